@@ -1,0 +1,5 @@
+using System.CommandLine;
+using PdSim.Cli;
+
+var root = new RootCommand("PdSim: health-economic microsimulation and the decision analysis around it.");
+return await CommandLine.RunAsync(root, args);

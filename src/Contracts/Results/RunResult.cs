@@ -1,0 +1,148 @@
+using System.Text.Json.Serialization;
+
+namespace PdSim;
+
+/// <summary>What happens in each scenario, and which is worth it.</summary>
+public sealed record RunResult : StudyResult
+{
+    [JsonConstructor]
+    internal RunResult()
+    {
+    }
+
+    internal RunResult(StudyResult header)
+        : base(header)
+    {
+    }
+
+    /// <summary>Each scenario's measures.</summary>
+    public IReadOnlyDictionary<string, ScenarioResult> Scenarios { get; init; } = new Dictionary<string, ScenarioResult>();
+
+    /// <summary>Each scenario but the reference, against the reference.</summary>
+    public IReadOnlyDictionary<string, Comparison> Comparison { get; init; } = new Dictionary<string, Comparison>();
+
+    /// <summary>The further pairs that were asked for, keyed <c>A:B</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Comparison>? Pairs { get; init; }
+
+    /// <summary>The scenarios by rising cost, then falling QALYs.</summary>
+    public IReadOnlyList<FrontierPoint> Frontier { get; init; } = [];
+}
+
+/// <summary>One scenario's measures. The short form, in sweeps and one-way analyses, has no series by cycle.</summary>
+public sealed record ScenarioResult
+{
+    /// <summary>Amounts, events, time and outcomes over the horizon.</summary>
+    public required IReadOnlyDictionary<string, double?> Totals { get; init; }
+
+    /// <summary>Head-counts before the first cycle.</summary>
+    public required IReadOnlyDictionary<string, double?> Baseline { get; init; }
+
+    /// <summary>Head-counts after the last cycle.</summary>
+    public required IReadOnlyDictionary<string, double?> Final { get; init; }
+
+    /// <summary>Every measure and outcome in each cycle, with <c>cycle</c> and <c>year</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<double?>>? ByCycle { get; init; }
+
+    /// <summary>Costs and QALYs without discounting.</summary>
+    public required Amounts Undiscounted { get; init; }
+
+    /// <summary>With replicates, the standard error of each total and final head-count.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double?>? StandardErrors { get; init; }
+
+    /// <summary>The same measures for each stratum, if strata were asked for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Stratum>? Strata { get; init; }
+}
+
+/// <summary>Costs and QALYs, or their differences, without discounting.</summary>
+public sealed record Amounts
+{
+    /// <summary>Over the horizon.</summary>
+    public required IReadOnlyDictionary<string, double?> Totals { get; init; }
+
+    /// <summary>In each cycle.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<double?>>? ByCycle { get; init; }
+}
+
+/// <summary>The measures of one part of the population.</summary>
+public sealed record Stratum
+{
+    /// <summary>What defines it: <c>sex</c>, <c>age</c> or <c>entry_age</c> (a band), or a trait (<c>yes</c> or <c>no</c>).</summary>
+    public required IReadOnlyDictionary<string, string> Keys { get; init; }
+
+    /// <summary>Amounts, events, time and outcomes over the horizon.</summary>
+    public required IReadOnlyDictionary<string, double?> Totals { get; init; }
+
+    /// <summary>Head-counts after the last cycle.</summary>
+    public required IReadOnlyDictionary<string, double?> Final { get; init; }
+
+    /// <summary>Every measure and outcome in each cycle.</summary>
+    public required IReadOnlyDictionary<string, IReadOnlyList<double?>> ByCycle { get; init; }
+}
+
+/// <summary>One scenario minus another.</summary>
+public sealed record Comparison
+{
+    /// <summary>The stratum, if this compares one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Keys { get; init; }
+
+    /// <summary>The difference in each total and final head-count.</summary>
+    public required IReadOnlyDictionary<string, double?> Differences { get; init; }
+
+    /// <summary>The first scenario's totals and final head-counts over the second's.</summary>
+    public required IReadOnlyDictionary<string, double?> Ratios { get; init; }
+
+    /// <summary>The model's outcomes that use differences.</summary>
+    public required IReadOnlyDictionary<string, double?> Outcomes { get; init; }
+
+    /// <summary>Differences, and those outcomes, in each cycle.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<double?>>? ByCycle { get; init; }
+
+    /// <summary>Differences in costs and QALYs without discounting, for budget impact.</summary>
+    public required Amounts Undiscounted { get; init; }
+
+    /// <summary>Cost per QALY; null unless the verdict is a trade-off.</summary>
+    public double? Icer { get; init; }
+
+    /// <summary>Where it lies on the plane; null for a stratum of current age, which people pass through.</summary>
+    public Verdict? Verdict { get; init; }
+
+    /// <summary>Incremental net monetary benefit at each threshold.</summary>
+    public required IReadOnlyDictionary<string, double?> NetBenefit { get; init; }
+
+    /// <summary>Incremental net health benefit, in QALYs, at each threshold.</summary>
+    public required IReadOnlyDictionary<string, double?> NetHealthBenefit { get; init; }
+
+    /// <summary>With replicates, the standard error of each difference.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double?>? StandardErrors { get; init; }
+
+    /// <summary>The same comparison within each stratum, if strata were asked for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Comparison>? Strata { get; init; }
+}
+
+/// <summary>A scenario in the fully incremental analysis.</summary>
+public sealed record FrontierPoint
+{
+    /// <summary>Its name.</summary>
+    public required string Scenario { get; init; }
+
+    /// <summary>Its cost.</summary>
+    public required double Cost { get; init; }
+
+    /// <summary>Its QALYs.</summary>
+    public required double Qaly { get; init; }
+
+    /// <summary>Whether it is on the frontier.</summary>
+    public required FrontierStatus Status { get; init; }
+
+    /// <summary>Its cost per QALY against the previous efficient scenario.</summary>
+    public double? Icer { get; init; }
+}
