@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+
+namespace PdSim.Tables;
+
+/// <summary>Tells notes below a table from its last rows. In doubt a row is data, so that a fault in it is reported.</summary>
+internal static partial class Footnotes
+{
+    /// <summary>The row after the last row of data.</summary>
+    public static int Start(Grid grid, int header)
+    {
+        var columns = grid.Filled(header).Count;
+        var start = grid.Rows;
+        while (start - 1 > header && CouldBeNote(grid.Filled(start - 1), columns))
+        {
+            start--;
+        }
+
+        // The notes begin with a line that is clearly one; whatever follows that line is a note too.
+        var labels = start == grid.Rows ? [] : Enumerable.Range(header + 1, start - header - 1).Select(row => grid.Filled(row)[0]).ToHashSet();
+        var wordyLabels = labels.Any(label => Words(label) > 1 && !AgeBand.TryParse(label, out _));
+        for (; start < grid.Rows; start++)
+        {
+            var text = grid.Filled(start)[0];
+            var apart = grid.Line(start) > grid.Line(start - 1) + 1;
+            var cutOff = labels.Any(label => label.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+            if (!cutOff && (Marker().IsMatch(text) || Words(text) >= (apart ? 2 : wordyLabels || columns == 1 ? 6 : 3)))
+            {
+                break;
+            }
+        }
+
+        return start;
+    }
+
+    private static bool CouldBeNote(List<string> cells, int columns)
+    {
+        var restIsProse = cells.Skip(1).All(cell => !IsValue(cell));
+        return Marker().IsMatch(cells[0]) ? cells.Count < columns || restIsProse || cells[0].Contains(':')
+            : !IsValue(cells[0]) && restIsProse && (cells.Count < columns || cells.Count == 1 || cells[^1].EndsWith('.'));
+    }
+
+    private static bool IsValue(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text || AgeBand.TryParse(cell, out _) || SexLabel.TryParse(cell, out _);
+
+    private static int Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
+
+    [GeneratedRegex(@"^(?:[*†‡©]|#\s|//|[\[(]\w{1,6}[\])]\s|[0-9]{1,2}[.)]\s+\p{L}|(?:data\s+)?(?:sources?|notes?|footnotes?|n\.?b\.?|key|abbreviations)\s*[0-9]*\s*(?::|$))", RegexOptions.IgnoreCase)]
+    private static partial Regex Marker();
+}
