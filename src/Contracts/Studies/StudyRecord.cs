@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace PdSim;
+
+/// <summary>The small, changing part of a stored study. Its request, pieces and result lie beside it, and never change.</summary>
+internal sealed record StudyRecord
+{
+    /// <summary>The version of this record, and of the layout of everything that is stored with it.</summary>
+    public const int CurrentFormat = 1;
+
+    public int Format { get; init; } = CurrentFormat;
+
+    public required StudyStatus Status { get; init; }
+
+    /// <summary>Only a build with this fingerprint may add to the study's pieces.</summary>
+    public required string Fingerprint { get; init; }
+
+    /// <summary>Names the pieces that belong together. A restart takes a new name.</summary>
+    public required string Run { get; init; }
+
+    /// <summary>Tells a repeated submission from a different one under the same id.</summary>
+    public string? RequestSha256 { get; init; }
+
+    /// <summary>How many times in a row it was started and then lost with its silo, with nothing finished.</summary>
+    public int BarrenStarts { get; init; }
+
+    public int ResultParts { get; init; }
+
+    /// <summary>How the command that made a local study would have shown its result.</summary>
+    public string? Delivery { get; init; }
+
+    public static StudyRecord Begin(string id, StudyRequest request, long evaluations, string fingerprint) => new()
+    {
+        Status = new StudyStatus
+        {
+            Id = id,
+            Analysis = request.Analysis,
+            Model = Path.GetFileNameWithoutExtension(request.Model.Entry),
+            Total = evaluations,
+            Created = DateTimeOffset.UtcNow,
+        },
+        Fingerprint = fingerprint,
+        Run = StudyId.New(),
+    };
+
+    /// <exception cref="InvalidDataException">The record is damaged, or a later release wrote it.</exception>
+    public static StudyRecord FromBytes(ReadOnlyMemory<byte> json)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            var format = document.RootElement.GetProperty("format").GetInt32();
+            return format == CurrentFormat
+                ? document.Deserialize(StudyJson.Default.StudyRecord)!
+                : throw new InvalidDataException($"it is stored in format {format}, and this release reads format {CurrentFormat}");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InvalidDataException("its record is damaged", error);
+        }
+    }
+
+    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, StudyJson.Default.StudyRecord);
+
+    public StudyRecord In(StudyState state, string? reason = null) => this with { Status = Status with { Status = state, Reason = reason, Problems = [] } };
+
+    /// <summary>The same request with nothing finished, for another build.</summary>
+    public StudyRecord Restarted(string fingerprint) =>
+        this with { Status = Status.WithProgress(0, Status.Total), Fingerprint = fingerprint, Run = StudyId.New(), ResultParts = 0 };
+}
+
+/// <summary>Generated, so that storing a study costs a short command no reflection.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    UseStringEnumConverter = true)]
+[JsonSerializable(typeof(StudyRecord))]
+internal sealed partial class StudyJson : JsonSerializerContext;

@@ -1,0 +1,54 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace PdSim.Grains;
+
+/// <summary>A member's own certificate, and the authority that must have signed every other member's.</summary>
+/// <remarks>Silos are found by addresses that change, so a peer is known by its signer, not by its name.</remarks>
+internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
+{
+    public X509Certificate2 Certificate => certificate;
+
+    /// <summary>Reads three PEM files; null if none is named.</summary>
+    public static MutualTls? Load(string? certificateFile, string? keyFile, string? authorityFile)
+    {
+        if (certificateFile is null && keyFile is null && authorityFile is null)
+        {
+            return null;
+        }
+
+        if (certificateFile is null || keyFile is null || authorityFile is null)
+        {
+            throw new InputException("mutual TLS needs three files: Tls:Certificate, Tls:Key and Tls:Authority");
+        }
+
+        try
+        {
+            var authorities = new X509Certificate2Collection();
+            authorities.ImportFromPemFile(authorityFile);
+            using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+
+            // Windows will not use a key that exists only in memory, as one read from PEM does.
+            var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null), authorities);
+            return tls.Trusts(tls.Certificate, null) ? tls : throw new InputException($"{certificateFile} has expired, or was not signed by {authorityFile}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new InputException($"cannot read the files for mutual TLS: {error.Message}");
+        }
+    }
+
+    public bool Trusts(X509Certificate2 peer, X509Chain? offered)
+    {
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        return chain.Build(peer);
+    }
+
+    /// <summary>Keeps the handshake itself from fetching an address that a peer's certificate names.</summary>
+    public static X509ChainPolicy OfflinePolicy() => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+}
