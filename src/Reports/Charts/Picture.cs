@@ -1,0 +1,95 @@
+using System.Text;
+using System.Xml.Linq;
+using PdSim.Documents;
+using SkiaSharp;
+
+namespace PdSim.Reports.Charts;
+
+/// <summary>A chart laid out: its marks, and apart from them its text, which an SVG keeps as text in any script.</summary>
+internal sealed record Sketch(int Width, int Height, Action<SKCanvas> DrawMarks, IReadOnlyList<Label> Labels)
+{
+    public static Sketch Of(Chart chart) => chart switch
+    {
+        XyChart xy => XySketch.Of(xy),
+        BarChart bars => BarSketch.Of(bars),
+        MapChart map => MapSketch.Of(map),
+        StateDiagram diagram => DiagramSketch.Of(diagram),
+        _ => throw new ArgumentOutOfRangeException(nameof(chart)),
+    };
+}
+
+internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
+{
+    // About 300 dots an inch at a journal's column and a half.
+    private const int PngScale = 3;
+
+    public static Picture Of(Chart chart)
+    {
+        var sketch = Sketch.Of(chart);
+        return new(sketch.Width, sketch.Height, ToSvg(sketch, chart.Caption), ToPng(sketch));
+    }
+
+    private static byte[] ToPng(Sketch sketch)
+    {
+        using var surface = SKSurface.Create(new SKImageInfo(sketch.Width * PngScale, sketch.Height * PngScale, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        surface.Canvas.Clear(SKColors.White);
+        surface.Canvas.Scale(PngScale);
+        sketch.DrawMarks(surface.Canvas);
+        foreach (var label in sketch.Labels)
+        {
+            Lettering.Draw(surface.Canvas, label);
+        }
+
+        using var pixels = surface.PeekPixels();
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 3))!;
+        return png.ToArray();
+    }
+
+    private static byte[] ToSvg(Sketch sketch, string caption)
+    {
+        using var stream = new MemoryStream();
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(sketch.Width, sketch.Height), stream))
+        {
+            sketch.DrawMarks(canvas);
+        }
+
+        stream.Position = 0;
+        var svg = XDocument.Load(stream).Root!;
+        var space = svg.Name.Namespace;
+        svg.SetAttributeValue("viewBox", $"0 0 {sketch.Width} {sketch.Height}");
+        svg.Descendants(space + "text").Remove();
+        RenumberClips(svg);
+        svg.AddFirst(new XElement(space + "title", PlainText.Of(caption)), new XElement(space + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"), new XAttribute("fill", "white")));
+        svg.Add(new XElement(
+            space + "g",
+            new XAttribute("font-family", "Arial, 'Liberation Sans', Helvetica, sans-serif"),
+            new XAttribute("font-size", Lettering.Size),
+            new XAttribute("fill", "#" + Palette.Ink.ToString()[3..]),
+            sketch.Labels.Select(label => new XElement(
+                space + "text",
+                new XAttribute("x", $"{label.X:0.#}"),
+                new XAttribute("y", $"{label.Y + Lettering.Drop:0.#}"),
+                new XAttribute("text-anchor", label.Align switch { SKTextAlign.Left => "start", SKTextAlign.Right => "end", _ => "middle" }),
+                label.Upright ? new XAttribute("transform", $"rotate(-90 {label.X:0.#} {label.Y:0.#})") : null,
+                label.Text))));
+        return Encoding.UTF8.GetBytes(svg.ToString(SaveOptions.DisableFormatting));
+    }
+
+    // Skia numbers clips across the whole process, which would make the same chart differ from run to run.
+    private static void RenumberClips(XElement svg)
+    {
+        var names = new Dictionary<string, string>();
+        foreach (var element in svg.Descendants())
+        {
+            if (element.Attribute("id") is { } id)
+            {
+                id.Value = names[$"url(#{id.Value})"] = $"clip-{names.Count}";
+            }
+
+            if (element.Attribute("clip-path") is { } use)
+            {
+                use.Value = $"url(#{names[use.Value]})";
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using PdSim.Documents;
+using PdSim.Reports.Pages;
+using PdSim.Reports.Writers;
+using Spectre.Console;
+
+namespace PdSim.Reports;
+
+/// <summary>Prints a result's main tables and its finding. Warnings are left to the caller, for standard error.</summary>
+internal static class TerminalReport
+{
+    private const int WidestProse = 100;
+
+    public static void Write(StudyResult result, TextWriter output, int width, bool colour) => Write(ResultPage.Of(result), output, width, colour);
+
+    public static void Write(Page page, TextWriter output, int width, bool colour)
+    {
+        width = Math.Max(width, 40);
+        var buffer = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(buffer),
+            Ansi = colour ? AnsiSupport.Yes : AnsiSupport.No,
+            ColorSystem = colour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            Interactive = InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Capabilities.Unicode = true;
+
+        void Prose(string text, Decoration decoration = Decoration.None)
+        {
+            console.Profile.Width = Math.Min(width, WidestProse);
+            console.Write(new Text(PlainText.Of(text).Trim(), new Style(decoration: decoration)));
+            console.WriteLine();
+        }
+
+        Prose(page.Title, Decoration.Bold);
+        foreach (var line in page.Method)
+        {
+            Prose(line);
+        }
+
+        foreach (var note in page.Notes)
+        {
+            console.WriteLine();
+            Prose(note, Decoration.Italic);
+        }
+
+        foreach (var listing in page.Results.Where(listing => listing.Rows.Count > 0))
+        {
+            console.WriteLine();
+            Prose(listing.Title, Decoration.Bold);
+            foreach (var (table, needed) in TerminalTable.Fit(listing, width))
+            {
+                console.Profile.Width = needed;
+                console.Write(table);
+            }
+
+            if (listing.Rows.Count > TerminalTable.MostRows)
+            {
+                Prose($"The first {TerminalTable.MostRows} of {listing.Rows.Count:N0} rows; --out and --json give them all.", Decoration.Dim);
+            }
+
+            if (listing.Note is not null)
+            {
+                Prose(listing.Note, Decoration.Dim);
+            }
+        }
+
+        console.WriteLine();
+        Prose(page.Finding, Decoration.Bold);
+        output.WriteLine(string.Join(output.NewLine, buffer.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd())));
+    }
+}

@@ -1,0 +1,117 @@
+using System.Net;
+using System.Text;
+using PdSim.Documents;
+using PdSim.Reports.Charts;
+
+namespace PdSim.Reports.Writers;
+
+/// <summary>Writes a page as one file with no script, which can load nothing from anywhere.</summary>
+internal sealed class HtmlPage
+{
+    private const int MostRows = 300;
+
+    private readonly StringBuilder html = new();
+    private int tables;
+    private int figures;
+
+    public static byte[] Write(Page page, IReadOnlyList<Section> sections, IReadOnlyDictionary<Chart, Picture> pictures, string? command)
+    {
+        var writer = new HtmlPage();
+        writer.Opening(page, [.. sections.Select(section => section.Heading), .. command is null ? [] : new[] { Repeat }]);
+        foreach (var (index, section) in sections.Index())
+        {
+            writer.Section(index + 1, section, pictures);
+        }
+
+        if (command is not null)
+        {
+            writer.Line($"<section id=\"part-{sections.Count + 1}\"><h2>{Repeat}</h2>");
+            writer.Line($"<p>The folder of this report holds a copy of every input. From inside it, run:</p><pre>{Text(command)}</pre></section>");
+        }
+
+        writer.Line("</main></body></html>");
+        return Encoding.UTF8.GetBytes(writer.html.ToString());
+    }
+
+    private static string Repeat => "Repeating this analysis";
+
+    private static string Text(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
+
+    private void Line(string markup) => html.Append(markup).Append('\n');
+
+    private void Opening(Page page, IReadOnlyList<string> headings)
+    {
+        using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
+        Line($"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <link rel="icon" href="data:,">
+            <title>{Text(page.Title)}</title>
+            <style>
+            {style.ReadToEnd()}</style></head><body><header>
+            <h1>{Text(page.Title)}</h1>
+            <p class="finding">{Text(page.Finding)}</p>
+            """);
+        Line(string.Concat(page.Notes.Select(note => $"<p>{Text(note)}</p>")));
+        if (page.Warnings.Count > 0)
+        {
+            Line($"<ul class=\"warnings\" aria-label=\"Warnings\">{string.Concat(page.Warnings.Select(warning => $"<li>{Text(warning)}</li>"))}</ul>");
+        }
+
+        Line(string.Concat(page.Method.Select(line => $"<p class=\"method\">{Text(line)}</p>")));
+        Line($"<nav>{string.Concat(headings.Select((heading, index) => $"<a href=\"#part-{index + 1}\">{Text(heading)}</a>"))}</nav></header><main>");
+    }
+
+    private void Section(int number, Section section, IReadOnlyDictionary<Chart, Picture> pictures)
+    {
+        Line($"<section id=\"part-{number}\"><h2>{Text(section.Heading)}</h2>");
+        var amongCharts = false;
+        foreach (var block in section.Blocks)
+        {
+            if (amongCharts != block is Chart)
+            {
+                amongCharts = !amongCharts;
+                Line(amongCharts ? "<div class=\"charts\">" : "</div>");
+            }
+
+            switch (block)
+            {
+                case Chart chart:
+                    Figure(chart, pictures[chart]);
+                    break;
+                case Listing listing:
+                    Table(listing);
+                    break;
+                case Paragraph paragraph:
+                    Line($"<p>{Text(paragraph.Text)}</p>");
+                    break;
+            }
+        }
+
+        Line(amongCharts ? "</div></section>" : "</section>");
+    }
+
+    private void Figure(Chart chart, Picture picture)
+    {
+        Line($"<figure><img width=\"{picture.Width}\" height=\"{picture.Height}\" alt=\"{Text(chart.Caption)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">");
+        Line($"<figcaption><b>Figure {++figures}.</b> {Text(chart.Caption)}</figcaption></figure>");
+    }
+
+    private void Table(Listing listing)
+    {
+        var numeric = listing.Headers.Select((_, column) => listing.IsNumeric(column)).ToList();
+        Line($"<figure class=\"listing\"><figcaption><b>Table {++tables}.</b> {Text(listing.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\"><table>");
+        Line($"<thead><tr>{string.Concat(listing.Headers.Select((header, column) => $"<th scope=\"col\"{(numeric[column] ? " class=\"number\"" : "")}>{Text(header)}</th>"))}</tr></thead><tbody>");
+        foreach (var row in listing.Rows.Take(MostRows))
+        {
+            var cells = row.IsHeading ? $"<th colspan=\"{numeric.Count}\">{Text(row.Cells[0].Text)}</th>"
+                : string.Concat(row.Cells.Select((cell, column) => $"<td class=\"{(numeric[column] ? "number" : cell.Text.Length > 30 ? "long" : "short")}\">{Text(cell.Text)}</td>"));
+            Line($"<tr>{cells}</tr>");
+        }
+
+        var more = listing.Rows.Count > MostRows ? $"The first {MostRows} of {listing.Rows.Count:N0} rows; the CSV files have them all. " : "";
+        Line($"</tbody></table></div>{(more + listing.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
+    }
+}

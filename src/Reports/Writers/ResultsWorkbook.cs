@@ -1,0 +1,114 @@
+using System.Text.RegularExpressions;
+using ClosedXML.Excel;
+using PdSim.Documents;
+
+namespace PdSim.Reports.Writers;
+
+/// <summary>Writes a page's tables as real, unrounded numbers, one sheet a table, after a sheet that lists them.</summary>
+internal static partial class ResultsWorkbook
+{
+    private const int MostCells = 100_000;
+    private const int MostColumns = 16_384;
+    private const int LongestText = 32_000;
+    private const int HeaderRow = 3;
+
+    public static byte[] Write(Page page, IEnumerable<Listing> listings, CancellationToken cancellation)
+    {
+        using var book = new XLWorkbook();
+        var about = book.AddWorksheet("About");
+        about.Column(1).Width = 110;
+        about.Column(1).Style.Alignment.WrapText = true;
+        var line = 0;
+        foreach (var text in (string[])[page.Title, .. page.Method, "", page.Finding, .. page.Notes, .. page.Warnings.Select(warning => "Warning: " + warning), ""])
+        {
+            SetText(about.Cell(++line, 1), text);
+        }
+
+        about.Cell(1, 1).Style.Font.Bold = true;
+        foreach (var listing in listings)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var fits = listing.Headers.Count <= MostColumns && (long)listing.Rows.Count * listing.Headers.Count <= MostCells;
+            var name = SheetName(book, listing.Name);
+            SetText(about.Cell(++line, 1), fits ? $"{name}: {listing.Title}" : $"{listing.Title}: too large for this workbook; see the CSV files");
+            if (fits)
+            {
+                Fill(book.AddWorksheet(name), listing);
+            }
+        }
+
+        using var bytes = new MemoryStream();
+        book.SaveAs(bytes);
+        return bytes.ToArray();
+    }
+
+    private static void Fill(IXLWorksheet sheet, Listing listing)
+    {
+        SetText(sheet.Cell(1, 1), listing.Title).Style.Font.Bold = true;
+        SetText(sheet.Cell(2, 1), listing.Note ?? "");
+        for (var column = 0; column < listing.Headers.Count; column++)
+        {
+            var header = SetText(sheet.Cell(HeaderRow, column + 1), listing.Headers[column]).Style;
+            header.Font.Bold = true;
+            header.Border.BottomBorder = XLBorderStyleValues.Thin;
+            header.Alignment.WrapText = true;
+            header.Alignment.Horizontal = listing.IsNumeric(column) ? XLAlignmentHorizontalValues.Right : XLAlignmentHorizontalValues.Left;
+            var longest = listing.Rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column].Text.Length).DefaultIfEmpty().Max();
+            sheet.Column(column + 1).Width = listing.IsNumeric(column) ? 22 : Math.Clamp(longest + 2, 14, 80);
+        }
+
+        foreach (var (index, row) in listing.Rows.Index())
+        {
+            foreach (var (column, cell) in row.Cells.Index())
+            {
+                var target = sheet.Cell(HeaderRow + 1 + index, column + 1);
+                if (cell is { Value: { } value, Unit: { } unit })
+                {
+                    target.Value = value;
+                    target.Style.NumberFormat.Format = Format(unit, Math.Abs(value));
+                }
+                else if (cell.Unit is null)
+                {
+                    SetText(target, cell.Text).Style.Font.Bold = row.IsHeading;
+                }
+            }
+        }
+
+        sheet.SheetView.Freeze(HeaderRow, listing.KeyColumns);
+    }
+
+    private static string Format(Unit unit, double size)
+    {
+        var decimals = double.IsInteger(size) ? 0 : Unit.Decimals(size, 4);
+        return unit.Kind switch
+        {
+            UnitKind.Percent => "0.0%",
+            UnitKind.Exact or UnitKind.Plain or UnitKind.Probability => "General",
+            _ when decimals > 8 => "0.00E+00",
+            _ => string.Concat(PlainText.Of(unit.Symbol).Select(letter => "\\" + letter)) + "#,##0" + (decimals > 0 ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals) : ""),
+        };
+    }
+
+    // A value set as text is never a formula. The library takes a first apostrophe as Excel's text prefix, so one is doubled.
+    private static IXLCell SetText(IXLCell cell, string text)
+    {
+        var plain = PlainText.Of(text.Length > LongestText ? text[..LongestText] + "..." : text);
+        return plain.Length == 0 ? cell : cell.SetValue(plain.StartsWith('\'') ? "'" + plain : plain);
+    }
+
+    private static string SheetName(XLWorkbook book, string wanted)
+    {
+        var safe = NotForSheetNames().Replace(wanted, " ").Trim();
+        var stem = safe[..Math.Min(safe.Length, 27)].Trim();
+        var name = stem;
+        for (var copy = 2; book.Worksheets.Contains(name); copy++)
+        {
+            name = $"{stem} {copy}";
+        }
+
+        return name;
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{N}_.-]+")]
+    private static partial Regex NotForSheetNames();
+}

@@ -1,0 +1,74 @@
+using PdSim.Documents;
+using Spectre.Console;
+
+namespace PdSim.Reports.Writers;
+
+/// <summary>Fits a listing to a terminal. Headers and text wrap; a number never does, so columns that do not fit go into a further table.</summary>
+internal static class TerminalTable
+{
+    public const int MostRows = 60;
+
+    private const int Gap = 2;
+    private const int WidestWord = 30;
+
+    /// <summary>Each table, with the width that it takes.</summary>
+    public static IEnumerable<(Table Table, int Width)> Fit(Listing listing, int width)
+    {
+        var rows = listing.Rows.Take(MostRows).ToList();
+        var sizes = listing.Headers.Select((header, column) => Measure(header, [.. rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column])], column < listing.KeyColumns)).ToList();
+        var keys = Enumerable.Range(0, listing.KeyColumns).ToList();
+        int Needed(IEnumerable<int> columns) => columns.Sum(column => sizes[column].Least + Gap) - Gap;
+
+        for (var next = keys.Count; next < sizes.Count;)
+        {
+            List<int> columns = [.. keys, next++];
+            while (next < sizes.Count && Needed(columns.Append(next)) <= width)
+            {
+                columns.Add(next++);
+            }
+
+            var spare = Math.Max(0, width - Needed(columns));
+            var widths = columns.ToDictionary(column => column, column => sizes[column].Least);
+            foreach (var column in columns.OrderBy(column => listing.IsNumeric(column)))
+            {
+                var wanted = sizes[column].Most - widths[column];
+                var extra = wanted <= spare || !listing.IsNumeric(column) ? Math.Min(wanted, spare) : 0;
+                (widths[column], spare) = (widths[column] + extra, spare - extra);
+            }
+
+            yield return (Build(listing, rows, columns, widths), widths.Values.Sum() + (Gap * (columns.Count - 1)));
+        }
+    }
+
+    private static (int Least, int Most) Measure(string header, List<Cell> cells, bool isKey)
+    {
+        static int Width(string text) => PlainText.Of(text).GetCellWidth();
+        static int Word(string text) => Math.Min(WidestWord, PlainText.Of(text).Split(' ').Max(Width));
+
+        var least = cells.Select(cell => cell.Unit is not null ? Width(cell.Text) : Math.Max(Word(cell.Text), Math.Min(Width(cell.Text), isKey ? 24 : 16))).Append(Word(header)).Max();
+        return (Math.Max(2, least), Math.Max(2, cells.Select(cell => Width(cell.Text)).Append(Width(header)).Max()));
+    }
+
+    private static Table Build(Listing listing, List<Row> rows, List<int> columns, Dictionary<int, int> widths)
+    {
+        var table = new Table().Border(TableBorder.None);
+        foreach (var column in columns)
+        {
+            table.AddColumn(new TableColumn(new Text(PlainText.Of(listing.Headers[column])))
+            {
+                Width = widths[column],
+                Padding = new Padding(0, 0, column == columns[^1] ? 0 : Gap, 0),
+                Alignment = listing.IsNumeric(column) ? Justify.Right : Justify.Left,
+            });
+        }
+
+        table.AddRow(columns.Select(column => new Text(new string('─', widths[column]), new Style(decoration: Decoration.Dim))));
+        foreach (var row in rows)
+        {
+            var style = new Style(decoration: row.IsHeading ? Decoration.Bold : Decoration.None);
+            table.AddRow(columns.Select(column => new Text(column < row.Cells.Count ? PlainText.Of(row.Cells[column].Text) : "", style)));
+        }
+
+        return table;
+    }
+}
