@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.Runtime.InteropServices;
+using System.Text;
 
 namespace PdSim.Cli;
 
@@ -13,17 +16,27 @@ internal static class ExitCode
 /// <summary>Runs a command, and turns whatever stops it into a message and an exit code.</summary>
 internal static class CommandLine
 {
+    /// <summary>How long an interrupted command may tidy up before the process ends without it.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (OperatingSystem.IsWindows())
         {
-            return Fail(parsed.Errors[0].Message, ExitCode.BadInput);
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        }
+
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not HelpWithExample && Usage.FaultIn(parsed) is { } fault)
+        {
+            return Fail(fault, ExitCode.BadInput);
         }
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            return await (parsed.CommandResult.Command is Verb { HandlesSignals: true } ? InvokeAsync(parsed, CancellationToken.None) : InvokeInterruptiblyAsync(parsed));
         }
         catch (InputException error)
         {
@@ -33,15 +46,39 @@ internal static class CommandLine
         {
             return Fail("interrupted", ExitCode.Interrupted);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is StudyException or IOException or UnauthorizedAccessException or InvalidDataException)
         {
             return Fail(error.Message, ExitCode.Failed);
         }
     }
 
+    private static Task<int> InvokeAsync(ParseResult parsed, CancellationToken cancellation) =>
+        parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancellation);
+
+    private static async Task<int> InvokeInterruptiblyAsync(ParseResult parsed)
+    {
+        var (interruption, deadline) = (new CancellationTokenSource(), new CancellationTokenSource());
+        using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+
+        // On a thread of its own, so that a command that never looks at its token can still be left behind.
+        return await Task.Factory.StartNew(() => InvokeAsync(parsed, interruption.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .Unwrap().WaitAsync(deadline.Token);
+
+        void Interrupt(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            if (!interruption.IsCancellationRequested)
+            {
+                deadline.CancelAfter(Grace);
+                _ = interruption.CancelAsync();
+            }
+        }
+    }
+
     private static int Fail(string message, int exitCode)
     {
-        Console.Error.WriteLine(message);
+        Terminal.Tell(message);
         return exitCode;
     }
 }

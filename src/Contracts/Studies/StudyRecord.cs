@@ -76,4 +76,5 @@ internal sealed record StudyRecord
     RespectNullableAnnotations = true,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(StudyRecord))]
+[JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StudyJson : JsonSerializerContext;

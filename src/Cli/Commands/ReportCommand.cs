@@ -1,0 +1,29 @@
+using System.CommandLine;
+using PdSim.Documents;
+using PdSim.Reports;
+using PdSim.Reports.Pages;
+
+namespace PdSim.Cli;
+
+internal sealed class ReportCommand : Verb
+{
+    private readonly Argument<string> folder = new("DIR") { Description = "A folder that --out wrote." };
+
+    public ReportCommand()
+        : base("report", "Draw the report, charts and tables again from a saved result.", "pdsim report results")
+    {
+        Add(folder);
+        SetAction((parsed, cancellation) =>
+        {
+            var directory = parsed.GetRequiredValue(folder);
+            Page? page = null;
+            OutputFolder.Redraw(directory, json => page = Read(json), cancellation);
+            Terminal.Warn(page!.Warnings);
+            Terminal.Show(page);
+            Terminal.Tell($"The report is in {Path.Combine(directory, "report.html")}");
+            return Task.CompletedTask;
+        });
+    }
+
+    private static Page Read(byte[] resultJson) => ResultPage.Of(PdSimJson.ReadResult(resultJson));
+}

@@ -1,0 +1,36 @@
+using PdSim.Documents;
+using PdSim.Reports;
+
+namespace PdSim.Cli;
+
+/// <summary>Results go to standard output, and everything else to standard error.</summary>
+internal static class Terminal
+{
+    private const int WidthOfAFile = 160;
+
+    public static int Width => !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth
+        : int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0 ? columns
+        : WidthOfAFile;
+
+    public static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
+
+    public static void Show(Page page) =>
+        TerminalReport.Write(page, Console.Out, Width, colour: !Console.IsOutputRedirected && !IsDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")));
+
+    /// <summary>Prints the bytes as they are, whatever the console's encoding.</summary>
+    public static void Print(ReadOnlySpan<byte> bytes)
+    {
+        using var output = Console.OpenStandardOutput();
+        output.Write(bytes);
+    }
+
+    public static void Tell(string message) => Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(PlainText.Of)));
+
+    public static void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Tell($"warning: {warning}");
+        }
+    }
+}

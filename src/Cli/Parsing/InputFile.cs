@@ -1,0 +1,24 @@
+namespace PdSim.Cli;
+
+/// <summary>Reads a table that a command line names, so that it can travel with a request and be copied beside the result.</summary>
+internal static class InputFile
+{
+    /// <param name="path">A file, with <c>#Sheet</c> to choose a workbook's sheet.</param>
+    public static DataFile Read(string path)
+    {
+        var (file, sheet) = File.Exists(path) ? (path, "") : SplitSheet(path);
+        try
+        {
+            return new DataFile(Path.GetFileName(file) + sheet, File.ReadAllBytes(file));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(file) ? "this is a folder, not a file" : File.Exists(file) ? "this file cannot be read" : "there is no such file";
+            throw new InputException(new Problem(cause) { File = file });
+        }
+    }
+
+    /// <summary>The file's own name, and <c>#Sheet</c> or nothing.</summary>
+    public static (string File, string Sheet) SplitSheet(string name) =>
+        name.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is var at and >= 0 ? (name[..(at + 5)], name[(at + 5)..]) : (name, "");
+}

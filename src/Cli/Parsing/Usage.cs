@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace PdSim.Cli;
+
+/// <summary>Says in one line what is wrong with a command line.</summary>
+internal static class Usage
+{
+    public static string? FaultIn(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+
+        // The parser takes a misspelt option for an argument, and then blames the word after it.
+        var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
+        if (loose.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))?.Split('=')[0] is { } option)
+        {
+            if (command.Options.Any(known => known.Name == option))
+            {
+                return $"the option before {option} needs a value";
+            }
+
+            var nearest = Spelling.Nearest(option, command.Options.Select(known => known.Name));
+            return $"{NameOf(command)} has no option {option}; {(nearest is null ? $"{NameOf(command)} --help lists them" : $"did you mean {nearest}?")}";
+        }
+
+        if (parsed.Errors.Count == 0)
+        {
+            return null;
+        }
+
+        var commands = command.Subcommands.Select(known => known.Name).ToList();
+        return (commands, parsed.UnmatchedTokens) switch
+        {
+            ([_, ..], [var word, ..]) => $"{NameOf(command)} has no command \"{word}\"{Spelling.Hint(word, commands)}",
+            ([_, ..], []) => $"{NameOf(command)} needs a command: {string.Join(", ", commands)}",
+            (_, [var word, ..]) => $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, and may be repeated if it takes several",
+            _ => parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
+                ? $"{NameOf(command)} needs {missing.Argument.Name}; {NameOf(command)} --help has an example"
+                : parsed.Errors[0].Message,
+        };
+    }
+
+    private static string NameOf(Command command) => command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{NameOf(parent)} {command.Name}" : "pdsim";
+}

@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+
+namespace PdSim.Tests;
+
+/// <summary>How a command ended.</summary>
+internal sealed record Finished(int ExitCode, string Output, string Error)
+{
+    /// <summary>Standard output, from a command that must have succeeded.</summary>
+    public string Success => ExitCode == 0 ? Output : throw new InvalidOperationException($"pdsim ended with {ExitCode}: {Error}");
+
+    public JsonElement Json => JsonElement.Parse(Success);
+}
+
+/// <summary>The built pdsim, run as a user runs it.</summary>
+internal sealed class PdSimProcess : IDisposable
+{
+    private static readonly TimeSpan Longest = TimeSpan.FromMinutes(3);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly Task errorRead;
+    private readonly StringBuilder error = new();
+
+    public PdSimProcess(string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(Path.Combine(AppContext.BaseDirectory, "pdsim.dll")))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+
+        // No test may reach the cluster or the collector of whoever runs it.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PDSIM_", StringComparison.OrdinalIgnoreCase) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        process = Process.Start(start)!;
+        output = Task.Factory.StartNew(process.StandardOutput.ReadToEnd, TaskCreationOptions.LongRunning);
+        errorRead = Task.Factory.StartNew(ReadErrors, TaskCreationOptions.LongRunning);
+    }
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>What it has written to standard error so far.</summary>
+    public string Error
+    {
+        get
+        {
+            lock (error)
+            {
+                return error.ToString();
+            }
+        }
+    }
+
+    public async Task<Finished> FinishAsync()
+    {
+        await Task.WhenAll(process.WaitForExitAsync(), output, errorRead).WaitAsync(Longest);
+        return new Finished(process.ExitCode, await output, Error);
+    }
+
+    /// <summary>Ctrl-C. Not on Windows.</summary>
+    public void Interrupt() => Assert.Equal(0, Signal(process.Id, 2));
+
+    /// <summary>SIGTERM. Not on Windows.</summary>
+    public void Terminate() => Assert.Equal(0, Signal(process.Id, 15));
+
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Signal(int process, int signal);
+
+    private void ReadErrors()
+    {
+        while (process.StandardError.ReadLine() is { } line)
+        {
+            lock (error)
+            {
+                error.Append(line).Append('\n');
+            }
+        }
+    }
+}
