@@ -2,6 +2,8 @@ using System.CommandLine;
 using PdSim.Documents;
 using PdSim.Reports;
 using PdSim.Reports.Pages;
+using PdSim.Statistics;
+using PdSim.Statistics.Pages;
 
 namespace PdSim.Cli;
 
@@ -25,5 +27,6 @@ internal sealed class ReportCommand : Verb
         });
     }
 
-    private static Page Read(byte[] resultJson) => ResultPage.Of(PdSimJson.ReadResult(resultJson));
+    private static Page Read(byte[] resultJson) =>
+        StatisticsJson.Read(resultJson) is { } estimates ? StatisticsPage.Of(estimates) : ResultPage.Of(PdSimJson.ReadResult(resultJson));
 }

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using PdSim.Statistics;
+using PdSim.Statistics.Pages;
+using PdSim.Statistics.Parameters;
+
+namespace PdSim.Cli.Statistics;
+
+/// <summary>What the epi and dx commands share: a data file, a level, and the ways to give a result.</summary>
+internal abstract class StatisticsCommand : Verb
+{
+    private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV or xlsx table; book.xlsx#Sheet chooses a sheet." };
+    private readonly Option<double?> level = NumberOption.Real("--level", "The level of all intervals. Default: 0.95.", "P");
+    private readonly Option<string> asParameters = Text("--as-parameters", "Write the estimates to this .yaml file, for a model to extend.", "FILE");
+    private readonly Option<string> prefix = Text("--prefix", "Put this before each name that --as-parameters writes.", "TEXT");
+    private readonly Dictionary<string, DataFile> inputs = [];
+    private readonly string[] words;
+
+    /// <param name="analysis">Such as <c>epi rates</c>.</param>
+    /// <param name="description">For its help.</param>
+    /// <param name="example">What follows its name in an example.</param>
+    protected StatisticsCommand(string analysis, string description, string example)
+        : base(analysis.Split(' ')[1], description, $"pdsim {analysis} {example}") => words = analysis.Split(' ');
+
+    public static Option<string> Text(string name, string description, string helpName) => new(name) { Description = description, HelpName = helpName };
+
+    public static Option<string> Column(string name, string description, bool required = true) => new(name) { Description = description, HelpName = "COL", Required = required };
+
+    /// <summary>Values parted by commas. Repeating the option adds to them.</summary>
+    public static Option<string[]> List(string name, string description, bool required = false, string helpName = "A,B")
+    {
+        string[] Split(ArgumentResult given)
+        {
+            string[] values = [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))];
+            if (values.Contains(""))
+            {
+                given.AddError($"{name} has an empty item; write a list as {helpName}, with no spaces");
+            }
+
+            return values;
+        }
+
+        return new(name) { Description = description, HelpName = helpName, Required = required, Arity = ArgumentArity.OneOrMore, CustomParser = Split };
+    }
+
+    protected abstract StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation);
+
+    /// <summary>Sets the command up with its own options, which its help lists before the shared ones.</summary>
+    protected void Takes(params IReadOnlyList<Option> own)
+    {
+        Add(file);
+        foreach (var option in own.Concat([level, asParameters, prefix]))
+        {
+            Add(option);
+        }
+
+        var delivery = new DeliveryOptions(this);
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation));
+    }
+
+    /// <summary>Reads a further file that this option names, which the manifest will then copy.</summary>
+    protected DataFile ReadInput(Option<string> option, string path) => inputs[option.Name] = InputFile.Read(path);
+
+    private void Run(ParseResult parsed, Delivery delivery, IReadOnlyList<Option> recorded, CancellationToken cancellation)
+    {
+        var (target, names) = (parsed.GetValue(asParameters), parsed.GetValue(prefix));
+        if (target is not null)
+        {
+            ParameterFile.CheckPrefix(names ?? "");
+            ParameterTarget.Check(target);
+        }
+        else if (names is not null)
+        {
+            throw new InputException("--prefix needs --as-parameters");
+        }
+
+        var data = InputFile.Read(parsed.GetRequiredValue(file));
+        var result = Analyse(parsed, data, parsed.GetValue(level) ?? 0.95, cancellation);
+        var json = StatisticsJson.Write(result);
+        cancellation.ThrowIfCancellationRequested();
+        if (target is not null)
+        {
+            var parameters = ParameterFile.Of(result, names ?? "");
+            ParameterTarget.Write(target, parameters.Text);
+            Terminal.Warn(parameters.Warnings);
+        }
+
+        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), json, () => Describe(parsed, data, recorded), cancellation);
+        if (target is not null)
+        {
+            Terminal.Tell($"The parameters are in {target}");
+        }
+    }
+
+    private Manifest Describe(ParseResult parsed, DataFile data, IReadOnlyList<Option> recorded)
+    {
+        var manifest = new Manifest(words);
+        manifest.Add(manifest.Copy(data));
+        foreach (var option in recorded)
+        {
+            if (inputs.TryGetValue(option.Name, out var input))
+            {
+                manifest.Option(option.Name, manifest.Copy(input));
+            }
+            else if (parsed.GetResult(option) is { Implicit: false } given)
+            {
+                manifest.Add(given.Tokens.Count == 0 ? [option.Name] : given.Tokens.SelectMany(token => new[] { option.Name, token.Value }));
+            }
+        }
+
+        return manifest;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Security.Cryptography;
+using PdSim.Documents;
+
+namespace PdSim.Statistics.Input;
+
+/// <summary>A column of labels: its distinct values in the order of the file, and each row's place among them.</summary>
+internal sealed record Factor(IReadOnlyList<string> Levels, int[] Codes);
+
+/// <summary>The rows that an analysis uses, a column at a time, and what its reader should be told about them.</summary>
+/// <remarks>A row that counts 0 people is checked like any other, then left out, so that counts and one row a person agree.</remarks>
+internal sealed class Dataset
+{
+    private readonly InputTable table;
+    private readonly int[] complete;
+    private readonly int[] used;
+    private readonly double? peopleDropped;
+
+    public Dataset(InputTable table, IEnumerable<string?> columns, string? count = null)
+    {
+        this.table = table;
+        int[] inUse = [.. columns.Append(count).OfType<string>().Select(table.Column).Distinct()];
+        var rows = Enumerable.Range(0, table.Rows).ToLookup(row => IsComplete(row, inUse));
+        complete = [.. rows[true]];
+        if (complete.Length == 0)
+        {
+            throw table.Fault("no rows are left: each has an empty or NA cell in a column in use");
+        }
+
+        if (count is null)
+        {
+            used = complete;
+            Weights = [.. Enumerable.Repeat(1.0, used.Length)];
+        }
+        else
+        {
+            var column = table.Column(count);
+            used = [.. complete.Where(row => table.Count(row, column) > 0)];
+            Weights = used.Length > 0 ? [.. used.Select(row => table.Count(row, column))] : throw table.Fault($"no rows have any people: column \"{count}\" is 0 throughout");
+            peopleDropped = rows[false].Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
+        }
+
+        Notes.AddRange(table.Skipped.Select(skipped => $"In the data, {skipped}."));
+        if (rows[false].Any())
+        {
+            var people = peopleDropped is { } dropped ? $" ({PlainText.Count(dropped, "person", "people")})" : "";
+            Notes.Add($"Dropped {PlainText.Count(table.Rows - complete.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(rows[false].First())}.");
+        }
+    }
+
+    public int Rows => used.Length;
+
+    /// <summary>How many people each row stands for.</summary>
+    public double[] Weights { get; }
+
+    public List<string> Notes { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public DataSummary Summary => new(
+        Path.GetFileName(table.File.Name), Convert.ToHexStringLower(SHA256.HashData(table.File.Content)), complete.Length, table.Rows - complete.Length, peopleDropped);
+
+    public static Dataset Read(DataFile file, IReadOnlyList<string?> columns, string? count = null) =>
+        new(InputTable.Read(file, columns.Append(count).OfType<string>()), columns, count);
+
+    public int LineOf(int row) => table.LineOf(used[row]);
+
+    public double[] Numbers(string header) => Cells(header, table.Number);
+
+    public double[] Amounts(string header) => Cells(header, table.Amount);
+
+    public double[] Counts(string header) => Cells(header, table.Count);
+
+    /// <summary>Counts, where one person's may be written as yes or no.</summary>
+    public double[] Events(string header) => Cells(header, (row, column) => table.Answer(row, column) is { } yes ? (yes ? 1 : 0) : table.Count(row, column));
+
+    /// <summary>Each row's number, or NaN where it holds text.</summary>
+    public double[] NumbersOrNaN(string header) => Cells(header, (row, column) => table.TryNumber(row, column, out var value) ? value : double.NaN);
+
+    /// <param name="header">The column.</param>
+    /// <param name="advice">What to do about a column that is not binary.</param>
+    public bool[] Binary(string header, string advice) => Cells(header, (row, column) => table.Answer(row, column)
+        ?? (table.TryNumber(row, column, out var value) && value is 0 or 1 ? value == 1 : throw table.CellFault(row, column, $"is not 1/0, yes/no or true/false; {advice}")));
+
+    public Factor Labels(string header)
+    {
+        var places = new Dictionary<string, int>();
+        var lookup = places.GetAlternateLookup<ReadOnlySpan<char>>();
+        var codes = Cells(header, (row, column) => lookup.TryGetValue(table.Text(row, column), out var place) ? place : lookup[table.Text(row, column)] = places.Count);
+        var (labels, present) = (places.Keys.ToArray(), codes.Distinct().Order().ToArray());
+        return new([.. present.Select(code => labels[code])], [.. codes.Select(code => Array.BinarySearch(present, code))]);
+    }
+
+    /// <summary>Labels that will part the rows, with a warning if two of them look like one.</summary>
+    public Factor Categories(string header)
+    {
+        var factor = Labels(header);
+        if (factor.Levels.GroupBy(level => level, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+        {
+            Warnings.Add($"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", which are taken as different values.");
+        }
+
+        return factor;
+    }
+
+    /// <summary>Every value of a column, in the rows that were left out too.</summary>
+    public HashSet<string> ValuesInFile(string header)
+    {
+        var column = table.Column(header);
+        return [.. Enumerable.Range(0, table.Rows).Where(row => !table.IsMissing(row, column)).Select(row => table.Text(row, column).ToString())];
+    }
+
+    public InputException Fault(string message) => table.Fault(message);
+
+    public InputException CellFault(int row, string header, string complaint) => table.CellFault(used[row], table.Column(header), complaint);
+
+    private bool IsComplete(int row, int[] columns)
+    {
+        foreach (var column in columns)
+        {
+            if (table.IsMissing(row, column))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private T[] Cells<T>(string header, Func<int, int, T> read)
+    {
+        var column = table.Column(header);
+        var values = new T[used.Length];
+        var next = 0;
+        foreach (var row in complete)
+        {
+            var value = read(row, column);
+            if (next < used.Length && used[next] == row)
+            {
+                values[next++] = value;
+            }
+        }
+
+        return values;
+    }
+}

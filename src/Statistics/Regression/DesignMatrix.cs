@@ -1,0 +1,104 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace PdSim.Statistics.Regression;
+
+/// <summary>A term's columns. At most one of them is not 0 in any row, so a row is held as that column's place and its value.</summary>
+/// <param name="Name">The term as typed.</param>
+/// <param name="Coefficients">Its columns' names.</param>
+/// <param name="Places">For each row, the place among them.</param>
+/// <param name="Values">For each row, the value there, less the centre.</param>
+/// <param name="Centre">What was taken from a numeric term, so that one such as a calendar year does not resemble the intercept.</param>
+internal sealed record Term(string Name, IReadOnlyList<string> Coefficients, int[] Places, double[] Values, double Centre);
+
+/// <summary>The matrix X, with the intercept as its first term. Its products cost the same however many levels a factor has.</summary>
+internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
+{
+    private readonly int[] starts = [.. terms.Select((_, index) => terms.Take(index).Sum(term => term.Coefficients.Count))];
+
+    public IReadOnlyList<Term> Terms => terms;
+
+    public IReadOnlyList<string> Names { get; } = [.. terms.SelectMany(term => term.Coefficients)];
+
+    public int Rows => terms[0].Values.Length;
+
+    public int Columns => Names.Count;
+
+    public Term TermOf(int column) => terms[Array.FindLastIndex(starts, start => start <= column)];
+
+    /// <summary>The intercept, and those of the other terms that pass.</summary>
+    public DesignMatrix Keeping(Func<Term, bool> passes) => new([terms[0], .. terms.Skip(1).Where(passes)]);
+
+    /// <summary>Xb.</summary>
+    public double[] Times(double[] coefficients)
+    {
+        var product = new double[Rows];
+        foreach (var (term, start) in terms.Zip(starts))
+        {
+            var (places, values) = (term.Places, term.Values);
+            for (var row = 0; row < product.Length; row++)
+            {
+                product[row] += values[row] * coefficients[start + places[row]];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>X'v.</summary>
+    public double[] TransposeTimes(double[] vector)
+    {
+        var product = new double[Columns];
+        foreach (var (term, start) in terms.Zip(starts))
+        {
+            var (places, values) = (term.Places, term.Values);
+            for (var row = 0; row < vector.Length; row++)
+            {
+                product[start + places[row]] += values[row] * vector[row];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>The lower triangle of X'WX.</summary>
+    public double[,] Information(double[] weights)
+    {
+        var product = new double[Columns, Columns];
+        for (var a = 0; a < terms.Count; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                var (first, second, down, across) = (terms[a], terms[b], starts[a], starts[b]);
+                for (var row = 0; row < weights.Length; row++)
+                {
+                    product[down + first.Places[row], across + second.Places[row]] += weights[row] * first.Values[row] * second.Values[row];
+                }
+            }
+        }
+
+        return product;
+    }
+
+    public double[] Row(int row)
+    {
+        var values = new double[Columns];
+        foreach (var (term, start) in terms.Zip(starts))
+        {
+            values[start + term.Places[row]] = term.Values[row];
+        }
+
+        return values;
+    }
+
+    /// <summary>Turns coefficients of the centred columns into those of the columns as given. Only the intercept changes.</summary>
+    public Matrix<double> Uncentring()
+    {
+        var change = Matrix<double>.Build.DenseIdentity(Columns);
+        foreach (var (term, start) in terms.Zip(starts).Skip(1))
+        {
+            change[0, start] = -term.Centre;
+        }
+
+        return change;
+    }
+}
