@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using PdSim.Statistics.Input;
 
 namespace PdSim.Statistics.Diagnosis;
@@ -31,6 +32,13 @@ internal sealed record Truth(string Column, IReadOnlyList<string> Positive)
 
         var (levels, codes) = data.Labels(Column);
         var meansDisease = levels.Select(level => Positive.Any(value => Label.Matches(value, level))).ToList();
+        var well = levels.Where((_, code) => !meansDisease[code]).Select(level => $"\"{level}\"").ToList();
+        if (well.Count > 1)
+        {
+            // Shown so that a value such as "unknown" does not pass for health unseen.
+            data.Notes.Add($"In column \"{Column}\", {PlainText.List(well)} are taken to mean no disease.");
+        }
+
         return [.. codes.Select(code => meansDisease[code])];
     }
 }

@@ -39,6 +39,7 @@ internal sealed class Dataset
             peopleDropped = rows[false].Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
         }
 
+        Warnings.AddRange(TotalRows.Warnings(table, used));
         Notes.AddRange(table.Skipped.Select(skipped => $"In the data, {skipped}."));
         if (rows[false].Any())
         {

@@ -16,6 +16,8 @@ internal sealed class InputTable
 
     public int Rows => table.RowCount;
 
+    public IReadOnlyList<string> Headers => table.Headers;
+
     public IReadOnlyList<string> Skipped => table.Skipped;
 
     public static InputTable Read(DataFile file, IEnumerable<string> expectedHeaders)

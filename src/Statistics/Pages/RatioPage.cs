@@ -59,7 +59,7 @@ internal static class RatioPage
         var page = crude with
         {
             Method = [.. crude.Method, $"Bayesian regression of the log ratio, with flat priors and the {result.Likelihood.ToString()!.ToLowerInvariant()} likelihood.", .. RegressionPages.Method(fit)],
-            Finding = RegressionPages.Clearest(fit, Effect) + crude.Finding,
+            Finding = RegressionPages.Finding(fit, Effect) + crude.Finding,
             Results =
             [
                 .. crude.Results,

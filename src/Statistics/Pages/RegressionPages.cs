@@ -54,8 +54,8 @@ internal static class RegressionPages
         ["term", "estimate", "se", "z", "p", "low", "high", "exp", "exp_low", "exp_high"],
         fit.Coefficients.Select(object?[] (pair) => [pair.Key, pair.Value.Estimate, pair.Value.Se, pair.Value.Z, pair.Value.P, pair.Value.Low, pair.Value.High, .. Values(pair.Value.Exp)]));
 
-    public static string Clearest(RegressionFit fit, string ratio) => Effects(fit).OrderByDescending(pair => Math.Abs(pair.Value.Z))
-        .Select(pair => $"The clearest effect is that of {pair.Key}: {ratio.ToLowerInvariant()} {Text(pair.Value.Exp)}. ").FirstOrDefault("");
+    public static string Finding(RegressionFit fit, string ratio) =>
+        $"{ratio}s: {PlainText.List(Effects(fit).Select(pair => $"{pair.Key} {Text(pair.Value.Exp.Estimate)}"), most: 6)}. ";
 
     private static IEnumerable<KeyValuePair<string, Coefficient>> Effects(RegressionFit fit) => fit.Coefficients.Where(pair => pair.Key != Design.Intercept);
 
@@ -75,7 +75,7 @@ internal static class RegressionPages
         {
             Title = words.Title,
             Method = [$"Maximum likelihood, with {result.Coverage} Wald limits.", .. Method(fit)],
-            Finding = Clearest(fit, words.Ratio) + verdict,
+            Finding = Finding(fit, words.Ratio) + verdict,
             Results =
             [
                 .. Listings(result, fit, words.Ratio, words.Baseline),

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using PdSim.Documents;
 using PdSim.Statistics.Numerics;
@@ -78,8 +77,7 @@ internal sealed partial record ParameterFile(string Text, IReadOnlyList<string> 
         var names = new List<string>();
         foreach (var estimate in estimates)
         {
-            var spelt = Signs().Replace(estimate.Label, sign => sign.Value switch { "<=" or "≤" => " le ", ">=" or "≥" => " ge ", "<" => " lt ", ">" => " gt ", "+" => " plus ", ":" => " x ", _ => " minus " });
-            var stem = prefix + NotInNames().Replace(Accents().Replace(spelt.Normalize(NormalizationForm.FormD), ""), "_").Trim('_').ToLowerInvariant();
+            var stem = prefix + NotInNames().Replace(Meaningful().Replace(estimate.Label, Spell), "_").Trim('_').ToLowerInvariant();
             var name = stem;
             for (var copy = 2; !taken.Add(name); copy++)
             {
@@ -91,6 +89,19 @@ internal sealed partial record ParameterFile(string Text, IReadOnlyList<string> 
 
         return names;
     }
+
+    // Dropping these would leave labels such as <65 and >=65, or two in another script, told apart only by their order.
+    private static string Spell(Match sign) => sign.Value switch
+    {
+        "<=" or "≤" => " le ",
+        ">=" or "≥" => " ge ",
+        "<" => " lt ",
+        ">" => " gt ",
+        "+" => " plus ",
+        "-" => " minus ",
+        ":" => " x ",
+        var letter => $" u{(int)letter[0]:x4} ",
+    };
 
     // Correlations keep all their digits: an intercept and a calendar year can be within a millionth of -1.
     private static double[,] PositiveDefinite(int size, Func<int, int, double> correlation, List<string> warnings)
@@ -114,11 +125,8 @@ internal sealed partial record ParameterFile(string Text, IReadOnlyList<string> 
         }
     }
 
-    [GeneratedRegex(@"<=|>=|[<>≤≥+:]|(?<=[=<> ])-(?=[0-9])")]
-    private static partial Regex Signs();
-
-    [GeneratedRegex(@"\p{Mn}")]
-    private static partial Regex Accents();
+    [GeneratedRegex(@"<=|>=|[<>≤≥+:]|(?<=[=<> ])-(?=[0-9])|[\p{L}-[A-Za-z]]")]
+    private static partial Regex Meaningful();
 
     [GeneratedRegex("[^A-Za-z0-9]+")]
     private static partial Regex NotInNames();

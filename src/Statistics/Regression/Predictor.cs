@@ -8,6 +8,8 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
 {
     private const int MostNumbersAmongLabels = 10;
 
+    private static readonly HashSet<string> OtherMarksOfAGap = new(["na", "n/a", "#n/a", "nan", "null", "inf", "-inf", ".", "-", "?"], StringComparer.OrdinalIgnoreCase);
+
     public IEnumerable<string> CoefficientNames => Levels?.Skip(1).Select(level => $"{Name}={level}") ?? [Name];
 
     public static Predictor Read(Dataset data, string header, string? reference)
@@ -58,6 +60,11 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
         var isBand = levels.Select(level => AgeBand.TryParse(level, out _)).ToList();
         var textRows = Enumerable.Range(0, numbers.Length).Where(row => double.IsNaN(numbers[row])).ToList();
         var stray = textRows.FirstOrDefault(row => !isBand[codes[row]], -1);
+        if (textRows.FirstOrDefault(row => OtherMarksOfAGap.Contains(levels[codes[row]]), -1) is >= 0 and var gap)
+        {
+            throw data.CellFault(gap, header, "is not a number; leave a missing value empty, or write NA");
+        }
+
         if (stray >= 0 && (distinctNumbers > MostNumbersAmongLabels || textRows.Count == 1))
         {
             throw data.CellFault(stray, header, "is not a number, though the column holds numbers; correct it, or make the column a factor with --reference-level");
