@@ -50,6 +50,37 @@ public class BayesianTests
         Assert.Equal(cells.Sum(cell => cell.se * cell.Weight) / total, result.Tests["a"].Sensitivity.Mean, 0.006);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Two_tests_posterior_matches_draws_from_the_priors_weighted_by_their_likelihood(bool dependence)
+    {
+        var random = new Random(6);
+        var (total, prevalence, serial) = (0.0, 0.0, 0.0);
+        for (var draw = 0; draw < 300_000; draw++)
+        {
+            var (share, seA, seB, spA, spB) = (random.NextDouble(), Beta.Sample(random, 3, 1), Beta.Sample(random, 2, 1), Beta.Sample(random, 4, 1), Beta.Sample(random, 2, 2));
+            double Covariance(double a, double b) => dependence ? random.NextDouble() * (Math.Min(a, b) - (a * b)) : 0;
+            var (ill, well) = (Covariance(seA, seB), Covariance(spA, spB));
+            var both = (share * ((seA * seB) + ill)) + ((1 - share) * (((1 - spA) * (1 - spB)) + well));
+            var (onlyA, onlyB) = ((share * seA) + ((1 - share) * (1 - spA)) - both, (share * seB) + ((1 - share) * (1 - spB)) - both);
+            var weight = seA + spA > 1 && seB + spB > 1 ? Math.Pow(both, 3) * onlyA * onlyB * onlyB * Math.Pow(1 - both - onlyA - onlyB, 6) : 0;
+            (total, prevalence, serial) = (total + weight, prevalence + (weight * share), serial + (weight * (1 - ((1 - spA) * (1 - spB)) - well)));
+        }
+
+        var result = Latent("a,b,n|1,1,3|1,0,1|0,1,2|0,0,6", "a,b", "sensitivity,a,3,1|sensitivity,b,2,1|specificity,a,4,1|specificity,b,2,2", dependence, draws: 8000);
+
+        Assert.Equal(prevalence / total, result.Prevalence.Mean, 0.006);
+        Assert.Equal(serial / total, result.Tests["serial"].Specificity.Mean, 0.003);
+    }
+
+    [Theory]
+    [InlineData("a", false)]
+    [InlineData("a,b", false)]
+    [InlineData("a,b", true)]
+    public void Chains_mix_though_a_million_people_leave_the_model_unidentified(string tests, bool dependence) => Assert.Empty(
+        Latent("a,b,n|1,1,120000|1,0,80000|0,1,100000|0,0,700000", tests, "sensitivity,a,8,2|specificity,a,18,2|sensitivity,b,8,2|specificity,b,18,2", dependence, draws: 5000).Warnings);
+
     [Fact]
     public void Three_tests_on_many_people_need_no_priors()
     {

@@ -57,7 +57,8 @@ internal static class LatentClass
 
         var model = new LatentClassModel(tests, Patterns(data, positive), priors.InOrder, request.Dependence);
         var names = model.Names;
-        var draws = Mcmc.Run(random => new AdaptiveChain(random, model.Start(random), model.LogDensity, model.Quantities), names.Count, request.Sampling, cancellation);
+        var moments = df < parameters ? new ObservedMoments(tests.Count, request.Dependence) : null;
+        var draws = Mcmc.Run(random => new AdaptiveChain(random, model.Start(random), model.LogDensity, model.Quantities, moments), names.Count, request.Sampling, cancellation);
         var posterior = new Posteriors(names, draws, request.Level, cancellation);
 
         static List<string> Accuracies(IEnumerable<string> tests) => [Prevalence, .. tests.SelectMany(test => new[] { Sensitivity(test), Specificity(test) })];

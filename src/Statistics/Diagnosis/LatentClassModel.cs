@@ -38,6 +38,8 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
 
     public static string Npv(string test) => "npv " + test;
 
+    public static double LargestCovariance(double first, double second) => Math.Min(first, second) - (first * second);
+
     /// <summary>A point anywhere among tests that are better than chance.</summary>
     public double[] Start(Random random) =>
         [.. priors.Select((_, index) => index > 0 && index <= 2 * testCount ? 0.5 + (0.48 * (1 - random.NextDouble())) : 0.05 + (0.9 * random.NextDouble())).Select(SpecialFunctions.Logit)];
@@ -115,9 +117,6 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
         return dependence ? [.. values, covarianceIll, covarianceWell] : [.. values];
     }
 
-    private (double Ill, double Well) Covariances(ReadOnlySpan<double> chances)
-    {
-        static double Largest(double first, double second) => Math.Min(first, second) - (first * second);
-        return dependence ? (chances[5] * Largest(chances[1], chances[3]), chances[6] * Largest(chances[2], chances[4])) : (0, 0);
-    }
+    private (double Ill, double Well) Covariances(ReadOnlySpan<double> chances) =>
+        dependence ? (chances[5] * LargestCovariance(chances[1], chances[3]), chances[6] * LargestCovariance(chances[2], chances[4])) : (0, 0);
 }

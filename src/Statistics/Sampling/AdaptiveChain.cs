@@ -1,24 +1,35 @@
-using PdSim.Statistics.Numerics;
-
 namespace PdSim.Statistics.Sampling;
 
-/// <summary>A chain for any smooth density of a few unbounded variables. Its warm-up learns directions along which they are uncorrelated.</summary>
-internal sealed class AdaptiveChain(Random random, double[] start, Func<double[], double> logDensityOf, Func<double[], double[]> quantitiesOf) : IChain
+/// <summary>Another set of variables for the same model, in which its posterior may be straighter.</summary>
+internal interface IParametrisation
 {
-    private const int SweepsPerDraw = 2;
+    /// <returns>Null for a point that it does not cover.</returns>
+    double[]? FromModel(double[] point);
 
+    /// <summary>Fills in the model's own variables.</summary>
+    /// <returns>The log of the Jacobian; negative infinity outside what it covers.</returns>
+    double ToModel(double[] variables, double[] point);
+}
+
+/// <summary>A chain for any smooth density of a few unbounded variables. Each draw sweeps through them twice, the second time in any other parametrisation.</summary>
+internal sealed class AdaptiveChain : IChain
+{
     private static readonly int[] WarmUpWindows = [100, 100, 200, 400, 1200];
 
-    private readonly int size = start.Length;
-    private readonly double[] trial = new double[start.Length];
-    private readonly double[] point = start;
+    private readonly double[] point;
+    private readonly Func<double[], double[]> quantitiesOf;
+    private readonly IParametrisation? other;
+    private readonly Sweeper ownSweeper;
+    private readonly Sweeper otherSweeper;
 
-    // The point is a centre plus each coordinate times its direction.
-    private readonly double[] coordinates = new double[start.Length];
-    private double[,] directions = Diagonal(start.Length, 1);
-    private double logDensity = logDensityOf(start);
-
-    private delegate (double At, double LogDensity) Move(Random random, double at, double logDensity, Func<double, double> logDensityAt);
+    public AdaptiveChain(Random random, double[] start, Func<double[], double> logDensityOf, Func<double[], double[]> quantitiesOf, IParametrisation? other)
+    {
+        (point, this.quantitiesOf, this.other) = (start, quantitiesOf, other);
+        var trial = new double[start.Length];
+        ownSweeper = new(random, start.Length, logDensityOf);
+        otherSweeper = other is null ? ownSweeper : new(random, start.Length, variables =>
+            other.ToModel(variables, trial) is > double.NegativeInfinity and var logJacobian ? logJacobian + logDensityOf(trial) : double.NegativeInfinity);
+    }
 
     public void WarmUp(CancellationToken cancellation)
     {
@@ -28,78 +39,35 @@ internal sealed class AdaptiveChain(Random random, double[] start, Func<double[]
             while (visited.Count < window)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Sweep(LineMoves.Slice);
+                ownSweeper.Sweep(point, LineMoves.Slice);
+                SweepOther(LineMoves.Slice);
                 visited.Add([.. point]);
             }
 
-            Learn(visited);
+            ownSweeper.Learn(visited);
+            if (other is not null)
+            {
+                otherSweeper.Learn([.. visited.Select(other.FromModel).OfType<double[]>()]);
+            }
         }
     }
 
     public double[] Draw()
     {
-        for (var sweep = 0; sweep < SweepsPerDraw; sweep++)
-        {
-            Sweep(LineMoves.Metropolis);
-        }
-
+        ownSweeper.Sweep(point, LineMoves.Metropolis);
+        SweepOther(LineMoves.Metropolis);
         return quantitiesOf(point);
     }
 
-    private static double[,] Diagonal(int size, double value)
+    private void SweepOther(LineMove move)
     {
-        var matrix = new double[size, size];
-        for (var index = 0; index < size; index++)
+        if (other is null)
         {
-            matrix[index, index] = value;
+            ownSweeper.Sweep(point, move);
         }
-
-        return matrix;
-    }
-
-    private void Sweep(Move move)
-    {
-        var direction = 0;
-        Func<double, double> logDensityAt = at => logDensityOf(Shifted(direction, at, trial));
-        for (; direction < size; direction++)
+        else if (other.FromModel(point) is { } variables && otherSweeper.Sweep(variables, move))
         {
-            (var at, logDensity) = move(random, coordinates[direction], logDensity, logDensityAt);
-            Shifted(direction, at, point);
-            coordinates[direction] = at;
-        }
-    }
-
-    private double[] Shifted(int direction, double at, double[] into)
-    {
-        for (var variable = 0; variable < size; variable++)
-        {
-            into[variable] = point[variable] + ((at - coordinates[direction]) * directions[variable, direction]);
-        }
-
-        return into;
-    }
-
-    private void Learn(List<double[]> visited)
-    {
-        double[] centre = [.. Enumerable.Range(0, size).Select(variable => visited.Average(values => values[variable]))];
-        var covariance = Diagonal(size, 1e-12);
-        for (var a = 0; a < size; a++)
-        {
-            for (var b = 0; b <= a; b++)
-            {
-                covariance[a, b] += visited.Average(values => (values[a] - centre[a]) * (values[b] - centre[b]));
-            }
-        }
-
-        if (new Cholesky(covariance, 0) is not { DependentColumn: null } factor)
-        {
-            return;
-        }
-
-        directions = factor.Lower;
-        for (var a = 0; a < size; a++)
-        {
-            coordinates[a] = (point[a] - centre[a] - Enumerable.Range(0, a).Sum(b => directions[a, b] * coordinates[b])) / directions[a, a];
+            other.ToModel(variables, point);
         }
     }
 }

@@ -1,6 +1,9 @@
 namespace PdSim.Statistics.Sampling;
 
-/// <summary>Moves along one line that leave a density unchanged. Each takes a point with its log density, and gives the next.</summary>
+/// <summary>Takes a point on a line with its log density, and gives the next.</summary>
+internal delegate (double At, double LogDensity) LineMove(Random random, double at, double logDensity, Func<double, double> logDensityAt);
+
+/// <summary>Moves along one line that leave a density unchanged.</summary>
 internal static class LineMoves
 {
     private const int MostSliceSteps = 20;
