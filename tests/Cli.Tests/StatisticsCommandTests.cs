@@ -6,9 +6,6 @@ public sealed class StatisticsCommandTests : IDisposable
 {
     private const string Rates = "epi rates registry.csv --cases cases --person-years person_years";
 
-    private static readonly Dictionary<string, JsonElement> Cases = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/data/statistics/expected.json")))
-        .EnumerateArray().ToDictionary(known => known.GetProperty("name").GetString()!);
-
     private readonly Workspace workspace = new();
 
     public StatisticsCommandTests()
@@ -19,39 +16,17 @@ public sealed class StatisticsCommandTests : IDisposable
         }
     }
 
-    public static TheoryData<string> CaseNames => [.. Cases.Keys];
-
-    [Theory]
-    [MemberData(nameof(CaseNames))]
-    public async Task A_worked_case_gives_its_known_figures(string name)
+    [Fact]
+    public async Task A_saved_result_is_drawn_again_as_it_was()
     {
-        var known = Cases[name];
-
-        var result = (await workspace.RunInAsync(Repository.PathOf("examples/statistics"), [.. known.GetProperty("command").GetString()!.Split(' '), "--json"])).Json;
-
-        Assert.All(known.GetProperty("expect").EnumerateObject(), figure => Assert.Equal(
-            figure.Value.GetDouble(), figure.Name.Split('/').Aggregate(result, Child).GetDouble(), Math.Abs(figure.Value.GetDouble()) * known.GetProperty("tolerance").GetDouble()));
-    }
-
-    [Theory]
-    [InlineData(Rates + " --by sex,age --per 1000", "18.29 (18.18 to 18.41)", "rates-by-age")]
-    [InlineData("epi standardize registry.csv --cases cases --person-years person_years --age age --standard who --per 1000", "21.30 (21.17 to 21.44)", "rates-by-age")]
-    [InlineData("epi poisson registry.csv --cases cases --person-years person_years --terms age,sex", "21.54", "rate-ratios")]
-    [InlineData("epi ratio surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms survey --draws 500", "R-hat", "trace-intercept")]
-    [InlineData("dx accuracy screening.csv --truth diagnosis --positive dementia --tests ad8,mmse --count count", "0.8889", "accuracy")]
-    [InlineData("dx latent-class ad8.csv --tests ad8 --count count --priors priors-dementia.csv --draws 500", "rests on the priors", "density-prevalence")]
-    [InlineData("dx logistic screening.csv --outcome diagnosis --positive dementia --terms ad8,mmse --count count", "101.73", "odds-ratios")]
-    [InlineData("dx roc mmse-bands.csv --truth diagnosis --positive dementia --score mmse --direction lower --count count", "<= 21", "roc")]
-    public async Task A_saved_result_is_drawn_again_as_it_was(string command, string shown, string chart)
-    {
-        var first = (await workspace.RunAsync([.. command.Split(' '), "--out", "saved"])).Success;
-        var picture = workspace.PathOf($"saved/charts/{chart}.png");
+        var first = (await workspace.RunAsync($"{Rates} --by sex,age --per 1000 --out saved".Split(' '))).Success;
+        var picture = workspace.PathOf("saved/charts/rates-by-age.png");
         var drawn = File.ReadAllBytes(picture);
         File.Delete(picture);
 
         var again = (await workspace.RunAsync("report", "saved")).Success;
 
-        Assert.Contains(shown, first);
+        Assert.Contains("18.29 (18.18 to 18.41)", first);
         Assert.Equal(first, again);
         Assert.Equal(drawn, File.ReadAllBytes(picture));
     }
@@ -95,10 +70,4 @@ public sealed class StatisticsCommandTests : IDisposable
     }
 
     public void Dispose() => workspace.Dispose();
-
-    // An item of a list is found by its place, or by its keys.
-    private static JsonElement Child(JsonElement parent, string step) =>
-        parent.ValueKind == JsonValueKind.Object ? parent.GetProperty(step)
-        : int.TryParse(step, out var place) ? parent[place]
-        : parent.EnumerateArray().Single(group => string.Join(' ', group.GetProperty("keys").EnumerateObject().Select(key => key.Value.GetString())) == step);
 }

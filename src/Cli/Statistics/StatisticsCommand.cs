@@ -43,6 +43,10 @@ internal abstract class StatisticsCommand : Verb
         return new(name) { Description = description, HelpName = helpName, Required = required, Arity = ArgumentArity.OneOrMore, CustomParser = Split };
     }
 
+    /// <summary>The result that this command line asks for.</summary>
+    public StatisticsResult Analyse(ParseResult parsed, CancellationToken cancellation) =>
+        Analyse(parsed, ReadInput(file, parsed.GetRequiredValue(file)), parsed.GetValue(level) ?? 0.95, cancellation);
+
     protected abstract StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation);
 
     /// <summary>Sets the command up with its own options, which its help lists before the shared ones.</summary>
@@ -58,8 +62,8 @@ internal abstract class StatisticsCommand : Verb
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation));
     }
 
-    /// <summary>Reads a further file that this option names, which the manifest will then copy.</summary>
-    protected DataFile ReadInput(Option<string> option, string path) => inputs[option.Name] = InputFile.Read(path);
+    /// <summary>Reads a file that this argument or option names, which the manifest will then copy.</summary>
+    protected DataFile ReadInput(Symbol namedBy, string path) => inputs[namedBy.Name] = InputFile.Read(path);
 
     private void Run(ParseResult parsed, Delivery delivery, IReadOnlyList<Option> recorded, CancellationToken cancellation)
     {
@@ -74,8 +78,7 @@ internal abstract class StatisticsCommand : Verb
             throw new InputException("--prefix needs --as-parameters");
         }
 
-        var data = InputFile.Read(parsed.GetRequiredValue(file));
-        var result = Analyse(parsed, data, parsed.GetValue(level) ?? 0.95, cancellation);
+        var result = Analyse(parsed, cancellation);
         var json = StatisticsJson.Write(result);
         cancellation.ThrowIfCancellationRequested();
         if (target is not null)
@@ -85,17 +88,17 @@ internal abstract class StatisticsCommand : Verb
             Terminal.Warn(parameters.Warnings);
         }
 
-        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), json, () => Describe(parsed, data, recorded), cancellation);
+        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), json, () => Describe(parsed, recorded), cancellation);
         if (target is not null)
         {
             Terminal.Tell($"The parameters are in {target}");
         }
     }
 
-    private Manifest Describe(ParseResult parsed, DataFile data, IReadOnlyList<Option> recorded)
+    private Manifest Describe(ParseResult parsed, IReadOnlyList<Option> recorded)
     {
         var manifest = new Manifest(words);
-        manifest.Add(manifest.Copy(data));
+        manifest.Add(manifest.Copy(inputs[file.Name]));
         foreach (var option in recorded)
         {
             if (inputs.TryGetValue(option.Name, out var input))
