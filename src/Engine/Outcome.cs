@@ -20,6 +20,8 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public Span<double> Row(int stratum, int cycle) => values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
 
+    public bool IsFinite() => Array.TrueForAll(values, double.IsFinite);
+
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
         var bytes = new byte[outcomes.Sum(outcome => (HeaderWords * sizeof(int)) + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double)))];

@@ -1,0 +1,56 @@
+namespace PdSim.Engine;
+
+/// <summary>Works out how many people of each age and sex enter in a cycle.</summary>
+internal sealed class Admissions(Chain chain)
+{
+    private readonly Frame[] baseline = Array.ConvertAll(chain.Plans, plan => chain.NewFrame(plan.Baseline.Schedule));
+    private readonly Frame[] entrants = chain.Plans[0].Entrants is null ? [] : Array.ConvertAll(chain.Plans, plan => chain.NewFrame(plan.Entrants!.Schedule));
+
+    /// <summary>What the last cycle's people added up to, before any total scaled them.</summary>
+    public double Weights { get; private set; }
+
+    public Frame FrameOf(int sex, int cycle) => (cycle == 0 ? baseline : entrants)[sex];
+
+    /// <summary>The people of each sex and age; ages change fastest.</summary>
+    public double[] Count(int cycle)
+    {
+        var ages = chain.Cohorts.AgesAt(cycle);
+        if (ages.Count == 0)
+        {
+            return [];
+        }
+
+        var people = new double[chain.Plans.Length * ages.Count];
+        Weights = 0;
+        for (var i = 0; i < people.Length; i++)
+        {
+            var (sex, age) = Math.DivRem(i, ages.Count);
+            FrameOf(sex, cycle).MoveTo(cycle, ages.First + age);
+            Weights += people[i] = Value(sex, cycle, chain.Plans[sex].EntryAt(cycle).People, knowsAge: true);
+        }
+
+        if (chain.Plans[0].EntryAt(cycle).Total is var node and >= 0)
+        {
+            Scale(people, Value(0, cycle, node, knowsAge: false), cycle);
+        }
+
+        return people;
+    }
+
+    private void Scale(double[] people, double total, int cycle)
+    {
+        if (Weights == 0 && total > 0)
+        {
+            var intake = cycle == 0 ? chain.Model.Population.Baseline : chain.Model.Population.Entrants!;
+            throw intake.People.Place.Error($"people under {intake.Name} is 0 at every age, so it cannot be scaled to a total of {FaultReport.Number(total)}", $"in cycle {cycle}");
+        }
+
+        foreach (ref var count in people.AsSpan())
+        {
+            count = count == 0 ? 0 : count / Weights * total;
+        }
+    }
+
+    private double Value(int sex, int cycle, int node, bool knowsAge) => FrameOf(sex, cycle).At(node, 0) is var value && !double.IsNaN(value) ? value
+        : throw new FaultReport(FrameOf(sex, cycle), 0, chain.Plans[sex].Sex, null).Explain(node, knowsAge);
+}

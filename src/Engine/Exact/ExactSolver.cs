@@ -1,0 +1,29 @@
+namespace PdSim.Engine;
+
+/// <summary>Follows expected numbers of people through a chain, cycle by cycle.</summary>
+/// <remarks>It reaches exactly what anyone could, so for both methods it is also the pass that finds the first fault.</remarks>
+internal static class ExactSolver
+{
+    /// <param name="odds">Takes each probability as the solver comes to it, for individuals.</param>
+    public static Outcome Solve(Chain chain, Odds? odds, CancellationToken cancellation)
+    {
+        var outcome = Ledger.NewOutcome(chain);
+        var admissions = new Admissions(chain);
+        ExpectedPeople[] sexes = [.. Enumerable.Range(0, chain.Plans.Length).Select(sex => new ExpectedPeople(chain, sex, new Ledger(chain, sex, outcome), admissions, odds))];
+        for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
+        {
+            var entering = admissions.Count(cycle);
+            var ages = entering.Length / sexes.Length;
+            for (var sex = 0; sex < sexes.Length; sex++)
+            {
+                sexes[sex].Admit(cycle, entering.AsSpan(sex * ages, ages));
+                sexes[sex].Advance(cycle, cancellation);
+            }
+        }
+
+        return outcome.IsFinite() ? outcome : throw chain.Model.Place.Error(
+            "a total is too large to hold as a number",
+            $"in scenario \"{chain.Parameters.Variant.Scenario!.Name}\"",
+            "Look for an amount, a number of people or a negative discount rate that grows without bound.");
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+
+namespace PdSim.Engine;
+
+/// <summary>Says what is wrong where a value breaks a bound.</summary>
+/// <param name="value">The value that broke it.</param>
+/// <param name="valueOf">Gives any node's value for the same person.</param>
+/// <param name="state">That person's state, in quotes.</param>
+internal delegate Problem Rule(double value, Func<int, double> valueOf, string state);
+
+/// <summary>A look-up whose word keys are known, and whose numeric keys are nodes.</summary>
+/// <param name="Rows">Null if no row has those word keys.</param>
+/// <param name="Cells">The node of each cell that is an expression, by row.</param>
+internal sealed record Lookup(TableColumn Column, RowIndex? Rows, int[] Keys, Dictionary<int, int> Cells);
+
+/// <summary>Every value that a passage needs. Equal values are one node, and what is constant is worked out here.</summary>
+internal sealed class Graph
+{
+    public const int Zero = 0;
+    public const int One = 1;
+
+    private readonly List<Node> nodes = [];
+    private readonly List<Reads> reads = [];
+    private readonly Dictionary<Node, int> known = [];
+
+    public Graph()
+    {
+        Constant(0);
+        Constant(1);
+    }
+
+    public int Count => nodes.Count;
+
+    public List<Lookup> Lookups { get; } = [];
+
+    public List<Rule> Rules { get; } = [];
+
+    /// <summary>Where each node of the model's language was first written.</summary>
+    public Dictionary<int, Place> Places { get; } = [];
+
+    public ref readonly Node this[int node] => ref CollectionsMarshal.AsSpan(nodes)[node];
+
+    public Reads ReadsOf(int node) => node < 0 ? Reads.None : reads[node];
+
+    public double? ValueOf(int node) => node < 0 ? 0 : nodes[node].Kind == NodeKind.Constant ? BitConverter.Int64BitsToDouble(nodes[node].Tag) : null;
+
+    public IEnumerable<int> OperandsOf(int node) => nodes[node] switch
+    {
+        { Kind: NodeKind.Lookup, Tag: var tag } => Lookups[(int)tag].Keys.Concat(Lookups[(int)tag].Cells.Values),
+        { A: < 0 } => [],
+        { B: < 0 } one => [one.A],
+        { C: < 0 } two => [two.A, two.B],
+        var three => [three.A, three.B, three.C],
+    };
+
+    public int Constant(double value) => Intern(new Node(NodeKind.Constant, Tag: BitConverter.DoubleToInt64Bits(value + 0)), Reads.None);
+
+    public int Leaf(NodeKind kind, Reads leafReads, int tag = 0) => Intern(new Node(kind, Tag: tag), leafReads);
+
+    public int Apply(Operation operation, int a, int b = -1) => (operation, ValueOf(a), ValueOf(b)) switch
+    {
+        (Operation.And, 0, _) or (Operation.And, _, 0) => Zero,
+        (Operation.Or, not (null or 0), _) or (Operation.Or, _, not (null or 0)) => One,
+        (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => b,
+        (Operation.Add or Operation.Subtract, _, 0) or (Operation.Multiply or Operation.Divide or Operation.Power, _, 1) => a,
+        _ => Fold(new Node(NodeKind.Apply, a, b, Operation: operation)),
+    };
+
+    public int If(int condition, int then, int otherwise) => ValueOf(condition) is { } value ? (value != 0 ? then : otherwise) : Fold(new Node(NodeKind.If, condition, then, otherwise));
+
+    public int Derive(NodeKind kind, int a, int b = -1) => Fold(new Node(kind, a, b));
+
+    public int Check(NodeKind kind, int rule, int a, int b = -1) => Fold(new Node(kind, a, b, Tag: rule));
+
+    public int AddRule(Rule rule)
+    {
+        Rules.Add(rule);
+        return Rules.Count - 1;
+    }
+
+    public int Add(Lookup lookup)
+    {
+        Lookups.Add(lookup);
+        return Intern(new Node(NodeKind.Lookup, Tag: Lookups.Count - 1), lookup.Keys.Concat(lookup.Cells.Values).Aggregate(Reads.None, (all, node) => all | reads[node]));
+    }
+
+    // A fault stays a node, so that it can be explained if someone meets it.
+    private int Fold(Node node) =>
+        (ValueOf(node.A), ValueOf(node.B), ValueOf(node.C)) is ({ } a, { } b, { } c) && Node.Compute(node.Kind, node.Operation, a, b, c) is var value && !double.IsNaN(value)
+            ? Constant(value)
+            : Intern(node, ReadsOf(node.A) | ReadsOf(node.B) | ReadsOf(node.C));
+
+    private int Intern(Node node, Reads nodeReads)
+    {
+        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(known, node, out var exists);
+        if (!exists)
+        {
+            index = nodes.Count;
+            nodes.Add(node);
+            reads.Add(nodeReads);
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,205 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace PdSim.Engine;
+
+/// <summary>Arithmetic across trait profiles. A length is a power of two, and a factor has that length or 1.</summary>
+/// <remarks>Always four lanes and never a fused multiply-add, so the bits are the same on every processor.</remarks>
+internal static class Lanes
+{
+    public static void Multiply(Span<double> result, ReadOnlySpan<double> values, ReadOnlySpan<double> factors)
+    {
+        if (result.Length < Four.Count)
+        {
+            for (var i = 0; i < result.Length; i++)
+            {
+                result[i] = values[i] * factors[i & (factors.Length - 1)];
+            }
+
+            return;
+        }
+
+        var to = Fours(result);
+        var from = Fours(values)[..to.Length];
+        var (by, same) = (factors.Length == 1, Vector256.Create(factors[0]));
+        var each = Fours(factors);
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = from[i] * (by ? same : each[i]);
+        }
+    }
+
+    /// <summary>Multiplies, but gives 0 where there are no people, whatever the factor.</summary>
+    /// <returns>Whether anyone met a fault.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Weigh(Span<double> result, ReadOnlySpan<double> people, ReadOnlySpan<double> factors)
+    {
+        if (result.Length > 1)
+        {
+            return WeighMany(result, people, factors);
+        }
+
+        return double.IsNaN(result[0] = people[0] == 0 ? 0 : people[0] * factors[0]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Span<double> sums, ReadOnlySpan<double> values)
+    {
+        if (sums.Length == 1)
+        {
+            sums[0] += values[0];
+        }
+        else
+        {
+            AddMany(sums, values);
+        }
+    }
+
+    /// <summary>Adds the profiles into fewer lanes, which keep only their low bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fold(Span<double> sums, ReadOnlySpan<double> values)
+    {
+        if (sums.Length == 1)
+        {
+            sums[0] += Sum(values);
+            return;
+        }
+
+        for (var start = 0; start < values.Length; start += sums.Length)
+        {
+            AddMany(sums, values.Slice(start, sums.Length));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(ReadOnlySpan<double> values) => values.Length == 1 ? values[0] : SumMany(values);
+
+    public static void SubtractFrom(Span<double> result, double whole, ReadOnlySpan<double> parts)
+    {
+        var to = Fours(result);
+        var from = Fours(parts)[..to.Length];
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector256.Create(whole) - from[i];
+        }
+
+        for (var i = to.Length * Four.Count; i < result.Length; i++)
+        {
+            result[i] = whole - parts[i];
+        }
+    }
+
+    public static void NotNegative(Span<double> result, ReadOnlySpan<double> values)
+    {
+        var to = Fours(result);
+        var from = Fours(values)[..to.Length];
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(from[i], Four.Zero), from[i], Vector256.Create(double.NaN));
+        }
+
+        for (var i = to.Length * Four.Count; i < result.Length; i++)
+        {
+            result[i] = values[i] >= 0 ? values[i] : double.NaN;
+        }
+    }
+
+    /// <summary><see cref="Node.Leaving"/>, bit for bit.</summary>
+    public static void Leaving(Span<double> result, ReadOnlySpan<double> hazards)
+    {
+        var to = Fours(result);
+        var from = Fours(hazards)[..to.Length];
+        var largest = Four.Zero;
+        for (var i = 0; i < to.Length; i++)
+        {
+            var sum = Four.Zero;
+            foreach (var coefficient in Arithmetic.Series)
+            {
+                sum = (sum * from[i]) + Vector256.Create(coefficient);
+            }
+
+            to[i] = sum * from[i];
+            largest |= Vector256.GreaterThanOrEqual(from[i], Vector256.Create(Arithmetic.SeriesLimit));
+        }
+
+        for (var i = 0; i < result.Length && (to.IsEmpty || largest.AsUInt64() != Vector256<ulong>.Zero); i++)
+        {
+            if (to.IsEmpty || hazards[i] >= Arithmetic.SeriesLimit)
+            {
+                result[i] = Node.Leaving(hazards[i]);
+            }
+        }
+    }
+
+    /// <summary>Raises every positive value to at least the least.</summary>
+    public static void KeepAbove(Span<double> values, double least)
+    {
+        var fours = Fours(values);
+        foreach (ref var four in fours)
+        {
+            four = Vector256.ConditionalSelect(Vector256.GreaterThan(four, Four.Zero) & Vector256.LessThan(four, Vector256.Create(least)), Vector256.Create(least), four);
+        }
+
+        foreach (ref var value in values[(fours.Length * Four.Count)..])
+        {
+            value = value > 0 && value < least ? least : value;
+        }
+    }
+
+    private static bool WeighMany(Span<double> result, ReadOnlySpan<double> people, ReadOnlySpan<double> factors)
+    {
+        if (result.Length < Four.Count)
+        {
+            return Weigh(result[..1], people[..1], factors[..1]) | Weigh(result[1..], people[1..], factors[^1..]);
+        }
+
+        var to = Fours(result);
+        var from = Fours(people)[..to.Length];
+        var (by, same, total) = (factors.Length == 1, Vector256.Create(factors[0]), Four.Zero);
+        var each = Fours(factors);
+        for (var i = 0; i < to.Length; i++)
+        {
+            total += to[i] = Vector256.AndNot(from[i] * (by ? same : each[i]), Vector256.Equals(from[i], Four.Zero));
+        }
+
+        return !Vector256.EqualsAll(total, total);
+    }
+
+    private static void AddMany(Span<double> sums, ReadOnlySpan<double> values)
+    {
+        var to = Fours(sums);
+        var from = Fours(values)[..to.Length];
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] += from[i];
+        }
+
+        for (var i = to.Length * Four.Count; i < sums.Length; i++)
+        {
+            sums[i] += values[i];
+        }
+    }
+
+    private static double SumMany(ReadOnlySpan<double> values)
+    {
+        if (values.Length < Four.Count)
+        {
+            return values[0] + values[1];
+        }
+
+        var sum = Four.Zero;
+        foreach (var four in Fours(values))
+        {
+            sum += four;
+        }
+
+        var two = sum.GetLower() + sum.GetUpper();
+        return two[0] + two[1];
+    }
+
+    private static Span<Four> Fours(Span<double> values) => MemoryMarshal.Cast<double, Four>(values);
+
+    private static ReadOnlySpan<Four> Fours(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Four>(values);
+}

@@ -1,0 +1,115 @@
+namespace PdSim.Engine;
+
+/// <summary>One passage's probabilities for one cohort and cycle, as cumulative thresholds of 40 bits.</summary>
+internal sealed class OddsRow(Route route, ulong[] thresholds)
+{
+    public Route Route => route;
+
+    /// <summary>In the order of the route's menus; on entry, each trait's follow.</summary>
+    public ulong[] Thresholds => thresholds;
+
+    /// <summary>Each stage's <see cref="Sieve"/>, once every row is known.</summary>
+    public byte[] Sieves { get; set; } = [];
+}
+
+/// <summary>An entry group that has people.</summary>
+/// <param name="Sex">The place of its sex among the model's.</param>
+/// <param name="Expected">Its size in the model.</param>
+internal sealed record Arrival(int Sex, int Cohort, EntryGroup Group, double Expected, OddsRow Row);
+
+/// <summary>Every probability that individuals can meet in one chain. All its shards share them.</summary>
+internal sealed class Odds(Chain chain)
+{
+    private readonly OddsRow?[]?[][] rows = Array.ConvertAll(chain.Plans, _ => new OddsRow?[]?[chain.Cohorts.Count]);
+    private readonly List<OddsRow>[] distinct = Array.ConvertAll(chain.Plans, _ => new List<OddsRow>());
+    private ulong[] scratch = [];
+
+    /// <summary>In order of entry cycle, sex and age.</summary>
+    public List<Arrival> Arrivals { get; } = [];
+
+    /// <summary>For each sex, each profile's class of risk, in the high half of a byte.</summary>
+    public byte[][] RiskClasses { get; private set; } = [];
+
+    public OddsRow RowOf(int sex, int cohort, int cycle) => rows[sex][cohort]![cycle - chain.Cohorts[cohort].FirstCycle]!;
+
+    public void RecordEntry(int sex, int cohort, EntryGroup group, double people, Frame frame)
+    {
+        var (entry, route) = (chain.Plans[sex].EntryAt(group.Cycle), chain.Plans[sex].Routing.EntryAt(group.Cycle));
+        var row = Fill(route, frame, entry.Prevalences.Sum(node => entry.Schedule.Lengths[node]));
+        var next = (int)route.RowLength;
+        foreach (var node in entry.Prevalences)
+        {
+            foreach (var prevalence in frame[node])
+            {
+                row[next++] = double.IsNaN(prevalence) ? 0 : Lottery.Threshold(prevalence);
+            }
+        }
+
+        Arrivals.Add(new Arrival(sex, cohort, group, people, Keep(sex, route, row, Arrivals is [.., var last] && last.Sex == sex ? last.Row : null)));
+    }
+
+    public void RecordCycle(int sex, int cohort, Frame frame)
+    {
+        var (route, elapsed) = (chain.Plans[sex].Routing.Cycle, frame.Cycle - chain.Cohorts[cohort].FirstCycle);
+        var own = rows[sex][cohort] ??= new OddsRow?[chain.Clock.Cycles + 1 - chain.Cohorts[cohort].FirstCycle];
+        own[elapsed] = Keep(sex, route, Fill(route, frame, 0), elapsed > 0 ? own[elapsed - 1] : null);
+    }
+
+    public void MakeSieves()
+    {
+        RiskClasses = [.. distinct.Select((own, sex) => Sieve.RankProfiles(own, chain.Plans[sex].Profiles))];
+        foreach (var (sex, own) in distinct.Index())
+        {
+            own.ForEach(row => row.Sieves = Sieve.Make(row, RiskClasses[sex]));
+        }
+    }
+
+    private OddsRow Keep(int sex, Route route, Span<ulong> thresholds, OddsRow? previous)
+    {
+        if (previous?.Route == route && thresholds.SequenceEqual(previous.Thresholds))
+        {
+            return previous;
+        }
+
+        distinct[sex].Add(new OddsRow(route, thresholds.ToArray()));
+        return distinct[sex][^1];
+    }
+
+    private Span<ulong> Fill(Route route, Frame frame, int more)
+    {
+        var length = (int)route.RowLength + more;
+        var row = (scratch.Length < length ? scratch = new ulong[length] : scratch).AsSpan(0, length);
+        row.Fill(Lottery.Certain);
+        foreach (var stage in route.Stages)
+        {
+            foreach (var place in stage.Menus)
+            {
+                for (var profile = 0; profile < place.Profiles; profile++)
+                {
+                    Accumulate(place.Menu, frame, profile, row.Slice(place.Offset + (profile * place.Stride), place.Menu.Chances.Length));
+                }
+            }
+        }
+
+        return row;
+    }
+
+    private static void Accumulate(Menu menu, Frame frame, int profile, Span<ulong> thresholds)
+    {
+        var stay = frame.At(menu.Stay, profile);
+        var (sum, lastPossible) = (0.0, 0);
+        for (var move = 0; move < thresholds.Length; move++)
+        {
+            // The exact pass has shown that nobody meets a fault.
+            var chance = double.IsNaN(stay) ? 0 : frame.At(menu.Chances[move], profile);
+            lastPossible = chance > 0 ? move : lastPossible;
+            thresholds[move] = Lottery.Threshold(sum += chance);
+        }
+
+        // Rounding must leave nobody behind where nobody may stay.
+        if (stay == 0)
+        {
+            thresholds[lastPossible..].Fill(Lottery.Certain);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+namespace PdSim.Engine;
+
+/// <summary>Neighbours from one entry group.</summary>
+/// <param name="FirstPerson">The index in the group of the first; it starts a block of random bits.</param>
+internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
+{
+    /// <summary>Its room in a shard: whole blocks.</summary>
+    public int Slots => (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
+}
+
+/// <summary>One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.</summary>
+internal sealed class Simulation
+{
+    private const int UsualShardSize = 1 << 19;
+    private const int LargestShardSize = 1 << 26;
+    private const int MostShards = 1 << 20;
+
+    private readonly List<Segment[]> shards = [];
+
+    public Simulation(Chain chain, Luck luck, double scale, int? shardSize, CancellationToken cancellation)
+    {
+        (Chain, Luck, Scale, Odds) = (chain, luck, scale, new Odds(chain));
+        CheckMemory(chain);
+        ExactSolver.Solve(chain, Odds, cancellation);
+        Odds.MakeSieves();
+        Sizes = WholePeople(Odds.Arrivals.Select(arrival => arrival.Expected), scale, luck);
+        People = Sizes.Sum(size => (long)size);
+        Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
+    }
+
+    public Chain Chain { get; }
+
+    public Luck Luck { get; }
+
+    public double Scale { get; }
+
+    public Odds Odds { get; }
+
+    /// <summary>The people simulated in each of the odds' arrivals.</summary>
+    public int[] Sizes { get; }
+
+    public int Cycles => Chain.Clock.Cycles;
+
+    public long People { get; }
+
+    public int Shards => shards.Count;
+
+    /// <summary>Rounds the groups' sizes systematically, from a keyed offset, so that each is right on average and the total is off by less than one.</summary>
+    public static int[] WholePeople(IEnumerable<double> expected, double scale, Luck luck)
+    {
+        var (reached, taken) = (luck.Uniform(Purpose.Rounding), 0L);
+        return
+        [
+            .. expected.Select(people =>
+            {
+                if (!((reached += people * scale) < Limits.People + 1))
+                {
+                    throw new InputException("this would simulate more than the limit of 2 billion people; use a smaller --scale or --people, or --method exact");
+                }
+
+                var size = (int)((long)reached - taken);
+                taken += size;
+                return size;
+            }),
+        ];
+    }
+
+    public IReadOnlyList<Segment> SegmentsOf(int shard) => shards[shard];
+
+    public Shard Open(int shard) => new(this, shard, new VectorKernel());
+
+    public Tally NewTally() => new(this);
+
+    public Outcome Price(Tally tally) => new TallyPricing(this, tally).Price();
+
+    /// <summary>Runs every shard on this thread.</summary>
+    public Outcome Run(CancellationToken cancellation)
+    {
+        var tally = NewTally();
+        for (var index = 0; index < Shards; index++)
+        {
+            using var shard = Open(index);
+            for (var cycle = 1; cycle <= Cycles; cycle++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                tally.Add(index, cycle, shard.Advance());
+            }
+        }
+
+        return Price(tally);
+    }
+
+    private static void CheckMemory(Chain chain)
+    {
+        const string Advice = " as individuals; --method exact needs far less";
+        chain.CheckMemory(plan => 16.0 * plan.Cycle.Stages.Length * plan.Cycle.Courses.Length, Advice);
+        chain.CheckMemory(
+            plan =>
+            {
+                var perCycle = (plan.Routing.Cycle.RowLength * sizeof(ulong)) + (plan.Cycle.Stages.Length * Sieve.Bytes) + ((double)plan.Routing.Counts * sizeof(int)) + 128;
+                return chain.Cohorts.CohortCycles * perCycle;
+            },
+            Advice);
+    }
+
+    /// <summary>Fills shards cohort by cohort, so that each has few rows to read and few counts to send. There is always one.</summary>
+    private void Divide(int shardSize)
+    {
+        var capacity = Math.Max(1, shardSize / Lottery.BlockPeople) * Lottery.BlockPeople;
+        var (filling, room) = (new List<Segment>(), capacity);
+        foreach (var index in Enumerable.Range(0, Sizes.Length).OrderBy(index => ((long)Odds.Arrivals[index].Sex << 32) + Odds.Arrivals[index].Cohort))
+        {
+            for (var first = 0; first < Sizes[index]; first += filling[^1].People)
+            {
+                if (room == 0)
+                {
+                    shards.Add([.. filling]);
+                    (filling, room) = ([], capacity);
+                }
+
+                filling.Add(new Segment(Odds.Arrivals[index], first, Math.Min(Sizes[index] - first, room)));
+                room -= filling[^1].Slots;
+            }
+        }
+
+        shards.Add([.. filling]);
+    }
+}

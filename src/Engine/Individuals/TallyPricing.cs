@@ -1,0 +1,129 @@
+namespace PdSim.Engine;
+
+/// <summary>Rebuilds who was where from the counts of moves, and prices that in a fixed order.</summary>
+internal sealed class TallyPricing(Simulation simulation, Tally tally)
+{
+    private readonly Chain chain = simulation.Chain;
+
+    public Outcome Price()
+    {
+        var outcome = Ledger.NewOutcome(chain);
+        for (var sex = 0; sex < chain.Plans.Length; sex++)
+        {
+            Price(sex, new Ledger(chain, sex, outcome));
+        }
+
+        return outcome;
+    }
+
+    private void Price(int sex, Ledger ledger)
+    {
+        var plan = chain.Plans[sex];
+        var (flows, onCourse) = (new Flows(plan), new int[plan.Cycle.Courses.Length * plan.Groups]);
+        var inState = new int[chain.Cohorts.Count][];
+        for (var cycle = 0; cycle <= simulation.Cycles; cycle++)
+        {
+            ledger.Begin(cycle);
+            for (var cohort = 0; cohort < inState.Length && chain.Cohorts[cohort].FirstCycle <= cycle; cohort++)
+            {
+                // The baseline is made in the first tick.
+                if (tally.Of(sex, cohort, Math.Max(cycle, 1)) is not { } counts)
+                {
+                    continue;
+                }
+
+                ledger.TurnTo(cohort);
+                var people = inState[cohort] ??= new int[flows.Started.Length];
+                var baseline = cycle <= 1 ? Entered(plan, counts, 0, cycle == 0 ? people : null) : null;
+                if (cycle == 0)
+                {
+                    ledger.CountBaseline(baseline ?? new double[people.Length]);
+                    continue;
+                }
+
+                ledger.Enter(baseline, plan.Entrants is null ? null : Entered(plan, counts, cycle, people));
+                Advance(plan, people, counts, onCourse, flows);
+                ledger.Price(flows);
+            }
+        }
+    }
+
+    /// <summary>The real people who entered, by state and group; null if nobody did.</summary>
+    /// <param name="inState">Takes the simulated ones.</param>
+    private double[]? Entered(Plan plan, int[] counts, int entryCycle, int[]? inState)
+    {
+        var (route, groups) = (plan.Routing.EntryAt(entryCycle), plan.Groups);
+        var own = counts.AsSpan(plan.Routing.EntryCounts(entryCycle));
+        var made = own.Slice(route.Counts, groups);
+        if (!made.ContainsAnyExcept(0))
+        {
+            return null;
+        }
+
+        var (onCourse, entered) = (new int[route.Passage.Courses.Length * groups], new double[plan.States.Length * groups]);
+        made.CopyTo(onCourse);
+        Follow(route.Passage, own, onCourse, groups);
+        foreach (var ending in route.Passage.Endings)
+        {
+            for (var group = 0; group < groups; group++)
+            {
+                var count = onCourse[(ending.Course * groups) + group];
+                entered[(ending.Last * groups) + group] += count / simulation.Scale;
+                inState?[(ending.Last * groups) + group] += count;
+            }
+        }
+
+        return entered;
+    }
+
+    private void Advance(Plan plan, int[] inState, int[] counts, int[] onCourse, Flows flows)
+    {
+        var (passage, groups) = (plan.Cycle, plan.Groups);
+        Array.Clear(onCourse);
+        for (var state = 0; state < passage.Starts.Length; state++)
+        {
+            inState.AsSpan(state * groups, groups).CopyTo(onCourse.AsSpan(passage.Starts[state] * groups));
+        }
+
+        ToRealPeople(inState, flows.Started);
+        ToRealPeople(counts, flows.Moved);
+        Follow(passage, counts, onCourse, groups);
+        Array.Clear(inState);
+        for (var index = 0; index < passage.Endings.Length; index++)
+        {
+            var ending = passage.Endings[index];
+            for (var group = 0; group < groups; group++)
+            {
+                var count = onCourse[(ending.Course * groups) + group];
+                flows.Ended[(index * groups) + group] = count / simulation.Scale;
+                inState[(ending.Last * groups) + group] += count;
+            }
+        }
+    }
+
+    private static void Follow(Passage passage, ReadOnlySpan<int> moved, int[] onCourse, int groups)
+    {
+        foreach (var stage in passage.Stages)
+        {
+            foreach (var fork in stage.Forks)
+            {
+                for (var edge = fork.FirstEdge; edge < fork.FirstEdge + fork.Menu.Chances.Length; edge++)
+                {
+                    for (var group = 0; group < groups; group++)
+                    {
+                        onCourse[(fork.Course * groups) + group] -= moved[(edge * groups) + group];
+                        onCourse[(passage.Edges[edge].To * groups) + group] += moved[(edge * groups) + group];
+                    }
+                }
+            }
+        }
+    }
+
+    private void ToRealPeople(int[] counts, double[] people)
+    {
+        for (var i = 0; i < people.Length; i++)
+        {
+            people[i] = counts[i] / simulation.Scale;
+        }
+    }
+}

@@ -1,0 +1,78 @@
+namespace PdSim.Engine;
+
+/// <summary>Finds the few items whose conditions could hold in a state, so that a model with many states is not quadratic.</summary>
+internal sealed class ConditionIndex<T>
+{
+    private const int DeepestLook = 32;
+
+    private readonly Variant variant;
+    private readonly List<T> items;
+    private readonly List<int> anywhere = [];
+    private readonly Dictionary<AxisState, List<int>> byState = [];
+    private readonly Dictionary<Definition, HashSet<AxisState>?> guards = [];
+
+    /// <param name="conditionOf">Null for an item that always holds.</param>
+    public ConditionIndex(Variant variant, IEnumerable<T> items, Func<T, Expression?> conditionOf)
+    {
+        (this.variant, this.items) = (variant, [.. items]);
+        foreach (var (index, item) in this.items.Index())
+        {
+            if (conditionOf(item) is not { } condition || Guard(condition, null, 0) is not { } states)
+            {
+                anywhere.Add(index);
+                continue;
+            }
+
+            foreach (var state in states)
+            {
+                (byState.GetValueOrDefault(state) ?? (byState[state] = [])).Add(index);
+            }
+        }
+    }
+
+    /// <summary>In their first order.</summary>
+    public IEnumerable<T> For(PersonState state)
+    {
+        var found = new SortedSet<int>(anywhere);
+        foreach (var member in state.Members(variant.Model.States))
+        {
+            found.UnionWith(byState.GetValueOrDefault(member) ?? []);
+        }
+
+        return found.Select(index => items[index]);
+    }
+
+    /// <summary>States of which a person must be in one for the condition to hold; null if that cannot be told.</summary>
+    private HashSet<AxisState>? Guard(Expression condition, Definition? within, int depth)
+    {
+        switch (condition)
+        {
+            case var _ when depth > DeepestLook:
+                return null;
+            case Name name when variant.Find(name.Word, within) is { } definition:
+                return definition.Kind == DefinitionKind.State ? [new(definition.Axis, definition.Index)]
+                    : definition.Expression is null ? null
+                    : guards.TryGetValue(definition, out var known) ? known
+                    : guards[definition] = Guard(definition.Expression, definition, depth + 1);
+            case Applied { Operation: Operation.And, Operands: [var left, var right] }:
+                var (first, second) = (Guard(left, within, depth + 1), Guard(right, within, depth + 1));
+                return first is null || second?.Count < first.Count ? second : first;
+            case Applied { Operation: Operation.Or }:
+                var either = new HashSet<AxisState>();
+                for (Expression? rest = condition; rest is not null;)
+                {
+                    (var last, rest) = rest is Applied { Operation: Operation.Or, Operands: [var others, var one] } ? (one, others) : (rest, null);
+                    if (Guard(last, within, depth + 1) is not { } states)
+                    {
+                        return null;
+                    }
+
+                    either.UnionWith(states);
+                }
+
+                return either;
+            default:
+                return null;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+namespace PdSim.Engine;
+
+/// <summary>A move or a starting share that is open to someone, if its condition holds.</summary>
+/// <param name="Open">The node of that condition.</param>
+/// <param name="Chance">The node of its checked rate or probability; -1 for <c>rest</c>.</param>
+internal sealed record Option(string Name, Place Place, int Open, bool IsRate, int Chance);
+
+/// <param name="Kept">The options that the menu's chances belong to. The others can never be taken.</param>
+/// <param name="Hazard">The node of the step's rates, summed over the cycle.</param>
+internal sealed record BuiltMenu(Menu Menu, int[] Kept, int Hazard);
+
+/// <summary>Turns the options of one step into probabilities: rates compete, and probabilities are taken as given.</summary>
+internal sealed class MenuBuilder(Graph graph)
+{
+    private readonly Dictionary<string, BuiltMenu> built = [];
+
+    public BuiltMenu Build(List<Option> options, bool isEntry)
+    {
+        var key = string.Join(';', options.Select(option => $"{option.Name},{option.Open},{option.Chance}"));
+        return built.GetValueOrDefault(key) ?? (built[key] = Combine(options, isEntry));
+    }
+
+    private BuiltMenu Combine(List<Option> options, bool isEntry)
+    {
+        var given = options.ConvertAll(option => option.Chance < 0 ? Graph.Zero : graph.If(option.Open, option.Chance, Graph.Zero));
+        var (rates, probabilities, rests) = (Indices(option => option.IsRate), Indices(option => !option.IsRate), Indices(option => option.Chance < 0));
+        var chances = given.ToArray();
+
+        var twoInfinite = Rule(valueOf => rates.Where(rate => valueOf(given[rate]) > 1e300), (names, state) => $"{names} out of {state} have infinite rates", "Only one move in a step can be certain.");
+        var total = rates.Skip(1).Aggregate(rates.Count == 0 ? Graph.Zero : given[rates[0]], (sum, rate) => graph.Check(NodeKind.AddRates, twoInfinite, sum, given[rate]));
+        var hazard = rates.Count == 0 ? Graph.Zero : graph.Apply(Operation.Multiply, total, graph.Leaf(NodeKind.CycleLength, Reads.Formula));
+        var leaving = graph.Derive(NodeKind.Leaving, hazard);
+        foreach (var rate in rates.Where(rate => given[rate] != Graph.Zero))
+        {
+            chances[rate] = rates.Count == 1 ? leaving : graph.Apply(Operation.Multiply, graph.Derive(NodeKind.RateShare, given[rate], total), leaving);
+        }
+
+        var remainder = graph.Check(NodeKind.Remainder, graph.AddRule(AboveOne), Sum(probabilities.Select(probability => given[probability])));
+        foreach (var rest in rests)
+        {
+            chances[rest] = graph.If(options[rest].Open, remainder, Graph.Zero);
+        }
+
+        var stay = graph.Apply(Operation.Multiply, graph.Apply(Operation.Subtract, Graph.One, leaving), graph.Apply(Operation.Subtract, remainder, Sum(rests.Select(rest => chances[rest]))));
+        if (rests.Count > 1)
+        {
+            var rule = Rule(valueOf => OpenAmong(rests, valueOf), (names, _) => $"{names} both take the rest", "Only one may; give the other a probability.");
+            stay = graph.Apply(Operation.Add, graph.Check(NodeKind.Never, rule, graph.Apply(Operation.Greater, CountOpen(rests), Graph.One)), stay);
+        }
+
+        if (rates.Count > 0 && probabilities.Count > 0)
+        {
+            var rule = Rule(
+                valueOf => OpenAmong(rates, valueOf).Take(1).Concat(OpenAmong(probabilities, valueOf).Take(1)),
+                (names, state) => $"{names} are open together in {state}, one with a rate and one with a probability",
+                "Give both as rates (to_rate converts), or both as probabilities, or put them in separate steps.");
+            stay = graph.Apply(Operation.Add, graph.Check(NodeKind.Never, rule, graph.Apply(Operation.And, CountOpen(rates), CountOpen(probabilities))), stay);
+        }
+
+        int[] kept = [.. Enumerable.Range(0, options.Count).Where(option => chances[option] != Graph.Zero)];
+        var canStay = stay != Graph.Zero && !rests.Exists(rest => graph.ValueOf(options[rest].Open) is not null);
+        return new BuiltMenu(new Menu(Array.ConvertAll(kept, option => chances[option]), stay, canStay), kept, hazard);
+
+        List<int> Indices(Func<Option, bool> test) => [.. Enumerable.Range(0, options.Count).Where(option => test(options[option]))];
+
+        int CountOpen(List<int> among) => Sum(among.Select(option => graph.Apply(Operation.NotEqual, options[option].Open, Graph.Zero)));
+
+        IEnumerable<int> OpenAmong(List<int> among, Func<int, double> valueOf) => among.Where(option => (graph.ValueOf(options[option].Open) ?? valueOf(options[option].Open)) != 0);
+
+        int Rule(Func<Func<int, double>, IEnumerable<int>> culprits, Func<string, string, string> message, string advice) => graph.AddRule((_, valueOf, state) =>
+        {
+            var found = culprits(node => graph.ValueOf(node) ?? valueOf(node)).Order().Select(option => options[option]).ToList();
+            return found.Append(options[0]).First().Place.Problem(message(Documents.PlainText.List(found.Select(option => option.Name)), state), advice);
+        });
+
+        Problem AboveOne(double sum, Func<int, double> valueOf, string state)
+        {
+            var parts = probabilities.Select(option => (options[option].Name, Value: graph.ValueOf(given[option]) ?? valueOf(given[option]))).Where(part => part.Value > 0);
+            return options[probabilities[0]].Place.Problem(
+                $"the {(isEntry ? "shares under start" : $"moves out of {state}")} add up to {FaultReport.Number(sum)}",
+                string.Join(" + ", parts.Take(20).Select(part => $"{part.Name} {FaultReport.Number(part.Value)}")),
+                isEntry ? "The shares of one axis may not exceed 1." : "Probabilities in one step may not exceed 1. To let them compete, give rates.");
+        }
+    }
+
+    private int Sum(IEnumerable<int> nodes) => nodes.Aggregate(Graph.Zero, (sum, node) => graph.Apply(Operation.Add, sum, node));
+}

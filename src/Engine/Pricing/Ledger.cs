@@ -1,0 +1,259 @@
+using System.Runtime.CompilerServices;
+
+namespace PdSim.Engine;
+
+/// <summary>Prices one sex's flows into an outcome, cohort by cohort. It is the only place where counts meet amounts.</summary>
+internal sealed class Ledger
+{
+    private readonly Chain chain;
+    private readonly int sex;
+    private readonly Plan plan;
+    private readonly Outcome outcome;
+    private readonly Columns columns;
+    private readonly int groups;
+    private readonly int lanes;
+    private readonly int costCategories;
+    private readonly double[] first;
+    private readonly double[] last;
+    private readonly double[] ended;
+    private Discounts costs;
+    private Discounts qalys;
+    private int firstStratum;
+
+    public Ledger(Chain chain, int sex, Outcome outcome)
+    {
+        (this.chain, this.sex, plan, this.outcome, columns) = (chain, sex, chain.Plans[sex], outcome, chain.Model.Columns);
+        (groups, lanes, costCategories) = (plan.Groups, plan.Groups >> chain.Strata.Traits.Count, chain.Model.Categories.Count(category => category.IsCost));
+        (first, last, ended) = (new double[plan.States.Length * groups], new double[plan.States.Length * groups], new double[plan.States.Length * groups]);
+        Frame = chain.NewFrame(plan.Schedule);
+    }
+
+    /// <summary>The values of the cohort and cycle at hand.</summary>
+    public Frame Frame { get; }
+
+    public static Outcome NewOutcome(Chain chain)
+    {
+        var (strata, model) = (chain.Strata.CountWithOverall(chain.Plans.Length), chain.Model);
+        var size = strata * (chain.Clock.Cycles + 1.0) * model.Columns.Count;
+        if (size * sizeof(double) > Limits.MemoryBytes / 4)
+        {
+            throw StateList.TooLarge(model, $"it reports {model.Columns.Count:N0} measures in {chain.Clock.Cycles:N0} cycles{(strata > 1 ? $" and {strata - 1:N0} strata" : "")}");
+        }
+
+        double[] draws = [.. model.UncertainParameters.Select(parameter => chain.Parameters.Of(parameter) ?? double.NaN)];
+        return new Outcome((int)strata, chain.Clock.Cycles, model.Columns.Count, new double[(int)size], draws);
+    }
+
+    /// <summary>Starts a cycle. The first sex's ledger also takes the amounts that belong to nobody.</summary>
+    public void Begin(int cycle)
+    {
+        Frame.MoveTo(cycle);
+        (costs, qalys) = (Discounts.Of(chain, cycle, isCost: true), Discounts.Of(chain, cycle, isCost: false));
+        foreach (var amount in cycle > 0 && sex == 0 ? plan.Overall : [])
+        {
+            var value = Frame.At(amount.Node, 0);
+            Earn(outcome.Row(outcome.Strata - 1, cycle), amount.Index, double.IsNaN(value) ? throw new FaultReport(Frame, 0, plan.Sex, null).Explain(amount.Node, knowsAge: false) : value, 0, 0);
+        }
+    }
+
+    public void TurnTo(int cohort)
+    {
+        Frame.MoveTo(Frame.Cycle, chain.Cohorts.AgeOf(cohort, Frame.Cycle));
+        firstStratum = chain.Strata.IndexOf(sex, Stratification.BandOf(Frame.Age, chain.Strata.AgeCuts), chain.Cohorts[cohort].EntryBand);
+    }
+
+    public InputException Fault(int node, int profile, PersonState state) => new FaultReport(Frame, profile, plan.Sex, state).Explain(node, chain.Cohorts.KnowsAge);
+
+    /// <param name="people">By state and group.</param>
+    public void CountBaseline(double[] people)
+    {
+        for (var lane = 0; lane < groups; lane += lanes)
+        {
+            for (var state = 0; state < plan.States.Length; state++)
+            {
+                CountHeads(RowOf(lane), plan.States[state], Slice(people, state, lane), lane);
+            }
+        }
+    }
+
+    /// <summary>Takes the people whose first cycle this is, by state and group.</summary>
+    public void Enter(double[]? baseline, double[]? entrants)
+    {
+        PriceEntry(baseline, areEntrants: false);
+        PriceEntry(entrants, areEntrants: true);
+    }
+
+    private void PriceEntry(double[]? people, bool areEntrants)
+    {
+        for (var lane = 0; lane < groups && people is not null; lane += lanes)
+        {
+            var row = RowOf(lane);
+            for (var state = 0; state < plan.States.Length; state++)
+            {
+                var entering = Slice(people, state, lane);
+                row[columns.Entrants] += areEntrants ? Lanes.Sum(entering) : 0;
+                foreach (var amount in plan.States[state].PerEntry)
+                {
+                    Earn(row, amount.Index, 0, 0, Worth(amount.Node, entering, lane, plan.States[state].State));
+                }
+            }
+        }
+    }
+
+    public void Price(Flows flows)
+    {
+        ShareOutTime(flows);
+        for (var lane = 0; lane < groups; lane += lanes)
+        {
+            var row = RowOf(lane);
+            PriceMoves(row, flows.Moved, lane);
+            for (var state = 0; state < plan.States.Length; state++)
+            {
+                PriceState(row, state, Slice(flows.Started, state, lane), lane);
+            }
+        }
+    }
+
+    /// <summary>Splits everyone's cycle between their first and last states.</summary>
+    private void ShareOutTime(Flows flows)
+    {
+        var (usual, endings, people) = (chain.Clock.WeightIn(Frame.Cycle), plan.Cycle.Endings, flows.Ended);
+        var tracksFirst = endings is [{ First: >= 0 }, ..];
+        Array.Clear(last);
+        Array.Clear(ended);
+        for (var i = 0; i < first.Length; i++)
+        {
+            first[i] = tracksFirst ? 0 : usual * flows.Started[i];
+        }
+
+        for (var index = 0; index < endings.Length; index++)
+        {
+            var ending = endings[index];
+            for (var group = 0; group < groups; group++)
+            {
+                if (people[(index * groups) + group] is not (var count and > 0))
+                {
+                    continue;
+                }
+
+                var weight = ending.Weight < 0 ? usual : Frame.At(ending.Weight, group);
+                if (tracksFirst)
+                {
+                    first[(ending.First * groups) + group] += double.IsNaN(weight) ? throw Fault(ending.Weight, group, plan.States[ending.First].State) : weight * count;
+                }
+
+                last[(ending.Last * groups) + group] += (1 - weight) * count;
+                ended[(ending.Last * groups) + group] += count;
+            }
+        }
+    }
+
+    private void PriceMoves(Span<double> row, double[] moved, int lane)
+    {
+        var edges = plan.Cycle.Edges;
+        for (var index = 0; index < edges.Length; index++)
+        {
+            var people = Slice(moved, index, lane);
+            if (Lanes.Sum(people) is var count and > 0)
+            {
+                var edge = edges[index];
+                row[columns.OfMove(edge.Move)] += count;
+                row[columns.Deaths] += edge.Kills ? count : 0;
+                foreach (var amount in edge.Amounts)
+                {
+                    Earn(row, amount.Index, 0, Worth(amount.Node, people, lane, edge.Leaves), 0);
+                }
+            }
+        }
+    }
+
+    private void PriceState(Span<double> row, int index, ReadOnlySpan<double> started, int lane)
+    {
+        var (valuation, length) = (plan.States[index], chain.Clock.CycleLength);
+        var state = valuation.State;
+        if (Lanes.Sum(started) is var count and > 0)
+        {
+            row[columns.PersonCycles] += state.IsDead ? 0 : count;
+            foreach (var amount in valuation.PerCycle)
+            {
+                Earn(row, amount.Index, Worth(amount.Node, started, lane, state), 0, 0);
+            }
+        }
+
+        ReadOnlySpan<double> early = Slice(first, index, lane), late = Slice(last, index, lane);
+        if (Lanes.Sum(early) + Lanes.Sum(late) is var cycles and > 0)
+        {
+            foreach (var column in valuation.YearColumns)
+            {
+                row[column] += length * cycles;
+            }
+
+            foreach (var group in valuation.Groups)
+            {
+                row[columns.YearsInGroup(group.Index)] += length * (Worth(group.Node, early, lane, state) + Worth(group.Node, late, lane, state));
+            }
+
+            foreach (var amount in valuation.PerYear)
+            {
+                Earn(row, amount.Index, length * Worth(amount.Node, early, lane, state), length * Worth(amount.Node, late, lane, state), 0);
+            }
+        }
+
+        CountHeads(row, valuation, Slice(ended, index, lane), lane);
+    }
+
+    private void CountHeads(Span<double> row, Valuation valuation, ReadOnlySpan<double> people, int lane)
+    {
+        if (Lanes.Sum(people) is var count and > 0)
+        {
+            foreach (var column in valuation.HeadColumns)
+            {
+                row[column] += count;
+            }
+
+            foreach (var group in valuation.Groups)
+            {
+                row[columns.GroupHeadCount(group.Index)] += Worth(group.Node, people, lane, valuation.State);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Earn(Span<double> row, int category, double early, double late, double onEntry)
+    {
+        ref var discounts = ref category < costCategories ? ref costs : ref qalys;
+        row[category] += (early * discounts.Early) + (late * discounts.Late) + (onEntry * discounts.OnEntry);
+        row[columns.Undiscounted(category)] += early + late + onEntry;
+    }
+
+    /// <summary>People times a node's value. A fault in it counts only where there are people.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Worth(int node, ReadOnlySpan<double> people, int lane, PersonState state) =>
+        people.Length == 1 && people[0] * Frame.At(node, lane) is var worth && !double.IsNaN(worth) ? worth : WorthByLane(node, people, lane, state);
+
+    private double WorthByLane(int node, ReadOnlySpan<double> people, int lane, PersonState state)
+    {
+        var values = Frame[node];
+        if (values is [var same] && !double.IsNaN(same))
+        {
+            return Lanes.Sum(people) * same;
+        }
+
+        var sum = 0.0;
+        for (var i = 0; i < people.Length; i++)
+        {
+            if (people[i] > 0)
+            {
+                var value = values[(lane + i) & (values.Length - 1)];
+                sum += double.IsNaN(value) ? throw Fault(node, lane + i, state) : people[i] * value;
+            }
+        }
+
+        return sum;
+    }
+
+    private Span<double> RowOf(int lane) => outcome.Row(firstStratum + (lane / lanes), Frame.Cycle);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> Slice(double[] people, int index, int lane) => new(people, (index * groups) + lane, lanes);
+}

@@ -1,0 +1,29 @@
+namespace PdSim.Modeling;
+
+/// <summary>Works out an expression that needs no person: a parameter, a setting or an outcome.</summary>
+internal static class Calculator
+{
+    /// <param name="leaf">Gives the value of a name or a difference.</param>
+    /// <param name="overZero">What a division by zero gives, in place of an infinity.</param>
+    public static double Evaluate(Expression expression, Func<Expression, double> leaf, double? overZero = null)
+    {
+        if (expression is not Applied applied)
+        {
+            return expression is Literal literal ? literal.Value : leaf(expression);
+        }
+
+        if (DeepStack.IsLow)
+        {
+            return DeepStack.Continue((expression, leaf, overZero), static with => Evaluate(with.expression, with.leaf, with.overZero));
+        }
+
+        var first = Evaluate(applied.Operands[0], leaf, overZero);
+        if (applied.Operation == Operation.If)
+        {
+            return double.IsNaN(first) ? first : Evaluate(applied.Operands[first != 0 ? 1 : 2], leaf, overZero);
+        }
+
+        var second = applied.Operands.Length > 1 ? Evaluate(applied.Operands[1], leaf, overZero) : 0;
+        return applied.Operation == Operation.Divide && second == 0 && overZero is { } instead ? instead : Arithmetic.Apply(applied.Operation, first, second);
+    }
+}

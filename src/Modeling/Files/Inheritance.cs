@@ -1,0 +1,135 @@
+namespace PdSim.Modeling;
+
+/// <summary>A model file merged with its parents.</summary>
+/// <param name="Files">The model files, in the order of merging.</param>
+/// <param name="ReplacedTables">The tables whose rows a later file replaced.</param>
+/// <param name="DroppedMoves">The moves that a replaced cycle left out, with the place of that cycle.</param>
+internal sealed record MergedModel(YamlMap Root, List<string> Files, HashSet<string> ReplacedTables, List<(Place Cycle, string Move)> DroppedMoves);
+
+/// <summary>Carries out <c>extends</c>.</summary>
+internal sealed class Inheritance
+{
+    private const string Inherited = "inherited";
+
+    private readonly Func<string, byte[]?> read;
+    private readonly Findings findings;
+    private readonly OrderedDictionary<string, YamlMap> files = [];
+    private readonly HashSet<string> replacedTables = [];
+    private readonly List<(Place, string)> droppedMoves = [];
+
+    private Inheritance(Func<string, byte[]?> read, Findings findings) => (this.read, this.findings) = (read, findings);
+
+    public static MergedModel Merge(string entry, Func<string, byte[]?> read, Findings findings)
+    {
+        var inheritance = new Inheritance(read, findings);
+        inheritance.Expand(entry, read(entry) ?? throw new InputException($"the model's files do not include \"{entry}\""), []);
+        var root = inheritance.files.Values.Aggregate((YamlMap?)null, (parent, child) => inheritance.MergeMaps(parent, child, []))!;
+        return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables, inheritance.droppedMoves);
+    }
+
+    private void Expand(string name, byte[] content, string[] descendants)
+    {
+        var file = YamlReader.Read(name, content, findings);
+        if (file["format"] is YamlText { Text: not "1" } format)
+        {
+            throw format.Place.Error($"this model has format {format.Text}, and this release reads format 1");
+        }
+
+        string[] line = [.. descendants, name];
+        foreach (var written in file["extends"] switch { null or YamlNull or YamlMissing => [], YamlList list => list.Items, var one => [one] })
+        {
+            var parent = ParentName(written);
+            if (line.Contains(parent))
+            {
+                throw written.Place.Error($"these files extend each other in a circle: {string.Join(" -> ", line.SkipWhile(other => other != parent))} -> {parent}");
+            }
+
+            if (line.Length > Limits.ExtendsDepth)
+            {
+                throw written.Place.Error($"extends may be at most {Limits.ExtendsDepth} deep");
+            }
+
+            if (!files.ContainsKey(parent))
+            {
+                Expand(parent, read(parent) ?? throw written.Place.Error($"there is no file \"{parent}\" to extend"), line);
+            }
+        }
+
+        files.Add(name, file);
+    }
+
+    private static string ParentName(YamlNode written) => written switch
+    {
+        YamlText { Text: var path } when BundlePath.IsModelFile(path) => BundlePath.Beside(written.Place.File, path),
+        YamlText { Text: var name } when ModelFiles.IsBuiltIn(name) => BundlePath.OfBuiltIn(name),
+        YamlText { Text: var name } => throw written.Place.Error($"\"{name}\" is neither a built-in model nor a path ending in .yaml{Spelling.Hint(name, ModelFiles.BuiltInNames)}"),
+        _ => throw written.Place.Error("extends takes a built-in model's name, a path ending in .yaml, or a list of them"),
+    };
+
+    private YamlMap MergeMaps(YamlMap? parent, YamlMap child, string[] path)
+    {
+        var replacesRows = path is ["tables", _] && (child["file"] is YamlText || child["rows"] is YamlText);
+        if (replacesRows && parent is not null)
+        {
+            replacedTables.Add(path[1]);
+        }
+
+        var entries = new OrderedDictionary<string, YamlEntry>();
+        foreach (var entry in parent?.Entries ?? [])
+        {
+            if (child[entry.Name] is not YamlNull && !(replacesRows && entry.Name is "file" or "rows"))
+            {
+                entries.Add(entry.Name, entry);
+            }
+        }
+
+        foreach (var entry in child.Entries.Where(entry => entry.Value is not YamlNull))
+        {
+            entries[entry.Name] = entry with { Value = MergeValues(parent?[entry.Name], entry.Value, [.. path, entry.Name]) };
+        }
+
+        return new YamlMap(child.Place, entries);
+    }
+
+    private YamlNode MergeValues(YamlNode? parent, YamlNode child, string[] path) => (path, parent, child) switch
+    {
+        (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
+        (["formulas", _], YamlText replaced, YamlText text) => new YamlText(text.Place, text.Text, text.IsVerbatim) { Replaced = replaced },
+        (["cycle"], _, YamlList steps) => MergeCycles(parent as YamlList, steps),
+        (["perspectives", _], _, YamlList categories) => Splice(parent as YamlList, categories),
+        _ => child,
+    };
+
+    private YamlList MergeCycles(YamlList? parent, YamlList child)
+    {
+        static IEnumerable<string> Moves(YamlList? cycle) => (cycle?.Items ?? []).OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
+
+        var merged = Splice(parent, child);
+        droppedMoves.AddRange(Moves(parent).Except(Moves(merged)).Select(move => (child.Place, move)));
+        return merged;
+    }
+
+    private YamlList Splice(YamlList? parent, YamlList child)
+    {
+        var items = new List<YamlNode>();
+        var isSpliced = false;
+        foreach (var item in child.Items)
+        {
+            if (item is not YamlText { Text: Inherited })
+            {
+                items.Add(item);
+            }
+            else if (parent is null || isSpliced)
+            {
+                findings.Add(item.Place, parent is null ? $"\"{Inherited}\" stands for a parent's list, but no parent has this one" : $"\"{Inherited}\" may stand only once in a list");
+            }
+            else
+            {
+                items.AddRange(parent.Items);
+                isSpliced = true;
+            }
+        }
+
+        return new YamlList(child.Place, items);
+    }
+}

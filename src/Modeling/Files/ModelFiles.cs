@@ -1,0 +1,105 @@
+using PdSim.Tables;
+
+namespace PdSim.Modeling;
+
+/// <summary>Gathers a model's files, from the disk or from those built in. Nothing else in modeling opens a path.</summary>
+internal static class ModelFiles
+{
+    // A build on Windows names its resources with backslashes.
+    private static readonly Dictionary<string, string> Resources =
+        typeof(ModelFiles).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+
+    public static IReadOnlyList<string> BuiltInNames { get; } =
+    [
+        .. Resources.Keys.Where(name => BundlePath.IsModelFile(name) && name.AsSpan().Count('/') == 1)
+            .Select(name => Path.GetFileNameWithoutExtension(name))
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public static bool IsBuiltIn(string name) => BuiltInNames.Contains(name);
+
+    /// <summary>The model with its parents and tables. A file that they name but that is absent is left for the reader to report.</summary>
+    public static ModelBundle Load(string nameOrPath)
+    {
+        if (IsBuiltIn(nameOrPath))
+        {
+            return Gather(BundlePath.OfBuiltIn(nameOrPath), (name, _) => ReadBuiltIn(name));
+        }
+
+        if (!BundlePath.IsModelFile(nameOrPath))
+        {
+            throw new InputException($"\"{nameOrPath}\" is neither a built-in model nor a .yaml file{Spelling.Hint(nameOrPath, BuiltInNames)}");
+        }
+
+        if (!File.Exists(nameOrPath))
+        {
+            throw new InputException($"there is no file \"{nameOrPath}\"");
+        }
+
+        var folder = Path.GetDirectoryName(nameOrPath) ?? "";
+        return Gather(Path.GetFileName(nameOrPath), (name, limit) => ReadDisk(Path.Combine(folder, name), limit) ?? ReadBuiltIn(name));
+    }
+
+    /// <summary>A built-in file by its name in a bundle; null if there is none.</summary>
+    public static byte[]? ReadBuiltIn(string name)
+    {
+        if (!Resources.TryGetValue(name, out var resource))
+        {
+            return null;
+        }
+
+        using var stream = typeof(ModelFiles).Assembly.GetManifestResourceStream(resource)!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static ModelBundle Gather(string entry, Func<string, int, byte[]?> read)
+    {
+        var files = new Dictionary<string, byte[]>();
+        byte[]? Keep(string name, int limit) => files.GetValueOrDefault(name) ?? (read(name, limit) is { } bytes ? files[name] = bytes : null);
+
+        var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Findings());
+        foreach (var table in (merged.Root["tables"] as YamlMap)?.Entries ?? [])
+        {
+            if ((table.Value as YamlMap)?["file"] is YamlText file)
+            {
+                Keep(BundlePath.Beside(file.Place.File, TableReader.SplitSheet(file.Text).File), Limits.TableBytes);
+            }
+        }
+
+        return new ModelBundle(entry, files);
+    }
+
+    private static byte[]? ReadDisk(string path, int limit)
+    {
+        try
+        {
+            if (!File.Exists(path))
+            {
+                return null;
+            }
+
+            var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+            if (file.Length > limit)
+            {
+                throw new Place(path).Error($"this file is larger than the limit of {limit >> 20} MB");
+            }
+
+            // A device or a pipe has no length, and reading it might never end.
+            var bytes = new byte[file.Length];
+            if (bytes.Length > 0)
+            {
+                // A spreadsheet program may hold the file open.
+                using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                stream.ReadExactly(bytes);
+            }
+
+            return bytes;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new Place(path).Error($"this file cannot be read: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace PdSim.Modeling;
+
+/// <summary>A key whose cells are words: the sex, or the state on an axis.</summary>
+/// <param name="Axis">-1 for sex.</param>
+/// <param name="Choices">How many values it has.</param>
+internal sealed record WordKey(string Name, int Axis, int Choices);
+
+internal enum KeyRule
+{
+    Bands,
+    HoldLast,
+    Interpolate,
+}
+
+internal sealed record NumberKey(Name Name, KeyRule Rule);
+
+/// <summary>Rows that are found by a person's keys.</summary>
+/// <param name="NumberKeys">In the order of searching: plain bands, those that hold their last row, then the interpolated one.</param>
+/// <param name="Parts">The rows for each combination of word keys, by <see cref="PartOf"/>.</param>
+internal sealed record LookupTable(
+    string Name,
+    Place Place,
+    IReadOnlyList<WordKey> WordKeys,
+    IReadOnlyList<NumberKey> NumberKeys,
+    IReadOnlyDictionary<UInt128, RowIndex> Parts,
+    TableSummary Summary)
+{
+    public Reads KeyReads { get; } = WordKeys.Aggregate(Reads.None, (all, key) => all | (key.Axis < 0 ? Reads.Sex : BuiltInNames.AxisBit(key.Axis)));
+
+    public static UInt128 PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) =>
+        keys.Aggregate(UInt128.Zero, (part, key) => (part * (uint)(key.Choices + 1)) + (uint)(valueOf(key) + 1));
+}
+
+/// <param name="numbers">Each row's cell, where that is a number.</param>
+/// <param name="expressions">The other cells, by row.</param>
+internal sealed class TableColumn(LookupTable table, double[] numbers, IReadOnlyDictionary<int, Expression> expressions)
+{
+    public LookupTable Table => table;
+
+    public double[] Numbers => numbers;
+
+    public IReadOnlyDictionary<int, Expression> ExpressionCells => expressions;
+
+    /// <summary>All that a look-up may evaluate.</summary>
+    public IEnumerable<Expression> Expressions => table.NumberKeys.Select(key => (Expression)key.Name).Concat(expressions.Values);
+}

@@ -1,0 +1,25 @@
+namespace PdSim.Modeling;
+
+/// <summary>An amount, earned where its condition holds.</summary>
+/// <param name="Condition">Null if it holds for all the living.</param>
+internal sealed record Term(Expression? Condition, Expression Amount);
+
+/// <summary>One kind of cost or of QALY.</summary>
+/// <param name="Measure">Its name as a measure, such as <c>cost.care</c>.</param>
+/// <param name="PerMove">Amounts by the index of their move.</param>
+internal sealed record Category(
+    string Measure,
+    Place Place,
+    bool IsCost,
+    IReadOnlyList<Term> PerYear,
+    IReadOnlyList<Term> PerCycle,
+    IReadOnlyList<Term> PerEntry,
+    IReadOnlyDictionary<int, Expression> PerMove,
+    Expression? Overall)
+{
+    public IEnumerable<Expression> PersonalExpressions =>
+        PerYear.Concat(PerCycle).Concat(PerEntry).SelectMany(term => new[] { term.Condition, term.Amount }).OfType<Expression>().Concat(PerMove.Values);
+}
+
+/// <param name="IsComparison">Whether it uses a difference between scenarios.</param>
+internal sealed record OutcomeFormula(string Name, Expression Expression, bool IsComparison);

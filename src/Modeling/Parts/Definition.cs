@@ -1,0 +1,77 @@
+namespace PdSim.Modeling;
+
+internal enum DefinitionKind
+{
+    Parameter,
+    Formula,
+    Group,
+    Column,
+    Trait,
+    State,
+}
+
+internal sealed record ValueRange(Expression Low, Expression High);
+
+/// <summary>What one name of the shared name space means.</summary>
+internal sealed class Definition(string name, DefinitionKind kind, Place place)
+{
+    private Expression[]? leaves;
+
+    public string Name => name;
+
+    public DefinitionKind Kind => kind;
+
+    public Place Place => place;
+
+    /// <summary>A parameter's value, or a formula or group. A parameter with none is its distribution's mean, or is held.</summary>
+    public Expression? Expression { get; init; }
+
+    /// <summary>What its own name means inside it.</summary>
+    public Definition? Replaced { get; init; }
+
+    /// <summary>Whether a scenario, a request or an analysis put it in place of the model's own.</summary>
+    public bool IsOverride { get; init; }
+
+    public ValueRange? Range { get; init; }
+
+    public Distribution? Distribution { get; init; }
+
+    public string? Source { get; init; }
+
+    public TableColumn? Column { get; init; }
+
+    /// <summary>A state's axis.</summary>
+    public int Axis { get; init; }
+
+    /// <summary>A state's place on its axis, a trait's among the traits, or a held value's among those held.</summary>
+    public int Index { get; init; }
+
+    public bool IsHeld => IsOverride && Expression is null;
+
+    /// <summary>The names that its value, and a draw of it, need.</summary>
+    public Expression[] Leaves => leaves ??= LeavesOf(Column?.Expressions ?? Inputs());
+
+    public static Expression[] LeavesOf(IEnumerable<Expression> expressions) =>
+        [.. expressions.SelectMany(expression => expression.Parts()).Where(part => part is Modeling.Name or CyclesIn).DistinctBy(part => (part as Modeling.Name)?.Word ?? (object)part)];
+
+    public static Definition Overridable(IReadOnlyDictionary<string, Definition> definitions, string name, Place place)
+    {
+        static bool CanOverride(Definition definition) => definition.Kind is DefinitionKind.Parameter or DefinitionKind.Formula;
+
+        return !definitions.TryGetValue(name, out var found)
+            ? throw place.Error($"there is no parameter or formula \"{name}\"{Spelling.Hint(name, definitions.Values.Where(CanOverride).Select(known => known.Name))}")
+            : CanOverride(found) ? found
+            : throw place.Error($"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; only parameters and formulas can be overridden");
+    }
+
+    public Definition OverriddenBy(Expression expression) => new(name, kind, expression.Place) { Expression = expression, Replaced = this, IsOverride = true };
+
+    public Definition HeldAt(int index) => new(name, DefinitionKind.Parameter, place) { Index = index, IsOverride = true };
+
+    private IEnumerable<Expression> Inputs() =>
+    [
+        .. Expression is null ? [] : new[] { Expression },
+        .. Distribution?.Arguments.Values ?? [],
+        .. Distribution is { NeedsRange: true } && Range is not null ? new[] { Range.Low, Range.High } : [],
+    ];
+}

@@ -1,0 +1,77 @@
+namespace PdSim.Modeling;
+
+/// <summary>The number that each parameter has in one scenario and draw.</summary>
+internal sealed class ParameterValues
+{
+    private readonly Draw? draw;
+    private readonly double[] slots;
+    private readonly Func<Expression, double> leaf;
+    private Dictionary<string, double>? groupSums;
+    private Definition? within;
+
+    /// <param name="draw">Null leaves every parameter at its value.</param>
+    /// <param name="held">The values of the variant's held names.</param>
+    /// <exception cref="InputException">A distribution cannot be fitted.</exception>
+    public ParameterValues(Variant variant, Draw? draw = null, ReadOnlySpan<double> held = default)
+    {
+        (Variant, this.draw, slots, leaf) = (variant, draw, new double[variant.Constants.Count], ValueOfLeaf);
+        for (var slot = 0; slot < slots.Length; slot++)
+        {
+            within = variant.Constants[slot];
+            slots[slot] = within.IsHeld ? held[within.Index] : WorkOut(within);
+        }
+
+        within = null;
+    }
+
+    public Variant Variant { get; }
+
+    public ReadOnlySpan<double> Slots => slots;
+
+    /// <summary>Null if it is not a parameter, or varies from person to person.</summary>
+    public double? this[string name] => Variant.Find(name, null) is { } definition ? Of(definition) : null;
+
+    /// <summary>Null if this very definition is not in force, or varies from person to person.</summary>
+    public double? Of(Definition definition) => Variant.SlotOf(definition) is var slot and >= 0 ? slots[slot] : null;
+
+    /// <summary>Works out an expression over parameters, such as a range's end.</summary>
+    public double Evaluate(Expression expression) => Calculator.Evaluate(expression, leaf);
+
+    /// <summary>A parameter's distribution, fitted to the value given if it has no centre of its own.</summary>
+    public FittedDistribution Fit(Definition parameter, double value) => parameter.Distribution!.Fit(parameter.Name, value, parameter.Range, Evaluate);
+
+    /// <summary>The mean of a parameter's distribution.</summary>
+    public double Mean(Definition parameter, double value) =>
+        parameter.Distribution!.Group is { } group ? Fit(parameter, value).Mean / GroupSum(group) : Fit(parameter, value).Mean;
+
+    private double WorkOut(Definition parameter)
+    {
+        var value = parameter.Expression is null ? double.NaN : Evaluate(parameter.Expression);
+        if (draw is null || parameter.Distribution is null)
+        {
+            return parameter.Expression is null ? Mean(parameter, value) : value;
+        }
+
+        var drawn = draw.Of(parameter, Fit(parameter, value));
+        return parameter.Distribution.Group is { } group ? drawn / GroupSum(group) : drawn;
+    }
+
+    private double GroupSum(string group)
+    {
+        groupSums ??= [];
+        if (!groupSums.TryGetValue(group, out var sum))
+        {
+            var members = Variant.DirichletGroups[group];
+            groupSums[group] = sum = members.Sum(member => draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0)));
+            if (!(sum > 0))
+            {
+                throw members.First().Distribution!.Place.Error($"the counts of the Dirichlet group \"{group}\" are all 0, or too near it to draw from");
+            }
+        }
+
+        return sum;
+    }
+
+    private double ValueOfLeaf(Expression part) => part is Name name && Variant.Find(name.Word, within) is { } definition && Of(definition) is { } value ? value
+        : throw part.Place.Error($"\"{(part as Name)?.Word ?? "cycles_in"}\" is not the same for everyone, so it cannot be used here");
+}
