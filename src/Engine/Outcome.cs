@@ -22,6 +22,12 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public bool IsFinite() => Array.TrueForAll(values, double.IsFinite);
 
+    public bool HasAnyone(int stratum) => values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
+
+    public Outcome Plus(Outcome other) => new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
+
+    public Outcome DividedBy(int count) => count == 1 ? this : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
+
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
         var bytes = new byte[outcomes.Sum(outcome => (HeaderWords * sizeof(int)) + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double)))];

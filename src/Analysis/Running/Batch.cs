@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using PdSim.Engine;
 
 namespace PdSim.Analysis;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using PdSim.Engine;
 
 namespace PdSim.Analysis;
 

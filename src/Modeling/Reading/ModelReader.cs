@@ -94,8 +94,12 @@ internal static class ModelReader
                 return intake;
             }
 
-            var tables = Variant.Of(model, model.Reference, []).Needs(Definition.LeavesOf([intake.People])).Select(definition => definition.Column?.Table).OfType<LookupTable>();
-            var newer = tables.FirstOrDefault(table => merged.ReplacedTables.Contains(table.Name) && merged.Files.IndexOf(table.Place.File) > merged.Files.IndexOf(intake.Total.Place.File));
+            // A total is restated by rewriting it, or by giving its parameter a new value.
+            var variant = Variant.Of(model, model.Reference, []);
+            var stated = intake.Total is Name name && model.Definitions.GetValueOrDefault(name.Word)?.Expression is Literal value ? [intake.Total, value] : new[] { intake.Total };
+            var tables = variant.Needs(Definition.LeavesOf([intake.People])).Select(definition => definition.Column?.Table).OfType<LookupTable>();
+            var newer = tables.FirstOrDefault(table =>
+                merged.ReplacedTables.Contains(table.Name) && stated.All(total => merged.Files.IndexOf(table.Place.File) > merged.Files.IndexOf(total.Place.File)));
             return intake with { TableNewerThanTotal = newer?.Name };
         }
 

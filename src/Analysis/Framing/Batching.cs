@@ -1,0 +1,41 @@
+namespace PdSim.Analysis;
+
+/// <summary>Packs cheap evaluations together, so that messages and storage cost little beside the work.</summary>
+/// <remarks>Batches depend only on the model and the request, so a resumed study makes the same ones.</remarks>
+internal static class Batching
+{
+    // In rough nanoseconds of one core.
+    private const double BatchWork = 4e7;
+    private const double WorkOfBinding = 3e4;
+    private const double BatchBytes = 2 << 20;
+
+    public static IEnumerable<Batch> Pack(Setup setup, IEnumerable<IReadOnlyList<Evaluation>> units)
+    {
+        var size = EvaluationsInABatch(setup);
+        var evaluations = new List<Evaluation>();
+        foreach (var unit in units)
+        {
+            if (evaluations.Count > 0 && evaluations.Count + unit.Count > size)
+            {
+                yield return new Batch(setup.Conditions, evaluations);
+                evaluations = [];
+            }
+
+            evaluations.AddRange(unit);
+        }
+
+        if (evaluations.Count > 0)
+        {
+            yield return new Batch(setup.Conditions, evaluations);
+        }
+    }
+
+    private static int EvaluationsInABatch(Setup setup)
+    {
+        var (chain, conditions) = (setup.Chain, setup.Conditions);
+        var exact = chain.Cohorts.CohortCycles * chain.Plans.Sum(plan => (plan.Cycle.Edges.Length + plan.Cycle.Courses.Length) * (20.0 + plan.Profiles));
+        var work = WorkOfBinding + (conditions.Method == Method.Exact ? exact : (2 * exact) + (setup.Census.Total * conditions.Scale * chain.Clock.Cycles));
+        var bytes = (double)conditions.Strata.CountWithOverall(chain.Plans.Length) * (chain.Clock.Cycles + 1) * setup.Model.Columns.Count * sizeof(double);
+        return (int)Math.Max(1, Math.Min(BatchWork / work, BatchBytes / bytes));
+    }
+}

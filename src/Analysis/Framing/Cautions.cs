@@ -1,0 +1,74 @@
+using PdSim.Documents;
+
+namespace PdSim.Analysis;
+
+/// <summary>The warnings that every analysis gives: what is valid, but is more often a slip than an intention.</summary>
+internal static class Cautions
+{
+    private const int FewPeople = 1000;
+
+    /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
+    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) =>
+        [.. setup.Model.Warnings, .. Rescaling(setup), .. ManyEntrants(setup), .. Overruled(setup, setup.Conditions.Set.Keys, "the value that was set"), .. Sampling(setup), .. ShortHorizon(setup, withIcer)];
+
+    /// <summary>Says where a scenario's own override keeps a value from the request from taking effect.</summary>
+    public static IEnumerable<string> Overruled(Setup setup, IEnumerable<string> names, string what)
+    {
+        foreach (var name in names)
+        {
+            var scenarios = setup.Scenarios.Where(scenario => setup.Model.Scenarios[scenario].Overrides.Any(own => own.Name == name && !own.Expression.Parts().Any(part => (part as Name)?.Word == name))).ToList();
+            if (scenarios.Count > 0)
+            {
+                yield return $"{name} is overridden by the {(scenarios.Count == 1 ? "scenario" : "scenarios")} {PlainText.List(scenarios)}, and a scenario's own override wins: {what} has no effect there.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> Rescaling(Setup setup)
+    {
+        var (population, census) = (setup.Model.Population, setup.Census);
+        foreach (var (intake, cycles) in new[] { (population.Baseline, ..1), (population.Entrants, 1..) })
+        {
+            var (written, scaled) = (census.Weights[cycles].Sum(), census.ByCycle[cycles].Sum());
+            if (intake is { TableNewerThanTotal: { } table, Total: { } total } && Math.Abs(scaled - written) > 0.1 * written)
+            {
+                yield return $"{total.Place}: the table \"{table}\" was replaced, and its {Unit.Number.Format(written)} people are rescaled to the inherited total of {Unit.Number.Format(scaled)}. "
+                    + $"To use the table's own numbers, write population: {{{intake.Name}: {{total: null}}}}.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> ManyEntrants(Setup setup)
+    {
+        var (census, length) = (setup.Census, setup.Chain.Clock.CycleLength);
+        var inAYear = census.ByCycle.Skip(1).Chunk((int)Math.Clamp(Math.Round(1 / length), 1, Limits.Cycles)).Max(year => year.Sum()) / Math.Max(length, 1);
+        if (inAYear > census.Baseline / 2)
+        {
+            var entrants = setup.Model.Population.Entrants!;
+            yield return $"{(entrants.Total ?? entrants.People).Place}: {Unit.Number.Format(inAYear)} entrants a year are more than half of the baseline population of {Unit.Number.Format(census.Baseline)}. "
+                + "If the baseline was changed, the entrants may need to change too.";
+        }
+    }
+
+    private static IEnumerable<string> Sampling(Setup setup)
+    {
+        if (setup.Conditions.Method == Method.Exact && (setup.Request.Scale is not null || setup.Request.People is not null || setup.Request.Replicates > 1))
+        {
+            yield return "The exact method has no sampling noise, so a scale, a number of people and replicates have no effect. To use them, give --method individuals.";
+        }
+
+        if (setup.SimulatedPeople() is { } people && people * setup.Replicates < FewPeople)
+        {
+            yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, so the figures are mostly luck. Give --people 100000, or --method exact.";
+        }
+    }
+
+    private static IEnumerable<string> ShortHorizon(Setup setup, double[]? totals)
+    {
+        var (columns, states) = (setup.Model.Columns, setup.Model.States);
+        if (totals?[columns.Alive] is { } alive && alive / (alive + states.Dead.Sum(dead => totals[columns.HeadCount(new(0, dead))])) is var share and > 0.5)
+        {
+            yield return $"{Unit.Percent.Format(share)} of people are still alive at the horizon, so the ICER leaves out costs and QALYs that would come later. Try a longer horizon.";
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace PdSim.Analysis;
+
+/// <summary>Who enters a chain, before anything happens to them.</summary>
+/// <param name="Groups">The size of each entry group that has people, in order of cycle, sex and age.</param>
+/// <param name="ByCycle">The baseline, then each cycle's entrants.</param>
+/// <param name="Weights">The same before any total scaled them.</param>
+internal sealed record Census(List<double> Groups, double[] ByCycle, double[] Weights)
+{
+    public double Baseline => ByCycle[0];
+
+    public double Entrants => ByCycle.Skip(1).Sum();
+
+    public double Total => Baseline + Entrants;
+
+    public static Census Of(Chain chain)
+    {
+        var census = new Census([], new double[chain.Clock.Cycles + 1], new double[chain.Clock.Cycles + 1]);
+        var admissions = new Admissions(chain);
+        try
+        {
+            for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
+            {
+                var people = admissions.Count(cycle);
+                census.Groups.AddRange(people.Where(count => count > 0));
+                (census.ByCycle[cycle], census.Weights[cycle]) = (people.Sum(), people.Length == 0 ? 0 : admissions.Weights);
+            }
+        }
+        catch (InputException)
+        {
+            // Someone may meet another fault in an earlier cycle, and the first is the one to report.
+            ExactSolver.Solve(chain, null, CancellationToken.None);
+            throw;
+        }
+
+        return census.Total > 0 && double.IsFinite(census.Total) ? census
+            : throw chain.Model.Population.Baseline.People.Place.Error($"the model's people must add up to more than 0, and they add up to {FaultReport.Number(census.Total)}");
+    }
+}

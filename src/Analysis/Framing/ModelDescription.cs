@@ -1,0 +1,96 @@
+namespace PdSim.Analysis;
+
+/// <summary>Puts enough of a model into its result for the result to be read and reported alone.</summary>
+internal static class ModelDescription
+{
+    private const int MostScenariosSearched = 8;
+
+    public static ModelSummary Of(Setup setup)
+    {
+        var (model, settings) = (setup.Model, setup.Chain.Settings);
+        EntryAges[] ages = model.Population.Entrants is null ? [settings.BaselineAges] : [settings.BaselineAges, settings.EntrantAges];
+        return new ModelSummary
+        {
+            Name = model.Name,
+            Title = model.Title,
+            Sha256 = model.Sha256,
+            Notes = model.Notes,
+            Currency = model.Currency,
+            Time = new TimeSummary
+            {
+                Cycles = settings.Clock.Cycles,
+                CycleLength = settings.Clock.CycleLength,
+                Start = settings.Clock.Start,
+                Counting = model.Time.Counting.Text,
+                CostDiscount = settings.CostDiscount,
+                QalyDiscount = settings.QalyDiscount,
+                DiscountAt = model.Time.DiscountAt.ToString().ToLowerInvariant(),
+            },
+            Population = new PopulationSummary
+            {
+                Baseline = setup.Census.Baseline,
+                Entrants = setup.Census.Entrants,
+                Sexes = [.. model.Population.Sexes.Select(Population.NameOf)],
+                YoungestAge = ages.Min(range => range.First),
+                OldestAge = ages.Max(range => range.Last),
+                Traits = [.. model.Traits.Select(trait => trait.Name)],
+            },
+            States = model.States.Axes.ToDictionary(axis => axis.Name, axis => axis.States),
+            Dead = [.. model.States.Dead.Order().Select(dead => model.States.NameOf(new(0, dead)))],
+            Moves = Moves(setup),
+            Categories = [.. model.Perspectives[setup.Perspective].Select(category => model.Categories[category].Measure)],
+            Measures = setup.Measures.All.Concat(setup.Measures.ComparisonOutcomes).ToDictionary(measure => measure.Name, measure => measure.Kind),
+            Parameters = Parameters(model),
+            Scenarios = setup.Scenarios.ToDictionary(name => name, IReadOnlyDictionary<string, string> (name) => model.Scenarios[name].Overrides.ToDictionary(set => set.Name, set => set.Expression.Text)),
+            Tables = [.. model.Tables.Select(table => table.Summary)],
+        };
+    }
+
+    private static List<MoveSummary> Moves(Setup setup)
+    {
+        var model = setup.Model;
+        var edges = setup.Chain.Plans.SelectMany(plan => plan.Cycle.Edges).ToList();
+
+        // A move may be open only under some treatment.
+        foreach (var scenario in setup.Scenarios.Take(MostScenariosSearched).TakeWhile(_ => edges.DistinctBy(edge => edge.Move).Count() < model.Moves.Count()))
+        {
+            edges.AddRange(setup.Solver.Bind(new Evaluation(scenario)).Plans.SelectMany(plan => plan.Cycle.Edges));
+        }
+
+        var left = edges.ToLookup(edge => edge.Move, edge => edge.Leaves);
+        return
+        [
+            .. model.Steps.SelectMany((step, index) => step.Moves.Select(move => new MoveSummary
+            {
+                Name = move.Name,
+                Step = index + 1,
+                From = move.From.Text,
+                Leaves = [.. left[move.Index].Select(state => state.On(move.To[0].Axis)).Distinct().Order().Select(state => model.States.NameOf(new(move.To[0].Axis, state)))],
+                To = [.. move.To.Select(model.States.NameOf)],
+                Rate = move.IsRate ? move.Chance!.Text : null,
+                Probability = move.IsRate ? null : move.Chance?.Text ?? "rest",
+            })),
+        ];
+    }
+
+    private static List<ParameterSummary> Parameters(Model model)
+    {
+        var values = new ParameterValues(new Variant(model, null, [], new Findings()));
+        double? End(Expression? end) =>
+            end is not null && end.Parts().All(part => part is not Name name || values[name.Word] is not null) ? MeasureSet.Defined(values.Evaluate(end)) : null;
+
+        return
+        [
+            .. model.Parameters.Select(parameter => new ParameterSummary
+            {
+                Name = parameter.Name,
+                Value = MeasureSet.Defined(values[parameter.Name] ?? double.NaN),
+                Expression = model.Definitions[parameter.Name].Expression is { } expression and not Literal ? expression.Text : null,
+                Low = End(parameter.Range?.Low),
+                High = End(parameter.Range?.High),
+                Distribution = values.Of(parameter) is null ? null : parameter.Distribution?.Text,
+                Source = model.Definitions[parameter.Name].IsOverride ? "Set for this run" : parameter.Source,
+            }),
+        ];
+    }
+}

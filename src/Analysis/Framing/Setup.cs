@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+
+namespace PdSim.Analysis;
+
+/// <summary>What every analysis starts from: the model under the request's shared options, all checked.</summary>
+internal sealed record Setup
+{
+    private const int MostReplicates = 100_000;
+    private const int IndividualsFrom = 10_000;
+
+    public required StudyRequest Request { get; init; }
+
+    /// <summary>For looking at the model, such as its parameters' values. Outcomes come from a runner.</summary>
+    public required Solver Solver { get; init; }
+
+    public required Conditions Conditions { get; init; }
+
+    /// <summary>The scenarios to run, the reference among them.</summary>
+    public required IReadOnlyList<string> Scenarios { get; init; }
+
+    public required string Reference { get; init; }
+
+    public required string Perspective { get; init; }
+
+    public required IReadOnlyList<double> Thresholds { get; init; }
+
+    public required MeasureSet Measures { get; init; }
+
+    /// <summary>The reference scenario, with no draw.</summary>
+    public required Chain Chain { get; init; }
+
+    public required Census Census { get; init; }
+
+    /// <summary>The model with the request's overrides.</summary>
+    public Model Model => Solver.Model;
+
+    public int Replicates => Conditions.Method == Method.Exact ? 1 : Request.Replicates;
+
+    public static Setup Of(StudyRequest request, Model written)
+    {
+        CheckNumbers(request);
+        var exact = new Conditions(new SortedDictionary<string, string>(request.Set.ToDictionary(), StringComparer.Ordinal), Method.Exact, 1, request.Seed, Stratification.None);
+        var solver = new Solver(written, exact);
+        var model = solver.Model;
+        var (scenarios, reference) = ScenarioChoice.Of(request, model);
+        var perspective = request.Perspective ?? model.Perspectives.GetAt(0).Key;
+        if (!model.Perspectives.TryGetValue(perspective, out var categories))
+        {
+            throw new InputException($"there is no perspective \"{perspective}\"{Spelling.Hint(perspective, model.Perspectives.Keys)}");
+        }
+
+        var chain = solver.Bind(new Evaluation(reference));
+        var census = Census.Of(chain);
+        var isSized = request.People is not null || request.Scale is not null;
+        var method = request.Method ?? (isSized || (request is RunRequest && census.Total >= IndividualsFrom) ? Method.Individuals : Method.Exact);
+        var setup = new Setup
+        {
+            Request = request,
+            Solver = solver,
+            Conditions = method == Method.Exact ? exact : exact with { Method = method, Scale = request.People / census.Total ?? request.Scale ?? 1 },
+            Scenarios = scenarios,
+            Reference = reference,
+            Perspective = perspective,
+            Thresholds = [.. (request.Thresholds.Count > 0 ? request.Thresholds : Settings.Thresholds(chain.Parameters)).Distinct()],
+            Measures = new MeasureSet(model, categories, chain.Clock, request.Years),
+            Chain = chain,
+            Census = census,
+        };
+        setup.Measures.Window(chain.Clock.Cycles);
+        return setup.SimulatedPeople() == 0 ? throw new InputException("at this scale nobody would be simulated; use --people to say how many") : setup;
+    }
+
+    /// <summary>A threshold as results are keyed by it.</summary>
+    public static string KeyOf(double threshold) => threshold.ToString("0.###############");
+
+    /// <summary>How many people one run of the reference scenario simulates; null if it is solved exactly.</summary>
+    public long? SimulatedPeople() =>
+        Conditions.Method == Method.Exact ? null : Simulation.WholePeople(Census.Groups, Conditions.Scale, new Luck(Conditions.Seed, 0, 0)).Sum(size => (long)size);
+
+    public Setup SplitBy(Stratification strata) => this with { Conditions = Conditions with { Strata = strata } };
+
+    /// <summary>Gives the outcomes of each unit of work in turn. A unit, such as an iteration, is never split.</summary>
+    public async IAsyncEnumerable<Outcome[]> EvaluateAsync(StudyRunner runner, IEnumerable<IReadOnlyList<Evaluation>> units, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var sizes = new Queue<int>();
+        IEnumerable<IReadOnlyList<Evaluation>> Measured()
+        {
+            foreach (var unit in units)
+            {
+                sizes.Enqueue(unit.Count);
+                yield return unit;
+            }
+        }
+
+        await foreach (var outcomes in runner.EvaluateAsync(Batching.Pack(this, Measured()), cancellation))
+        {
+            for (var taken = 0; taken < outcomes.Length;)
+            {
+                yield return outcomes[taken..(taken += sizes.Dequeue())];
+            }
+        }
+    }
+
+    /// <summary>What every result starts with.</summary>
+    /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
+    /// <param name="warnings">The analysis's own.</param>
+    public StudyResult Header(double[]? withIcer, IEnumerable<string> warnings) => new()
+    {
+        Format = PdSimJson.ResultFormat,
+        Analysis = Request.Analysis,
+        Model = ModelDescription.Of(this),
+        Method = Conditions.Method,
+        Seed = Conditions.Seed,
+        Perspective = Perspective,
+        Reference = Reference,
+        Options = new ResultOptions
+        {
+            Scenarios = Scenarios,
+            Thresholds = Thresholds,
+            Set = Conditions.Set,
+            Years = Request.Years,
+            Scale = Conditions.Method == Method.Exact ? null : Conditions.Scale,
+            SimulatedPeople = SimulatedPeople(),
+            Replicates = Replicates,
+        },
+        Warnings = [.. Cautions.Of(this, withIcer), .. warnings],
+    };
+
+    private static void CheckNumbers(StudyRequest request)
+    {
+        var fault = request switch
+        {
+            { People: not null, Scale: not null } => "give a scale or a number of people, not both",
+            { Scale: { } scale } when !(scale > 0 && double.IsFinite(scale)) => $"the scale must be above 0, and it is {scale}",
+            { People: < 1 or > Limits.People } => $"the number of people must be from 1 to the limit of 2 billion, and it is {request.People}",
+            { Replicates: < 1 or > MostReplicates } => $"replicates must be from 1 to {MostReplicates:N0}, and it is {request.Replicates}",
+            { ShardSize: < 1 } => $"the shard size must be at least 1, and it is {request.ShardSize}",
+            { Years: { } years } when !(years.From <= years.To && double.IsFinite(years.To - years.From)) => $"years must run from the earlier to the later, and they are {years.From}-{years.To}",
+            _ when !request.Thresholds.All(threshold => threshold >= 0 && double.IsFinite(threshold)) => "a threshold must be a number that is not negative",
+            _ when request.Scenarios.Contains(null) || request.Set.Values.Contains(null) || request.Model.Files.Values.Contains(null) => "a request may not hold null as a scenario, an override or a file",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+    }
+}

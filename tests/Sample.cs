@@ -1,0 +1,40 @@
+using System.Collections.Concurrent;
+using System.Text;
+using PdSim.Analysis;
+using PdSim.Engine;
+using PdSim.Modeling;
+
+namespace PdSim.Tests;
+
+/// <summary>Runs requests on the calling thread, with no silo and no store on disk.</summary>
+internal static class Sample
+{
+    public static ModelBundle Bundle(string yaml, params (string Name, string Text)[] others) =>
+        new("model.yaml", others.Append((Name: "model.yaml", Text: yaml)).ToDictionary(file => file.Name, file => Encoding.UTF8.GetBytes(file.Text)));
+
+    public static RunResult Run(string yaml) => Run(new RunRequest(Bundle(yaml)));
+
+    public static TResult Run<TResult>(StudyRequest<TResult> request)
+        where TResult : StudyResult
+    {
+        var study = Study.Prepare(request);
+        var here = new Here(new Solver(study.Model, study.Conditions));
+        return (TResult)study.RunAsync(new StudyRunner(here, here), CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    public static RunRequest Request(string nameOrPath) => new(ModelFiles.Load(nameOrPath));
+
+    private sealed class Here(Solver solver) : IEvaluator, IPieceStore
+    {
+        private readonly ConcurrentDictionary<string, byte[]> pieces = [];
+
+        public int Capacity => 1;
+
+        public Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation) =>
+            Task.FromResult(Outcome.Pack(solver.Solve(batch.Evaluations, cancellation)));
+
+        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => Task.FromResult(pieces.GetValueOrDefault(key));
+
+        public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) => Task.FromResult(pieces[key] = piece);
+    }
+}
