@@ -37,7 +37,8 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
 
     public static WrittenNumber Read(ReadOnlySpan<char> cell)
     {
-        if (cell.Length > LongestNumber || !cell.ContainsAnyInRange('0', '9'))
+        // No number starts with a small letter, and labels such as "area 12" should not each cost a search.
+        if (cell.Length > LongestNumber || !cell.ContainsAnyInRange('0', '9') || char.IsAsciiLetterLower(cell[0]))
         {
             return default;
         }

@@ -18,6 +18,7 @@ internal sealed class Ranking
         int[] order = [.. Enumerable.Range(0, scores.Length)];
         Array.Sort(sorted, order);
         placeOf = new int[scores.Length];
+        Steps = new(scores.Length);
         for (var index = order.Length - 1; index >= 0; index--)
         {
             if (Steps.Count == 0 || sorted[index] != Steps[^1].Score)
@@ -44,7 +45,7 @@ internal sealed class Ranking
     }
 
     /// <summary>Each score, with the people at or above it.</summary>
-    public List<(double Score, double Ill, double Well)> Steps { get; } = [];
+    public List<(double Score, double Ill, double Well)> Steps { get; }
 
     public double Ill { get; }
 

@@ -91,9 +91,9 @@ internal sealed class Roc
 
         var se = StandardError(ranking, row => ranking.Deviation(row, isIll[row]));
         var curve = new RocCurve(
-            [.. ranking.Steps.Select(step => Oriented(step.Score, direction))],
-            [.. ranking.Steps.Select(step => step.Ill / ranking.Ill)],
-            [.. ranking.Steps.Select(step => (ranking.Well - step.Well) / ranking.Well)]);
+            ranking.Steps.ConvertAll<double?>(step => Oriented(step.Score, direction)),
+            ranking.Steps.ConvertAll<double?>(step => step.Ill / ranking.Ill),
+            ranking.Steps.ConvertAll<double?>(step => (ranking.Well - step.Well) / ranking.Well));
         return new(direction, Wald(ranking.Auc, se).Map(area => Math.Clamp(area, 0, 1)), se, Best(score), curve);
     }
 

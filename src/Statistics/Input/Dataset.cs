@@ -19,8 +19,8 @@ internal sealed class Dataset
     {
         this.table = table;
         int[] inUse = [.. columns.Append(count).OfType<string>().Select(table.Column).Distinct()];
-        var rows = Enumerable.Range(0, table.Rows).ToLookup(row => IsComplete(row, inUse));
-        complete = [.. rows[true]];
+        int[] gaps = [.. Enumerable.Range(0, table.Rows).Where(row => !IsComplete(row, inUse))];
+        complete = [.. Enumerable.Range(0, table.Rows).Where(row => Array.BinarySearch(gaps, row) < 0)];
         if (complete.Length == 0)
         {
             throw table.Fault("no rows are left: each has an empty or NA cell in a column in use");
@@ -36,15 +36,15 @@ internal sealed class Dataset
             var column = table.Column(count);
             used = [.. complete.Where(row => table.Count(row, column) > 0)];
             Weights = used.Length > 0 ? [.. used.Select(row => table.Count(row, column))] : throw table.Fault($"no rows have any people: column \"{count}\" is 0 throughout");
-            peopleDropped = rows[false].Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
+            peopleDropped = gaps.Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
         }
 
         Warnings.AddRange(TotalRows.Warnings(table, used));
         Notes.AddRange(table.Skipped.Select(skipped => $"In the data, {skipped}."));
-        if (rows[false].Any())
+        if (gaps.Length > 0)
         {
             var people = peopleDropped is { } dropped ? $" ({PlainText.Count(dropped, "person", "people")})" : "";
-            Notes.Add($"Dropped {PlainText.Count(table.Rows - complete.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(rows[false].First())}.");
+            Notes.Add($"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(gaps[0])}.");
         }
     }
 

@@ -131,7 +131,18 @@ internal sealed class Design
 
     private sealed class SameValues(double[][] columns) : IEqualityComparer<int>
     {
-        public bool Equals(int first, int second) => Array.TrueForAll(columns, column => column[first] == column[second]);
+        public bool Equals(int first, int second)
+        {
+            foreach (var column in columns)
+            {
+                if (column[first] != column[second])
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
 
         public int GetHashCode(int row)
         {

@@ -29,9 +29,12 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
     public DesignMatrix Keeping(Func<Term, bool> passes) => new([terms[0], .. terms.Skip(1).Where(passes)]);
 
     /// <summary>Xb.</summary>
-    public double[] Times(double[] coefficients)
+    public double[] Times(double[] coefficients) => Times(coefficients, new double[Rows]);
+
+    /// <summary>Xb, written over an array that the caller reuses.</summary>
+    public double[] Times(double[] coefficients, double[] product)
     {
-        var product = new double[Rows];
+        Array.Clear(product);
         foreach (var (term, start) in terms.Zip(starts))
         {
             var (places, values) = (term.Places, term.Values);
@@ -68,11 +71,7 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
         {
             for (var b = 0; b <= a; b++)
             {
-                var (first, second, down, across) = (terms[a], terms[b], starts[a], starts[b]);
-                for (var row = 0; row < weights.Length; row++)
-                {
-                    product[down + first.Places[row], across + second.Places[row]] += weights[row] * first.Values[row] * second.Values[row];
-                }
+                AddBlock(product, weights, a, b);
             }
         }
 
@@ -100,5 +99,28 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
         }
 
         return change;
+    }
+
+    private void AddBlock(double[,] product, double[] weights, int a, int b)
+    {
+        var (first, second) = (terms[a].Values, terms[b].Values);
+        if (terms[a].Coefficients.Count == 1 && terms[b].Coefficients.Count == 1)
+        {
+            // A sum in a register is several times faster than one in memory.
+            var sum = 0.0;
+            for (var row = 0; row < weights.Length; row++)
+            {
+                sum += weights[row] * first[row] * second[row];
+            }
+
+            product[starts[a], starts[b]] = sum;
+            return;
+        }
+
+        var (down, across, firstPlaces, secondPlaces) = (starts[a], starts[b], terms[a].Places, terms[b].Places);
+        for (var row = 0; row < weights.Length; row++)
+        {
+            product[down + firstPlaces[row], across + secondPlaces[row]] += weights[row] * first[row] * second[row];
+        }
     }
 }

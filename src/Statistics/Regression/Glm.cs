@@ -37,7 +37,7 @@ internal static class Glm
     private static (GlmFit? Fit, double[] LastStep) Climb(DesignMatrix matrix, Family family, CancellationToken cancellation)
     {
         var (coefficients, step) = (new double[matrix.Columns], new double[matrix.Columns]);
-        var (scores, weights) = (new double[matrix.Rows], new double[matrix.Rows]);
+        var (scores, weights, changes) = (new double[matrix.Rows], new double[matrix.Rows], new double[matrix.Rows]);
         coefficients[0] = family.Overall;
         var predictors = matrix.Times(coefficients);
         var logLikelihood = Evaluate(family, predictors, scores, weights);
@@ -57,7 +57,7 @@ internal static class Glm
             }
 
             step = information.Solve(matrix.TransposeTimes(scores));
-            var (longest, resisted) = Measure(family, predictors, matrix.Times(step));
+            var (longest, resisted) = Measure(family, predictors, matrix.Times(step, changes));
 
             // Newton's method squares its error, so a step this short lands within the tolerance.
             settled = longest < 1e-6;
@@ -72,8 +72,7 @@ internal static class Glm
             do
             {
                 coefficients = [.. start.Zip(step, (from, change) => from + (share * change))];
-                predictors = matrix.Times(coefficients);
-                logLikelihood = Evaluate(family, predictors, scores, weights);
+                logLikelihood = Evaluate(family, matrix.Times(coefficients, predictors), scores, weights);
                 share /= 2;
             }
             while (!(logLikelihood >= floor) && share > 1e-30);
