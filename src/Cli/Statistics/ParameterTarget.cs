@@ -10,7 +10,7 @@ internal static class ParameterTarget
     {
         var fault = !path.EndsWith(".yaml", StringComparison.Ordinal) ? "--as-parameters needs a name that ends in .yaml, since a model can extend no other"
             : Directory.Exists(path) ? "this is a folder, not a file"
-            : File.Exists(path) && File.ReadLines(path).FirstOrDefault() is not (null or ParameterFile.FirstLine) ? "--as-parameters did not write this file, and will not replace it; give another name"
+            : File.Exists(path) && File.ReadLines(path).FirstOrDefault() is not (null or EstimatesFile.FirstLine) ? "--as-parameters did not write this file, and will not replace it; give another name"
             : null;
         if (fault is not null)
         {

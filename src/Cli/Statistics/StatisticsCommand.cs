@@ -70,7 +70,7 @@ internal abstract class StatisticsCommand : Verb
         var (target, names) = (parsed.GetValue(asParameters), parsed.GetValue(prefix));
         if (target is not null)
         {
-            ParameterFile.CheckPrefix(names ?? "");
+            EstimatesFile.CheckPrefix(names ?? "");
             ParameterTarget.Check(target);
         }
         else if (names is not null)
@@ -83,7 +83,7 @@ internal abstract class StatisticsCommand : Verb
         cancellation.ThrowIfCancellationRequested();
         if (target is not null)
         {
-            var parameters = ParameterFile.Of(result, names ?? "");
+            var parameters = EstimatesFile.Of(result, names ?? "");
             ParameterTarget.Write(target, parameters.Text);
             Terminal.Warn(parameters.Warnings);
         }

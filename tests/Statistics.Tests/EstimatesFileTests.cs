@@ -7,7 +7,7 @@ using YamlDotNet.Serialization.NamingConventions;
 
 namespace PdSim.Statistics.Tests;
 
-public class ParameterFileTests
+public class EstimatesFileTests
 {
     [Fact]
     public void A_rate_is_written_for_one_person_year_whatever_it_was_shown_per()
@@ -40,7 +40,7 @@ public class ParameterFileTests
         var result = Rate("g,d,t|a,0,0|b,1,5", "g");
 
         Assert.Equal(["rate", "rate_b"], Read(result).Parameters.Keys);
-        Assert.Contains("rate a", Assert.Single(ParameterFile.Of(result).Warnings));
+        Assert.Contains("rate a", Assert.Single(EstimatesFile.Of(result).Warnings));
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public class ParameterFileTests
     }
 
     private static Part Read(StatisticsResult result, string prefix = "") =>
-        new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<Part>(ParameterFile.Of(result, prefix).Text);
+        new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<Part>(EstimatesFile.Of(result, prefix).Text);
 
     private sealed class Part
     {

@@ -5,7 +5,7 @@ using PdSim.Statistics.Numerics;
 namespace PdSim.Statistics.Parameters;
 
 /// <summary>A result's estimates as a part of a model, which a model file can extend.</summary>
-internal sealed partial record ParameterFile(string Text, IReadOnlyList<string> Warnings)
+internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> Warnings)
 {
     /// <summary>How every such file starts, so that one may be replaced and nothing else is.</summary>
     public const string FirstLine = "# Estimates written by pdsim --as-parameters. Writing them again replaces this file.";
@@ -15,7 +15,7 @@ internal sealed partial record ParameterFile(string Text, IReadOnlyList<string> 
 
     /// <param name="result">What was estimated.</param>
     /// <param name="prefix">Goes before every name, so that two files can serve one model.</param>
-    public static ParameterFile Of(StatisticsResult result, string prefix = "")
+    public static EstimatesFile Of(StatisticsResult result, string prefix = "")
     {
         CheckPrefix(prefix);
         var estimates = Estimates.Of(result);
