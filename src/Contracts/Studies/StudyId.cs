@@ -15,5 +15,10 @@ internal static class StudyId
 
     public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);
 
+    /// <summary>A study's line in a cluster's list. In ordinal order, the newest comes first.</summary>
+    public static string EntryOf(StudyStatus study) => $"{long.MaxValue - study.Created.UtcTicks:x16}-{study.Id}";
+
+    public static bool IsEntry(string entry) => entry.Split('-') is [var time, var id] && IsValid(time) && IsValid(id);
+
     public static string NotFound(string id) => IsValid(id) ? $"there is no study {id}" : $"a study's id is {Length} hexadecimal digits";
 }

@@ -13,24 +13,24 @@ internal sealed record StudyRecord
 
     public required StudyStatus Status { get; init; }
 
-    /// <summary>Only a build with this fingerprint may add to the study's pieces.</summary>
-    public required string Fingerprint { get; init; }
-
     /// <summary>Names the pieces that belong together. A restart takes a new name.</summary>
     public required string Run { get; init; }
 
-    /// <summary>Tells a repeated submission from a different one under the same id.</summary>
-    public string? RequestSha256 { get; init; }
+    /// <summary>Names the stored request, and tells a repeated submission from a different one under the same id.</summary>
+    public required string RequestSha256 { get; init; }
 
     /// <summary>How many times in a row it was started and then lost with its silo, with nothing finished.</summary>
     public int BarrenStarts { get; init; }
 
     public int ResultParts { get; init; }
 
-    /// <summary>How the command that made a local study would have shown its result.</summary>
-    public string? Delivery { get; init; }
+    /// <summary>Whether the command that made a local study would have printed JSON.</summary>
+    public bool Json { get; init; }
 
-    public static StudyRecord Begin(string id, StudyRequest request, long evaluations, string fingerprint) => new()
+    /// <summary>The full path of the folder that it would have written.</summary>
+    public string? Out { get; init; }
+
+    public static StudyRecord Begin(string id, StudyRequest request, string requestSha256, long evaluations, string fingerprint) => new()
     {
         Status = new StudyStatus
         {
@@ -39,9 +39,10 @@ internal sealed record StudyRecord
             Model = Path.GetFileNameWithoutExtension(request.Model.Entry),
             Total = evaluations,
             Created = DateTimeOffset.UtcNow,
+            Fingerprint = fingerprint,
         },
-        Fingerprint = fingerprint,
         Run = StudyId.New(),
+        RequestSha256 = requestSha256,
     };
 
     /// <exception cref="InvalidDataException">The record is damaged, or a later release wrote it.</exception>
@@ -67,14 +68,16 @@ internal sealed record StudyRecord
 
     /// <summary>The same request with nothing finished, for another build.</summary>
     public StudyRecord Restarted(string fingerprint) =>
-        this with { Status = Status.WithProgress(0, Status.Total), Fingerprint = fingerprint, Run = StudyId.New(), ResultParts = 0 };
+        this with { Status = Status.WithProgress(0, Status.Total) with { Fingerprint = fingerprint }, Run = StudyId.New(), ResultParts = 0 };
 }
 
 /// <summary>Generated, so that storing a study costs a short command no reflection.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
-    UseStringEnumConverter = true)]
+    Converters = [typeof(StudyStateConverter)])]
 [JsonSerializable(typeof(StudyRecord))]
 [JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StudyJson : JsonSerializerContext;
+
+internal sealed class StudyStateConverter() : JsonStringEnumConverter<StudyState>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);

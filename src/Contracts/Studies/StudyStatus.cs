@@ -46,6 +46,9 @@ public sealed record StudyStatus
     /// <summary>When it was accepted.</summary>
     public DateTimeOffset Created { get; init; }
 
+    /// <summary>Names the engine's build and arithmetic. Only silos with the same fingerprint work on the study.</summary>
+    public required string Fingerprint { get; init; }
+
     /// <summary>Why it is paused or has failed; otherwise null.</summary>
     public string? Reason { get; init; }
 

@@ -1,5 +1,7 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Orleans.Connections.Security;
 
 namespace PdSim.Grains;
 
@@ -7,8 +9,6 @@ namespace PdSim.Grains;
 /// <remarks>Silos are found by addresses that change, so a peer is known by its signer, not by its name.</remarks>
 internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
 {
-    public X509Certificate2 Certificate => certificate;
-
     /// <summary>Reads three PEM files; null if none is named.</summary>
     public static MutualTls? Load(string? certificateFile, string? keyFile, string? authorityFile)
     {
@@ -26,11 +26,9 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
         {
             var authorities = new X509Certificate2Collection();
             authorities.ImportFromPemFile(authorityFile);
-            using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
-
-            // Windows will not use a key that exists only in memory, as one read from PEM does.
-            var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null), authorities);
-            return tls.Trusts(tls.Certificate, null) ? tls : throw new InputException($"{certificateFile} has expired, or was not signed by {authorityFile}");
+            var certificate = ReadPem(certificateFile, keyFile);
+            var tls = new MutualTls(certificate, authorities);
+            return tls.Trusts(certificate, null) ? tls : throw new InputException($"{certificateFile} has expired, or was not signed by {authorityFile}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
@@ -38,7 +36,28 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
         }
     }
 
-    public bool Trusts(X509Certificate2 peer, X509Chain? offered)
+    public static X509Certificate2 ReadPem(string certificateFile, string keyFile)
+    {
+        // Windows will not use a key that exists only in memory, as one read from PEM does.
+        using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+    }
+
+    /// <summary>Makes both ends of every Orleans connection show a certificate that the authority signed.</summary>
+    public void Apply(TlsOptions tls)
+    {
+        tls.LocalCertificate = certificate;
+        tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.RemoteCertificateValidation = (peer, offered, _) => Trusts(peer, offered);
+        tls.OnAuthenticateAsClient = (_, handshake) =>
+        {
+            handshake.TargetHost = ClusterConnection.DefaultName;
+            ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy = OfflinePolicy();
+        };
+        tls.OnAuthenticateAsServer = (_, handshake) => ((SslServerAuthenticationOptions)handshake.SslServerAuthenticationOptions).CertificateChainPolicy = OfflinePolicy();
+    }
+
+    private bool Trusts(X509Certificate2 peer, X509Chain? offered)
     {
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
@@ -50,5 +69,5 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
     }
 
     /// <summary>Keeps the handshake itself from fetching an address that a peer's certificate names.</summary>
-    public static X509ChainPolicy OfflinePolicy() => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+    private static X509ChainPolicy OfflinePolicy() => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
 }

@@ -8,13 +8,14 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("open")]
     Task OpenAsync();
 
-    /// <summary>Gives a study a place among the unfinished.</summary>
+    /// <summary>Gives a study a place among the unfinished, and its entry in the list.</summary>
     /// <exception cref="RefusalException">There is none.</exception>
     [Alias("admit")]
-    Task AdmitAsync(string id);
+    Task AdmitAsync(string id, string entry);
 
+    /// <summary>Frees a study's place, and takes an entry off the list if one is given.</summary>
     [Alias("release")]
-    Task ReleaseAsync(string id);
+    Task ReleaseAsync(string id, string? forget);
 
     /// <summary>Entries newest first, from after the given one. Each ends in a study's id.</summary>
     [Alias("list")]

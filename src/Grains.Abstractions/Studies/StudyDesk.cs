@@ -13,9 +13,23 @@ internal sealed record StudyPage(IReadOnlyList<StudyStatus> Studies, string? Nex
 internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, CancellationToken closed = default)
 {
     /// <summary>A request must fit in one message.</summary>
-    public const int LargestRequest = 64 << 20;
+    private const int LargestRequest = 64 << 20;
 
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(200);
+
+    /// <exception cref="InputException">The request cannot travel.</exception>
+    public static byte[] BytesOf(StudyRequest request)
+    {
+        try
+        {
+            return PdSimJson.Write(request) is { Length: <= LargestRequest } bytes ? bytes
+                : throw new InputException($"a request to a cluster may hold up to {(LargestRequest / 4 * 3) >> 20} MB of files");
+        }
+        catch (Exception error) when (error is ArgumentException or JsonException)
+        {
+            throw new InputException("a request's numbers must be finite, and its lists and names may not be null");
+        }
+    }
 
     public Task SubmitAsync(string id, byte[] request, CancellationToken cancellation) =>
         TellAsync(id, study => study.SubmitAsync(request), cancellation);
@@ -93,7 +107,9 @@ internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, Cancell
         {
             try
             {
-                return await StatusAsync(entry[(entry.LastIndexOf('-') + 1)..], cancellation).ConfigureAwait(false);
+                // A submission that was cut short and repeated leaves an entry that is not the study's own. An unreadable study has no date to tell by.
+                var status = await StatusAsync(entry[(entry.LastIndexOf('-') + 1)..], cancellation).ConfigureAwait(false);
+                return StudyId.EntryOf(status) == entry || status.Created == default ? status : null;
             }
             catch (RefusalException refusal) when (refusal.Kind == Refusal.NotFound)
             {

@@ -1,14 +1,25 @@
 namespace PdSim.Grains;
 
 /// <summary>All that a silo needs to do a piece of a study from nothing, so no grain below the study stores anything.</summary>
-/// <param name="Run">The study's run, under which a silo keeps its model.</param>
+/// <param name="Request">The hash of the study's stored request, which holds its model.</param>
+/// <param name="Key">Names the evaluations within the study.</param>
 /// <param name="Batch">The evaluations, as JSON: one for a scenario or a shard.</param>
 /// <param name="Spread">Whether shards go to every silo, or stay beside their coordinator.</param>
 /// <param name="Trace">The W3C id of the span that this work belongs to.</param>
 [GenerateSerializer]
 [Immutable]
 [Alias("work-order")]
-internal sealed record WorkOrder(string Study, string Run, string Fingerprint, int? ShardSize, byte[] Batch, bool Spread, string? Trace);
+internal sealed record WorkOrder(string Study, string Request, string Fingerprint, string Key, byte[] Batch, bool Spread, string? Trace)
+{
+    /// <summary>No result may mix two builds, whoever chose the silo.</summary>
+    public void Require(string fingerprint)
+    {
+        if (fingerprint != Fingerprint)
+        {
+            throw new RefusalException(Refusal.Unavailable, $"this silo runs build {fingerprint}, not {Fingerprint}");
+        }
+    }
+}
 
 /// <param name="Outcomes">The packed outcomes, or null while the work goes on.</param>
 [GenerateSerializer]

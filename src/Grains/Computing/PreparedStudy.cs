@@ -1,0 +1,22 @@
+using System.Collections.Concurrent;
+using PdSim.Analysis;
+using PdSim.Engine;
+
+namespace PdSim.Grains;
+
+/// <summary>A checked study with its solvers, which keep what they have compiled.</summary>
+internal sealed class PreparedStudy(Study study)
+{
+    private readonly ConcurrentDictionary<string, Lazy<Solver>> solvers = [];
+
+    public Study Study => study;
+
+    /// <summary>Solves a whole batch on this thread.</summary>
+    public byte[] Solve(Batch batch, CancellationToken cancellation) => Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
+
+    /// <summary>Binds the chain of a batch's one evaluation.</summary>
+    public Simulation Simulate(Batch batch) => SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, CancellationToken.None);
+
+    private Solver SolverFor(Batch batch) =>
+        solvers.GetOrAdd((batch with { Evaluations = [] }).ComputeKey(), _ => new(() => new Solver(study.Model, batch.Conditions))).Value;
+}

@@ -1,0 +1,74 @@
+namespace PdSim.Grains;
+
+/// <summary>Makes each value once for all who use it at the time, and forgets it when the last of them has left.</summary>
+internal sealed class SharedCache<T>
+{
+    private readonly Dictionary<string, Entry> entries = [];
+
+    /// <param name="linger">How long to keep the value after this use, in case of another.</param>
+    public async Task<Lease<T>> TakeAsync(string key, Func<Task<T>> make, TimeSpan linger)
+    {
+        Entry? entry;
+        lock (entries)
+        {
+            if (!entries.TryGetValue(key, out entry))
+            {
+                entries[key] = entry = new Entry(new Lazy<Task<T>>(make));
+            }
+
+            entry.Users++;
+        }
+
+        try
+        {
+            return new Lease<T>(await entry.Value.Value.ConfigureAwait(false), () => Leave(key, entry, linger));
+        }
+        catch
+        {
+            Leave(key, entry, TimeSpan.Zero);
+            throw;
+        }
+    }
+
+    private void Leave(string key, Entry entry, TimeSpan linger)
+    {
+        lock (entries)
+        {
+            if (--entry.Users > 0)
+            {
+                return;
+            }
+
+            if (linger == TimeSpan.Zero)
+            {
+                Forget(key, entry);
+            }
+            else
+            {
+                entry.Expiry ??= new Timer(_ => Forget(key, entry));
+                entry.Expiry.Change(linger, Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
+    private void Forget(string key, Entry entry)
+    {
+        lock (entries)
+        {
+            if (entry.Users == 0 && entries.GetValueOrDefault(key) == entry)
+            {
+                entries.Remove(key);
+                entry.Expiry?.Dispose();
+            }
+        }
+    }
+
+    private sealed class Entry(Lazy<Task<T>> value)
+    {
+        public Lazy<Task<T>> Value => value;
+
+        public int Users { get; set; }
+
+        public Timer? Expiry { get; set; }
+    }
+}

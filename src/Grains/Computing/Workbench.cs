@@ -1,0 +1,46 @@
+using PdSim.Analysis;
+using PdSim.Engine;
+
+namespace PdSim.Grains;
+
+/// <summary>The models and chains that a silo's grains share. A model comes from the store once, and a chain is bound once.</summary>
+internal sealed class Workbench(IStudyStore store, Workers workers, SiloProfile profile)
+{
+    /// <summary>Long enough to bridge the gap between two jobs of one study.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(3);
+
+    private readonly SharedCache<PreparedStudy> studies = new();
+    private readonly SharedCache<Simulation> simulations = new();
+
+    public Task<Lease<PreparedStudy>> StudyAsync(string id, string sha256) =>
+        studies.TakeAsync(id + sha256, async () => await PrepareAsync(id, await StoredStudy.ReadRequestAsync(store, id, sha256)), Linger);
+
+    /// <summary>Reads a request that is not yet stored, and holds it to the cluster's limits.</summary>
+    /// <exception cref="InputException">It cannot be accepted.</exception>
+    public Task<Lease<PreparedStudy>> CheckAsync(string id, string sha256, byte[] request) =>
+        studies.TakeAsync(id + sha256, async () => WithinLimits(await PrepareAsync(id, request)), Linger);
+
+    /// <summary>Spares the silo inside a command from reading the model again.</summary>
+    public Task<Lease<PreparedStudy>> AdoptAsync(string id, string sha256, PreparedStudy study) => studies.TakeAsync(id + sha256, () => Task.FromResult(study), TimeSpan.Zero);
+
+    public Task<Lease<Simulation>> SimulationAsync(WorkOrder order) => simulations.TakeAsync(
+        order.Study + order.Request + order.Key,
+        async () =>
+        {
+            using var study = await StudyAsync(order.Study, order.Request);
+            return await workers.RunAsync(order.Study, () => study.Value.Simulate(Batch.FromBytes(order.Batch)), CancellationToken.None);
+        },
+        order.Spread ? Linger : TimeSpan.Zero);
+
+    private Task<PreparedStudy> PrepareAsync(string id, byte[] request) =>
+        workers.RunAsync(id, () => new PreparedStudy(Study.Prepare(PdSimJson.ReadRequest(request))), CancellationToken.None);
+
+    private PreparedStudy WithinLimits(PreparedStudy prepared) => (prepared.Study, profile.Limits) switch
+    {
+        (var study, { } limits) when study.ExpectedEvaluations > limits.Evaluations =>
+            throw new InputException($"this study needs {study.ExpectedEvaluations:N0} evaluations, and the cluster allows {limits.Evaluations:N0} (Limits:Evaluations)"),
+        (var study, { } limits) when study.Request.ShardSize > limits.ShardSize =>
+            throw new InputException($"the cluster allows up to {limits.ShardSize:N0} people in a shard (Limits:ShardSize)"),
+        _ => prepared,
+    };
+}

@@ -1,0 +1,62 @@
+using PdSim.Analysis;
+
+namespace PdSim.Grains;
+
+/// <summary>One attempt to finish a stored study, by its grain or by a command. It keeps the record's progress near the truth.</summary>
+internal sealed class StudyRun(StoredStudy stored)
+{
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private readonly double doneBefore = stored.Record.Status.Done;
+    private double done;
+    private long total = stored.Record.Status.Total;
+
+    /// <summary>Progress does not fall back while a resumed study reads what it had finished.</summary>
+    public StudyStatus Status
+    {
+        get
+        {
+            lock (gate)
+            {
+                return stored.Status.WithProgress(Math.Max(done, doneBefore), Math.Max(total, (long)doneBefore));
+            }
+        }
+    }
+
+    public async Task<StudyResult> ComputeAsync(Study study, IEvaluator evaluator, CancellationToken cancellation)
+    {
+        using var pieces = await stored.OpenPiecesAsync();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var work = Task.Run(() => study.RunAsync(new StudyRunner(evaluator, pieces, Note), stop.Token), CancellationToken.None);
+        try
+        {
+            for (var ended = false; !ended;)
+            {
+                await ((Task)work).WaitAsync(SaveInterval, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                ended = work.IsCompleted;
+
+                // An attempt that ends or moves on was not lost with its silo.
+                if (ended || Status.Done > stored.Status.Done)
+                {
+                    await stored.SaveAsync(stored.Record with { Status = Status, BarrenStarts = 0 });
+                }
+            }
+
+            return await work;
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private void Note(double nowDone, long expected)
+    {
+        lock (gate)
+        {
+            (done, total) = (nowDone, expected > 0 ? expected : total);
+        }
+    }
+}

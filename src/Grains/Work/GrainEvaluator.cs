@@ -1,0 +1,21 @@
+using PdSim.Analysis;
+
+namespace PdSim.Grains;
+
+/// <summary>Gives each batch of a study to an iteration grain, on whichever silo of its build is least busy.</summary>
+internal sealed class GrainEvaluator(Dispatcher dispatcher, StudyRecord record, string? trace) : IEvaluator
+{
+    /// <summary>With no more evaluations than this for each silo, whole ones would leave some silos idle.</summary>
+    private const int FewForASilo = 3;
+
+    /// <summary>It grows as silos join. Outcomes are taken in order, so there is slack for one that is slow.</summary>
+    public int Capacity => (2 * dispatcher.Roster.PeerThreads) + 2;
+
+    public Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation)
+    {
+        var silos = dispatcher.Roster.Peers.Count;
+        var spread = silos > 1 && record.Status.Total <= FewForASilo * silos;
+        var order = new WorkOrder(record.Status.Id, record.RequestSha256, record.Status.Fingerprint, batch.ComputeKey(), batch.ToBytes(), spread, trace);
+        return dispatcher.RunJobAsync<IIterationGrain>(order, anywhere: true, progress, cancellation);
+    }
+}

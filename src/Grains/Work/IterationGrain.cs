@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Orleans.GrainDirectory;
+using PdSim.Analysis;
+
+namespace PdSim.Grains;
+
+/// <summary>One iteration, or a batch of cheap ones. Exact work is solved here; individuals go to a scenario grain for each evaluation.</summary>
+[GrainType("iteration")]
+[PinnedPlacement]
+[GrainDirectory(NoDirectory.Name)]
+internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, Workers workers, Dispatcher dispatcher, ILogger<IterationGrain> log)
+    : JobGrain("iteration", profile, log), IIterationGrain
+{
+    private double[] shares = [0];
+
+    protected override double Progress => shares.Average();
+
+    protected override async Task<byte[]> RunAsync(WorkOrder order, Activity? span, CancellationToken cancellation)
+    {
+        var batch = Batch.FromBytes(order.Batch);
+        span?.SetTag("pdsim.iteration", batch.Evaluations[0].Iteration).SetTag("pdsim.evaluations", batch.Evaluations.Count);
+        using var study = await workbench.StudyAsync(order.Study, order.Request);
+        var outcomes = batch.Conditions.Method == Method.Exact
+            ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
+            : await FanOutAsync(order, batch, cancellation);
+        Telemetry.Evaluations.Add(batch.Evaluations.Count);
+        return outcomes;
+    }
+
+    /// <summary>Outcomes are taken in order, so the fault that is reported is always the first.</summary>
+    private async Task<byte[]> FanOutAsync(WorkOrder order, Batch batch, CancellationToken cancellation)
+    {
+        shares = new double[batch.Evaluations.Count];
+        using var outcomes = new MemoryStream();
+        var inFlight = new Queue<Task<byte[]>>();
+        for (var next = 0; next < shares.Length || inFlight.Count > 0;)
+        {
+            if (next < shares.Length && inFlight.Count < 2 * workers.Threads)
+            {
+                inFlight.Enqueue(EvaluateAsync(next++));
+            }
+            else
+            {
+                outcomes.Write(await inFlight.Dequeue());
+            }
+        }
+
+        return outcomes.ToArray();
+
+        async Task<byte[]> EvaluateAsync(int index)
+        {
+            var one = batch with { Evaluations = [batch.Evaluations[index]] };
+            var part = order with { Key = $"{order.Key}.{index}", Batch = one.ToBytes() };
+            var outcome = await dispatcher.RunJobAsync<IScenarioGrain>(part, anywhere: false, share => shares[index] = share, cancellation);
+            shares[index] = 1;
+            return outcome;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Orleans.GrainDirectory;
+using PdSim.Analysis;
+using PdSim.Engine;
+
+namespace PdSim.Grains;
+
+/// <summary>The coordinator of one evaluation: it ticks a bounded wave of shards through the cycles, adds their counts, and prices the sum.</summary>
+[GrainType("scenario")]
+[PinnedPlacement]
+[GrainDirectory(NoDirectory.Name)]
+internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Workers workers, Dispatcher dispatcher, Admission admission, ILogger<ScenarioGrain> log)
+    : JobGrain("scenario", profile, log), IScenarioGrain
+{
+    private long ticks = 1;
+    private long ticksDone;
+
+    protected override double Progress => (double)ticksDone / ticks;
+
+    protected override async Task<byte[]> RunAsync(WorkOrder order, Activity? span, CancellationToken cancellation)
+    {
+        using var place = await admission.Scenarios.EnterAsync(order.Study, cancellation);
+        using var bound = await workbench.SimulationAsync(order);
+        var simulation = bound.Value;
+        span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario).SetTag("pdsim.people", simulation.People).SetTag("pdsim.shards", simulation.Shards);
+        ticks = Math.Max(1, (long)simulation.Shards * simulation.Cycles);
+
+        // A lone shard gains nothing by being far from its coordinator.
+        var tally = await TallyAsync(order with { Spread = order.Spread && simulation.Shards > 1 }, simulation, cancellation);
+        return await workers.RunAsync(order.Study, () => Outcome.Pack([simulation.Price(tally)]), cancellation);
+    }
+
+    private async Task<Tally> TallyAsync(WorkOrder order, Simulation simulation, CancellationToken cancellation)
+    {
+        var tally = simulation.NewTally();
+        var (gate, threads) = order.Spread ? (admission.SpreadShards, dispatcher.Roster.PeerThreads) : (admission.LocalShards, workers.Threads);
+        var wave = new ParallelOptions { MaxDegreeOfParallelism = 2 * threads, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, simulation.Shards, wave, async (shard, stop) =>
+        {
+            using var place = await gate.EnterAsync(order.Study, stop);
+            await dispatcher.RunShardAsync(order, shard, simulation.Cycles, (cycle, counts) => Add(shard, cycle, counts), stop);
+        });
+        return tally;
+
+        void Add(int shard, int cycle, int[] counts)
+        {
+            tally.Add(shard, cycle, counts);
+            Interlocked.Increment(ref ticksDone);
+        }
+    }
+}

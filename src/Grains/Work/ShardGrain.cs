@@ -1,0 +1,58 @@
+using Orleans.Concurrency;
+using Orleans.GrainDirectory;
+using PdSim.Engine;
+
+namespace PdSim.Grains;
+
+/// <summary>Owns a block of people. It stores nothing: any tick is enough to make them again.</summary>
+[GrainType("shard")]
+[PinnedPlacement]
+[GrainDirectory(NoDirectory.Name)]
+internal sealed class ShardGrain(SiloProfile profile, Workbench workbench, Workers workers) : Grain, IShardGrain, IDisposable
+{
+    private Lease<Simulation>? simulation;
+    private ShardCursor? people;
+
+    public async Task<Immutable<int[]>> TickAsync(WorkOrder order, int shard, int cycle)
+    {
+        try
+        {
+            order.Require(profile.Fingerprint);
+            simulation ??= await workbench.SimulationAsync(order);
+            ArgumentOutOfRangeException.ThrowIfLessThan(cycle, 1);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(cycle, simulation.Value.Cycles);
+            var cursor = people ??= new ShardCursor(simulation.Value, shard);
+            var counts = cursor.Find(cycle);
+            while (counts is null)
+            {
+                counts = await workers.RunAsync(order.Study, () => cursor.Approach(cycle), CancellationToken.None);
+            }
+
+            if (cycle == simulation.Value.Cycles)
+            {
+                await ReleaseAsync();
+            }
+
+            return new(counts);
+        }
+        catch (Exception error) when (error is not RefusalException)
+        {
+            DeactivateOnIdle();
+            throw RefusalException.From(error);
+        }
+    }
+
+    public Task ReleaseAsync()
+    {
+        Dispose();
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
+    public void Dispose()
+    {
+        people?.Dispose();
+        simulation?.Dispose();
+        (people, simulation) = (null, null);
+    }
+}
