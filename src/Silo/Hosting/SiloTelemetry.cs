@@ -1,0 +1,62 @@
+using System.Diagnostics.Metrics;
+using System.Text.Encodings.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+using PdSim.Grains;
+
+namespace PdSim.Silo;
+
+/// <summary>Logs on standard error, and OTLP if OpenTelemetry's usual variable names a collector.</summary>
+internal static class SiloTelemetry
+{
+    public static void AddTelemetry(this WebApplicationBuilder builder, IConfiguration logSettings)
+    {
+        AddLogs(builder.Logging, logSettings);
+        if (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT")))
+        {
+            return;
+        }
+
+        // The exporter reads its variables through the host's configuration.
+        builder.Configuration.AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
+            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
+        builder.Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("pdsim", serviceInstanceId: $"{Environment.MachineName}-{Environment.ProcessId}").AddEnvironmentVariableDetector())
+            .WithTracing(traces => traces.AddSource(Telemetry.Name))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting").AddInstrumentation(QueueDepth))
+            .WithLogging()
+            .UseOtlpExporter();
+    }
+
+    private static void AddLogs(ILoggingBuilder logs, IConfiguration settings)
+    {
+        logs.AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Orleans", LogLevel.Warning)
+            .AddFilter("Polly", LogLevel.Warning)
+
+            // These advise the server collector, whose threads would compete with the workers.
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.SiloHostedService", LogLevel.Error)
+
+            // At every start, this one reports a stall as long as the machine has been up.
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+            .AddConfiguration(settings)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        _ = Console.IsErrorRedirected
+            ? logs.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = ("O", true, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            : logs.AddSimpleConsole(simple => (simple.TimestampFormat, simple.SingleLine) = ("HH:mm:ss ", true));
+    }
+
+    private static Meter QueueDepth(IServiceProvider services)
+    {
+        var (meter, workers) = (new Meter(Telemetry.Name), services.GetRequiredService<Workers>());
+        meter.CreateObservableGauge("pdsim.queue_depth", () => workers.Waiting, "{task}", "Work that is waiting for one of this silo's threads.");
+        return meter;
+    }
+}

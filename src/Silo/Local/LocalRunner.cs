@@ -1,0 +1,67 @@
+using PdSim.Analysis;
+using PdSim.Grains;
+
+namespace PdSim.Silo;
+
+/// <summary>Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.</summary>
+internal sealed class LocalRunner(LocalStudies studies, Workers workers)
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
+
+    private Task<EmbeddedSilo>? silo;
+
+    /// <summary>Starts the silo early, on another thread.</summary>
+    public void StartSilo() => _ = SiloAsync();
+
+    /// <summary>Computes an exact study without storing it.</summary>
+    public async Task<Computed> RunOnceAsync(Study study, CancellationToken cancellation) =>
+        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), new NoPieces()), cancellation));
+
+    /// <summary>Finishes a stored study. However this ends, what was finished is kept.</summary>
+    public async Task<Computed> RunAsync(LocalStudy owned, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var run = new StudyRun(owned.Stored);
+        var isExact = study.Conditions.Method == Method.Exact;
+        var work = isExact ? SolveAsync(run, owned.Stored, study, stop.Token) : SimulateAsync(owned.Stored.Record, study, progress, stop.Token);
+        while (await Task.WhenAny(work, Task.Delay(ReportInterval, CancellationToken.None)) != work)
+        {
+            if (isExact)
+            {
+                progress(run.Status);
+            }
+
+            if (owned.IsAskedToStop)
+            {
+                await stop.CancelAsync();
+            }
+        }
+
+        return work.IsCanceled && !cancellation.IsCancellationRequested ? throw new StudyException($"study {owned.Stored.Id} was cancelled") : await work;
+    }
+
+    private Task<EmbeddedSilo> SiloAsync() => silo ??= Task.Run(() => EmbeddedSilo.StartAsync(studies.Store, workers));
+
+    private async Task<Computed> SolveAsync(StudyRun run, StoredStudy stored, Study study, CancellationToken cancellation)
+    {
+        try
+        {
+            return new Computed(await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation));
+        }
+        catch (Exception error) when (error is not (InputException or OperationCanceledException or IOException or UnauthorizedAccessException))
+        {
+            await stored.FailAsync($"{error.GetType().Name}: {error.Message}", []);
+            throw stored.Status.ToException();
+        }
+    }
+
+    private async Task<Computed> SimulateAsync(StudyRecord record, Study study, Action<StudyStatus> progress, CancellationToken cancellation) =>
+        new(await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(record, new PreparedStudy(study), progress, cancellation));
+
+    private sealed class NoPieces : IPieceStore
+    {
+        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => Task.FromResult<byte[]?>(null);
+
+        public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) => Task.CompletedTask;
+    }
+}
