@@ -9,7 +9,7 @@ namespace PdSim.Tests;
 internal sealed record Finished(int ExitCode, string Output, string Error)
 {
     /// <summary>Standard output, from a command that must have succeeded.</summary>
-    public string Success => ExitCode == 0 ? Output : throw new InvalidOperationException($"pdsim ended with {ExitCode}: {Error}");
+    public string Success => ExitCode == 0 ? Output : throw new InvalidOperationException($"The program ended with {ExitCode}: {Error}");
 
     public JsonElement Json => JsonElement.Parse(Success);
 }

@@ -19,6 +19,9 @@ internal static class CommandLine
     /// <summary>How long an interrupted command may tidy up before the process ends without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
 
+    /// <summary>What to say after the message of a command that fails: how to pick up its work.</summary>
+    public static string? Afterword { get; set; }
+
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         if (OperatingSystem.IsWindows())
@@ -78,7 +81,7 @@ internal static class CommandLine
 
     private static int Fail(string message, int exitCode)
     {
-        Terminal.Tell(message);
+        Terminal.Tell(Afterword is null ? message : $"{message}\n{Afterword}");
         return exitCode;
     }
 }

@@ -4,7 +4,11 @@ using PdSim.Cli.Statistics;
 
 var root = new RootCommand("PdSim: health-economic microsimulation and the decision analysis around it.")
 {
+    new ModelsCommand(),
+    new RunCommand(),
     new ReportCommand(),
+    new SiloCommand(),
+    new StudiesCommand(),
     new EpiCommand(),
     new DxCommand(),
 };

@@ -7,6 +7,17 @@ namespace PdSim.Cli;
 /// <summary>How a result is to be given: as tables or as JSON on standard output, and perhaps as a folder too.</summary>
 internal sealed record Delivery(bool Json, string? Out)
 {
+    /// <summary>Refuses a folder that could not take the result.</summary>
+    public Delivery Checked()
+    {
+        if (Out is not null)
+        {
+            OutputFolder.Check(Out);
+        }
+
+        return this;
+    }
+
     public void Give(Page page, byte[] resultJson, Manifest manifest, CancellationToken cancellation) =>
         Give(page.Warnings, () => page, resultJson, () => manifest, cancellation);
 
@@ -51,14 +62,5 @@ internal sealed class DeliveryOptions
     }
 
     /// <summary>Call this before the work: it refuses a folder that could not take the result.</summary>
-    public Delivery Read(ParseResult parsed)
-    {
-        var delivery = new Delivery(parsed.GetValue(json), parsed.GetValue(folder));
-        if (delivery.Out is not null)
-        {
-            OutputFolder.Check(delivery.Out);
-        }
-
-        return delivery;
-    }
+    public Delivery Read(ParseResult parsed) => new Delivery(parsed.GetValue(json), parsed.GetValue(folder)).Checked();
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using PdSim.Documents;
 using PdSim.Reports;
 
@@ -22,6 +23,18 @@ internal static class Terminal
     {
         using var output = Console.OpenStandardOutput();
         output.Write(bytes);
+    }
+
+    public static void PrintJson<T>(T value) => Print([.. JsonSerializer.SerializeToUtf8Bytes(value, PdSimJson.Options), (byte)'\n']);
+
+    /// <summary>Prints plain aligned columns, one row a line, so that grep and cut work on them.</summary>
+    public static void PrintColumns(IReadOnlyList<string[]> rows)
+    {
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
+        foreach (var row in rows)
+        {
+            Console.WriteLine(string.Join("  ", row.Select((cell, column) => PlainText.Of(cell).PadRight(widths[column]))).TrimEnd());
+        }
     }
 
     public static void Tell(string message) => Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(PlainText.Of)));

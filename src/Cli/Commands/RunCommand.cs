@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace PdSim.Cli;
+
+internal sealed class RunCommand() : AnalysisCommand<RunRequest, RunResult>(
+    "run",
+    "What happens in each scenario, and which is worth it?",
+    "pdsim run my-model.yaml --by sex --threshold 20000 --out results",
+    Compare,
+    By)
+{
+    private static readonly Option<string[]> Compare = new("--compare") { Description = "A further pair to compare, A minus B; may be repeated.", HelpName = "A:B" };
+
+    private static readonly Option<string[]> By = new("--by")
+    {
+        Description = "Also report by sex, age, age=65,80,90, entry-age, entry-age=65,80 or a trait; may be repeated.",
+        HelpName = "STRATUM",
+    };
+
+    protected override RunRequest Read(ParseResult parsed, ModelBundle model) => new(model) { Compare = parsed.GetValue(Compare) ?? [], By = parsed.GetValue(By) ?? [] };
+
+    protected override void Repeat(RunRequest request, RunResult result, Manifest manifest)
+    {
+        manifest.Options(Compare.Name, request.Compare);
+        manifest.Options(By.Name, request.By);
+    }
+}

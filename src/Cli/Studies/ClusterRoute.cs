@@ -1,0 +1,62 @@
+using PdSim.Silo;
+
+namespace PdSim.Cli;
+
+/// <summary>Runs a study on a cluster, where it goes on whatever becomes of this command.</summary>
+internal static class ClusterRoute
+{
+    /// <summary>A pause for a silo that is starting, or for storage that is away, is worth sitting out.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+
+    public static async Task RunAsync(AnalysisCommand command, StudyRequest request, Route route, Delivery delivery, CancellationToken cancellation)
+    {
+        if (route.Detach && delivery.Out is not null)
+        {
+            throw new InputException("--detach returns before there is a result; give --out to pdsim studies resume");
+        }
+
+        await using var client = await PdSimClient.ConnectAsync(route.Cluster!, cancellation: cancellation);
+        var id = await client.SubmitAsync(request, idempotencyKey: null, cancellation);
+        if (!route.Detach)
+        {
+            Terminal.Tell($"Study {id} is on the cluster.");
+            await FinishAsync(client, id, command, request, delivery, cancellation);
+        }
+        else if (delivery.Json)
+        {
+            Terminal.PrintJson(await client.GetStudy<StudyResult>(id).StatusAsync(cancellation));
+        }
+        else
+        {
+            Console.WriteLine(id);
+        }
+    }
+
+    public static async Task ResumeAsync(string cluster, string id, bool restart, Func<StudyRequest, AnalysisCommand> commandOf, Delivery delivery, CancellationToken cancellation)
+    {
+        await using var client = await PdSimClient.ConnectAsync(cluster, cancellation: cancellation);
+        await client.GetStudy<StudyResult>(id).ResumeAsync(restart, cancellation);
+        var request = PdSimJson.ReadRequest(await client.AskAsync(desk => desk.ReadRequestAsync(id, cancellation)));
+        await FinishAsync(client, id, commandOf(request), request, delivery, cancellation);
+    }
+
+    private static async Task FinishAsync(PdSimClient client, string id, AnalysisCommand command, StudyRequest request, Delivery delivery, CancellationToken cancellation)
+    {
+        try
+        {
+            byte[] result;
+            using (var progress = new ProgressLine())
+            {
+                result = await client.AskAsync(desk => desk.AwaitResultAsync(id, LongestPause, progress.Show, cancellation));
+            }
+
+            var status = await client.GetStudy<StudyResult>(id).StatusAsync(cancellation);
+            command.Deliver(request, new Computed(result), status.Fingerprint, delivery, cancellation);
+        }
+        catch (Exception error) when (error is OperationCanceledException or IOException or UnauthorizedAccessException)
+        {
+            CommandLine.Afterword = $"The study stays on the cluster. For its result: pdsim studies resume {id}, with the same --cluster";
+            throw;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using PdSim.Modeling;
+
+namespace PdSim.Cli;
+
+/// <summary>Lays a model's files out beside a result, so that they load again as the same model.</summary>
+internal static class ModelCopy
+{
+    /// <summary>Gives the MODEL argument that finds the copy.</summary>
+    public static string Into(Manifest manifest, ModelBundle model)
+    {
+        // The model's own folder lies deep enough for every "../" to stay inside.
+        var depth = model.Files.Keys.Max(path => path.Split('/').TakeWhile(part => part == "..").Count());
+        var name = "model";
+        while (model.Files.Keys.Any(path => path.StartsWith("../", StringComparison.Ordinal) && path.Split('/').Contains(name)))
+        {
+            name += "_";
+        }
+
+        string PlaceOf(string path)
+        {
+            var parts = path.Split('/');
+            var up = parts.TakeWhile(part => part == "..").Count();
+            return Manifest.Inputs + string.Join('/', Enumerable.Repeat(name, depth + 1 - up).Concat(parts.Skip(up)));
+        }
+
+        foreach (var (path, content) in model.Files)
+        {
+            manifest.Attach(PlaceOf(path), content);
+        }
+
+        var builtIn = Path.GetFileNameWithoutExtension(model.Entry);
+        return ModelFiles.IsBuiltIn(builtIn) && ModelFiles.Load(builtIn).ComputeSha256() == model.ComputeSha256() ? builtIn : PlaceOf(model.Entry);
+    }
+}

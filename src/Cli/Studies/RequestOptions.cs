@@ -1,0 +1,108 @@
+using System.CommandLine;
+using PdSim.Modeling;
+
+namespace PdSim.Cli;
+
+/// <summary>The options that every analysis has and that shape its result, read from a command line and written back to one.</summary>
+internal sealed class RequestOptions
+{
+    private readonly Option<string> method = new("--method")
+    {
+        Description = "Simulate whole people, or push expected numbers. Default: individuals with --people or --scale, or for a run of 10,000 people or more; otherwise exact.",
+        HelpName = "individuals|exact",
+    };
+
+    private readonly Option<double?> scale = NumberOption.Real("--scale", "Simulate this fraction of the population. Results are always at the model's own size.", "F");
+    private readonly Option<long?> people = NumberOption.Whole("--people", "Simulate this many people in all.", least: 1);
+    private readonly Option<long?> seed = NumberOption.Whole("--seed", "Fixes every random number. Default: 1.", least: long.MinValue);
+    private readonly Option<int?> replicates = NumberOption.Count("--replicates", "Repeat each run of individuals with fresh luck, and report standard errors.");
+    private readonly Option<string[]> scenarios = new("--scenario") { Description = "Run this scenario; may be repeated. Default: all.", HelpName = "NAME" };
+    private readonly Option<string> reference = new("--reference") { Description = "The scenario that the others are compared with.", HelpName = "NAME" };
+    private readonly Option<string> years = new("--years") { Description = "Totals cover only these years.", HelpName = "FROM-TO" };
+    private readonly Option<string[]> set = new("--set") { Description = "Override a parameter; may be repeated.", HelpName = "NAME=EXPR" };
+    private readonly Option<string> parameters = new("--parameters") { Description = "Override parameters from a table of name,value. --set wins over it.", HelpName = "FILE" };
+    private readonly Option<string> perspective = new("--perspective") { Description = "Which costs and QALYs count. Default: the model's first.", HelpName = "NAME" };
+    private readonly Option<double[]> thresholds = NumberOption.Reals("--threshold", "An amount per QALY; may be repeated. Default: the model's.");
+
+    /// <summary>Adds the options to the command.</summary>
+    public RequestOptions(Command command)
+    {
+        foreach (var option in new Option[] { method, scale, people, seed, replicates, scenarios, reference, years, set, parameters, perspective, thresholds })
+        {
+            command.Add(option);
+        }
+    }
+
+    public static void Repeat(StudyRequest request, Manifest manifest)
+    {
+        manifest.Option("--method", request.Method?.ToString().ToLowerInvariant());
+        manifest.Option("--scale", request.Scale);
+        manifest.Option("--people", request.People);
+        manifest.Option("--seed", request.Seed);
+        manifest.Option("--replicates", request.Replicates == 1 ? null : request.Replicates);
+        manifest.Options("--scenario", request.Scenarios);
+        manifest.Option("--reference", request.Reference);
+        manifest.Option("--years", request.Years is { } range ? $"{range.From}-{range.To}" : null);
+        manifest.Options("--set", request.Set.Select(pair => $"{pair.Key}={pair.Value}"));
+        manifest.Option("--perspective", request.Perspective);
+        manifest.Options("--threshold", request.Thresholds);
+    }
+
+    /// <summary>Whether the options alone, whatever the model, mean the individuals method.</summary>
+    public bool AsksForIndividuals(ParseResult parsed) =>
+        ReadMethod(parsed) is { } chosen ? chosen == Method.Individuals : parsed.GetValue(scale) is not null || parsed.GetValue(people) is not null;
+
+    public StudyRequest Apply(ParseResult parsed, StudyRequest request) => request with
+    {
+        Method = ReadMethod(parsed),
+        Scale = parsed.GetValue(scale),
+        People = parsed.GetValue(people),
+        Seed = parsed.GetValue(seed) ?? request.Seed,
+        Replicates = parsed.GetValue(replicates) ?? request.Replicates,
+        Scenarios = parsed.GetValue(scenarios) ?? [],
+        Reference = parsed.GetValue(reference),
+        Years = parsed.GetValue(years) is { } range ? ReadYears(range) : null,
+        Set = ReadOverrides(parsed),
+        Perspective = parsed.GetValue(perspective),
+        Thresholds = parsed.GetValue(thresholds) ?? [],
+    };
+
+    /// <summary>One year, or two. Either may be negative, so each dash is tried as the one between them.</summary>
+    private static YearRange ReadYears(string text)
+    {
+        for (var dash = 1; dash < text.Length; dash++)
+        {
+            if (text[dash] is '-' or '–' && NumberOption.Parse(text[..dash]) is { } from && NumberOption.Parse(text[(dash + 1)..]) is { } to)
+            {
+                return new YearRange(from, to);
+            }
+        }
+
+        return NumberOption.Parse(text) is { } year ? new YearRange(year, year) : throw new InputException($"--years takes FROM-TO, such as 2025-2030, not \"{text}\"");
+    }
+
+    private Method? ReadMethod(ParseResult parsed) => parsed.GetValue(method) switch
+    {
+        null => null,
+        "exact" => Method.Exact,
+        "individuals" => Method.Individuals,
+        var other => throw new InputException($"--method is individuals or exact, not \"{other}\""),
+    };
+
+    private Dictionary<string, string> ReadOverrides(ParseResult parsed)
+    {
+        var overrides = parsed.GetValue(parameters) is { } file ? new Dictionary<string, string>(ParameterFile.Read(InputFile.Read(file))) : [];
+        var given = new HashSet<string>();
+        foreach (var pair in parsed.GetValue(set) ?? [])
+        {
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } expression])
+            {
+                throw new InputException($"--set takes NAME=EXPR, such as discount=0.03, not \"{pair}\"");
+            }
+
+            overrides[name] = given.Add(name) ? expression : throw new InputException($"--set gives \"{name}\" twice");
+        }
+
+        return overrides;
+    }
+}
