@@ -54,7 +54,21 @@ internal sealed class Solver(Model written, Conditions conditions)
     }
 
     private Simulation Simulate(Evaluation evaluation, Draw? draw, int? shardSize, CancellationToken cancellation) =>
-        new(Bind(evaluation, draw), new Luck(conditions.Seed, evaluation.Iteration, evaluation.Replicate), conditions.Scale, shardSize, cancellation);
+        new(OddsOf(evaluation, draw, cancellation), new Luck(conditions.Seed, evaluation.Iteration, evaluation.Replicate), conditions.Scale, shardSize);
+
+    // Replicates differ only in luck, so each scenario keeps its last odds for as long as memory is not wanted.
+    private Odds OddsOf(Evaluation evaluation, Draw? draw, CancellationToken cancellation)
+    {
+        var scenario = CompiledFor(evaluation);
+        if (scenario.LastOdds is { } last && last.Evaluation.Iteration == evaluation.Iteration && last.Evaluation.Values.SequenceEqual(evaluation.Values) && last.Odds.TryGetTarget(out var kept))
+        {
+            return kept;
+        }
+
+        var odds = Odds.Of(Bind(evaluation, draw), cancellation);
+        scenario.LastOdds = new KeptOdds(evaluation, new(odds));
+        return odds;
+    }
 
     private Draw? DrawOf(Evaluation evaluation)
     {
@@ -97,6 +111,8 @@ internal sealed class Solver(Model written, Conditions conditions)
         return compiled.GetOrAdd(key, _ => new(() => new Compiled(Variant.Of(Model, evaluation.Scenario, held)))).Value;
     }
 
+    private sealed record KeptOdds(Evaluation Evaluation, WeakReference<Odds> Odds);
+
     private sealed class Compiled(Variant variant)
     {
         private Clock? unheld;
@@ -105,6 +121,8 @@ internal sealed class Solver(Model written, Conditions conditions)
 
         /// <summary>By horizon, which an analysis may vary.</summary>
         public ConcurrentDictionary<int, Lazy<Plan[]>> Plans { get; } = [];
+
+        public KeptOdds? LastOdds { get; set; }
 
         public Clock ClockAt(double[] held) => held.Length == 0 ? unheld ??= Settings.Of(new ParameterValues(variant)).Clock : Settings.Of(new ParameterValues(variant, null, held)).Clock;
     }

@@ -10,6 +10,18 @@ internal sealed class OddsRow(Route route, ulong[] thresholds)
 
     /// <summary>Each stage's <see cref="Sieve"/>, once every row is known.</summary>
     public byte[] Sieves { get; set; } = [];
+
+    /// <summary>A trait's threshold on entry: one, or one for each profile.</summary>
+    public ReadOnlySpan<ulong> PrevalenceOf(EntryPlan entry, int trait)
+    {
+        var offset = (int)route.RowLength;
+        for (var earlier = 0; earlier < trait; earlier++)
+        {
+            offset += entry.Schedule.Lengths[entry.Prevalences[earlier]];
+        }
+
+        return thresholds.AsSpan(offset, entry.Schedule.Lengths[entry.Prevalences[trait]]);
+    }
 }
 
 /// <summary>An entry group that has people.</summary>
@@ -24,11 +36,23 @@ internal sealed class Odds(Chain chain)
     private readonly List<OddsRow>[] distinct = Array.ConvertAll(chain.Plans, _ => new List<OddsRow>());
     private ulong[] scratch = [];
 
+    public Chain Chain => chain;
+
     /// <summary>In order of entry cycle, sex and age.</summary>
     public List<Arrival> Arrivals { get; } = [];
 
     /// <summary>For each sex, each profile's class of risk, in the high half of a byte.</summary>
     public byte[][] RiskClasses { get; private set; } = [];
+
+    /// <exception cref="InputException">Someone could meet a fault, whatever the luck of the sample.</exception>
+    public static Odds Of(Chain chain, CancellationToken cancellation)
+    {
+        CheckMemory(chain);
+        var odds = new Odds(chain);
+        ExactSolver.Solve(chain, odds, cancellation);
+        odds.MakeSieves();
+        return odds;
+    }
 
     public OddsRow RowOf(int sex, int cohort, int cycle) => rows[sex][cohort]![cycle - chain.Cohorts[cohort].FirstCycle]!;
 
@@ -55,7 +79,20 @@ internal sealed class Odds(Chain chain)
         own[elapsed] = Keep(sex, route, Fill(route, frame, 0), elapsed > 0 ? own[elapsed - 1] : null);
     }
 
-    public void MakeSieves()
+    private static void CheckMemory(Chain chain)
+    {
+        const string Advice = " as individuals; --method exact needs far less";
+        chain.CheckMemory(plan => 16.0 * plan.Cycle.Stages.Length * plan.Cycle.Courses.Length, Advice);
+        chain.CheckMemory(
+            plan =>
+            {
+                var perCycle = (plan.Routing.Cycle.RowLength * sizeof(ulong)) + (plan.Cycle.Stages.Length * Sieve.Bytes) + ((double)plan.Routing.Counts * sizeof(int)) + 128;
+                return chain.Cohorts.CohortCycles * perCycle;
+            },
+            Advice);
+    }
+
+    private void MakeSieves()
     {
         RiskClasses = [.. distinct.Select((own, sex) => Sieve.RankProfiles(own, chain.Plans[sex].Profiles))];
         foreach (var (sex, own) in distinct.Index())

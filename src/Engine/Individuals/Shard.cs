@@ -112,12 +112,9 @@ internal sealed class Shard : IDisposable
         var (entry, route) = (plan.EntryAt(arrival.Group.Cycle), arrival.Row.Route);
         crowd.Courses.Clear();
         crowd.Profiles.Clear();
-        var offset = (int)route.RowLength;
         for (var trait = 0; trait < traitKeys.Length; trait++)
         {
-            var thresholds = arrival.Row.Thresholds.AsSpan(offset, entry.Schedule.Lengths[entry.Prevalences[trait]]);
-            kernel.DrawTrait(crowd, new Lottery(traitKeys[trait], arrival.Group, arrival.Group.Cycle), thresholds, entry.Schedule.BitOfTrait[trait]);
-            offset += thresholds.Length;
+            kernel.DrawTrait(crowd, new Lottery(traitKeys[trait], arrival.Group, arrival.Group.Cycle), arrival.Row.PrevalenceOf(entry, trait), entry.Schedule.BitOfTrait[trait]);
         }
 
         Sieve.Classify(crowd.Profiles[..people], simulation.Odds.RiskClasses[arrival.Sex], plan.Routing.FirstClass, crowd.Classes);

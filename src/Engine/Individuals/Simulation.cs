@@ -17,18 +17,15 @@ internal sealed class Simulation
 
     private readonly List<Segment[]> shards = [];
 
-    public Simulation(Chain chain, Luck luck, double scale, int? shardSize, CancellationToken cancellation)
+    public Simulation(Odds odds, Luck luck, double scale, int? shardSize)
     {
-        (Chain, Luck, Scale, Odds) = (chain, luck, scale, new Odds(chain));
-        CheckMemory(chain);
-        ExactSolver.Solve(chain, Odds, cancellation);
-        Odds.MakeSieves();
+        (Odds, Luck, Scale) = (odds, luck, scale);
         Sizes = WholePeople(Odds.Arrivals.Select(arrival => arrival.Expected), scale, luck);
         People = Sizes.Sum(size => (long)size);
         Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
     }
 
-    public Chain Chain { get; }
+    public Chain Chain => Odds.Chain;
 
     public Luck Luck { get; }
 
@@ -88,19 +85,6 @@ internal sealed class Simulation
         }
 
         return Price(tally);
-    }
-
-    private static void CheckMemory(Chain chain)
-    {
-        const string Advice = " as individuals; --method exact needs far less";
-        chain.CheckMemory(plan => 16.0 * plan.Cycle.Stages.Length * plan.Cycle.Courses.Length, Advice);
-        chain.CheckMemory(
-            plan =>
-            {
-                var perCycle = (plan.Routing.Cycle.RowLength * sizeof(ulong)) + (plan.Cycle.Stages.Length * Sieve.Bytes) + ((double)plan.Routing.Counts * sizeof(int)) + 128;
-                return chain.Cohorts.CohortCycles * perCycle;
-            },
-            Advice);
     }
 
     /// <summary>Fills shards cohort by cohort, so that each has few rows to read and few counts to send. There is always one.</summary>

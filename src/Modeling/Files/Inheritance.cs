@@ -96,6 +96,7 @@ internal sealed class Inheritance
         (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
         (["formulas", _], YamlText replaced, YamlText text) => new YamlText(text.Place, text.Text, text.IsVerbatim) { Replaced = replaced },
         (["cycle"], _, YamlList steps) => MergeCycles(parent as YamlList, steps),
+        (["correlations"], YamlList earlier, YamlList pairs) => ReplaceCorrelations(earlier, pairs),
         (["perspectives", _], _, YamlList categories) => Splice(parent as YamlList, categories),
         _ => child,
     };
@@ -107,6 +108,19 @@ internal sealed class Inheritance
         var merged = Splice(parent, child);
         droppedMoves.AddRange(Moves(parent).Except(Moves(merged)).Select(move => (child.Place, move)));
         return merged;
+    }
+
+    private YamlList ReplaceCorrelations(YamlList parent, YamlList child)
+    {
+        static IEnumerable<string> Pairs(YamlList list) =>
+            list.Items.OfType<YamlList>().Select(pair => string.Join(" with ", pair.Items.Take(2).OfType<YamlText>().Select(name => name.Text).Order(StringComparer.Ordinal)));
+
+        if (Pairs(parent).Except(Pairs(child)).ToList() is [_, ..] dropped)
+        {
+            findings.Warnings.Add($"{child.Place}: these correlations replace those at {parent.Place}, which drops {Documents.PlainText.List(dropped, 3)}. To keep them, list them all in the last file.");
+        }
+
+        return child;
     }
 
     private YamlList Splice(YamlList? parent, YamlList child)

@@ -40,7 +40,7 @@ internal static unsafe class WideLottery
 
     // Each 32-bit word has a 64-bit lane to itself, so a product needs no shuffling; what lies in a high half is never read.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill<TWidth, T>(Lottery lottery, int firstPerson, int people, byte* numbers)
+    public static void Fill<TWidth, T>(Lottery lottery, int firstPerson, int people, byte* numbers)
         where TWidth : IWidth<T>
         where T : unmanaged
     {
@@ -86,7 +86,7 @@ internal static unsafe class WideLottery
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Sift<TWidth, T>(byte* numbers, byte* classes, byte* sieve, int people, ushort* candidates)
+    public static int Sift<TWidth, T>(byte* numbers, byte* classes, byte* sieve, int people, ushort* candidates)
         where TWidth : IWidth<T>
         where T : unmanaged
     {
