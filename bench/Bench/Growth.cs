@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace PdSim.Bench;
+
+/// <summary>Shows what ten times the cycles, states, scenarios or table rows costs, from reading the model to the bytes of its result.</summary>
+internal static class Growth
+{
+    private const string Weekly = """
+        format: 1
+        time: {cycles: 2080, cycle_length: 1 / 52}
+        population: {baseline: {ages: 50}}
+        states: {health: [well, ill, dead]}
+        dead: [dead]
+        cycle:
+          - die: {from: alive, to: dead, rate: 0.005 * exp(0.08 * (age - 50)) * (1 + 3 * ill / sqrt(cycles_in_state))}
+            fall_ill: {from: well, to: ill, rate: 0.1}
+            recover: {from: ill, to: well, rate: 2 / cycles_in_state ^ 0.5}
+        costs: {care: {per_year: {ill: "if(cycles_in_state <= 4, 50000, 5000)"}}}
+        """;
+
+    public static void Run(Rig rig)
+    {
+        Console.WriteLine("| Ten times the | From | Time, ms | Times as long | Times the memory allocated |\n|---|---|---|---|---|");
+        foreach (var (name, size, model) in new (string, int, Func<int, ModelBundle>)[]
+        {
+            ("cycles", 500, size => Model(size, 20, 2, 100)), ("states", 500, size => Model(40, size, 2, 100)),
+            ("scenarios", 200, size => Model(40, 5, size, 100)), ("table rows", 50_000, size => Model(40, 5, 2, size)),
+        })
+        {
+            var (small, large) = (Measure(model(size)), Measure(model(10 * size)));
+            Console.WriteLine($"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Bytes / small.Bytes:0.0} |");
+        }
+
+        File.WriteAllText(rig.PathOf("weekly.yaml"), Weekly);
+        var (exact, sampled) = (rig.Time($"run {rig.PathOf("weekly.yaml")}", 2, 1), rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2, 1));
+        Console.WriteLine($"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, and {sampled.Seconds:0.0} s for 100,000 people, as whole commands.");
+    }
+
+    private static ModelBundle Model(int cycles, int states, int scenarios, int rows)
+    {
+        string Each(int count, string separator, Func<int, string> text) => string.Join(separator, Enumerable.Range(0, count).Select(text));
+        var yaml = $$$"""
+            format: 1
+            time: {cycles: {{{cycles}}}, cycle_length: 0.01}
+            parameters: {pace: 20}
+            population: {baseline: {start: { {{{Each(states, ", ", state => $"s{state}: 1 / {states}")}}} } } }
+            states: {stage: [{{{Each(states, ", ", state => $"s{state}")}}}, dead]}
+            dead: [dead]
+            tables: {life: {keys: [age], file: life.csv}}
+            cycle:
+              - die: {from: alive, to: dead, rate: death_rate}
+            {{{Each(states, "\n", state => $"    m{state}: {{from: s{state}, to: s{(state + 1) % states}, rate: pace + {state} / {states}}}")}}}
+            costs: {care: {per_year: { {{{Each(states, ", ", state => $"s{state}: {state}")}}} } } }
+            scenarios: {{{{Each(scenarios, ", ", scenario => $"c{scenario}: {{pace: {scenario + 20}}}")}}}}
+            """;
+        var table = "age,death_rate\n" + Each(rows, "\n", row => $"{row},{0.01 + (row * 1e-7)}");
+        return new ModelBundle("model.yaml", new Dictionary<string, byte[]> { ["model.yaml"] = Encoding.UTF8.GetBytes(yaml), ["life.csv"] = Encoding.UTF8.GetBytes(table) });
+    }
+
+    private static (double Milliseconds, double Bytes) Measure(ModelBundle model)
+    {
+        var (runs, all) = (new List<(double, double)>(), Stopwatch.StartNew());
+        while (runs.Count < 3 || all.Elapsed.TotalSeconds < 2)
+        {
+            GC.Collect();
+            var (start, allocated) = (Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes());
+            PdSimJson.Write(Sample.Run(new RunRequest(model)));
+            runs.Add((Stopwatch.GetElapsedTime(start).TotalMilliseconds, GC.GetTotalAllocatedBytes() - allocated));
+        }
+
+        return runs.Min();
+    }
+}

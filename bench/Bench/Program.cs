@@ -1,0 +1,25 @@
+using PdSim.Bench;
+
+OrderedDictionary<string, Action<Rig>> benchmarks = new()
+{
+    ["individuals"] = EngineSpeed.Individuals,
+    ["commands"] = EngineSpeed.Commands,
+    ["iterations"] = EngineSpeed.Iterations,
+    ["kernel"] = KernelParts.Run,
+    ["growth"] = Growth.Run,
+    ["statistics"] = rig => StatisticsSpeed.Run(rig.PdSim, Console.Out),
+};
+if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"there is no benchmark \"{unknown}\"; the choices are {string.Join(", ", benchmarks.Keys)}");
+    return 2;
+}
+
+using var rig = new Rig();
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"\n## {name}\n");
+    benchmarks[name](rig);
+}
+
+return 0;

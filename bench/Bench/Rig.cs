@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace PdSim.Bench;
+
+/// <summary>One run of a program.</summary>
+internal sealed record Timed(double Seconds, double PeakMegabytes, string Output);
+
+/// <summary>Builds the published program and the C++ baseline when they are first wanted, and times processes.</summary>
+internal sealed class Rig : IDisposable
+{
+    private const int Repeats = 3;
+
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("pdsim-bench-");
+    private string? pdsim;
+    private double? baseline;
+
+    /// <summary>The published program; PDSIM_PROGRAM names one that is built already.</summary>
+    public string PdSim => pdsim ??= Environment.GetEnvironmentVariable("PDSIM_PROGRAM") ?? Publish();
+
+    /// <summary>B: the seconds that the baseline simulates for, on one core.</summary>
+    public double Baseline => baseline ??= TimeBaseline();
+
+    public string PathOf(string name) => Path.Combine(scratch.FullName, name);
+
+    /// <summary>The quickest of a few runs of pdsim, held to so many cores.</summary>
+    public Timed Time(string arguments, int cores, int repeats = Repeats) =>
+        Enumerable.Range(0, repeats).Select(_ => Run("taskset", ["-c", $"0-{cores - 1}", PdSim, .. arguments.Split(' ')])).MinBy(run => run.Seconds)!;
+
+    public void Dispose() => scratch.Delete(recursive: true);
+
+    private static double PeakMegabytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64 / 1e6;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+
+    private Timed Run(string program, IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["PDSIM_DATA"] = PathOf("store") } };
+        start.Environment.Remove("PDSIM_CLUSTER");
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        var (output, errors, peak) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), 0.0);
+        while (!process.WaitForExit(40))
+        {
+            peak = Math.Max(peak, PeakMegabytes(process));
+        }
+
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0 ? new Timed(seconds, peak, output.Result) : throw new InvalidOperationException($"{program} failed: {errors.Result}{output.Result}");
+    }
+
+    private string Publish()
+    {
+        Run("dotnet", ["publish", Repository.PathOf("src/Cli"), "-c", "Release", "-o", PathOf("program"), "--disable-build-servers"]);
+        return PathOf("program/pdsim");
+    }
+
+    private double TimeBaseline()
+    {
+        Run("g++", ["-O3", "-march=native", "-o", PathOf("baseline"), Repository.PathOf("bench/baseline/baseline.cpp")]);
+        var seconds = Enumerable.Range(0, Repeats).Min(_ => JsonElement.Parse(Run(PathOf("baseline"), [Repository.PathOf("models/data")]).Output).GetProperty("seconds").GetDouble());
+        Console.WriteLine($"B, the C++ baseline, is {seconds:0.00} s.\n");
+        return seconds;
+    }
+}
