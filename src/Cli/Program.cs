@@ -5,7 +5,11 @@ using PdSim.Cli.Statistics;
 var root = new RootCommand("PdSim: health-economic microsimulation and the decision analysis around it.")
 {
     new ModelsCommand(),
+    new NewCommand(),
+    new CheckCommand(),
+    new SchemaCommand(),
     new RunCommand(),
+    new HistoriesCommand(),
     new ReportCommand(),
     new SiloCommand(),
     new StudiesCommand(),

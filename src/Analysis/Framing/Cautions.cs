@@ -8,8 +8,11 @@ internal static class Cautions
     private const int FewPeople = 1000;
 
     /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
-    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) =>
-        [.. setup.Model.Warnings, .. Rescaling(setup), .. ManyEntrants(setup), .. Overruled(setup, setup.Conditions.Set.Keys, "the value that was set"), .. Sampling(setup), .. ShortHorizon(setup, withIcer)];
+    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) => [.. OfModel(setup), .. Sampling(setup), .. ShortHorizon(setup, withIcer)];
+
+    /// <summary>Those that hold however the model is solved.</summary>
+    public static IEnumerable<string> OfModel(Setup setup) =>
+        [.. setup.Model.Warnings, .. Rescaling(setup), .. ManyEntrants(setup), .. Overruled(setup, setup.Conditions.Set.Keys, "the value that was set")];
 
     /// <summary>Says where a scenario's own override keeps a value from the request from taking effect.</summary>
     public static IEnumerable<string> Overruled(Setup setup, IEnumerable<string> names, string what)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 using PdSim.Documents;
 using PdSim.Reports;
 
@@ -8,6 +9,7 @@ namespace PdSim.Cli;
 internal static class Terminal
 {
     private const int WidthOfAFile = 160;
+    private const int BrokenPipe = 32;
 
     public static int Width => !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth
         : int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) && columns > 0 ? columns
@@ -23,6 +25,21 @@ internal static class Terminal
     {
         using var output = Console.OpenStandardOutput();
         output.Write(bytes);
+    }
+
+    /// <summary>Streams long output, and stops when the program that reads it, such as head, has had enough.</summary>
+    public static void Stream(Action<Stream> write)
+    {
+        // The console's own stream ignores a closed pipe, and would go on for ever.
+        using var direct = OperatingSystem.IsWindows() ? null : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        using var console = Console.OpenStandardOutput();
+        try
+        {
+            write(direct is { CanSeek: false } && Console.IsOutputRedirected ? direct : console);
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+        }
     }
 
     public static void PrintJson<T>(T value) => Print([.. JsonSerializer.SerializeToUtf8Bytes(value, PdSimJson.Options), (byte)'\n']);

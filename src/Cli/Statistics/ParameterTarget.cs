@@ -1,3 +1,4 @@
+using System.Text;
 using PdSim.Statistics.Parameters;
 
 namespace PdSim.Cli.Statistics;
@@ -19,18 +20,5 @@ internal static class ParameterTarget
     }
 
     /// <summary>Writes the whole file, or leaves it as it was.</summary>
-    public static void Write(string path, string text)
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var draft = $"{path}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            File.WriteAllText(draft, text);
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
+    public static void Write(string path, string text) => WholeFile.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }

@@ -32,7 +32,7 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
     where TRequest : StudyRequest<TResult>
     where TResult : StudyResult
 {
-    private readonly Argument<string> model = new("MODEL") { Description = "A built-in model's name (see pdsim models), or a .yaml file." };
+    private readonly Argument<string> model = ModelArgument.New();
     private readonly RequestOptions shared;
     private readonly RouteOptions route;
     private readonly DeliveryOptions delivery;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Modeling;
 
 namespace PdSim.Cli;
 
@@ -19,18 +18,19 @@ internal sealed class RequestOptions
     private readonly Option<string[]> scenarios = new("--scenario") { Description = "Run this scenario; may be repeated. Default: all.", HelpName = "NAME" };
     private readonly Option<string> reference = new("--reference") { Description = "The scenario that the others are compared with.", HelpName = "NAME" };
     private readonly Option<string> years = new("--years") { Description = "Totals cover only these years.", HelpName = "FROM-TO" };
-    private readonly Option<string[]> set = new("--set") { Description = "Override a parameter; may be repeated.", HelpName = "NAME=EXPR" };
-    private readonly Option<string> parameters = new("--parameters") { Description = "Override parameters from a table of name,value. --set wins over it.", HelpName = "FILE" };
     private readonly Option<string> perspective = new("--perspective") { Description = "Which costs and QALYs count. Default: the model's first.", HelpName = "NAME" };
     private readonly Option<double[]> thresholds = NumberOption.Reals("--threshold", "An amount per QALY; may be repeated. Default: the model's.");
+    private readonly OverrideOptions overrides;
 
     /// <summary>Adds the options to the command.</summary>
     public RequestOptions(Command command)
     {
-        foreach (var option in new Option[] { method, scale, people, seed, replicates, scenarios, reference, years, set, parameters, perspective, thresholds })
+        foreach (var option in new Option[] { method, scale, people, seed, replicates, scenarios, reference, years, perspective, thresholds })
         {
             command.Add(option);
         }
+
+        overrides = new OverrideOptions(command);
     }
 
     public static void Repeat(StudyRequest request, Manifest manifest)
@@ -62,7 +62,7 @@ internal sealed class RequestOptions
         Scenarios = parsed.GetValue(scenarios) ?? [],
         Reference = parsed.GetValue(reference),
         Years = parsed.GetValue(years) is { } range ? ReadYears(range) : null,
-        Set = ReadOverrides(parsed),
+        Set = overrides.Read(parsed),
         Perspective = parsed.GetValue(perspective),
         Thresholds = parsed.GetValue(thresholds) ?? [],
     };
@@ -88,21 +88,4 @@ internal sealed class RequestOptions
         "individuals" => Method.Individuals,
         var other => throw new InputException($"--method is individuals or exact, not \"{other}\""),
     };
-
-    private Dictionary<string, string> ReadOverrides(ParseResult parsed)
-    {
-        var overrides = parsed.GetValue(parameters) is { } file ? new Dictionary<string, string>(ParameterFile.Read(InputFile.Read(file))) : [];
-        var given = new HashSet<string>();
-        foreach (var pair in parsed.GetValue(set) ?? [])
-        {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } expression])
-            {
-                throw new InputException($"--set takes NAME=EXPR, such as discount=0.03, not \"{pair}\"");
-            }
-
-            overrides[name] = given.Add(name) ? expression : throw new InputException($"--set gives \"{name}\" twice");
-        }
-
-        return overrides;
-    }
 }

@@ -12,21 +12,24 @@ internal static class CsvFile
     public static byte[] Write(TidyTable data, CancellationToken cancellation)
     {
         using var bytes = new MemoryStream();
-        using (var csv = new CsvWriter(new StreamWriter(bytes, new UTF8Encoding(false)), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }))
-        {
-            foreach (var row in data.Rows.Prepend([.. data.Headers]))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                foreach (var cell in row)
-                {
-                    csv.WriteField(cell is string text ? Inert(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
-                }
-
-                csv.NextRecord();
-            }
-        }
-
+        Write(data, bytes, cancellation);
         return bytes.ToArray();
+    }
+
+    /// <summary>Writes each row as it comes, and leaves the stream open.</summary>
+    public static void Write(TidyTable data, Stream output, CancellationToken cancellation)
+    {
+        using var csv = new CsvWriter(new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        foreach (var row in data.Rows.Prepend([.. data.Headers]))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var cell in row)
+            {
+                csv.WriteField(cell is string text ? Inert(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+            }
+
+            csv.NextRecord();
+        }
     }
 
     // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.

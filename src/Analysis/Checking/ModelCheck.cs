@@ -1,0 +1,141 @@
+using PdSim.Documents;
+
+namespace PdSim.Analysis;
+
+/// <summary>Solves every scenario of a valid model in the ways that the black-box tests need.</summary>
+internal sealed class ModelCheck
+{
+    private const int Replicates = 20;
+    private const int MostScenariosSampled = 5;
+    private const double PersonCyclesInARun = 2e6;
+
+    private readonly Setup setup;
+    private readonly BlackBoxTests tests;
+    private readonly CancellationToken cancellation;
+    private readonly Dictionary<string, string> failures = [];
+    private readonly List<string> warnings = [];
+    private readonly Dictionary<string, double[]> exactTotals = [];
+
+    private ModelCheck(Setup setup, CancellationToken cancellation) => (this.setup, tests, this.cancellation) = (setup, new BlackBoxTests(setup.Model, setup.Measures), cancellation);
+
+    private Model Model => setup.Model;
+
+    /// <exception cref="InputException">All of the model's errors, with the first fault that someone meets in each scenario.</exception>
+    public static CheckResult Run(ModelBundle bundle, IReadOnlyDictionary<string, string> set, CancellationToken cancellation) =>
+        new ModelCheck(Setup.Of(new RunRequest(bundle) { Method = Method.Exact, Set = set }, ModelReader.Read(bundle)), cancellation).Run();
+
+    private CheckResult Run()
+    {
+        var findings = new Findings();
+        warnings.AddRange([.. Doubts.UnusedParameters(Model), .. findings.Try(() => Doubts.Inputs(Model)) ?? []]);
+        TestExactly(findings);
+        var sampled = TestIndividuals();
+        var scenarios = PlainText.Count(setup.Scenarios.Count, "scenario");
+        List<CheckOutcome> checks =
+        [
+            Verdict("conservation", $"Everyone who has entered is in one state of each axis, in every cycle of {scenarios}."),
+            Verdict("head-counts", "No head-count is negative, and the dead never fall."),
+            Verdict("discounting", "Discounting at 0 gives the undiscounted totals."),
+            Verdict("same-overrides", $"A scenario given the overrides of \"{setup.Reference}\" equals it."),
+            .. sampled is null ? [] : new[] { Verdict("individuals", sampled) },
+        ];
+        var (measures, reference) = (setup.Measures, exactTotals[setup.Reference]);
+        var hasIcer = exactTotals.Values.Select(totals => measures.Difference(totals, reference)).Any(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]) is not null);
+        return new CheckResult(setup.Header(hasIcer ? reference : null, warnings), checks);
+    }
+
+    private void TestExactly(Findings findings)
+    {
+        var zero = new Literal(Model.Place, 0);
+        var undiscounted = SolverOf(Model with { Time = Model.Time with { CostDiscount = zero, QalyDiscount = zero } });
+        var highQalys = SolverOf(Doubts.CountingHighQalys(Model));
+        var everSeen = new bool[Model.Columns.Count];
+        var doubted = new HashSet<int>();
+        foreach (var scenario in setup.Scenarios)
+        {
+            if (findings.Try(() => Solve(setup.Solver, scenario)) is not { } outcome)
+            {
+                continue;
+            }
+
+            exactTotals[scenario] = setup.Measures.Total(outcome);
+            Note("conservation", scenario, tests.Conservation(outcome, new Admissions(setup.Solver.Bind(new Evaluation(scenario))).Count(0).Sum()));
+            Note("head-counts", scenario, tests.HeadCounts(outcome));
+            Note("discounting", scenario, tests.Discounting(outcome, Solve(undiscounted, scenario)));
+            for (var cycle = 0; cycle <= outcome.Cycles; cycle++)
+            {
+                for (var column = 0; column < everSeen.Length; column++)
+                {
+                    everSeen[column] |= outcome.Row(0, cycle)[column] > 0;
+                }
+            }
+
+            var high = setup.Measures.Total(Solve(highQalys, scenario));
+            warnings.AddRange(Model.Categories.Where((_, index) => high[index] > 0 && doubted.Add(index)).Select(category => Doubts.HighQalys(category, scenario)));
+        }
+
+        findings.ThrowIfAny();
+        warnings.AddRange(Doubts.Unreachable(Model, everSeen));
+        TestSameness(Method.Exact, 1);
+    }
+
+    /// <returns>What was compared; null if the model is too large for individuals.</returns>
+    private string? TestIndividuals()
+    {
+        var clock = setup.Chain.Clock;
+        var people = Math.Clamp(Math.Round(PersonCyclesInARun / clock.Cycles), 1000, 50_000);
+        var scale = people / setup.Census.Total;
+        var solver = SolverOf(Model, Method.Individuals, scale);
+        var scenarios = setup.Scenarios.Prepend(setup.Reference).Distinct().Take(MostScenariosSampled).ToList();
+        try
+        {
+            foreach (var scenario in scenarios)
+            {
+                var odds = solver.Simulate(new Evaluation(scenario), null, cancellation).Odds;
+                var outcomes = Enumerable.Range(0, Replicates).Select(replicate => new Simulation(odds, new Luck(setup.Conditions.Seed, 0, replicate), scale, null).Run(cancellation));
+                var totals = outcomes.Select(outcome =>
+                {
+                    Note("conservation", scenario, tests.Conservation(outcome, tests.People(outcome, 0)));
+                    Note("head-counts", scenario, tests.HeadCounts(outcome));
+                    return setup.Measures.Total(outcome);
+                });
+                Note("individuals", scenario, tests.Agreement(exactTotals[scenario], [.. totals], scale, clock.Cycles * Math.Max(clock.CycleLength, 1)));
+            }
+
+            TestSameness(Method.Individuals, scale);
+        }
+        catch (InputException error)
+        {
+            warnings.Add($"Individuals were not compared with exact: {error.Problems[0].Message}.");
+            return null;
+        }
+
+        var isUnpriced = scenarios.Exists(scenario => tests.HasRareMove(exactTotals[scenario], 1 / (scale * Replicates)));
+        return $"Individuals agree with exact within sampling error, in {Replicates} runs of {people:N0} people in {PlainText.List(scenarios)}."
+            + (isUnpriced ? " Some move is too rare to price from such a sample, so where it is possible only counts and times were compared." : "");
+    }
+
+    private void TestSameness(Method method, double scale)
+    {
+        var name = setup.Reference + "'";
+        var reference = Model.Scenarios[setup.Reference];
+        var solver = SolverOf(Model with { Reference = reference.Name, Scenarios = new() { [reference.Name] = reference, [name] = new Scenario(name, [.. reference.Overrides.Reverse()]) } }, method, scale);
+        Note("same-overrides", setup.Reference, tests.Sameness(Solve(solver, setup.Reference), Solve(solver, name)));
+    }
+
+    // The model has the request's overrides already.
+    private Solver SolverOf(Model model, Method method = Method.Exact, double scale = 1) =>
+        new(model, setup.Conditions with { Set = new Dictionary<string, string>(), Method = method, Scale = scale });
+
+    private Outcome Solve(Solver solver, string scenario) => solver.Solve([new Evaluation(scenario)], cancellation)[0];
+
+    private void Note(string check, string scenario, string? failure)
+    {
+        if (failure is not null)
+        {
+            failures.TryAdd(check, $"In scenario \"{scenario}\", {failure}.");
+        }
+    }
+
+    private CheckOutcome Verdict(string check, string detail) => new(check, !failures.ContainsKey(check), failures.GetValueOrDefault(check, detail));
+}

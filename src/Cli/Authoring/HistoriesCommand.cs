@@ -1,0 +1,40 @@
+using System.CommandLine;
+using PdSim.Analysis;
+using PdSim.Modeling;
+using PdSim.Reports.Writers;
+
+namespace PdSim.Cli;
+
+internal sealed class HistoriesCommand : Verb
+{
+    private readonly Argument<string> model = ModelArgument.New();
+    private readonly Option<string> output = new("--out") { Description = "Write to this new .csv file, or to histories.csv in this folder. Default: standard output.", HelpName = "FILE" };
+    private readonly RequestOptions shared;
+
+    public HistoriesCommand()
+        : base("histories", "Each simulated person's life, as CSV: a row for each person and cycle.", "pdsim histories my-model.yaml --people 1000 --out lives.csv")
+    {
+        Add(model);
+        shared = new RequestOptions(this);
+        Add(output);
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var histories = new HistoryTable((RunRequest)shared.Apply(parsed, new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))), cancellation);
+        Terminal.Warn(histories.Warnings);
+        void Write(Stream stream) => CsvFile.Write(histories.Table(cancellation), stream, cancellation);
+
+        if (parsed.GetValue(output) is { } path)
+        {
+            var file = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? path : Path.Combine(path, "histories.csv");
+            WholeFile.Create(file, Write);
+            Terminal.Tell($"The histories are in {file}");
+        }
+        else
+        {
+            Terminal.Stream(Write);
+        }
+    }
+}
