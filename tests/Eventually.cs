@@ -15,8 +15,7 @@ internal static class Eventually
         var waiting = Stopwatch.StartNew();
         while (!await condition())
         {
-            Assert.True(waiting.Elapsed < Limit, $"This never came true: {text}");
-            await Task.Delay(40);
+            await (waiting.Elapsed < Limit ? Task.Delay(40) : throw new TimeoutException($"This never came true: {text}"));
         }
     }
 }

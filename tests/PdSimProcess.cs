@@ -14,6 +14,23 @@ internal sealed record Finished(int ExitCode, string Output, string Error)
     public JsonElement Json => JsonElement.Parse(Success);
 }
 
+internal static class Signals
+{
+    public const int Interrupt = 2;
+    public const int Terminate = 15;
+
+    public static void Send(Process process, int signal)
+    {
+        if (Kill(process.Id, signal) != 0)
+        {
+            throw new InvalidOperationException("The process had already ended.");
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Kill(int process, int signal);
+}
+
 /// <summary>The built pdsim, run as a user runs it.</summary>
 internal sealed class PdSimProcess : IDisposable
 {
@@ -24,9 +41,9 @@ internal sealed class PdSimProcess : IDisposable
     private readonly Task errorRead;
     private readonly StringBuilder error = new();
 
-    public PdSimProcess(string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
+    public PdSimProcess(string assembly, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(Path.Combine(AppContext.BaseDirectory, "pdsim.dll")))
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(assembly))
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -53,6 +70,16 @@ internal sealed class PdSimProcess : IDisposable
 
     public bool HasExited => process.HasExited;
 
+    /// <summary>The memory that it holds now.</summary>
+    public double Megabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64 / 1e6;
+        }
+    }
+
     /// <summary>What it has written to standard error so far.</summary>
     public string Error
     {
@@ -72,10 +99,10 @@ internal sealed class PdSimProcess : IDisposable
     }
 
     /// <summary>Ctrl-C. Not on Windows.</summary>
-    public void Interrupt() => Assert.Equal(0, Signal(process.Id, 2));
+    public void Interrupt() => Signals.Send(process, Signals.Interrupt);
 
     /// <summary>SIGTERM. Not on Windows.</summary>
-    public void Terminate() => Assert.Equal(0, Signal(process.Id, 15));
+    public void Terminate() => Signals.Send(process, Signals.Terminate);
 
     public void Kill()
     {
@@ -88,9 +115,6 @@ internal sealed class PdSimProcess : IDisposable
         Kill();
         process.Dispose();
     }
-
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int Signal(int process, int signal);
 
     private void ReadErrors()
     {

@@ -9,6 +9,9 @@ internal sealed class Workspace : IDisposable
 
     public string Root { get; } = Directory.CreateTempSubdirectory("pdsim-test-").FullName;
 
+    /// <summary>The assembly that is run.</summary>
+    public string Program { get; init; } = Path.Combine(AppContext.BaseDirectory, "pdsim.dll");
+
     /// <summary>Variables for the commands that are started from now on.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
@@ -35,7 +38,7 @@ internal sealed class Workspace : IDisposable
 
     private PdSimProcess StartIn(string folder, IEnumerable<string> arguments)
     {
-        var process = new PdSimProcess(PathOf(folder), arguments, Environment);
+        var process = new PdSimProcess(Program, PathOf(folder), arguments, Environment);
         lock (started)
         {
             started.Add(process);

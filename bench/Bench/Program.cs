@@ -7,6 +7,8 @@ OrderedDictionary<string, Action<Rig>> benchmarks = new()
     ["iterations"] = EngineSpeed.Iterations,
     ["kernel"] = KernelParts.Run,
     ["growth"] = Growth.Run,
+    ["silos"] = rig => ClusterSpeed.TwoSilosAsync(rig).GetAwaiter().GetResult(),
+    ["many-studies"] = rig => ClusterSpeed.ManyStudiesAsync(rig).GetAwaiter().GetResult(),
     ["statistics"] = rig => StatisticsSpeed.Run(rig.PdSim, Console.Out),
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

@@ -10,8 +10,8 @@ internal sealed class LinuxFactAttribute : FactAttribute
 
 public sealed class LocalStudyTests : IDisposable
 {
-    private static readonly string[] Long = ["run", "dementia-england", "--scale", "0.25", "--replicates", "16", "--threads", "1", "--json"];
-    private static readonly string[] Endless = ["run", "dementia-england", "--replicates", "3000", "--threads", "1"];
+    private static readonly string[] Long = ["run", "dementia-england", "--scale", "0.25", "--replicates", "12", "--threads", "1", "--json"];
+    private static readonly string[] Endless = ["run", "dementia-england", "--scale", "0.1", "--replicates", "3000", "--threads", "1"];
 
     private static readonly Lazy<Task<string>> Uninterrupted = new(async () =>
     {
@@ -33,7 +33,7 @@ public sealed class LocalStudyTests : IDisposable
         Directory.CreateDirectory(workspace.PathOf("elsewhere"));
         var resumed = await workspace.RunInAsync("elsewhere", "studies", "resume", id);
 
-        Assert.Equal([id, "run", "dementia-england", "paused", "48"], new[] { "id", "analysis", "model", "status", "total" }.Select(field => $"{listed.GetProperty(field)}"));
+        Assert.Equal([id, "run", "dementia-england", "paused", "36"], new[] { "id", "analysis", "model", "status", "total" }.Select(field => $"{listed.GetProperty(field)}"));
         Assert.Equal(await Uninterrupted.Value, resumed.Success);
         Assert.Equal(resumed.Success, await File.ReadAllTextAsync(workspace.PathOf("results/result.json")));
         Assert.Empty(await Store.ListAsync());

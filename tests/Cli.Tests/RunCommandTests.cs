@@ -69,6 +69,17 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_named_by_its_full_path_is_copied_with_a_warning()
+    {
+        var parent = Repository.PathOf("examples/hip-replacement.yaml");
+
+        var finished = await workspace.RunAsync("run", workspace.Write("mine.yaml", $"format: 1\nextends: '{parent}'\n"), "--out", "results");
+
+        Assert.Contains("by its full path", finished.Error);
+        Assert.Equal(await File.ReadAllTextAsync(parent), await File.ReadAllTextAsync(workspace.PathOf("results/inputs/hip-replacement.yaml")));
+    }
+
+    [Fact]
     public async Task Report_draws_again_what_the_run_drew()
     {
         var run = await workspace.RunAsync("run", "cvd-therapy", "--out", "results");

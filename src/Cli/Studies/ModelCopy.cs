@@ -1,4 +1,5 @@
 using PdSim.Modeling;
+using PdSim.Reports.Folder;
 
 namespace PdSim.Cli;
 
@@ -25,7 +26,14 @@ internal static class ModelCopy
 
         foreach (var (path, content) in model.Files)
         {
-            manifest.Attach(PlaceOf(path), content);
+            if (FileRecord.IsInside(PlaceOf(path)) && path is not [_, ':', ..])
+            {
+                manifest.Attach(PlaceOf(path), content);
+            }
+            else
+            {
+                Terminal.Warn([$"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {manifest.Copy(new DataFile(path, content))}"]);
+            }
         }
 
         var builtIn = Path.GetFileNameWithoutExtension(model.Entry);

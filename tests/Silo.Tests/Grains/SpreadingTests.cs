@@ -1,0 +1,100 @@
+using System.Diagnostics.Metrics;
+using PdSim.Analysis;
+using PdSim.Engine;
+using PdSim.Grains;
+
+namespace PdSim.Silo.Tests;
+
+public sealed class TwoSilos : IAsyncLifetime
+{
+    internal GrainCluster Cluster { get; private set; } = null!;
+
+    public async Task InitializeAsync() => Cluster = await GrainCluster.StartAsync(2);
+
+    public async Task DisposeAsync() => await Cluster.DisposeAsync();
+}
+
+public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
+{
+    private const string Tick = nameof(IShardGrain.TickAsync);
+
+    private GrainCluster Cluster => silos.Cluster;
+
+    [Fact]
+    public async Task One_evaluation_spreads_its_shards_over_the_silos_and_gives_the_same_bytes()
+    {
+        var request = Requests.OneRun with { Scenarios = ["pd-50"] };
+        var id = await Cluster.SubmitAsync(request);
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.All(Cluster.Silos, silo => Assert.NotEqual(0, Cluster.Calls(silo, Tick, id)));
+    }
+
+    [Fact]
+    public async Task Exact_work_gives_the_same_bytes_and_ticks_no_shard()
+    {
+        var id = await Cluster.SubmitAsync(Requests.Exact);
+
+        Assert.Equal(await Requests.SolveAsync(Requests.Exact), await Cluster.ResultAsync(id));
+        Assert.All(Cluster.Silos, silo => Assert.Equal(0, Cluster.Calls(silo, Tick, id)));
+    }
+
+    [Fact]
+    public async Task A_shard_deactivated_in_mid_run_is_replayed_and_changes_nothing()
+    {
+        long replays = 0;
+        using var listener = new MeterListener();
+        listener.SetMeasurementEventCallback<long>((_, count, _, _) => Interlocked.Add(ref replays, count));
+        listener.EnableMeasurementEvents(Telemetry.Replays);
+        Cluster.AfterTick = call =>
+        {
+            if (call.Request.GetArgument(2) is 5 or 11)
+            {
+                call.TargetContext.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "a test"), CancellationToken.None);
+            }
+        };
+
+        var result = await Cluster.ResultAsync(await Cluster.SubmitAsync(Requests.OneRun));
+        Cluster.AfterTick = null;
+
+        Assert.Equal(await Requests.SolveAsync(Requests.OneRun), result);
+        Assert.InRange(replays, 6, long.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_shard_answers_any_cycle_in_any_order_as_it_would_in_turn()
+    {
+        var study = Study.Prepare(Requests.OneRun);
+        var batch = new Batch(study.Conditions, [new Evaluation("pd-75")]);
+        var simulation = new PreparedStudy(study).Simulate(batch);
+        using var people = simulation.Open(1);
+        var inTurn = Enumerable.Range(0, simulation.Cycles).Select(_ => people.Advance()).ToList();
+        var id = await Cluster.SubmitAsync(Requests.OneRun);
+        var order = new WorkOrder(id, StoredStudy.HashOf(PdSimJson.Write(Requests.OneRun)), "old", batch.ComputeKey(), batch.ToBytes(), Spread: false, Trace: null);
+        var shard = Cluster.Grains.GetGrain<IShardGrain>(Pinned.Key(Cluster.Silos[0].SiloAddress, $"{id}/by-hand"));
+
+        foreach (var cycle in new[] { 7, 7, 8, 2, simulation.Cycles, simulation.Cycles, 1 })
+        {
+            Assert.Equal(inTurn[cycle - 1], (await shard.TickAsync(order, 1, cycle)).Value);
+        }
+
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() => shard.TickAsync(order with { Fingerprint = "new" }, 1, 1));
+        Assert.Equal(Refusal.Unavailable, refusal.Kind);
+    }
+
+    [Theory]
+    [InlineData(3000, 0.05)]
+    [InlineData(1, 80)]
+    public async Task A_small_study_finishes_while_a_large_one_keeps_every_worker_busy(int replicates, double scale)
+    {
+        var large = await Cluster.SubmitAsync(new RunRequest(Requests.England) { Scale = scale, Replicates = replicates });
+        await Eventually.HoldsAsync(() => Cluster.Silos.All(silo => Cluster.Calls(silo, Tick, large) > 0));
+
+        var small = await Cluster.ResultAsync(await Cluster.SubmitAsync(Requests.OneRun));
+        var meanwhile = await Cluster.StatusAsync(large);
+        await Cluster.Desk.DeleteAsync(large, CancellationToken.None);
+
+        Assert.Equal(await Requests.SolveAsync(Requests.OneRun), small);
+        Assert.InRange(meanwhile.Progress, 0, 0.3);
+    }
+}

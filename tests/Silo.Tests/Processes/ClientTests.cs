@@ -1,0 +1,69 @@
+namespace PdSim.Silo.Tests;
+
+[Collection(nameof(LoneSilo))]
+public sealed class ClientTests(LoneSilo lone)
+{
+    [Fact]
+    public async Task A_program_starts_watches_and_reads_a_study()
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+        var study = await pdsim.StartAsync(Requests.ManyPieces);
+        var seen = await study.WatchAsync().ToListAsync();
+        RunResult result = await study.ResultAsync();
+
+        Assert.Equal(await Requests.SolveAsync(Requests.ManyPieces), PdSimJson.Write(result));
+        Assert.Equal(seen.Select(status => status.Done).Order(), seen.Select(status => status.Done));
+        Assert.Equal((StudyState.Done, 12, 12), (seen[^1].Status, seen[^1].Done, seen[^1].Total));
+        Assert.Equal(study.Id, (await pdsim.ListAsync().FirstAsync()).Id);
+        Assert.Contains("is a run", (await Assert.ThrowsAsync<InputException>(() => pdsim.GetStudy<PsaResult>(study.Id).ResultAsync())).Message);
+    }
+
+    [Fact]
+    public async Task Giving_up_a_wait_leaves_the_study_running_and_cancelling_stops_it()
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+        var study = await pdsim.StartAsync(new RunRequest(Requests.England) { Replicates = 3000 });
+        using var impatience = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => study.ResultAsync(impatience.Token));
+        Assert.Equal(StudyState.Running, (await study.StatusAsync()).Status);
+        await study.CancelAsync();
+        Assert.Contains("was cancelled", (await Assert.ThrowsAsync<StudyException>(() => study.ResultAsync())).Message);
+        await study.DeleteAsync();
+        Assert.Contains("there is no study", (await Assert.ThrowsAsync<InputException>(() => study.StatusAsync())).Message);
+    }
+
+    [Fact]
+    public async Task A_fault_in_a_model_reaches_the_program_with_its_line()
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+
+        var error = await Assert.ThrowsAsync<InputException>(() => pdsim.StartAsync(new RunRequest(Requests.Inline(Requests.FaultyModel + "colour: red\n"))));
+
+        Assert.Equal(("model.yaml", 7), (error.Problems[0].File, error.Problems[0].Line));
+    }
+
+    [Fact]
+    public async Task A_detached_command_prints_an_id_by_which_another_gets_its_result()
+    {
+        string[] command = ["run", "dementia-england", "--scale", "0.01", "--by", "sex"];
+        var id = (await lone.Workspace.RunAsync([.. command, "--cluster", lone.Silo.Gateway, "--detach"])).Success.Trim();
+
+        var resumed = await lone.Workspace.RunAsync("studies", "resume", id, "--cluster", lone.Silo.Gateway);
+
+        Assert.Equal((await lone.Workspace.RunAsync(command)).Success, resumed.Success);
+    }
+
+    [Fact]
+    public async Task A_second_silo_may_take_neither_the_ports_nor_the_folder_of_the_first()
+    {
+        string[] own = ["--gateway-port", "0", "--urls", $"http://127.0.0.1:{Programs.FreePort()}"];
+
+        var samePort = await lone.Workspace.RunAsync(["silo", "--silo-port", $"{lone.Silo.SiloPort}", .. own]);
+        var sameFolder = await lone.Workspace.RunAsync(["silo", "--silo-port", $"{Programs.FreePort()}", .. own]);
+
+        Assert.Equal((2, 2), (samePort.ExitCode, sameFolder.ExitCode));
+        Assert.StartsWith($"cannot listen on 127.0.0.1:{lone.Silo.SiloPort}", samePort.Error);
+        Assert.StartsWith("another silo is using", sameFolder.Error);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.TestingHost;
+using PdSim.Grains;
+
+namespace PdSim.Silo.Tests;
+
+/// <summary>Silos of one thread each in this process, on Orleans' TestingHost.</summary>
+internal sealed class GrainCluster : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<(SiloAddress Silo, string Method, string Study), int> calls = [];
+    private readonly InProcessTestCluster cluster;
+    private string nextBuild = "old";
+
+    private GrainCluster(short silos, StudyLimits limits)
+    {
+        var builder = new InProcessTestClusterBuilder(silos);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureSilo((_, silo) =>
+        {
+            silo.AddStudyGrains(new SiloProfile(nextBuild, Threads: 1, limits)).UseInMemoryReminderService().AddIncomingGrainCallFilter(ObserveAsync);
+            silo.Services.AddSingleton<IStudyStore>(Store).AddHostedService<StudyWaker>().AddLogging(logs => logs.ClearProviders());
+        });
+        builder.ConfigureClient(client => client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1)));
+        cluster = builder.Build();
+    }
+
+    public MemoryStore Store { get; } = new();
+
+    public IGrainFactory Grains => cluster.Client;
+
+    public StudyDesk Desk => new(Grains, Eventually.Limit);
+
+    public IReadOnlyList<InProcessSiloHandle> Silos => [.. cluster.GetActiveSilos()];
+
+    /// <summary>Sees each call to a shard once it has been answered.</summary>
+    public Action<IIncomingGrainCallContext>? AfterTick { get; set; }
+
+    public static async Task<GrainCluster> StartAsync(short silos, StudyLimits? limits = null)
+    {
+        var started = new GrainCluster(silos, limits ?? new StudyLimits());
+        await started.cluster.DeployAsync();
+        await started.SettleAsync();
+        return started;
+    }
+
+    public int Calls(InProcessSiloHandle silo, string method, string study) => calls.GetValueOrDefault((silo.SiloAddress, method, study));
+
+    public InProcessSiloHandle HolderOf(string id) => Silos.Single(silo => Calls(silo, nameof(IStudyGrain.SubmitAsync), id) > 0);
+
+    /// <param name="holdAfter">If given, the study waits once it has stored so many pieces, and this returns then.</param>
+    public async Task<string> SubmitAsync(StudyRequest request, int? holdAfter = null)
+    {
+        var id = StudyId.New();
+        Store.Hold(id, holdAfter ?? int.MaxValue);
+        await Desk.SubmitAsync(id, PdSimJson.Write(request), CancellationToken.None);
+        await Eventually.HoldsAsync(() => Store.PiecesOf(id).Count >= (holdAfter ?? 0));
+        return id;
+    }
+
+    public Task<StudyStatus> StatusAsync(string id) => Desk.StatusAsync(id, CancellationToken.None);
+
+    public Task<byte[]> ResultAsync(string id)
+    {
+        Store.Release(id);
+        return Desk.AwaitResultAsync(id, Eventually.Limit, progress: null, CancellationToken.None).WaitAsync(Eventually.Limit);
+    }
+
+    public async Task<InProcessSiloHandle> JoinAsync(string build)
+    {
+        nextBuild = build;
+        var silo = await cluster.StartAdditionalSiloAsync();
+        await SettleAsync();
+        return silo;
+    }
+
+    public Task StopAsync(InProcessSiloHandle silo) => cluster.StopSiloAsync(silo);
+
+    public ValueTask DisposeAsync() => cluster.DisposeAsync();
+
+    private Task SettleAsync() => Task.WhenAll(Silos.Select(async silo =>
+    {
+        var roster = silo.ServiceProvider.GetRequiredService<Roster>();
+        await Eventually.HoldsAsync(() => Silos.All(other => roster.IsActive(other.SiloAddress)));
+        await roster.SettleAsync();
+    }));
+
+    private async Task ObserveAsync(IIncomingGrainCallContext call)
+    {
+        if (call.Grain is StudyGrain or JobGrain or ShardGrain)
+        {
+            var key = call.TargetId.Key.ToString()!;
+            calls.AddOrUpdate((call.TargetContext.Address.SiloAddress!, call.MethodName, call.Grain is StudyGrain ? key : key.Split('/')[1]), 1, (_, count) => count + 1);
+        }
+
+        await call.Invoke();
+        if (call.MethodName == nameof(IShardGrain.TickAsync))
+        {
+            AfterTick?.Invoke(call);
+        }
+    }
+}

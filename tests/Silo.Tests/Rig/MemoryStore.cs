@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using PdSim.Grains;
+
+namespace PdSim.Silo.Tests;
+
+/// <summary>Storage that all of a test's silos share, which can hold a study at a chosen piece, or fail.</summary>
+internal sealed class MemoryStore : IStudyStore
+{
+    private readonly ConcurrentDictionary<string, byte[]> files = [];
+    private readonly Dictionary<string, (byte[]? Record, string? Version)> records = [];
+    private readonly ConcurrentDictionary<string, int> allowances = [];
+    private readonly ConcurrentQueue<string> piecesWritten = [];
+
+    /// <summary>If set, why no piece can be written.</summary>
+    public string? Fault { get; set; }
+
+    public IEnumerable<string> Paths => files.Keys;
+
+    /// <summary>The key of every piece that was ever written for a study, with any repeats.</summary>
+    public List<string> PiecesOf(string id) => [.. piecesWritten.Where(path => path.StartsWith(StoredStudy.FolderOf(id), StringComparison.Ordinal))];
+
+    /// <summary>Makes a study wait once it has stored so many pieces.</summary>
+    public void Hold(string id, int pieces) => allowances[id] = pieces;
+
+    public void Release(string id) => allowances.TryRemove(id, out _);
+
+    public Task<(byte[]? Record, string? Version)> ReadRecordAsync(string id)
+    {
+        lock (records)
+        {
+            return Task.FromResult(records.GetValueOrDefault(id));
+        }
+    }
+
+    public Task<string?> WriteRecordAsync(string id, byte[] record, string? version)
+    {
+        lock (records)
+        {
+            records[id] = records.GetValueOrDefault(id).Version == version ? (record, Guid.NewGuid().ToString()) : throw new RecordChangedException(id);
+            return Task.FromResult(records[id].Version);
+        }
+    }
+
+    public Task DeleteStudyAsync(string id, string? version)
+    {
+        lock (records)
+        {
+            records.Remove(id);
+        }
+
+        return DeleteAsync(StoredStudy.FolderOf(id));
+    }
+
+    public Task<byte[]?> ReadAsync(string path) => Task.FromResult(files.GetValueOrDefault(path));
+
+    public Task WriteAsync(string path, byte[] content) => Task.FromResult(files[path] = content);
+
+    public Task DeleteAsync(string prefix) => Task.FromResult(Under(prefix).ToList().RemoveAll(path => files.TryRemove(path, out _)));
+
+    public Task<string[]> ListAsync(string folder, string? after, int count) => Task.FromResult<string[]>(
+        [.. Under($"{folder}/").Select(path => path[(folder.Length + 1)..]).Where(name => string.CompareOrdinal(name, after) > 0).Order(StringComparer.Ordinal).Take(count)]);
+
+    public Task<IOpenPieces> OpenPiecesAsync(string path) => Task.FromResult<IOpenPieces>(new Pieces(this, path));
+
+    private IEnumerable<string> Under(string prefix) => files.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal));
+
+    private bool TryWritePiece(string path, byte[] piece)
+    {
+        lock (piecesWritten)
+        {
+            var id = path.Split('/')[1];
+            if (PiecesOf(id).Count >= allowances.GetValueOrDefault(id, int.MaxValue))
+            {
+                return false;
+            }
+
+            files[path] = Fault is null ? piece : throw new IOException(Fault);
+            piecesWritten.Enqueue(path);
+            return true;
+        }
+    }
+
+    private sealed class Pieces(MemoryStore store, string folder) : IOpenPieces
+    {
+        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => store.ReadAsync($"{folder}/{key}");
+
+        public async Task WriteAsync(string key, byte[] piece, CancellationToken cancellation)
+        {
+            while (!store.TryWritePiece($"{folder}/{key}", piece))
+            {
+                await Task.Delay(20, cancellation);
+            }
+        }
+
+        public void Dispose()
+        {
+        }
+    }
+}
