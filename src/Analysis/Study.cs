@@ -35,6 +35,13 @@ internal sealed class Study
         return new Study(request, model, request switch
         {
             RunRequest run => new RunAnalysis(run, setup),
+            PsaRequest psa => new PsaAnalysis(psa, setup),
+            OneWayRequest oneWay => new OneWayAnalysis(oneWay, setup),
+            SweepRequest sweep => new SweepAnalysis(sweep, setup),
+            BreakEvenRequest breakEven => new BreakEvenAnalysis(breakEven, setup),
+            AttributeRequest attribute => new AttributeAnalysis(attribute, setup),
+            ValidateRequest validate => new ValidateAnalysis(validate, setup),
+            CalibrateRequest calibrate => new CalibrateAnalysis(calibrate, setup),
             _ => throw new InputException($"there is no analysis \"{request.Analysis}\""),
         });
     }

@@ -9,6 +9,28 @@ internal static class Batching
     private const double WorkOfBinding = 3e4;
     private const double BatchBytes = 2 << 20;
 
+    /// <summary>Has the units solved in batches, and gives each unit's outcomes in turn.</summary>
+    public static async IAsyncEnumerable<Outcome[]> ByUnitAsync(Setup setup, IEnumerable<IReadOnlyList<Evaluation>> units, Func<IEnumerable<Batch>, IAsyncEnumerable<Outcome[]>> solve)
+    {
+        var sizes = new Queue<int>();
+        IEnumerable<IReadOnlyList<Evaluation>> Measured()
+        {
+            foreach (var unit in units)
+            {
+                sizes.Enqueue(unit.Count);
+                yield return unit;
+            }
+        }
+
+        await foreach (var outcomes in solve(Pack(setup, Measured())))
+        {
+            for (var taken = 0; taken < outcomes.Length;)
+            {
+                yield return outcomes[taken..(taken += sizes.Dequeue())];
+            }
+        }
+    }
+
     public static IEnumerable<Batch> Pack(Setup setup, IEnumerable<IReadOnlyList<Evaluation>> units)
     {
         var size = EvaluationsInABatch(setup);

@@ -39,6 +39,9 @@ internal sealed class MeasureSet
 
     public int Qaly { get; }
 
+    /// <summary>The length of an array of figures.</summary>
+    public int Width => firstOutcome + model.Outcomes.Count;
+
     /// <summary>Whether the perspective has both costs and QALYs to weigh.</summary>
     public bool IsEconomic => costs.Length > 0 && qalys.Length > 0;
 
@@ -61,6 +64,9 @@ internal sealed class MeasureSet
     public static double Minus(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
 
     public static Dictionary<string, double?> Named(IEnumerable<Measure> measures, double[] figures) => measures.ToDictionary(measure => measure.Name, measure => Defined(figures[measure.Column]));
+
+    /// <summary>The same measures for a case whose held values change the model's time.</summary>
+    public MeasureSet On(Clock other) => other == clock ? this : new(model, [.. costs, .. qalys], other, years);
 
     public Measure? Find(string name) => byName.GetValueOrDefault(name);
 
@@ -95,7 +101,7 @@ internal sealed class MeasureSet
     /// <summary>The figures of some cycles and strata together; null for all strata.</summary>
     public double[] Over(Outcome outcome, int first, int last, IEnumerable<int>? strata)
     {
-        var figures = new double[firstOutcome + model.Outcomes.Count];
+        var figures = new double[Width];
         foreach (var stratum in strata ?? Enumerable.Range(0, outcome.Strata))
         {
             for (var cycle = first; cycle <= last; cycle++)

@@ -6,6 +6,7 @@ namespace PdSim.Analysis;
 internal sealed record Setup
 {
     private const int MostReplicates = 100_000;
+    private const int MostThresholds = 1_000;
     private const int IndividualsFrom = 10_000;
 
     public required StudyRequest Request { get; init; }
@@ -61,7 +62,7 @@ internal sealed record Setup
             Scenarios = scenarios,
             Reference = reference,
             Perspective = perspective,
-            Thresholds = [.. (request.Thresholds.Count > 0 ? request.Thresholds : Settings.Thresholds(chain.Parameters)).Distinct()],
+            Thresholds = [.. (request.Thresholds.Count > 0 ? request.Thresholds : Settings.Thresholds(chain.Parameters)).DistinctBy(KeyOf)],
             Measures = new MeasureSet(model, categories, chain.Clock, request.Years),
             Chain = chain,
             Census = census,
@@ -80,24 +81,35 @@ internal sealed record Setup
     public Setup SplitBy(Stratification strata) => this with { Conditions = Conditions with { Strata = strata } };
 
     /// <summary>Gives the outcomes of each unit of work in turn. A unit, such as an iteration, is never split.</summary>
-    public async IAsyncEnumerable<Outcome[]> EvaluateAsync(StudyRunner runner, IEnumerable<IReadOnlyList<Evaluation>> units, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<Outcome[]> EvaluateAsync(StudyRunner runner, IEnumerable<IReadOnlyList<Evaluation>> units, CancellationToken cancellation) =>
+        Batching.ByUnitAsync(this, units, batches => runner.EvaluateAsync(batches, cancellation));
+
+    /// <summary>Gives again the outcomes of units that have been evaluated.</summary>
+    public IAsyncEnumerable<Outcome[]> RecallAsync(StudyRunner runner, IEnumerable<IReadOnlyList<Evaluation>> units, CancellationToken cancellation) =>
+        Batching.ByUnitAsync(this, units, batches => batches.ToAsyncEnumerable().Select(async (Batch batch, CancellationToken _) => await runner.RecallAsync(batch, cancellation)));
+
+    /// <summary>Gives each evaluation's outcome in turn, as the mean of its replicates.</summary>
+    public async IAsyncEnumerable<Outcome> MeansAsync(StudyRunner runner, IEnumerable<Evaluation> evaluations, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var sizes = new Queue<int>();
-        IEnumerable<IReadOnlyList<Evaluation>> Measured()
+        var units = from evaluation in evaluations from replicate in Enumerable.Range(0, Replicates) select new[] { evaluation with { Replicate = replicate } };
+        var (sum, count) = ((Outcome?)null, 0);
+        await foreach (var outcomes in EvaluateAsync(runner, units, cancellation))
         {
-            foreach (var unit in units)
+            sum = sum?.Plus(outcomes[0]) ?? outcomes[0];
+            if (++count == Replicates)
             {
-                sizes.Enqueue(unit.Count);
-                yield return unit;
+                yield return sum.DividedBy(count);
+                (sum, count) = (null, 0);
             }
         }
+    }
 
-        await foreach (var outcomes in runner.EvaluateAsync(Batching.Pack(this, Measured()), cancellation))
+    /// <summary>Refuses a result that is too large. It is written out as text, so it must stay well within what one array can hold.</summary>
+    public static void RequireRoom(double figures, double most, string advice)
+    {
+        if (figures > most)
         {
-            for (var taken = 0; taken < outcomes.Length;)
-            {
-                yield return outcomes[taken..(taken += sizes.Dequeue())];
-            }
+            throw new InputException($"this result would hold {figures:N0} figures, and the limit is {most:N0}; {advice}");
         }
     }
 
@@ -134,6 +146,7 @@ internal sealed record Setup
             { Scale: { } scale } when !(scale > 0 && double.IsFinite(scale)) => $"the scale must be above 0, and it is {scale}",
             { People: < 1 or > Limits.People } => $"the number of people must be from 1 to the limit of 2 billion, and it is {request.People}",
             { Replicates: < 1 or > MostReplicates } => $"replicates must be from 1 to {MostReplicates:N0}, and it is {request.Replicates}",
+            { Thresholds.Count: > MostThresholds } => $"there may be at most {MostThresholds:N0} thresholds, and there are {request.Thresholds.Count:N0}",
             { ShardSize: < 1 } => $"the shard size must be at least 1, and it is {request.ShardSize}",
             { Years: { } years } when !(years.From <= years.To && double.IsFinite(years.To - years.From)) => $"years must run from the earlier to the later, and they are {years.From}-{years.To}",
             _ when !request.Thresholds.All(threshold => threshold >= 0 && double.IsFinite(threshold)) => "a threshold must be a number that is not negative",

@@ -1,0 +1,93 @@
+using System.Collections;
+
+namespace PdSim.Analysis;
+
+/// <summary>Every iteration's parameters and totals, in columns.</summary>
+internal sealed class DrawTable
+{
+    private readonly Setup setup;
+    private readonly string[] names;
+    private readonly double[][] parameters;
+    private readonly bool[] varies;
+    private readonly int[] measured;
+    private readonly double[][][] totals;
+
+    /// <summary>The scenario from which each parameter is read: the first in which it varies, since a scenario may replace it or change its fit.</summary>
+    private readonly int[] sources;
+
+    private readonly int[] searchOrder;
+    private double[][] firstDraws = [];
+    private int count;
+
+    public DrawTable(Setup setup, int iterations)
+    {
+        (this.setup, names) = (setup, [.. setup.Model.UncertainParameters.Select(parameter => parameter.Name)]);
+        (parameters, varies, sources) = (Array.ConvertAll(names, _ => new double[iterations]), new bool[names.Length], new int[names.Length]);
+        measured = [.. setup.Measures.All.Select(measure => measure.Column)];
+        totals = [.. setup.Scenarios.Select(_ => Enumerable.Range(0, setup.Measures.Width).Select(column => measured.Contains(column) ? new double[iterations] : []).ToArray())];
+        searchOrder = [.. Enumerable.Range(0, setup.Scenarios.Count).OrderBy(scenario => setup.Scenarios[scenario] != setup.Reference)];
+    }
+
+    /// <summary>The parameters that differ between draws.</summary>
+    public Dictionary<string, double[]> Varying() => Enumerable.Range(0, names.Length).Where(index => varies[index]).ToDictionary(index => names[index], index => parameters[index]);
+
+    public double[] Of(int scenario, int column) => totals[scenario][column];
+
+    public void Add(Outcome[] outcomes, double[][] figures)
+    {
+        firstDraws = count == 0 ? Array.ConvertAll(outcomes, outcome => outcome.Draws) : firstDraws;
+        for (var index = 0; index < names.Length; index++)
+        {
+            if (!varies[index])
+            {
+                FindSource(index, outcomes);
+            }
+
+            parameters[index][count] = outcomes[sources[index]].Draws[index];
+        }
+
+        for (var scenario = 0; scenario < figures.Length; scenario++)
+        {
+            foreach (var column in measured)
+            {
+                totals[scenario][column][count] = figures[scenario][column];
+            }
+        }
+
+        count++;
+    }
+
+    public PsaDraws ToResult() => new()
+    {
+        Parameters = Varying().ToDictionary(parameter => parameter.Key, IReadOnlyList<double?> (parameter) => new Column(parameter.Value)),
+        Scenarios = setup.Scenarios.Index().ToDictionary(
+            scenario => scenario.Item,
+            IReadOnlyDictionary<string, IReadOnlyList<double?>> (scenario) => setup.Measures.All.ToDictionary(measure => measure.Name, IReadOnlyList<double?> (measure) => new Column(Of(scenario.Index, measure.Column)))),
+    };
+
+    private void FindSource(int index, Outcome[] outcomes)
+    {
+        foreach (var scenario in searchOrder)
+        {
+            // Equals, unlike ==, holds between the NaNs of a parameter that the scenario replaces.
+            if (!outcomes[scenario].Draws[index].Equals(firstDraws[scenario][index]))
+            {
+                (varies[index], sources[index]) = (true, scenario);
+                Array.Fill(parameters[index], firstDraws[scenario][index], 0, count);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Shows a column as a result's series, without a copy of twice its size.</summary>
+    private sealed class Column(double[] values) : IReadOnlyList<double?>
+    {
+        public int Count => values.Length;
+
+        public double? this[int index] => MeasureSet.Defined(values[index]);
+
+        public IEnumerator<double?> GetEnumerator() => values.Select(MeasureSet.Defined).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    }
+}

@@ -1,0 +1,105 @@
+namespace PdSim.Analysis;
+
+/// <summary>The value of a parameter at which the decision changes. It scans the range, then closes in on the first change of sign.</summary>
+internal sealed class BreakEvenAnalysis : IAnalysis
+{
+    private const int UsualSteps = 6;
+
+    private readonly Inputs inputs;
+    private readonly Interval range;
+    private readonly bool isWhole;
+    private readonly List<double> grid;
+    private readonly List<string> rivals;
+
+    public BreakEvenAnalysis(BreakEvenRequest request, Setup setup)
+    {
+        (Setup, inputs, rivals) = (setup, new Inputs(setup), [.. setup.Scenarios.Where(scenario => scenario != setup.Reference)]);
+        range = inputs.Intervals([request.Vary])[0];
+        var fault = rivals.Count == 0 ? "a break-even analysis compares scenarios, and only one is run"
+            : setup.Model.Perspectives[setup.Perspective].Length == 0 ? "a break-even analysis needs costs or QALYs, and this model has neither"
+            : range.Low == range.High ? $"the range of \"{range.Name}\" has no width; give one, as in --vary {range.Name}=LOW,HIGH"
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+
+        isWhole = inputs.SetsCount(range.Name) && double.IsInteger(range.Low) && double.IsInteger(range.High);
+        var steps = IsExact ? 20 : 8;
+        grid = [.. Enumerable.Range(0, steps + 1).Select(step => range.At((double)step / steps)).Select(value => isWhole ? Math.Round(value) : value).Distinct()];
+        new Cases(setup).RequireRoom(grid.Count, "choose fewer scenarios with --scenario");
+    }
+
+    public Setup Setup { get; }
+
+    public long Evaluations => (((long)grid.Count * Setup.Scenarios.Count) + (2L * UsualSteps * rivals.Count * Setup.Thresholds.Count)) * Setup.Replicates;
+
+    private bool IsExact => Setup.Conditions.Method == Method.Exact;
+
+    public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
+    {
+        var cases = new Cases(Setup);
+        var scanned = await cases.RunAsync(runner, grid.ConvertAll(Held), cancellation).ToListAsync(cancellation);
+        var searches = (from rival in rivals
+                        from threshold in Setup.Thresholds
+                        let benefits = scanned.ConvertAll(one => one.Comparison[rival].NetBenefit[Setup.KeyOf(threshold)] ?? throw new InputException($"at a threshold of {threshold}, net benefit is too large to hold as a number"))
+                        select new Search(rival, threshold, benefits, [.. Changes(benefits)])).ToList();
+        var done = (long)grid.Count * Setup.Scenarios.Count;
+        while (searches.FindAll(search => search.Changes is [{ IsClosed: false }, ..]) is [_, ..] open)
+        {
+            var pairs = open.SelectMany(search => new[] { search.Rival, Setup.Reference }.Select(scenario => new Evaluation(scenario) { Values = Held(search.Changes[0].Next) })).ToList();
+            var totals = await Setup.MeansAsync(runner, pairs, cancellation).Select((outcome, index) => cases.Total(pairs[index], outcome)).ToListAsync(cancellation);
+            foreach (var (index, search) in open.Index())
+            {
+                search.Changes[0].Take(Setup.Measures.NetBenefit(Setup.Measures.Difference(totals[2 * index], totals[(2 * index) + 1]), search.Threshold));
+            }
+
+            done += pairs.Count;
+        }
+
+        runner.Expect(done * Setup.Replicates);
+        Dictionary<string, IReadOnlyDictionary<string, T>> Each<T>(Func<Search, T> figure) =>
+            searches.GroupBy(search => search.Rival).ToDictionary(rival => rival.Key, IReadOnlyDictionary<string, T> (rival) => rival.ToDictionary(search => Setup.KeyOf(search.Threshold), figure));
+
+        return new BreakEvenResult(Setup.Header(null, [.. inputs.Warnings([range.Name]), .. Warnings(searches)]))
+        {
+            Parameter = range.Name,
+            Low = range.Low,
+            High = range.High,
+            BreakEven = Each(search => search.Changes.FirstOrDefault()?.Root),
+            Grid = grid,
+            NetBenefit = Each<IReadOnlyList<double>>(search => search.Benefits),
+        };
+    }
+
+    private ParameterValue[] Held(double value) => [new(range.Name, value)];
+
+    private IEnumerable<Bracket> Changes(List<double> benefits)
+    {
+        // A sample's net benefit moves in small jumps, so more digits would mean nothing.
+        var tolerance = (IsExact ? 1e-11 : 1e-3) * (range.High - range.Low);
+        var signed = Enumerable.Range(0, grid.Count).Where(index => benefits[index] != 0).ToList();
+        return signed.Zip(signed.Skip(1)).Where(step => benefits[step.First] > 0 != benefits[step.Second] > 0)
+            .Select(step => new Bracket(grid[step.First], benefits[step.First], grid[step.Second], benefits[step.Second], tolerance, isWhole));
+    }
+
+    private IEnumerable<string> Warnings(List<Search> searches)
+    {
+        foreach (var rival in searches.Where(search => search.Changes.Count > 1).Select(search => search.Rival).Distinct())
+        {
+            yield return $"The net benefit of {rival} changes sign more than once in this range, and the lowest such value is given. Narrow the range to find another.";
+        }
+
+        if (isWhole)
+        {
+            yield return $"{range.Name} takes only whole numbers, so the value given is the first at which the decision has changed.";
+        }
+
+        if (!IsExact)
+        {
+            yield return "With individuals, the break-even value has sampling noise. --method exact has none.";
+        }
+    }
+
+    private sealed record Search(string Rival, double Threshold, List<double> Benefits, List<Bracket> Changes);
+}

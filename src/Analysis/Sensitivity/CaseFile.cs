@@ -1,0 +1,55 @@
+using System.Text;
+using PdSim.Tables;
+
+namespace PdSim.Analysis;
+
+/// <summary>A sweep's table: a row is a case and a column a parameter. An empty cell leaves the model's own value.</summary>
+internal static class CaseFile
+{
+    private const string Label = "case";
+
+    /// <returns>The cases, and a sentence for each line that was passed over.</returns>
+    public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(DataFile file, Model model)
+    {
+        var findings = new Findings();
+        var table = findings.Try(() => TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)]));
+        findings.ThrowIfAny();
+        var cases = findings.Try(() => Read(table!, model));
+        findings.ThrowIfAny();
+        return (cases!, table!.Skipped);
+    }
+
+    /// <summary>A table that reads back as these cases. The labels keep a case with no values from being an empty line.</summary>
+    public static byte[] Write(IReadOnlyList<IReadOnlyDictionary<string, double>> cases)
+    {
+        var names = cases.SelectMany(values => values.Keys).Distinct().ToList();
+        var labelled = !names.Contains(Label) && cases.Any(values => values.Count == 0);
+        string Line(string label, IEnumerable<string> cells) => string.Join(',', labelled ? cells.Prepend(label) : cells) + "\n";
+
+        var rows = cases.Select((values, index) => Line($"{index + 1}", names.Select(name => values.TryGetValue(name, out var value) ? Plain(value) : "")));
+        return Encoding.UTF8.GetBytes(Line(Label, names) + string.Concat(rows));
+    }
+
+    // A fourth decimal keeps 1.234 from being ambiguous.
+    private static string Plain(double value) => $"{value:R}" is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
+
+    private static List<IReadOnlyDictionary<string, double>> Read(Table table, Model model)
+    {
+        var columns = new OrderedDictionary<string, int>();
+        foreach (var (column, header) in table.Headers.Index())
+        {
+            var place = new Place(table.Name, table.HeaderLine, table.PlaceOf(column));
+            var name = model.Definitions.ContainsKey(header) ? header
+                : model.Definitions.Keys.Where(known => HeaderRow.Key(known) == HeaderRow.Key(header)).ToList() is [var only] ? only : header;
+            if ((model.Definitions.ContainsKey(name) || HeaderRow.Key(name) != Label) && !columns.TryAdd(Definition.Overridable(model.Definitions, name, place).Name, column))
+            {
+                throw place.Error($"two columns give \"{name}\"");
+            }
+        }
+
+        double Number(int row, int column) => table.TryNumber(row, column, out var value) ? value : throw table.Fault(row, column, $"\"{table.Cell(row, column)}\" is not a number");
+
+        return table.RowCount == 0 ? throw new Place(table.Name, table.HeaderLine).Error("this table has no cases; give a row for each")
+            : [.. Enumerable.Range(0, table.RowCount).Select(row => columns.Where(column => !table.CellSpan(row, column.Value).IsEmpty).ToDictionary(column => column.Key, column => Number(row, column.Value)))];
+    }
+}

@@ -1,0 +1,61 @@
+namespace PdSim.Analysis;
+
+/// <summary>Results over a grid of values, or a list of cases.</summary>
+internal sealed class SweepAnalysis : IAnalysis
+{
+    private const string Advice = "sweep fewer values, or choose fewer scenarios with --scenario";
+
+    private readonly Inputs inputs;
+    private readonly List<ParameterValue[]> held;
+    private readonly List<string> varied;
+
+    public SweepAnalysis(SweepRequest request, Setup setup)
+    {
+        (Setup, inputs) = (setup, new Inputs(setup));
+        if (request.Vary.Count > 0 == request.Cases.Count > 0)
+        {
+            throw new InputException("a sweep takes either a grid, as in --vary NAME=A,B,C, or cases, as in --cases FILE");
+        }
+
+        held = request.Vary.Count > 0 ? Grid(request.Vary) : Listed(request.Cases);
+        varied = [.. held.SelectMany(values => values).Select(value => value.Name).Distinct()];
+        varied.ForEach(inputs.Require);
+        if (varied.Count == 0 || !held.TrueForAll(values => values.All(value => double.IsFinite(value.Value))))
+        {
+            throw new InputException("a sweep's cases must give finite numbers to one parameter or more");
+        }
+    }
+
+    public Setup Setup { get; }
+
+    public long Evaluations => (long)held.Count * Setup.Scenarios.Count * Setup.Replicates;
+
+    public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
+    {
+        var cases = new Cases(Setup);
+        var results = await cases.RunAsync(runner, held, cancellation).ToListAsync(cancellation);
+        return new SweepResult(Setup.Header(cases.WithIcer, inputs.Warnings(varied)))
+        {
+            Cases = [.. results.Zip(held, (result, values) => result with { Values = values.ToDictionary(value => value.Name, value => value.Value) })],
+        };
+    }
+
+    private List<ParameterValue[]> Grid(IReadOnlyList<SweepAxis> axes)
+    {
+        if (axes.Any(axis => axis is not { Name: not null, Values.Count: > 0 }))
+        {
+            throw new InputException("each parameter of a sweep needs a name, and one value or more");
+        }
+
+        Inputs.RequireOnce(axes.Select(axis => axis.Name));
+        axes.ToList().ForEach(axis => inputs.Require(axis.Name));
+        new Cases(Setup).RequireRoom(axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count), Advice);
+        return axes.Aggregate<SweepAxis, List<ParameterValue[]>>([[]], (grid, axis) => [.. from values in grid from value in axis.Values select (ParameterValue[])[.. values, new(axis.Name, value)]]);
+    }
+
+    private List<ParameterValue[]> Listed(IReadOnlyList<IReadOnlyDictionary<string, double>> cases)
+    {
+        new Cases(Setup).RequireRoom(cases.Count, Advice);
+        return [.. cases.Select(values => (values ?? throw new InputException("a sweep's case may not be null")).Select(value => new ParameterValue(value.Key, value.Value)).ToArray())];
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using PdSim.Analysis;
+using PdSim.Modeling;
+
+namespace PdSim.Cli;
+
+internal sealed class SweepCommand() : AnalysisCommand<SweepRequest, SweepResult>(
+    "sweep",
+    "What are the results over a grid of values, or a list of cases?",
+    "pdsim sweep cvd-therapy --vary cost_therapy=800:1200:100 --vary horizon=10,20 --out results",
+    Vary,
+    Cases)
+{
+    private static readonly Option<string[]> Vary = new(VaryOption.Name)
+    {
+        Description = "A parameter and its values, listed or as FROM:TO:STEP; may be repeated. The last changes fastest.",
+        HelpName = "NAME=A,B,C",
+    };
+
+    private static readonly Option<string> Cases = new("--cases") { Description = "A table with a row for each case and a column for each parameter.", HelpName = "FILE" };
+
+    protected override SweepRequest Read(ParseResult parsed, ModelBundle model)
+    {
+        var request = new SweepRequest(model) { Vary = [.. (parsed.GetValue(Vary) ?? []).Select(VaryOption.Axis)] };
+        if (parsed.GetValue(Cases) is not { } path)
+        {
+            return request;
+        }
+
+        var (cases, skipped) = CaseFile.Read(InputFile.Read(path), ModelReader.Read(model));
+        skipped.ToList().ForEach(line => Terminal.Tell($"{path}: {line}"));
+        return request with { Cases = cases };
+    }
+
+    protected override void Repeat(SweepRequest request, SweepResult result, Manifest manifest)
+    {
+        manifest.Options(Vary.Name, request.Vary.Select(VaryOption.Written));
+        manifest.Option(Cases.Name, request.Cases.Count == 0 ? null : manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases))));
+    }
+}

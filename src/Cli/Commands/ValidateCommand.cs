@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace PdSim.Cli;
+
+internal sealed class ValidateCommand() : AnalysisCommand<ValidateRequest, ValidateResult>(
+    "validate",
+    "How close is the model to observed data?",
+    "pdsim validate my-model.yaml --observed prevalence.csv --out results",
+    Observed)
+{
+    private static readonly ObservedOption Observed = new();
+
+    protected override ValidateRequest Read(ParseResult parsed, ModelBundle model) => new(model, Observed.Read(parsed));
+
+    protected override void Repeat(ValidateRequest request, ValidateResult result, Manifest manifest) => Observed.Repeat(request.Observed, manifest);
+}

@@ -1,0 +1,18 @@
+using System.CommandLine;
+
+namespace PdSim.Cli;
+
+/// <summary>The files of observed data that validation and calibration take.</summary>
+internal sealed class ObservedOption : Option<string[]>
+{
+    public ObservedOption()
+        : base("--observed")
+    {
+        Description = "A table with any of the columns year, sex, age and se, and one headed by a measure or a ratio of two; may be repeated.";
+        (HelpName, Required, AllowMultipleArgumentsPerToken) = ("FILE", true, true);
+    }
+
+    public List<DataFile> Read(ParseResult parsed) => [.. parsed.GetRequiredValue(this).Select(InputFile.Read)];
+
+    public void Repeat(IReadOnlyList<DataFile> files, Manifest manifest) => manifest.Options(Name, files.Select(manifest.Copy));
+}
