@@ -94,14 +94,18 @@ public class KernelTests
         random.NextBytes(classes);
         random.NextBytes(sieve);
         (sieve[3], sieve[35], sieve[4]) = (255, 255, 0);
+        ulong[] fine = [.. Enumerable.Range(0, 40).Select(person => (ulong)person * 1000)];
+        fixed (ulong* people = fine)
         fixed (byte* tops = numbers, kinds = classes, tables = sieve)
         fixed (ushort* list = found)
         {
+            WideLottery.Refine<TWidth, T>(lottery, people, fine.Length);
             WideLottery.Fill<TWidth, T>(lottery, 384, People, tops);
             found = found[..WideLottery.Sift<TWidth, T>(tops, kinds, tables, People, list)];
         }
 
         int Bound(int person) => Math.Min(sieve[classes[person] % 16], sieve[16 + (classes[person] / 16)] | sieve[32 + (classes[person] % 16)]);
+        Assert.Equal(Enumerable.Range(0, 40).Select(person => lottery.FinePart(person * 1000)), fine.Select(part => (uint)part));
         Assert.Equal(Enumerable.Range(384, People).Select(lottery.TopByte), numbers);
         Assert.Equal(Enumerable.Range(0, People).Where(person => Bound(person) == 255 || numbers[person] < Bound(person)), found.Select(person => (int)person));
     }

@@ -21,9 +21,6 @@ internal static class ExactSolver
             }
         }
 
-        return outcome.IsFinite() ? outcome : throw chain.Model.Place.Error(
-            "a total is too large to hold as a number",
-            $"in scenario \"{chain.Parameters.Variant.Scenario!.Name}\"",
-            "Look for an amount, a number of people or a negative discount rate that grows without bound.");
+        return Ledger.Close(chain, outcome);
     }
 }

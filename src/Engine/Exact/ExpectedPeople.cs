@@ -71,10 +71,16 @@ internal sealed class ExpectedPeople
                 continue;
             }
 
-            ledger.Enter(members.Baseline, members.Entrants);
+            // For individuals, pricing serves only to find faults.
+            var isPriced = odds is null || ledger.Frame.HasFault;
+            ledger.Enter(isPriced ? members.Baseline : null, isPriced ? members.Entrants : null);
             (members.Baseline, members.Entrants) = (null, null);
-            Spread(members);
-            ledger.Price(flows);
+            Spread(members, isPriced);
+            if (isPriced)
+            {
+                ledger.Price(flows);
+            }
+
             odds?.RecordCycle(sex, cohort, ledger.Frame);
         }
     }
@@ -101,7 +107,7 @@ internal sealed class ExpectedPeople
         }
     }
 
-    private void Spread(Members members)
+    private void Spread(Members members, bool isPriced)
     {
         flows.Clear();
         inCycle.Clear();
@@ -112,11 +118,11 @@ internal sealed class ExpectedPeople
             {
                 var people = members.People.AsSpan(state * profiles, profiles);
                 inCycle.Put(starts[state], people);
-                Lanes.Fold(flows.Started.AsSpan(state * groups, groups), people);
+                Lanes.Fold(flows.Started.AsSpan(state * groups, groups), isPriced ? people : []);
             }
         }
 
-        inCycle.Spread(ledger.Frame, flows.Moved, groups);
+        inCycle.Spread(ledger.Frame, isPriced ? flows.Moved : [], groups);
         Array.Clear(members.People);
         Array.Clear(members.IsOccupied);
         for (var index = 0; index < endings.Length; index++)
@@ -124,7 +130,7 @@ internal sealed class ExpectedPeople
             if (inCycle.On(endings[index].Course) is { IsEmpty: false } people)
             {
                 Join(members, endings[index].Last, people);
-                Lanes.Fold(flows.Ended.AsSpan(index * groups, groups), people);
+                Lanes.Fold(flows.Ended.AsSpan(index * groups, groups), isPriced ? people : []);
             }
         }
 

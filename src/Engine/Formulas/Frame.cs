@@ -26,6 +26,9 @@ internal sealed class Frame
 
     public double Age { get; private set; } = double.NaN;
 
+    /// <summary>Whether any value is a fault, whoever could meet it.</summary>
+    public bool HasFault => Lanes.HasNaN(values);
+
     /// <summary>A node's value: one number, or one for each profile.</summary>
     public ReadOnlySpan<double> this[int node]
     {

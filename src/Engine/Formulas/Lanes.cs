@@ -61,7 +61,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fold(Span<double> sums, ReadOnlySpan<double> values)
     {
-        if (sums.Length == 1)
+        if (sums.Length == 1 && !values.IsEmpty)
         {
             sums[0] += Sum(values);
             return;
@@ -133,6 +133,22 @@ internal static class Lanes
         }
     }
 
+    public static bool HasNaN(ReadOnlySpan<double> values)
+    {
+        var (found, any) = (Four.Zero, false);
+        foreach (var four in Fours(values))
+        {
+            found |= Vector256.IsNaN(four);
+        }
+
+        foreach (var value in values[(values.Length / Four.Count * Four.Count)..])
+        {
+            any |= double.IsNaN(value);
+        }
+
+        return any || found.AsUInt64() != Vector256<ulong>.Zero;
+    }
+
     /// <summary>Raises every positive value to at least the least.</summary>
     public static void KeepAbove(Span<double> values, double least)
     {
@@ -148,16 +164,28 @@ internal static class Lanes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool WeighMany(Span<double> result, ReadOnlySpan<double> people, ReadOnlySpan<double> factors)
     {
         if (result.Length < Four.Count)
         {
-            return Weigh(result[..1], people[..1], factors[..1]) | Weigh(result[1..], people[1..], factors[^1..]);
+            (result[0], result[1]) = (people[0] == 0 ? 0 : people[0] * factors[0], people[1] == 0 ? 0 : people[1] * factors[^1]);
+            return double.IsNaN(result[0] + result[1]);
         }
 
         var to = Fours(result);
         var from = Fours(people)[..to.Length];
         var (by, same, total) = (factors.Length == 1, Vector256.Create(factors[0]), Four.Zero);
+        if (by && double.IsFinite(factors[0]))
+        {
+            for (var i = 0; i < to.Length; i++)
+            {
+                to[i] = from[i] * same;
+            }
+
+            return false;
+        }
+
         var each = Fours(factors);
         for (var i = 0; i < to.Length; i++)
         {
@@ -167,6 +195,7 @@ internal static class Lanes
         return !Vector256.EqualsAll(total, total);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddMany(Span<double> sums, ReadOnlySpan<double> values)
     {
         var to = Fours(sums);
@@ -182,6 +211,7 @@ internal static class Lanes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double SumMany(ReadOnlySpan<double> values)
     {
         if (values.Length < Four.Count)

@@ -61,7 +61,7 @@ internal sealed class Lives(Simulation simulation)
                 var (start, isNew) = (plan.States[state], cycle == Math.Max(group.Cycle, 1));
                 if (isNew || !start.State.IsDead || start.PerYear.Length + start.PerCycle.Length > 0)
                 {
-                    var (course, edges) = Pass(odds, lotteries, first + i, plan.Cycle.Starts[state], profile, plan.Groups);
+                    var (course, edges) = Pass(odds, lotteries, first + i, plan.Cycle.Starts[state], profile);
                     var ending = endings[arrival.Sex][course];
                     var row = Price(frame, profile, start, edges, ending, plan.States[ending.Last], isNew);
                     row.Row(0, 0)[chain.Model.Columns.Entrants] = isNew && group.Cycle > 0 ? 1 : 0;
@@ -77,29 +77,23 @@ internal sealed class Lives(Simulation simulation)
 
     private (int State, int Profile) Enter(Plan plan, Arrival arrival, int person)
     {
-        var (entry, group, profile) = (plan.EntryAt(arrival.Group.Cycle), arrival.Group, 0);
-        foreach (var (index, trait) in chain.Model.Traits.Index())
-        {
-            var lottery = new Lottery(simulation.Luck.KeyFor(Purpose.OfTrait(trait.Name)), group, group.Cycle);
-            profile |= ScalarKernel.HasTrait(lottery, person, arrival.Row.PrevalenceOf(entry, index), profile) ? 1 << entry.Schedule.BitOfTrait[index] : 0;
-        }
-
-        var (course, _) = Pass(arrival.Row, Lotteries(arrival.Row, group, group.Cycle), person, 0, profile, plan.Groups);
+        var (entry, group) = (plan.EntryAt(arrival.Group.Cycle), arrival.Group);
+        var profile = ScalarKernel.DrawProfile(plan, arrival, new Lottery(0, group, group.Cycle), simulation.TraitKeys, person);
+        var (course, _) = Pass(arrival.Row, Lotteries(arrival.Row, group, group.Cycle), person, 0, profile);
         return (Array.Find(entry.Passage.Endings, ending => ending.Course == course)!.Last, profile);
     }
 
-    private Lottery[] Lotteries(OddsRow row, EntryGroup group, int cycle) => Array.ConvertAll(row.Route.Stages, stage => new Lottery(simulation.Luck.KeyFor(stage.Purpose), group, cycle));
+    private Lottery[] Lotteries(OddsRow row, EntryGroup group, int cycle) => Array.ConvertAll(simulation.KeysOf(row.Route), key => new Lottery(key, group, cycle));
 
-    private static (int Course, List<Edge> Edges) Pass(OddsRow row, Lottery[] lotteries, int person, int course, int profile, int groups)
+    private static (int Course, List<Edge> Edges) Pass(OddsRow row, Lottery[] lotteries, int person, int course, int profile)
     {
         var edges = new List<Edge>();
         for (var stage = 0; stage < lotteries.Length; stage++)
         {
-            var exit = ScalarKernel.Choose(row, stage, lotteries[stage], person, course, profile);
-            course += exit.CourseChange;
-            if (row.Route.Passage.Edges.ElementAtOrDefault(exit.Counter / groups) is { } edge)
+            if (ScalarKernel.Choose(row, stage, lotteries[stage], person, course, profile) is { } edge)
             {
-                edges.Add(edge);
+                edges.Add(row.Route.Passage.Edges[edge]);
+                course = edges[^1].To;
             }
         }
 

@@ -41,8 +41,8 @@ internal sealed class Odds(Chain chain)
     /// <summary>In order of entry cycle, sex and age.</summary>
     public List<Arrival> Arrivals { get; } = [];
 
-    /// <summary>For each sex, each profile's class of risk, in the high half of a byte.</summary>
-    public byte[][] RiskClasses { get; private set; } = [];
+    /// <summary>For each sex, the classes of a new person of each profile.</summary>
+    public byte[][] FirstClasses { get; private set; } = [];
 
     /// <exception cref="InputException">Someone could meet a fault, whatever the luck of the sample.</exception>
     public static Odds Of(Chain chain, CancellationToken cancellation)
@@ -59,7 +59,7 @@ internal sealed class Odds(Chain chain)
     public void RecordEntry(int sex, int cohort, EntryGroup group, double people, Frame frame)
     {
         var (entry, route) = (chain.Plans[sex].EntryAt(group.Cycle), chain.Plans[sex].Routing.EntryAt(group.Cycle));
-        var row = Fill(route, frame, entry.Prevalences.Sum(node => entry.Schedule.Lengths[node]));
+        var row = Fill(route, frame, entry.Prevalences.Length * entry.Schedule.Profiles);
         var next = (int)route.RowLength;
         foreach (var node in entry.Prevalences)
         {
@@ -69,7 +69,7 @@ internal sealed class Odds(Chain chain)
             }
         }
 
-        Arrivals.Add(new Arrival(sex, cohort, group, people, Keep(sex, route, row, Arrivals is [.., var last] && last.Sex == sex ? last.Row : null)));
+        Arrivals.Add(new Arrival(sex, cohort, group, people, Keep(sex, route, row[..next], Arrivals is [.., var last] && last.Sex == sex ? last.Row : null)));
     }
 
     public void RecordCycle(int sex, int cohort, Frame frame)
@@ -94,10 +94,10 @@ internal sealed class Odds(Chain chain)
 
     private void MakeSieves()
     {
-        RiskClasses = [.. distinct.Select((own, sex) => Sieve.RankProfiles(own, chain.Plans[sex].Profiles))];
+        FirstClasses = [.. distinct.Select((own, sex) => Sieve.RankProfiles(own, chain.Plans[sex]))];
         foreach (var (sex, own) in distinct.Index())
         {
-            own.ForEach(row => row.Sieves = Sieve.Make(row, RiskClasses[sex]));
+            own.ForEach(row => row.Sieves = Sieve.Make(row, FirstClasses[sex]));
         }
     }
 
@@ -121,32 +121,33 @@ internal sealed class Odds(Chain chain)
         {
             foreach (var place in stage.Menus)
             {
-                for (var profile = 0; profile < place.Profiles; profile++)
-                {
-                    Accumulate(place.Menu, frame, profile, row.Slice(place.Offset + (profile * place.Stride), place.Menu.Chances.Length));
-                }
+                Accumulate(place, frame, row.Slice(place.Offset, place.Profiles * place.Stride));
             }
         }
 
         return row;
     }
 
-    private static void Accumulate(Menu menu, Frame frame, int profile, Span<ulong> thresholds)
+    private static void Accumulate(MenuPlace place, Frame frame, Span<ulong> thresholds)
     {
-        var stay = frame.At(menu.Stay, profile);
-        var (sum, lastPossible) = (0.0, 0);
-        for (var move = 0; move < thresholds.Length; move++)
+        var (chances, stride) = (place.Menu.Chances, place.Stride);
+        var stays = frame[place.Menu.Stay];
+        for (var profile = 0; profile < stays.Length; profile++)
         {
-            // The exact pass has shown that nobody meets a fault.
-            var chance = double.IsNaN(stay) ? 0 : frame.At(menu.Chances[move], profile);
-            lastPossible = chance > 0 ? move : lastPossible;
-            thresholds[move] = Lottery.Threshold(sum += chance);
-        }
+            var (sum, lastPossible, own) = (0.0, 0, profile * stride);
+            for (var move = 0; move < chances.Length; move++)
+            {
+                // The exact pass shows that nobody meets a fault.
+                var chance = double.IsNaN(stays[profile]) ? 0 : frame.At(chances[move], profile);
+                lastPossible = chance > 0 ? move : lastPossible;
+                thresholds[own + move] = Lottery.Threshold(sum += chance);
+            }
 
-        // Rounding must leave nobody behind where nobody may stay.
-        if (stay == 0)
-        {
-            thresholds[lastPossible..].Fill(Lottery.Certain);
+            // Rounding must leave nobody behind where nobody may stay.
+            if (stays[profile] == 0)
+            {
+                thresholds[(own + lastPossible)..(own + stride)].Fill(Lottery.Certain);
+            }
         }
     }
 }

@@ -3,16 +3,29 @@ namespace PdSim.Engine;
 /// <summary>The method of individuals, stated plainly: each person draws one number for each trait, and one for each open step.</summary>
 internal sealed class ScalarKernel : IKernel
 {
-    public static bool HasTrait(Lottery lottery, int person, ReadOnlySpan<ulong> thresholds, int profile) =>
-        lottery.NumberOf(person) < thresholds[profile & (thresholds.Length - 1)];
+    /// <summary>A person has each trait whose prevalence is above their number for it.</summary>
+    public static int DrawProfile(Plan plan, Arrival arrival, Lottery moment, ulong[] keys, int person)
+    {
+        var (entry, profile) = (plan.EntryAt(arrival.Group.Cycle), 0);
+        for (var trait = 0; trait < keys.Length; trait++)
+        {
+            var prevalence = arrival.Row.PrevalenceOf(entry, trait);
+            if ((moment with { Key = keys[trait] }).NumberOf(person) < prevalence[profile % prevalence.Length])
+            {
+                profile |= 1 << entry.Schedule.BitOfTrait[trait];
+            }
+        }
 
-    /// <summary>The move that a person takes in one step: the first whose threshold is above their number.</summary>
-    public static Exit Choose(OddsRow row, int stage, Lottery lottery, int person, int course, int profile)
+        return profile;
+    }
+
+    /// <summary>The edge that a person takes in one step: the first whose threshold is above their number. Null if they stay.</summary>
+    public static int? Choose(OddsRow row, int stage, Lottery lottery, int person, int course, int profile)
     {
         var gate = row.Route.Stages[stage].Gates[course];
-        if (gate.FirstExit == 0)
+        if (row.Route.ForkAt[gate.FirstExit] is not { } fork)
         {
-            return row.Route.Exits[0];
+            return null;
         }
 
         var thresholds = row.Thresholds.AsSpan(gate.Offset + ((profile & gate.ProfileMask) * gate.Stride), gate.Stride);
@@ -22,33 +35,33 @@ internal sealed class ScalarKernel : IKernel
             move++;
         }
 
-        return row.Route.Exits[gate.FirstExit + move];
+        return move < fork.Menu.Chances.Length ? fork.FirstEdge + move : null;
     }
 
-    public void DrawTrait(Crowd crowd, Lottery lottery, ReadOnlySpan<ulong> thresholds, int bit)
+    public void Make(Crowd crowd, Lottery moment, ulong[] keys, byte[] classOfProfile)
     {
         for (var i = 0; i < crowd.Segment.People; i++)
         {
-            if (HasTrait(lottery, crowd.Segment.FirstPerson + i, thresholds, crowd.Profiles[i]))
-            {
-                crowd.Profiles[i] |= (ushort)(1 << bit);
-            }
+            crowd.People[i] = DrawProfile(crowd.Plan, crowd.Segment.Arrival, moment, keys, crowd.Segment.FirstPerson + i);
         }
     }
 
-    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, int groups, Span<int> counts)
+    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
     {
+        var (plan, route) = (crowd.Plan, row.Route);
         for (var i = 0; i < crowd.Segment.People; i++)
         {
-            var (course, profile) = (crowd.Courses[i], crowd.Profiles[i]);
+            var (course, profile) = Math.DivRem(crowd.People[i], plan.Profiles);
             for (var stage = 0; stage < keys.Length; stage++)
             {
-                var exit = Choose(row, stage, moment with { Key = keys[stage] }, crowd.Segment.FirstPerson + i, course, profile);
-                counts[exit.Counter + (profile % groups)]++;
-                course += exit.CourseChange;
+                if (Choose(row, stage, moment with { Key = keys[stage] }, crowd.Segment.FirstPerson + i, course, profile) is { } edge)
+                {
+                    counts[(edge * plan.Groups) + (profile % plan.Groups)]++;
+                    course = route.Passage.Edges[edge].To;
+                }
             }
 
-            crowd.Courses[i] = row.Route.Next[course];
+            crowd.People[i] = (route.Next[course] * plan.Profiles) + profile;
         }
     }
 }

@@ -8,6 +8,12 @@ internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
     public int Slots => (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
 }
 
+/// <summary>The people of one cohort in one shard, in order of entry. They share their counts.</summary>
+internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
+{
+    public bool HasBegunBy(int cycle) => Segments[0].Arrival.Group.Cycle <= cycle;
+}
+
 /// <summary>One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.</summary>
 internal sealed class Simulation
 {
@@ -15,11 +21,15 @@ internal sealed class Simulation
     private const int LargestShardSize = 1 << 26;
     private const int MostShards = 1 << 20;
 
-    private readonly List<Segment[]> shards = [];
+    private readonly List<CohortPart[]> shards = [];
+    private readonly Dictionary<Route, ulong[]> stageKeys;
 
     public Simulation(Odds odds, Luck luck, double scale, int? shardSize)
     {
-        (Odds, Luck, Scale) = (odds, luck, scale);
+        (Odds, Scale) = (odds, scale);
+        TraitKeys = [.. Chain.Model.Traits.Select(trait => luck.KeyFor(Purpose.OfTrait(trait.Name)))];
+        stageKeys = Chain.Plans.SelectMany(plan => new[] { plan.Routing.Cycle, plan.Routing.Baseline, plan.Routing.Entrants }).OfType<Route>()
+            .ToDictionary(route => route, route => Array.ConvertAll(route.Stages, stage => luck.KeyFor(stage.Purpose)));
         Sizes = WholePeople(Odds.Arrivals.Select(arrival => arrival.Expected), scale, luck);
         People = Sizes.Sum(size => (long)size);
         Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
@@ -27,11 +37,11 @@ internal sealed class Simulation
 
     public Chain Chain => Odds.Chain;
 
-    public Luck Luck { get; }
-
     public double Scale { get; }
 
     public Odds Odds { get; }
+
+    public ulong[] TraitKeys { get; }
 
     /// <summary>The people simulated in each of the odds' arrivals.</summary>
     public int[] Sizes { get; }
@@ -62,7 +72,9 @@ internal sealed class Simulation
         ];
     }
 
-    public IReadOnlyList<Segment> SegmentsOf(int shard) => shards[shard];
+    public CohortPart[] PartsOf(int shard) => shards[shard];
+
+    public ulong[] KeysOf(Route route) => stageKeys[route];
 
     public Shard Open(int shard) => new(this, shard, new VectorKernel());
 
@@ -98,7 +110,7 @@ internal sealed class Simulation
             {
                 if (room == 0)
                 {
-                    shards.Add([.. filling]);
+                    AddShard(filling);
                     (filling, room) = ([], capacity);
                 }
 
@@ -107,6 +119,11 @@ internal sealed class Simulation
             }
         }
 
-        shards.Add([.. filling]);
+        AddShard(filling);
     }
+
+    private void AddShard(List<Segment> segments) => shards.Add(
+    [
+        .. segments.GroupBy(segment => (segment.Arrival.Cohort * 2) + segment.Arrival.Sex).Select(cohort => new CohortPart(cohort.Key % 2, cohort.Key / 2, [.. cohort])),
+    ]);
 }

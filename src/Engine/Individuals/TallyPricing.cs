@@ -13,7 +13,7 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
             Price(sex, new Ledger(chain, sex, outcome));
         }
 
-        return outcome;
+        return Ledger.Close(chain, outcome);
     }
 
     private void Price(int sex, Ledger ledger)

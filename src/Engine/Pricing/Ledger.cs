@@ -44,6 +44,11 @@ internal sealed class Ledger
         return new Outcome((int)strata, chain.Clock.Cycles, model.Columns.Count, new double[(int)size], draws);
     }
 
+    public static Outcome Close(Chain chain, Outcome outcome) => outcome.IsFinite() ? outcome : throw chain.Model.Place.Error(
+        "a total is too large to hold as a number",
+        $"in scenario \"{chain.Parameters.Variant.Scenario!.Name}\"",
+        "Look for an amount, a number of people or a negative discount rate that grows without bound.");
+
     /// <summary>Starts a cycle. The first sex's ledger also takes the amounts that belong to nobody.</summary>
     public void Begin(int cycle)
     {

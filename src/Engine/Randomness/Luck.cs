@@ -61,7 +61,8 @@ internal readonly record struct Lottery(ulong Key, uint When, uint EntryAge)
     {
     }
 
-    public static ulong Threshold(double probability) => (ulong)(long)((Math.Min(probability, 1) * Certain) + 0.5);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Threshold(double probability) => probability >= 1 ? Certain : (ulong)double.ConvertToIntegerNative<long>((probability * Certain) + 0.5);
 
     public ulong NumberOf(int person) => ((ulong)TopByte(person) << FineBits) | FinePart(person);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PdSim.Engine;
 
 /// <summary>Three tables of 16 bytes that bound a person's chance of any move in one step, from their class of state and of risk.</summary>
@@ -9,12 +11,15 @@ internal static class Sieve
 {
     public const int Bytes = 3 * Routing.Classes;
 
-    /// <summary>Sorts profiles into equal classes by how often they move.</summary>
-    public static byte[] RankProfiles(List<OddsRow> rows, int profiles)
+    private const int RowsRanked = 64;
+
+    /// <summary>Sorts profiles into equal classes by how often they move, and gives each the class of a new person's state too.</summary>
+    public static byte[] RankProfiles(List<OddsRow> rows, Plan plan)
     {
-        var risks = new ulong[profiles];
-        foreach (var row in profiles > Routing.Classes ? rows : [])
+        var (profiles, risks) = (plan.Profiles, new ulong[plan.Profiles]);
+        for (var index = 0; index < rows.Count && profiles > Routing.Classes; index += 1 + (rows.Count / RowsRanked))
         {
+            var row = rows[index];
             foreach (var stage in row.Route.Stages)
             {
                 foreach (var place in stage.Menus)
@@ -32,7 +37,7 @@ internal static class Sieve
         var classes = new byte[profiles];
         for (var rank = 0; rank < profiles; rank++)
         {
-            classes[ranked[rank]] = (byte)((rank * Routing.Classes / profiles) << 4);
+            classes[ranked[rank]] = (byte)(((rank * Routing.Classes / profiles) << 4) | plan.Routing.FirstClass);
         }
 
         return classes;
@@ -67,23 +72,7 @@ internal static class Sieve
         return sieves;
     }
 
-    /// <summary>Gives new people their classes. The slots after them take the class of the dead, which no sieve lets through.</summary>
-    public static void Classify(ReadOnlySpan<ushort> profiles, byte[] riskClasses, int stateClass, Span<byte> classes)
-    {
-        classes[profiles.Length..].Clear();
-        classes = classes[..profiles.Length];
-        if (riskClasses.Length == 1)
-        {
-            classes.Fill((byte)stateClass);
-            return;
-        }
-
-        for (var i = 0; i < profiles.Length; i++)
-        {
-            classes[i] = (byte)(riskClasses[profiles[i]] | stateClass);
-        }
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong AnyMove(OddsRow row, MenuPlace place, int profile) =>
         place.Menu.Chances.Length == 0 ? 0 : row.Thresholds[place.Offset + (profile * place.Stride) + place.Menu.Chances.Length - 1];
 }

@@ -1,140 +1,172 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace PdSim.Engine;
 
 /// <summary>Gives what <see cref="ScalarKernel"/> gives, by finding the few who might move with vectors and handling only those.</summary>
-/// <remarks>A run of people goes through all steps while it is in the nearest cache.</remarks>
+/// <remarks>
+/// A run of people goes through all steps while it is in the nearest cache. Deciding and moving are separate loops,
+/// with no branch that depends on luck, so that the processor can work on many people at once.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class VectorKernel : IKernel
 {
-    private const int RunPeople = 4096;
-    private const ulong FineRange = 1UL << Lottery.FineBits;
+    public const int RunPeople = 4096;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DrawTrait(Crowd crowd, Lottery lottery, ReadOnlySpan<ulong> thresholds, int bit)
+    public void Make(Crowd crowd, Lottery moment, ulong[] keys, byte[] classOfProfile)
     {
-        var numbers = stackalloc byte[RunPeople];
-        for (var start = 0; start < crowd.Profiles.Length && thresholds is not [0]; start += RunPeople)
+        var arrival = crowd.Segment.Arrival;
+        var entry = crowd.Plan.EntryAt(arrival.Group.Cycle);
+        Span<ushort> buffer = stackalloc ushort[RunPeople];
+        for (var start = 0; start < crowd.People.Length; start += RunPeople)
         {
-            var profiles = crowd.Profiles.Slice(start, Math.Min(RunPeople, crowd.Profiles.Length - start));
-            var firstPerson = crowd.Segment.FirstPerson + start;
-            WideLottery.Fill(lottery, firstPerson, profiles.Length, numbers);
-            var tops = new ReadOnlySpan<byte>(numbers, profiles.Length);
-            if (thresholds is [var threshold and < Lottery.Certain] && Vector.IsHardwareAccelerated)
+            var profiles = buffer[..Math.Min(RunPeople, crowd.People.Length - start)];
+            profiles.Clear();
+            for (var trait = 0; trait < keys.Length; trait++)
             {
-                SetTrait(profiles, tops, lottery, firstPerson, threshold, (ushort)(1 << bit));
-                continue;
+                var flag = (ushort)(1 << entry.Schedule.BitOfTrait[trait]);
+                TraitDrawing.Draw(profiles, moment with { Key = keys[trait] }, crowd.Segment.FirstPerson + start, arrival.Row.PrevalenceOf(entry, trait), flag);
+            }
+
+            var people = crowd.People.Slice(start, profiles.Length);
+            var classes = crowd.Classes.Slice(start, profiles.Length);
+            var narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
+            var wide = MemoryMarshal.Cast<int, Vector<uint>>(people);
+            for (var i = 0; i < narrow.Length; i++)
+            {
+                Vector.Widen(narrow[i], out wide[2 * i], out wide[(2 * i) + 1]);
             }
 
             for (var i = 0; i < profiles.Length; i++)
             {
-                var (own, low) = (thresholds[profiles[i] & (thresholds.Length - 1)], (ulong)tops[i] << Lottery.FineBits);
-                var has = own - low < FineRange ? (low | lottery.FinePart(firstPerson + i)) < own : low < own;
-                profiles[i] |= (ushort)((has ? 1 : 0) << bit);
+                classes[i] = classOfProfile[profiles[i]];
             }
         }
+
+        // The slots after the last person take the class of the dead, which no sieve lets through.
+        crowd.Classes[crowd.Segment.People..].Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, int groups, Span<int> counts)
+    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
     {
-        var route = row.Route;
-        var numbers = stackalloc byte[RunPeople];
+        var (route, profileBits, share) = (row.Route, int.Log2(crowd.Plan.Profiles), RunPeople / Math.Max(keys.Length, 1));
+        var buffer = stackalloc byte[RunPeople + WideLottery.Slack];
+        var numbers = WideLottery.Aligned(buffer);
         var movers = stackalloc ushort[(2 * RunPeople) + WideLottery.Slack];
-        var undecided = stackalloc ushort[RunPeople + 1];
-        fixed (int* courses = crowd.Courses, tally = counts, next = route.Next)
-        fixed (ushort* profiles = crowd.Profiles)
-        fixed (byte* classes = crowd.Classes, sieves = row.Sieves)
+        var taken = stackalloc int[RunPeople];
+        var fine = stackalloc ulong[RunPeople + WideLottery.Slack];
+        var undecided = stackalloc ushort[RunPeople + WideLottery.Slack];
+        var isDecided = stackalloc byte[RunPeople + WideLottery.Slack];
+        fixed (int* everyone = crowd.People, tally = counts, next = route.Next)
+        fixed (byte* allClasses = crowd.Classes, sieves = row.Sieves)
         fixed (ulong* thresholds = row.Thresholds)
         fixed (Exit* exits = route.Exits)
         {
-            for (var start = 0; start < crowd.Classes.Length; start += RunPeople)
+            for (var start = 0; start < crowd.Segment.People; start += RunPeople)
             {
-                var slots = Math.Min(RunPeople, crowd.Classes.Length - start);
-                var run = new Run(courses + start, profiles + start, classes + start, numbers, thresholds, exits, tally, groups - 1);
-                var (listed, isListWhole) = (0, !route.EveryoneChanges);
-                for (var stage = 0; stage < keys.Length; stage++)
+                var (size, firstPerson) = (Math.Min(RunPeople, crowd.Segment.People - start), crowd.Segment.FirstPerson + start);
+                var people = everyone + start;
+                var classes = allClasses + start;
+                var (unsettled, settlesEveryone) = (0, route.EveryoneChanges);
+                for (var index = 0; index < keys.Length; index++)
                 {
-                    var sieve = sieves + (stage * Sieve.Bytes);
+                    var sieve = sieves + (index * Sieve.Bytes);
                     if ((((ulong*)sieve)[0] | ((ulong*)sieve)[1]) == 0)
                     {
                         continue;
                     }
 
-                    var (lottery, firstPerson) = (moment with { Key = keys[stage] }, crowd.Segment.FirstPerson + start);
-                    (listed, isListWhole) = listed > RunPeople ? (0, false) : (listed, isListWhole);
-                    WideLottery.Fill(lottery, firstPerson, slots, numbers);
-                    var found = WideLottery.Sift(numbers, run.Classes, sieve, slots, movers + listed);
-                    fixed (Gate* gates = route.Stages[stage].Gates)
+                    var (stage, lottery) = (route.Stages[index], moment with { Key = keys[index] });
+                    var candidates = movers + unsettled;
+                    Prefetch(people + RunPeople + (index * share), size < RunPeople ? 0 : share);
+                    WideLottery.Fill(lottery, firstPerson, size, numbers);
+                    var found = WideLottery.Sift(numbers, classes, sieve, size, candidates);
+                    if (found == 0)
                     {
-                        var left = MoveByTopBytes(run, gates, route.Stages[stage].Stride, movers + listed, found, undecided);
-                        MoveByWholeNumbers(run, gates, undecided, left, lottery, firstPerson);
+                        continue;
                     }
 
-                    listed += found;
+                    fixed (Gate* gates = stage.Gates)
+                    {
+                        var choices = new Choices(people, numbers, candidates, gates, thresholds, profileBits);
+                        DecideByTopBytes(choices, stage.Stride, found, taken, isDecided);
+                        if (WideLottery.FindZeros(isDecided, found, undecided) is var left and > 0)
+                        {
+                            DecideByWholeNumbers(choices, undecided, left, taken, lottery, firstPerson, fine);
+                        }
+                    }
+
+                    Move(people, classes, candidates, taken, found, exits, tally, crowd.Plan.Groups - 1);
+                    unsettled += stage.LeavesUnsettled ? found : 0;
+                    (unsettled, settlesEveryone) = settlesEveryone || unsettled > RunPeople / 2 ? (0, true) : (unsettled, false);
                 }
 
-                if (route.MoversChange)
+                if (settlesEveryone || unsettled > 0)
                 {
-                    Settle(run.Courses, next, isListWhole && listed < slots / 2 ? movers : null, listed, Math.Min(slots, crowd.Segment.People - start));
+                    Settle(people, next, profileBits, settlesEveryone ? null : movers, settlesEveryone ? size : unsettled);
                 }
             }
         }
     }
 
-    private static void SetTrait(Span<ushort> profiles, ReadOnlySpan<byte> tops, Lottery lottery, int firstPerson, ulong threshold, ushort flag)
+    /// <summary>Asks for a part of the next run, to arrive while random bits are made. An address past the end is harmless.</summary>
+    private static void Prefetch(int* people, int count)
     {
-        var top = (byte)(threshold >> Lottery.FineBits);
-        var wide = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
-        var bytes = MemoryMarshal.Cast<byte, Vector<byte>>(tops);
-        for (var i = 0; i < bytes.Length; i++)
+        for (var i = 0; Sse.IsSupported && i < count; i += 16)
         {
-            Vector.Widen(Vector.AsVectorSByte(Vector.LessThan(bytes[i], new Vector<byte>(top))), out var lower, out var upper);
-            wide[2 * i] |= Vector.AsVectorUInt16(lower) & new Vector<ushort>(flag);
-            wide[(2 * i) + 1] |= Vector.AsVectorUInt16(upper) & new Vector<ushort>(flag);
-        }
-
-        for (var i = 0; (uint)threshold != 0 && tops[i..].IndexOf(top) is var gap and >= 0; i++)
-        {
-            i += gap;
-            profiles[i] |= (ushort)(flag * (lottery.FinePart(firstPerson + i) < (uint)threshold ? 1 : 0));
+            Sse.Prefetch1(people + i);
         }
     }
 
-    /// <summary>Moves the candidates whom their top byte decides, with no branch that depends on luck. Lists the others.</summary>
+    /// <summary>Writes each candidate's exit. It is undecided where a threshold falls among the numbers that have their top byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int MoveByTopBytes(in Run shared, Gate* gates, int stride, ushort* candidates, int count, ushort* undecided)
+    private static void DecideByTopBytes(in Choices shared, int stride, nint count, int* taken, byte* isDecided)
     {
-        var run = shared;
-        var left = undecided;
-        for (var end = candidates + count; candidates < end; candidates++)
+        var choices = shared;
+        if (stride == 2)
         {
-            nint person = *candidates;
-            var gate = gates + run.Courses[person];
-            var own = run.Thresholds + gate->Offset + ((run.Profiles[person] & gate->ProfileMask) * gate->Stride);
-            var low = (ulong)run.Numbers[person] << Lottery.FineBits;
-            var move = stride == 2 ? (own[0] <= low ? 1 : 0) : Passed(own, gate->Stride, low);
-            var isDecided = own[move] - low >= FineRange ? 1 : 0;
-            *left = (ushort)person;
-            left += 1 - isDecided;
-            run.Take(person, (gate->FirstExit + move) & -isDecided);
+            for (nint i = 0; i < count; i++)
+            {
+                nint slot = choices.Candidates[i];
+                var person = choices.People[slot];
+                var gate = choices.Gates + (uint)(person >> choices.ProfileBits);
+                var ahead = choices.Thresholds[(uint)(gate->Offset + (2 * (person & gate->ProfileMask)))] - 1 - ((ulong)choices.Numbers[slot] << Lottery.FineBits);
+                taken[i] = gate->FirstExit + (int)(ahead >> 63);
+                isDecided[i] = (byte)(ahead >> Lottery.FineBits == 0 ? 0 : 1);
+            }
+
+            return;
         }
 
-        return (int)(left - undecided);
+        for (nint i = 0; i < count; i++)
+        {
+            nint slot = choices.Candidates[i];
+            var own = choices.ThresholdsOf(slot, out var gate);
+            var low = (ulong)choices.Numbers[slot] << Lottery.FineBits;
+            var move = Passed(own, gate->Stride, low);
+            taken[i] = gate->FirstExit + move;
+            isDecided[i] = (byte)((own[move] - low) >> Lottery.FineBits == 0 ? 0 : 1);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void MoveByWholeNumbers(in Run run, Gate* gates, ushort* people, int count, Lottery lottery, int firstPerson)
+    private static void DecideByWholeNumbers(in Choices choices, ushort* undecided, int count, int* taken, Lottery lottery, int firstPerson, ulong* fine)
     {
-        for (var end = people + count; people < end; people++)
+        for (var i = 0; i < count; i++)
         {
-            int person = *people;
-            var gate = gates + run.Courses[person];
-            var own = run.Thresholds + gate->Offset + ((run.Profiles[person] & gate->ProfileMask) * gate->Stride);
-            var number = ((ulong)run.Numbers[person] << Lottery.FineBits) | lottery.FinePart(firstPerson + person);
-            run.Take(person, gate->FirstExit + Passed(own, gate->Stride, number));
+            fine[i] = (uint)(firstPerson + choices.Candidates[undecided[i]]);
+        }
+
+        WideLottery.Refine(lottery, fine, count);
+        for (var i = 0; i < count; i++)
+        {
+            nint slot = choices.Candidates[undecided[i]];
+            var own = choices.ThresholdsOf(slot, out var gate);
+            taken[undecided[i]] = gate->FirstExit + Passed(own, gate->Stride, ((ulong)choices.Numbers[slot] << Lottery.FineBits) | (uint)fine[i]);
         }
     }
 
@@ -148,50 +180,56 @@ internal sealed unsafe class VectorKernel : IKernel
             passed += (count / 2) & -(thresholds[passed + (count / 2) - 1] <= number ? 1 : 0);
         }
 
-        for (int i = passed, last = passed + count - 1; i < last; i++)
+        for (ulong* next = thresholds + passed, last = next + count - 1; next < last; next++)
         {
-            passed += thresholds[i] <= number ? 1 : 0;
+            passed += *next <= number ? 1 : 0;
         }
 
         return passed;
     }
 
-    /// <summary>Puts people on the course that begins their next cycle: those listed, or else everyone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Settle(int* courses, int* next, ushort* movers, int listed, int people)
+    private static void Move(int* people, byte* classes, ushort* candidates, int* taken, int count, Exit* exits, int* counts, int groupMask)
     {
-        if (movers is null)
+        for (nint i = 0; i < count; i++)
         {
-            for (var end = courses + people; courses < end; courses++)
-            {
-                *courses = next[*courses];
-            }
-
-            return;
-        }
-
-        for (var end = movers + listed; movers < end; movers++)
-        {
-            courses[*movers] = next[courses[*movers]];
+            nint slot = candidates[i];
+            var exit = exits + (uint)taken[i];
+            var person = people[slot];
+            people[slot] = person + exit->PersonChange;
+            classes[slot] ^= (byte)exit->ClassChange;
+            counts[(uint)(exit->Counter + (person & groupMask))]++;
         }
     }
 
-    /// <summary>The columns of a run of people, and the tables that they read.</summary>
-    private readonly struct Run(int* courses, ushort* profiles, byte* classes, byte* numbers, ulong* thresholds, Exit* exits, int* counts, int groupMask)
+    /// <summary>Puts people on the course that begins their next cycle: those listed, or else the first so many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Settle(int* people, int* next, int profileBits, ushort* listed, int count)
     {
-        public readonly int* Courses = courses;
-        public readonly ushort* Profiles = profiles;
-        public readonly byte* Classes = classes;
+        var profileMask = (1 << profileBits) - 1;
+        for (nint i = 0; i < count; i++)
+        {
+            var person = people + (listed is null ? i : listed[i]);
+            *person = (next[(uint)(*person >> profileBits)] << profileBits) | (*person & profileMask);
+        }
+    }
+
+    /// <summary>The people of a run who might move in one step, and what decides their moves.</summary>
+    private readonly struct Choices(int* people, byte* numbers, ushort* candidates, Gate* gates, ulong* thresholds, int profileBits)
+    {
+        public readonly int* People = people;
         public readonly byte* Numbers = numbers;
+        public readonly ushort* Candidates = candidates;
+        public readonly Gate* Gates = gates;
         public readonly ulong* Thresholds = thresholds;
+        public readonly int ProfileBits = profileBits;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Take(nint person, int exit)
+        public ulong* ThresholdsOf(nint slot, out Gate* gate)
         {
-            var taken = exits + exit;
-            Courses[person] += taken->CourseChange;
-            Classes[person] ^= (byte)taken->ClassChange;
-            counts[taken->Counter + (Profiles[person] & groupMask)]++;
+            var person = People[slot];
+            gate = Gates + (uint)(person >> ProfileBits);
+            return Thresholds + (uint)(gate->Offset + ((person & gate->ProfileMask) * gate->Stride));
         }
     }
 }

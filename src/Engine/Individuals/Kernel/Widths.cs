@@ -16,6 +16,8 @@ internal unsafe interface IWidth<T>
 
     static abstract T Add(T a, T b);
 
+    static abstract T Xor(T a, T b);
+
     static abstract T Xor(T a, T b, T c);
 
     static abstract T HighHalves(T a);
@@ -34,11 +36,15 @@ internal readonly unsafe struct Width512 : IWidth<Vector512<ulong>>
 {
     public static bool IsSupported => Avx512BW.IsSupported && Vector512.IsHardwareAccelerated;
 
+    public static bool CanCompress => IsSupported && Avx512Vbmi2.IsSupported;
+
     public static Vector512<ulong> Indices => Vector512<ulong>.Indices;
 
     public static Vector512<ulong> Broadcast(ulong value) => Vector512.Create(value);
 
     public static Vector512<ulong> Add(Vector512<ulong> a, Vector512<ulong> b) => a + b;
+
+    public static Vector512<ulong> Xor(Vector512<ulong> a, Vector512<ulong> b) => a ^ b;
 
     public static Vector512<ulong> Xor(Vector512<ulong> a, Vector512<ulong> b, Vector512<ulong> c) => Avx512F.TernaryLogic(a, b, c, 0x96);
 
@@ -47,15 +53,43 @@ internal readonly unsafe struct Width512 : IWidth<Vector512<ulong>>
     public static Vector512<ulong> MultiplyLowHalves(Vector512<ulong> a, Vector512<ulong> b) => Avx512F.Multiply(a.AsUInt32(), b.AsUInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ulong> JoinLowHalves(Vector512<ulong> low, Vector512<ulong> high) => (low & Broadcast(uint.MaxValue)) | (high << 32);
+    public static Vector512<ulong> JoinLowHalves(Vector512<ulong> low, Vector512<ulong> high) =>
+        Avx512F.PermuteVar16x32x2(low.AsUInt32(), Vector512.Create(0u, 16, 2, 18, 4, 20, 6, 22, 8, 24, 10, 26, 12, 28, 14, 30), high.AsUInt32()).AsUInt64();
+
+    public static ulong Sift(byte* numbers, byte* classes, byte* sieve) => Passes(numbers, Bounds(classes, sieve)).ExtractMostSignificantBits();
+
+    /// <summary>Lists those who pass with one instruction for each 64 people.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int SiftAndCompress(byte* numbers, byte* classes, byte* sieve, int people, ushort* candidates)
+    {
+        var next = candidates;
+        var (first, readsRisk) = (Vector512<ushort>.Zero, Vector128.Load(sieve + 16) != Vector128<byte>.Zero);
+        for (nint start = 0; start < people; start += 64, first += Vector512.Create((ushort)64))
+        {
+            var passes = Passes(numbers + start, readsRisk ? Bounds(classes + start, sieve) : LookUp(sieve, Vector512.Load(classes + start) & Vector512.Create((byte)15)));
+            var places = Avx512Vbmi2.Compress(Vector512<byte>.Indices, passes, Vector512<byte>.Indices);
+            var count = (nint)ulong.PopCount(passes.ExtractMostSignificantBits());
+            (Vector512.WidenLower(places) + first).Store(next);
+            if (count > 32)
+            {
+                (Vector512.WidenUpper(places) + first).Store(next + 32);
+            }
+
+            next += count;
+        }
+
+        return (int)(next - candidates);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Sift(byte* numbers, byte* classes, byte* sieve)
+    private static Vector512<byte> Passes(byte* numbers, Vector512<byte> bounds) => Vector512.LessThan(Vector512.Min(Vector512.Load(numbers), Vector512.Create((byte)254)), bounds);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<byte> Bounds(byte* classes, byte* sieve)
     {
         var (both, half) = (Vector512.Load(classes), Vector512.Create((byte)15));
         var (state, risk) = (both & half, (both.AsUInt16() >> 4).AsByte() & half);
-        var bound = Vector512.Min(LookUp(sieve, state), LookUp(sieve + 16, risk) | LookUp(sieve + 32, state));
-        return Vector512.LessThan(Vector512.Min(Vector512.Load(numbers), Vector512.Create((byte)254)), bound).ExtractMostSignificantBits();
+        return Vector512.Min(LookUp(sieve, state), LookUp(sieve + 16, risk) | LookUp(sieve + 32, state));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,6 +105,8 @@ internal readonly unsafe struct Width256 : IWidth<Vector256<ulong>>
     public static Vector256<ulong> Broadcast(ulong value) => Vector256.Create(value);
 
     public static Vector256<ulong> Add(Vector256<ulong> a, Vector256<ulong> b) => a + b;
+
+    public static Vector256<ulong> Xor(Vector256<ulong> a, Vector256<ulong> b) => a ^ b;
 
     public static Vector256<ulong> Xor(Vector256<ulong> a, Vector256<ulong> b, Vector256<ulong> c) => a ^ b ^ c;
 
@@ -105,6 +141,8 @@ internal readonly unsafe struct Width128 : IWidth<Vector128<ulong>>
 
     public static Vector128<ulong> Add(Vector128<ulong> a, Vector128<ulong> b) => a + b;
 
+    public static Vector128<ulong> Xor(Vector128<ulong> a, Vector128<ulong> b) => a ^ b;
+
     public static Vector128<ulong> Xor(Vector128<ulong> a, Vector128<ulong> b, Vector128<ulong> c) => a ^ b ^ c;
 
     public static Vector128<ulong> HighHalves(Vector128<ulong> a) => a >> 32;
@@ -137,6 +175,8 @@ internal readonly unsafe struct Width64 : IWidth<ulong>
     public static ulong Broadcast(ulong value) => value;
 
     public static ulong Add(ulong a, ulong b) => a + b;
+
+    public static ulong Xor(ulong a, ulong b) => a ^ b;
 
     public static ulong Xor(ulong a, ulong b, ulong c) => a ^ b ^ c;
 
