@@ -19,22 +19,22 @@ internal sealed record Delivery(bool Json, string? Out)
     }
 
     public void Give(Page page, byte[] resultJson, Manifest manifest, CancellationToken cancellation) =>
-        Give(page.Warnings, () => page, resultJson, () => manifest, cancellation);
+        Give(page.Warnings, () => page, () => resultJson, () => manifest, cancellation);
 
-    /// <summary>Makes the page and the manifest only if they are wanted.</summary>
-    public void Give(IEnumerable<string> warnings, Func<Page> page, byte[] resultJson, Func<Manifest> manifest, CancellationToken cancellation)
+    /// <summary>Makes only the forms that are wanted.</summary>
+    public void Give(IEnumerable<string> warnings, Func<Page> page, Func<byte[]> resultJson, Func<Manifest> manifest, CancellationToken cancellation)
     {
         Terminal.Warn(warnings);
 
         // The folder comes first, so that nothing is printed by a command that then fails.
         if (Out is not null)
         {
-            OutputFolder.Write(Out, page(), resultJson, manifest().Files(), cancellation);
+            OutputFolder.Write(Out, page(), resultJson(), manifest().Files(), cancellation);
         }
 
         if (Json)
         {
-            Terminal.Print(resultJson);
+            Terminal.Print(resultJson());
         }
         else
         {

@@ -20,6 +20,13 @@ internal static class Terminal
     public static void Show(Page page) =>
         TerminalReport.Write(page, Console.Out, Width, colour: !Console.IsOutputRedirected && !IsDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")));
 
+    /// <summary>Draws a small page for nobody, so that the code is loaded by the time a result needs it.</summary>
+    public static void Rehearse()
+    {
+        var listing = new Listing("", ["", ""], [Row.Heading(""), new Row("", new Cell(Unit.Number.Format(1), 1, Unit.Number))]) { Name = "" };
+        TerminalReport.Write(new Page { Title = "", Method = ["a b"], Finding = "", Results = [listing] }, TextWriter.Null, Width, colour: false);
+    }
+
     /// <summary>Prints the bytes as they are, whatever the console's encoding.</summary>
     public static void Print(ReadOnlySpan<byte> bytes)
     {

@@ -88,7 +88,7 @@ internal abstract class StatisticsCommand : Verb
             Terminal.Warn(parameters.Warnings);
         }
 
-        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), json, () => Describe(parsed, recorded), cancellation);
+        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), () => json, () => Describe(parsed, recorded), cancellation);
         if (target is not null)
         {
             Terminal.Tell($"The parameters are in {target}");

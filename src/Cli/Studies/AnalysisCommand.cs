@@ -12,7 +12,7 @@ internal abstract class AnalysisCommand(string name, string description, string 
     public void Deliver(StudyRequest request, Computed computed, string fingerprint, Delivery delivery, CancellationToken cancellation)
     {
         var page = new Lazy<Documents.Page>(() => ResultPage.Of(computed.Result));
-        delivery.Give(computed.Warnings, () => page.Value, computed.Json, Describe, cancellation);
+        delivery.Give(computed.Result.Warnings, () => page.Value, () => computed.Json, Describe, cancellation);
 
         Manifest Describe()
         {
@@ -70,7 +70,7 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
         }
 
         var local = new LocalRoute(chosen.Threads);
-        local.Anticipate(typeof(TResult), shared.AsksForIndividuals(parsed));
+        local.Anticipate(typeof(TResult), given, shared.AsksForIndividuals(parsed));
         return local.RunAsync(this, Request(), given, cancellation);
 
         StudyRequest Request() => shared.Apply(parsed, Read(parsed, ModelFiles.Load(parsed.GetRequiredValue(model)))) with { ShardSize = chosen.ShardSize };

@@ -44,14 +44,14 @@ internal static class ClusterRoute
     {
         try
         {
-            byte[] result;
+            byte[] json;
             using (var progress = new ProgressLine())
             {
-                result = await client.AskAsync(desk => desk.AwaitResultAsync(id, LongestPause, progress.Show, cancellation));
+                json = await client.AskAsync(desk => desk.AwaitResultAsync(id, LongestPause, progress.Show, cancellation));
             }
 
             var status = await client.GetStudy<StudyResult>(id).StatusAsync(cancellation);
-            command.Deliver(request, new Computed(result), status.Fingerprint, delivery, cancellation);
+            command.Deliver(request, new Computed(result: null, json), status.Fingerprint, delivery, cancellation);
         }
         catch (Exception error) when (error is OperationCanceledException or IOException or UnauthorizedAccessException)
         {

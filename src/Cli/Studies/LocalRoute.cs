@@ -14,15 +14,25 @@ internal sealed class LocalRoute
     public LocalRoute(int threads) => runner = new LocalRunner(studies, new Workers(threads));
 
     /// <summary>Begins on another thread what will be needed later, while this one reads the model.</summary>
-    public void Anticipate(Type result, bool needsSilo)
+    public void Anticipate(Type result, Delivery delivery, bool needsSilo)
     {
         if (needsSilo)
         {
             runner.StartSilo();
         }
-        else
+
+        if (Environment.ProcessorCount > 1)
         {
-            _ = Task.Run(() => PdSimJson.Options.GetTypeInfo(result));
+            _ = Task.Run(() =>
+            {
+                if (!delivery.Json)
+                {
+                    Terminal.Rehearse();
+                }
+
+                PdSimJson.Options.GetTypeInfo(result);
+                PdSimJson.Options.GetTypeInfo(typeof(StudyRequest));
+            });
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class PreparedStudy(Study study)
 
     public Study Study => study;
 
+    /// <summary>Set when the study's grain finishes it here, so that a command in the same process need not read it back from JSON.</summary>
+    public StudyResult? Result { get; set; }
+
     /// <summary>Solves a whole batch on this thread.</summary>
     public byte[] Solve(Batch batch, CancellationToken cancellation) => Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 

@@ -71,7 +71,8 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
             using var prepared = await workbench.StudyAsync(stored.Id, stored.Record.RequestSha256);
             await dispatcher.Roster.SettleAsync();
             var evaluator = new GrainEvaluator(dispatcher, stored.Record, span?.Id);
-            await stored.FinishAsync(PdSimJson.Write(await run.ComputeAsync(prepared.Value.Study, evaluator, cancellation)));
+            var result = prepared.Value.Result = await run.ComputeAsync(prepared.Value.Study, evaluator, cancellation);
+            await stored.FinishAsync(PdSimJson.Write(result));
         }
         catch (Exception error) when (!Transient.Is(error))
         {

@@ -1,31 +1,9 @@
-using System.Text.Json;
-
 namespace PdSim.Silo;
 
-/// <summary>A result, as the bytes of result.json and, if they are wanted, as records.</summary>
-internal sealed class Computed(byte[] json, StudyResult? result = null)
+/// <summary>A result, as records and as the bytes of result.json. Either is made from the other only if it is wanted.</summary>
+internal sealed class Computed(StudyResult? result, byte[]? json)
 {
-    public Computed(StudyResult result)
-        : this(PdSimJson.Write(result), result)
-    {
-    }
-
-    public byte[] Json => json;
+    public byte[] Json => json ??= PdSimJson.Write(result!);
 
     public StudyResult Result => result ??= PdSimJson.ReadResult(json);
-
-    /// <summary>Found without making the records, which a command that prints JSON never needs.</summary>
-    public IReadOnlyList<string> Warnings
-    {
-        get
-        {
-            if (result is not null)
-            {
-                return result.Warnings;
-            }
-
-            using var document = JsonDocument.Parse(json);
-            return [.. document.RootElement.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()!)];
-        }
-    }
 }

@@ -15,7 +15,7 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
 
     /// <summary>Computes an exact study without storing it.</summary>
     public async Task<Computed> RunOnceAsync(Study study, CancellationToken cancellation) =>
-        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), new NoPieces()), cancellation));
+        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), new NoPieces()), cancellation), json: null);
 
     /// <summary>Finishes a stored study. However this ends, what was finished is kept.</summary>
     public async Task<Computed> RunAsync(LocalStudy owned, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
@@ -46,7 +46,7 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
     {
         try
         {
-            return new Computed(await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation));
+            return new Computed(await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation), json: null);
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException or IOException or UnauthorizedAccessException))
         {
@@ -55,8 +55,12 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
         }
     }
 
-    private async Task<Computed> SimulateAsync(StudyRecord record, Study study, Action<StudyStatus> progress, CancellationToken cancellation) =>
-        new(await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(record, new PreparedStudy(study), progress, cancellation));
+    private async Task<Computed> SimulateAsync(StudyRecord record, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
+    {
+        var prepared = new PreparedStudy(study);
+        var json = await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(record, prepared, progress, cancellation);
+        return new Computed(prepared.Result, json);
+    }
 
     private sealed class NoPieces : IPieceStore
     {
