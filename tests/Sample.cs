@@ -18,8 +18,13 @@ internal static class Sample
         where TResult : StudyResult
     {
         var study = Study.Prepare(request);
-        var here = new Here(new Solver(study.Model, study.Conditions));
-        return (TResult)study.RunAsync(new StudyRunner(here, here), CancellationToken.None).GetAwaiter().GetResult();
+        return (TResult)study.RunAsync(Runner(study.Model, study.Conditions), CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    public static StudyRunner Runner(Model model, Conditions conditions)
+    {
+        var here = new Here(new Solver(model, conditions));
+        return new StudyRunner(here, here);
     }
 
     public static RunRequest Request(string nameOrPath) => new(ModelFiles.Load(nameOrPath));
