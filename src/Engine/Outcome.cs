@@ -20,7 +20,8 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public Span<double> Row(int stratum, int cycle) => values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
 
-    public bool IsFinite() => Array.TrueForAll(values, double.IsFinite);
+    /// <summary>Whether its figures are small enough that their sums and squares are numbers too.</summary>
+    public bool IsBounded() => Array.TrueForAll(values, static value => Math.Abs(value) < 1e100);
 
     public bool HasAnyone(int stratum) => values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
 

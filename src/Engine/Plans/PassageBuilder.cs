@@ -14,15 +14,15 @@ internal sealed class PassageBuilder(Model model, Graph graph, StateList states,
     private readonly HashSet<(int Course, int Stage)> reached = [];
     private readonly SortedDictionary<int, List<(int Course, Menu Menu, Edge[] Edges)>> forks = [];
     private readonly List<Ending> endings = [];
-    private readonly Stack<(int Course, int Stage)> pending = [];
+    private readonly Queue<(int Course, int Stage)> pending = [];
     private long edgeCount;
 
     public int Start(int index, PersonState state) => IndexOf(new Course(tracksFirst ? index : -1, state, 0, -1));
 
     public void Explore(int start)
     {
-        pending.Push((start, 0));
-        while (pending.TryPop(out var next))
+        pending.Enqueue((start, 0));
+        while (pending.TryDequeue(out var next))
         {
             Follow(next.Course, next.Stage);
             states.CheckSize(edgeCount + courses.Count + graph.Count);
@@ -81,7 +81,7 @@ internal sealed class PassageBuilder(Model model, Graph graph, StateList states,
         var counted = countedAxes(now);
         var reset = way.To.Aggregate(course.Reset, (axes, destination) => axes | (1 << destination.Axis)) & counted;
         var to = IndexOf(new Course(course.First, now.Counting(counted), reset, way.Weight >= 0 ? way.Weight : course.Weight));
-        pending.Push((to, stage + 1));
+        pending.Enqueue((to, stage + 1));
         return new Edge(to, way.Move, now.IsDead, course.Now, way.Weight, way.Amounts);
     }
 

@@ -44,8 +44,8 @@ internal sealed class Ledger
         return new Outcome((int)strata, chain.Clock.Cycles, model.Columns.Count, new double[(int)size], draws);
     }
 
-    public static Outcome Close(Chain chain, Outcome outcome) => outcome.IsFinite() ? outcome : throw chain.Model.Place.Error(
-        "a total is too large to hold as a number",
+    public static Outcome Close(Chain chain, Outcome outcome) => outcome.IsBounded() ? outcome : throw chain.Model.Place.Error(
+        "a total is above 1e100, which is too large to work with",
         $"in scenario \"{chain.Parameters.Variant.Scenario!.Name}\"",
         "Look for an amount, a number of people or a negative discount rate that grows without bound.");
 

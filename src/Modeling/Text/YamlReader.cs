@@ -55,7 +55,15 @@ internal sealed class YamlReader
 
     private static InputException Malformed(Place place, string cause, string text)
     {
-        var line = text.ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault(place.Line - 1) ?? "";
+        var lines = text.ReplaceLineEndings("\n").Split('\n');
+
+        // The library blames the value before a tab, not the tab.
+        if (cause.Contains(" tab", StringComparison.Ordinal) && Array.FindIndex(lines, Math.Clamp(place.Line - 1, 0, lines.Length), line => line.TrimStart(' ').StartsWith('\t')) is var tabbed and >= 0)
+        {
+            place = place with { Line = tabbed + 1, Column = lines[tabbed].IndexOf('\t') + 1 };
+        }
+
+        var line = lines.ElementAtOrDefault(place.Line - 1) ?? "";
         var advice = line.Contains('\t') ? "Indent with spaces, not tabs."
             : line.AsSpan().ContainsAny("\u00a0\u201c\u201d\u2018\u2019") ? "This line has a no-break space or a curly quote; type a plain one."
             : "Check the indentation and brackets, and put quotes around text that holds \": \" or \" #\".";

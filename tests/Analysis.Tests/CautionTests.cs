@@ -1,0 +1,45 @@
+namespace PdSim.Analysis.Tests;
+
+public class CautionTests
+{
+    private const string Town = "tables: {population: {rows: \"sex,age,people_per_year_of_age\\nfemale,65-100,1000\\nmale,65-100,900\"}}\n";
+
+    [Theory]
+    [InlineData("costs: {programme: {per_year: 100}}", "cost.programme is in no perspective")]
+    [InlineData("cycle: [{onset: {from: normal, to: mild, rate: onset_rate}}]", "which drops dementia_death, other_death")]
+    [InlineData(Town, "68,400 people are rescaled to the inherited total of 10.8m")]
+    [InlineData("parameters: {population_size: 100000}", "more than half of the baseline population of 100,000")]
+    [InlineData("parameters: {horizon: 3}", "still alive at the horizon")]
+    public void A_likely_slip_in_extending_a_model_gets_a_warning(string addition, string warning) => Assert.Contains(Warnings(addition), found => found.Contains(warning));
+
+    [Theory]
+    [InlineData("costs: {programme: {per_year: 100}}\nperspectives: {societal: [inherited, cost.programme]}")]
+    [InlineData("cycle: [inherited, {discharge: {from: institution, to: home, probability: 0.1}}]")]
+    [InlineData(Town + "population: {baseline: {total: null}}\nparameters: {entrants_per_year: 4000}")]
+    [InlineData(Town + "parameters: {population_size: 50000, entrants_per_year: 4000}")]
+    public void The_same_change_made_whole_gets_none(string addition) => Assert.DoesNotContain(Warnings(addition), found => !found.Contains("still alive"));
+
+    [Fact]
+    public void A_scenarios_own_override_wins_and_says_so()
+    {
+        var request = Sample.Request("cvd-therapy");
+
+        var result = Sample.Run(request with { Set = new Dictionary<string, string> { ["treated"] = "1" } });
+
+        Assert.Equal(Verdict.Same, result.Comparison["treated"].Verdict);
+        Assert.Contains(result.Warnings, warning => warning.Contains("treated is overridden by the scenario treated"));
+    }
+
+    [Fact]
+    public void Correlations_that_a_child_drops_are_named()
+    {
+        const string Parent = "format: 1\nextends: cvd-therapy\ncorrelations: [[stroke_rate, mi_rate, 0.5]]";
+
+        var model = ModelReader.Read(Sample.Bundle("extends: parent.yaml\ncorrelations: [[death_rate, mi_rate, 0.2]]", ("parent.yaml", Parent)));
+
+        Assert.Contains("drops mi_rate with stroke_rate", Assert.Single(model.Warnings));
+    }
+
+    private static IReadOnlyList<string> Warnings(string addition) =>
+        Sample.Run(new RunRequest(Sample.Bundle($"format: 1\nextends: dementia-england\n{addition}")) { Method = Method.Exact }).Warnings;
+}
