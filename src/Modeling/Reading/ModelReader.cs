@@ -5,7 +5,7 @@ namespace PdSim.Modeling;
 /// <summary>Turns a bundle into a model, or into all of its errors. It never opens a file.</summary>
 internal static class ModelReader
 {
-    private static readonly string[] Keys =
+    public static readonly string[] Keys =
     [
         "format", "title", "notes", "currency", "extends", "thresholds", "time", "discount", "parameters", "correlations", "formulas", "groups", "tables",
         "population", "traits", "states", "dead", "cycle", "costs", "qalys", "perspectives", "outcomes", "scenarios", "reference",
