@@ -2,12 +2,12 @@ using System.Text.Json;
 
 namespace PdSim.Cli.Tests;
 
-public sealed class AnalysisCaseTests : IDisposable
+public sealed class WorkedCaseTests : IDisposable
 {
     private static readonly string Folder = Repository.PathOf("tests/data/cases");
 
     private static readonly Dictionary<string, JsonElement> Cases =
-        JsonElement.Parse(File.ReadAllText(Path.Combine(Folder, "analyses.json"))).EnumerateArray().ToDictionary(one => one.GetProperty("name").GetString()!);
+        Directory.GetFiles(Folder, "*.json").SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray()).ToDictionary(one => one.GetProperty("name").GetString()!);
 
     private readonly Workspace workspace = new();
 
@@ -15,12 +15,20 @@ public sealed class AnalysisCaseTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task Each_worked_analysis_gives_its_expected_figures(string name)
+    public async Task Each_worked_case_gives_its_expected_figures_or_error(string name)
     {
         var tolerance = Cases[name].TryGetProperty("tolerance", out var given) ? given.GetDouble() : 1e-9;
 
-        var result = (await workspace.RunInAsync(Folder, Cases[name].GetProperty("args").EnumerateArray().Select(word => word.GetString()!).Append("--json"))).Json;
+        var finished = await workspace.RunInAsync(Folder, Cases[name].GetProperty("args").EnumerateArray().Select(word => word.GetString()!).Append("--json"));
 
+        if (Cases[name].TryGetProperty("error", out var words))
+        {
+            Assert.Equal((2, ""), (finished.ExitCode, finished.Output));
+            Assert.All(words.EnumerateArray(), word => Assert.Contains(word.GetString()!, finished.Error));
+            return;
+        }
+
+        var result = finished.Json;
         Assert.All(Cases[name].GetProperty("expect").EnumerateObject(), expected =>
         {
             var found = expected.Name.Split('/').Aggregate(result, (part, key) => part.ValueKind == JsonValueKind.Array ? part[int.Parse(key)] : part.GetProperty(key));
@@ -33,7 +41,7 @@ public sealed class AnalysisCaseTests : IDisposable
                     Assert.Equal(expected.Value.GetDouble(), found.GetDouble(), tolerance * Math.Abs(expected.Value.GetDouble()));
                     break;
                 default:
-                    Assert.Equal(expected.Value.ValueKind, found.ValueKind);
+                    Assert.Equal(expected.Value.GetRawText(), found.GetRawText());
                     break;
             }
         });
