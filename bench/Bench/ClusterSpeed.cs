@@ -13,7 +13,7 @@ internal static class ClusterSpeed
     {
         using var storage = new Azurite();
         using var workspace = await JoinAsync(rig, storage);
-        Console.WriteLine("| Silos | Seconds for 24 iterations of dementia-england at --scale 0.5 | Speed | Same bytes |\n|---|---|---|---|");
+        Console.WriteLine("| Silos | Seconds for 40 iterations of dementia-england at --scale 0.5 | Speed | Same bytes |\n|---|---|---|---|");
         var first = await new SiloProcess(workspace).StartAsync();
         var one = await TimeAsync();
         Console.WriteLine($"| 1 | {one.Seconds:0.0} | 1 | |");
@@ -26,7 +26,7 @@ internal static class ClusterSpeed
             // The first study on a silo also pays for compiling.
             await RunAsync(first, Psa(6));
             var clock = Stopwatch.StartNew();
-            var result = await RunAsync(first, Psa(24));
+            var result = await RunAsync(first, Psa(40));
             return (clock.Elapsed.TotalSeconds, result);
         }
 
