@@ -102,6 +102,15 @@ public class PsaTests
     }
 
     [Fact]
+    public void Percentiles_hold_where_many_draws_are_equal()
+    {
+        var result = Sample.Run(Choice(Normals, "floor(2 * a)", "0") with { Iterations = 3000 });
+
+        var (draws, summary) = (result.Draws.Scenarios["new"]["cost"], result.Comparison["new"].Summary["cost"]);
+        Assert.Equal((draws.QuantileCustom(0.025, QuantileDefinition.R7), draws.QuantileCustom(0.975, QuantileDefinition.R7)), (summary.Low, summary.High));
+    }
+
+    [Fact]
     public async Task Intervals_by_cycle_are_the_same_in_one_pass_or_in_many()
     {
         var request = new PsaRequest(Sample.Bundle(Mortal)) { Iterations = 60, People = 100, Replicates = 2 };

@@ -3,7 +3,6 @@ namespace PdSim.Analysis;
 /// <summary>What happens in each scenario, and which is worth it.</summary>
 internal sealed class RunAnalysis : IAnalysis
 {
-    // A result is written out as text, so it must stay well within what one array can hold.
     private const double MostFigures = 5e7;
 
     private readonly List<Pair> pairs;
@@ -14,10 +13,7 @@ internal sealed class RunAnalysis : IAnalysis
     {
         (Setup, pairs, measures, tabulator) = (setup.SplitBy(Strata.Of(request.By, setup)), ScenarioChoice.Pairs(request, setup.Model), setup.Measures, new Tabulator(setup));
         var figures = ((2.0 * Setup.Scenarios.Count) + pairs.Count) * Split.CountWithOverall(setup.Chain.Plans.Length) * (setup.Chain.Clock.Cycles + 3) * measures.All.Count;
-        if (figures > MostFigures)
-        {
-            throw new InputException($"this result would hold {figures:N0} figures, and the limit is {MostFigures:N0}; choose fewer scenarios with --scenario, or fewer strata");
-        }
+        Setup.RequireRoom(figures, MostFigures, "choose fewer scenarios with --scenario, or fewer strata");
     }
 
     public Setup Setup { get; }

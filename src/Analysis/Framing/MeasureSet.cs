@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PdSim.Analysis;
 
 /// <summary>Reads an outcome as figures: an array with a place for each measure, in which NaN stands for undefined.</summary>
@@ -61,7 +63,8 @@ internal sealed class MeasureSet
     public static double? Defined(double value) => double.IsFinite(value) ? value + 0 : null;
 
     /// <summary>a - b, where a difference within 1e-12 of its totals is rounding.</summary>
-    public static double Minus(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Minus(double a, double b) => Math.Abs(a - b) <= Rounding * double.MaxNative(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
 
     public static Dictionary<string, double?> Named(IEnumerable<Measure> measures, double[] figures) => measures.ToDictionary(measure => measure.Name, measure => Defined(figures[measure.Column]));
 
@@ -96,7 +99,17 @@ internal sealed class MeasureSet
     }
 
     /// <summary>The figures of one cycle; 0 is the baseline.</summary>
-    public double[] InCycle(Outcome outcome, int cycle, int? stratum = null) => Over(outcome, cycle, cycle, stratum is { } only ? [only] : null);
+    public double[] InCycle(Outcome outcome, int cycle, int? stratum = null)
+    {
+        if (stratum is null && outcome.Strata > 1)
+        {
+            return Over(outcome, cycle, cycle, null);
+        }
+
+        var figures = new double[Width];
+        outcome.Row(stratum ?? 0, cycle).CopyTo(figures);
+        return Derive(figures);
+    }
 
     /// <summary>The figures of some cycles and strata together; null for all strata.</summary>
     public double[] Over(Outcome outcome, int first, int last, IEnumerable<int>? strata)
@@ -130,13 +143,9 @@ internal sealed class MeasureSet
             difference[column] = Minus(scenario[column], against[column]);
         }
 
-        foreach (var outcome in ComparisonOutcomes)
+        if (ComparisonOutcomes.Count > 0)
         {
-            difference[outcome.Column] = Evaluate(model.Outcomes[outcome.Column - firstOutcome].Expression, part => part switch
-            {
-                Difference of => Minus(Evaluate(of.Operand, scenario), Evaluate(of.Operand, against)),
-                _ => byName[((Name)part).Word] is var measure && measure.Kind == MeasureKind.ComparisonOutcome ? difference[measure.Column] : scenario[measure.Column],
-            });
+            AddComparisonOutcomes(difference, scenario, against);
         }
 
         return difference;
@@ -149,6 +158,18 @@ internal sealed class MeasureSet
 
     private static double Evaluate(Expression expression, Func<Expression, double> leaf) =>
         Calculator.Evaluate(expression, leaf, overZero: double.NaN) is var value && double.IsFinite(value) ? value : double.NaN;
+
+    private void AddComparisonOutcomes(double[] difference, double[] scenario, double[] against)
+    {
+        foreach (var outcome in ComparisonOutcomes)
+        {
+            difference[outcome.Column] = Evaluate(model.Outcomes[outcome.Column - firstOutcome].Expression, part => part switch
+            {
+                Difference of => Minus(Evaluate(of.Operand, scenario), Evaluate(of.Operand, against)),
+                _ => byName[((Name)part).Word] is var measure && measure.Kind == MeasureKind.ComparisonOutcome ? difference[measure.Column] : scenario[measure.Column],
+            });
+        }
+    }
 
     private double[] Derive(double[] figures)
     {

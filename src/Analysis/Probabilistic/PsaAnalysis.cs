@@ -31,7 +31,7 @@ internal sealed class PsaAnalysis : IAnalysis
         CheckGroups([.. uncertain.Select(parameter => parameter.Name)]);
         var tracks = (2.0 * setup.Scenarios.Count) + pairs.Count;
         var drawn = (double)request.Iterations * (uncertain.Count + (setup.Scenarios.Count * measures.All.Count));
-        var summarised = tracks * ((3.0 * Cycles * measures.Width) + ((measures.Width + setup.Thresholds.Count) * (10 + (request.Iterations / 20))));
+        var summarised = tracks * ((3.0 * Cycles * measures.Width) + ((measures.Width + setup.Thresholds.Count) * (10 + (request.Iterations / 10))));
         Setup.RequireRoom(drawn + summarised, MostFigures, "ask for fewer iterations, or fewer scenarios with --scenario");
     }
 

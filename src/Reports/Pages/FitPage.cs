@@ -43,7 +43,8 @@ internal static class FitPage
                 + (doubts.Count > 0 ? $" The data do not settle {PlainText.List(doubts)}." : ""),
             [
                 new("Fitted values", ["Parameter", "Before", "Fitted", .. doubts.Count > 0 ? ["Caution"] : Array.Empty<string>()],
-                    [.. result.Values.Select(value => new Row([value.Key, Unit.Exact.Cell(Before(value.Key)), Unit.Exact.Cell(value.Value), .. doubts.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>()]))]) { Name = "Fitted values" },
+                    [.. result.Values.Select(value => new Row([value.Key, Unit.Exact.Cell(Before(value.Key)), Unit.Exact.Cell(value.Value), .. doubts.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>()]))])
+                { Name = "Fitted values", Note = "With --out, calibrated.yaml is the model with these values." },
                 new("Fit to the first file", ["Values", .. FitHeaders], [new(["before", .. Cells(result.Before)]), new(["fitted", .. Cells(result.After)])]) { Name = "Fit", Note = FitNote },
             ],
             [Observations(result.Rows)],

@@ -84,7 +84,7 @@ internal static class PsaPage
         {
             Name = "Value of information",
             Note = "For the model's whole population. " + (decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null) ? "There are too few draws to value single parameters."
-                : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown." : "A parameter that is not shown has no value alone."),
+                : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown." : "These draws find no value in any other parameter alone."),
         };
     }
 
