@@ -68,6 +68,8 @@ internal sealed class PdSimProcess : IDisposable
         errorRead = Task.Factory.StartNew(ReadErrors, TaskCreationOptions.LongRunning);
     }
 
+    public int Id => process.Id;
+
     public bool HasExited => process.HasExited;
 
     /// <summary>The memory that it holds now.</summary>

@@ -53,6 +53,10 @@ internal static class CommandLine
         {
             return Fail(error.Message, ExitCode.Failed);
         }
+        catch (OutOfMemoryException)
+        {
+            return Fail("there is not enough memory; fewer --threads or --by strata need less", ExitCode.Failed);
+        }
     }
 
     private static Task<int> InvokeAsync(ParseResult parsed, CancellationToken cancellation) =>

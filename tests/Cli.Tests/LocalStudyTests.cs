@@ -54,6 +54,19 @@ public sealed class LocalStudyTests : IDisposable
     }
 
     [LinuxFact]
+    public async Task An_exact_analysis_loads_no_silo_and_is_resumed_like_any_other()
+    {
+        string[] analysis = ["psa", "dementia-england", "--iterations", "200", "--threads", "1", "--json"];
+        var (command, id) = await BeginAsync(analysis);
+        var loaded = await File.ReadAllTextAsync($"/proc/{command.Id}/maps");
+        command.Kill();
+
+        Assert.Contains("PdSim.Engine.dll", loaded);
+        Assert.DoesNotMatch(@"/(Orleans|Microsoft\.AspNetCore|Azure|ScottPlot)[\w.]*\.dll", loaded);
+        Assert.Equal((await workspace.RunAsync(analysis)).Success, (await workspace.RunAsync("studies", "resume", id)).Success);
+    }
+
+    [LinuxFact]
     public async Task A_full_disk_gives_a_clear_error_and_loses_nothing()
     {
         var (command, id) = await BeginAsync(Long);

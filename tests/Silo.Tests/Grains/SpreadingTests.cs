@@ -31,6 +31,16 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task The_iterations_of_a_PSA_are_spread_and_give_the_same_bytes()
+    {
+        var request = new PsaRequest(Requests.England) { Iterations = 8, Scale = 0.02 };
+        var id = await Cluster.SubmitAsync(request);
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.All(Cluster.Silos, silo => Assert.NotEqual(0, Cluster.Calls(silo, Tick, id)));
+    }
+
+    [Fact]
     public async Task Exact_work_gives_the_same_bytes_and_ticks_no_shard()
     {
         var id = await Cluster.SubmitAsync(Requests.Exact);

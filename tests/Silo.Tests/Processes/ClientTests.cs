@@ -19,6 +19,17 @@ public sealed class ClientTests(LoneSilo lone)
     }
 
     [Fact]
+    public async Task The_sample_sweeps_a_parameter_and_finds_no_difference_where_it_has_no_effect()
+    {
+        using var sample = new Workspace { Program = Path.Combine(AppContext.BaseDirectory, "PdSim.Sweep.dll") };
+
+        var rows = (await sample.RunAsync(lone.Silo.Gateway)).Success.TrimEnd().Split('\n');
+
+        Assert.Equal((11, "1,pd-25,0,0"), (rows.Length, rows[1]));
+        Assert.StartsWith("1.4,pd-25,-", rows[9]);
+    }
+
+    [Fact]
     public async Task Giving_up_a_wait_leaves_the_study_running_and_cancelling_stops_it()
     {
         await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
