@@ -11,6 +11,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("run", "needs MODEL")]
     [InlineData("run dementia-ingland", "dementia-england")]
     [InlineData("run --metod exact dementia-england", "did you mean --method?")]
+    [InlineData("run -x dementia-england", "has no option -x")]
     [InlineData("run dementia-england --method fast", "individuals or exact")]
     [InlineData("run dementia-england --scenario pd-99", "pd-99")]
     [InlineData("run dementia-england --scenario pd-25 pd-50", "does not expect \"pd-50\"")]

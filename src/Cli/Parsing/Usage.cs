@@ -12,7 +12,7 @@ internal static class Usage
 
         // The parser takes a misspelt option for an argument, and then blames the word after it.
         var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        if (loose.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))?.Split('=')[0] is { } option)
+        if (loose.FirstOrDefault(word => word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A']))?.Split('=')[0] is { } option)
         {
             if (command.Options.Any(known => known.Name == option))
             {
