@@ -21,7 +21,8 @@ public sealed class ClientTests(LoneSilo lone)
     [Fact]
     public async Task The_sample_sweeps_a_parameter_and_finds_no_difference_where_it_has_no_effect()
     {
-        using var sample = new Workspace { Program = Path.Combine(AppContext.BaseDirectory, "PdSim.Sweep.dll") };
+        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
+        using var sample = new Workspace { Program = Path.Combine(AppContext.BaseDirectory, "../../Sweep", configuration, "PdSim.Sweep.dll") };
 
         var rows = (await sample.RunAsync(lone.Silo.Gateway)).Success.TrimEnd().Split('\n');
 

@@ -15,7 +15,7 @@ public sealed class LoneSiloTests : IDisposable
     {
         var silo = await new SiloProcess(workspace).StartAsync();
         await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway);
-        var request = Requests.ManyPieces with { Scale = 0.2 };
+        var request = Requests.ManyPieces with { Scale = 0.6 };
         var study = await pdsim.StartAsync(request);
         var waiting = study.ResultJsonAsync();
 
