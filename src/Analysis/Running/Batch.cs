@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace PdSim.Analysis;
 
@@ -7,10 +8,14 @@ namespace PdSim.Analysis;
 internal sealed record Batch(Conditions Conditions, IReadOnlyList<Evaluation> Evaluations)
 {
     public static Batch FromBytes(ReadOnlySpan<byte> json) =>
-        JsonSerializer.Deserialize<Batch>(json) ?? throw new InvalidDataException("A batch cannot be null.");
+        JsonSerializer.Deserialize(json, BatchJson.Default.Batch) ?? throw new InvalidDataException("A batch cannot be null.");
 
-    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this);
+    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, BatchJson.Default.Batch);
 
     /// <summary>Names the batch by its content, so that a resumed study finds what it has finished.</summary>
     public string ComputeKey() => Convert.ToHexStringLower(SHA256.HashData(ToBytes()), 0, 16);
 }
+
+/// <summary>Generated, so that a short command spends no time on reflection.</summary>
+[JsonSerializable(typeof(Batch))]
+internal sealed partial class BatchJson : JsonSerializerContext;

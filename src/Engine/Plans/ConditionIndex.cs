@@ -33,13 +33,14 @@ internal sealed class ConditionIndex<T>
     /// <summary>In their first order.</summary>
     public IEnumerable<T> For(PersonState state)
     {
-        var found = new SortedSet<int>(anywhere);
+        List<int> found = [.. anywhere];
         foreach (var member in state.Members(variant.Model.States))
         {
-            found.UnionWith(byState.GetValueOrDefault(member) ?? []);
+            found.AddRange(byState.GetValueOrDefault(member) ?? []);
         }
 
-        return found.Select(index => items[index]);
+        found.Sort();
+        return found.Distinct().Select(index => items[index]);
     }
 
     /// <summary>States of which a person must be in one for the condition to hold; null if that cannot be told.</summary>

@@ -11,11 +11,19 @@ internal sealed class GrainEvaluator(Dispatcher dispatcher, StudyRecord record, 
     /// <summary>It grows as silos join. Outcomes are taken in order, so there is slack for one that is slow.</summary>
     public int Capacity => (2 * dispatcher.Roster.PeerThreads) + 2;
 
-    public Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation)
+    public async Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation)
     {
         var silos = dispatcher.Roster.Peers.Count;
         var spread = silos > 1 && record.Status.Total <= FewForASilo * silos;
         var order = new WorkOrder(record.Status.Id, record.RequestSha256, record.Status.Fingerprint, batch.ComputeKey(), batch.ToBytes(), spread, trace);
-        return dispatcher.RunJobAsync<IIterationGrain>(order, anywhere: true, progress, cancellation);
+        try
+        {
+            return await dispatcher.RunJobAsync<IIterationGrain>(order, anywhere: true, progress, cancellation);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == Refusal.BadInput)
+        {
+            // An analysis may steer round values that make the model invalid.
+            throw refusal.ToPublic();
+        }
     }
 }

@@ -66,6 +66,7 @@ internal sealed class YamlReader
         var line = lines.ElementAtOrDefault(place.Line - 1) ?? "";
         var advice = line.Contains('\t') ? "Indent with spaces, not tabs."
             : line.AsSpan().ContainsAny("\u00a0\u201c\u201d\u2018\u2019") ? "This line has a no-break space or a curly quote; type a plain one."
+            : Array.FindIndex(lines, other => other.Contains(":\u00a0", StringComparison.Ordinal)) is var spaced and >= 0 ? $"Line {spaced + 1} has a no-break space after a colon; type a plain one."
             : "Check the indentation and brackets, and put quotes around text that holds \": \" or \" #\".";
         return place.Error($"this is not valid YAML: {cause.TrimEnd('.')}", advice);
     }
