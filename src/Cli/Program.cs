@@ -18,6 +18,7 @@ var root = new RootCommand("PdSim: health-economic microsimulation and the decis
     new CalibrateCommand(),
     new HistoriesCommand(),
     new ReportCommand(),
+    new ExportCommand(),
     new SiloCommand(),
     new StudiesCommand(),
     new EpiCommand(),

@@ -38,6 +38,9 @@ internal sealed class Graph
     /// <summary>Where each node of the model's language was first written.</summary>
     public Dictionary<int, Place> Places { get; } = [];
 
+    /// <summary>Set where a graph is to be shown to people: it then takes the name of each value, and folds no table's cell away.</summary>
+    public Dictionary<int, (Definition Definition, PersonState State)>? Names { get; init; }
+
     public ref readonly Node this[int node] => ref CollectionsMarshal.AsSpan(nodes)[node];
 
     public Reads ReadsOf(int node) => node < 0 ? Reads.None : reads[node];

@@ -84,6 +84,7 @@ internal sealed class Specializer(Graph graph, Variant variant, Sex sex, bool co
         {
             node = definition.Column is { } column ? LookUp(column, state) : Compile(definition.Expression!, definition, state);
             compiled[key] = node = definition.Kind == DefinitionKind.Group ? graph.Apply(Operation.NotEqual, node, Graph.Zero) : node;
+            graph.Names?.TryAdd(node, (definition, state));
         }
 
         return node;
@@ -99,6 +100,12 @@ internal sealed class Specializer(Graph graph, Variant variant, Sex sex, bool co
         var isFixed = Array.TrueForAll(keys, key => graph.ValueOf(key) is not null);
         if (rows is not null && isFixed && rows.TryFind(Array.ConvertAll(keys, key => graph.ValueOf(key)!.Value), out var match, out _, out _))
         {
+            if (graph.Names is not null)
+            {
+                int[] used = match.Share == 0 ? [match.Row] : [match.Row, match.NextRow];
+                return graph.Add(new Lookup(column, rows, keys, used.Where(column.ExpressionCells.ContainsKey).ToDictionary(row => row, Cell)));
+            }
+
             return match.Share == 0 ? Cell(match.Row)
                 : graph.Apply(Operation.Add, Cell(match.Row), graph.Apply(Operation.Multiply, graph.Apply(Operation.Subtract, Cell(match.NextRow), Cell(match.Row)), graph.Constant(match.Share)));
         }

@@ -5,6 +5,7 @@ internal sealed class Planner
 {
     private readonly Variant variant;
     private readonly Sex sex;
+    private readonly bool keepsNames;
     private readonly StateList states;
     private readonly Specializer specializer;
     private readonly StateRules rules;
@@ -14,10 +15,10 @@ internal sealed class Planner
     private readonly Valuation[] valuations;
 
     /// <param name="counted">The axes whose cycles each state counts; null while that is being found out.</param>
-    private Planner(Variant variant, Sex sex, int cycles, Dictionary<PersonState, int>? counted)
+    private Planner(Variant variant, Sex sex, int cycles, Dictionary<PersonState, int>? counted, bool keepsNames)
     {
-        (this.variant, this.sex, states) = (variant, sex, new StateList(variant.Model));
-        specializer = new Specializer(new Graph(), variant, sex, countersKnown: counted is not null);
+        (this.variant, this.sex, this.keepsNames, states) = (variant, sex, keepsNames, new StateList(variant.Model));
+        specializer = new Specializer(NewGraph(), variant, sex, countersKnown: counted is not null);
         rules = new StateRules(variant, specializer);
         baseline = Enter(Model.Population.Baseline);
         entrants = Model.Population.Entrants is { } intake ? Enter(intake) : null;
@@ -45,16 +46,19 @@ internal sealed class Planner
 
     /// <param name="removedTraits">Traits that nobody has.</param>
     /// <param name="strataTraits">Traits that results are split by.</param>
-    public static Plan Compile(Variant variant, Sex sex, int cycles, IReadOnlyList<string> removedTraits, IReadOnlyList<string> strataTraits)
+    /// <param name="keepsNames">Whether its graphs have <see cref="Graph.Names"/>.</param>
+    public static Plan Compile(Variant variant, Sex sex, int cycles, IReadOnlyList<string> removedTraits, IReadOnlyList<string> strataTraits, bool keepsNames = false)
     {
-        var planner = new Planner(variant, sex, cycles, null);
+        var planner = new Planner(variant, sex, cycles, null, keepsNames);
         var counted = planner.FindCounters();
-        return (counted is null ? planner : new Planner(variant, sex, cycles, counted)).Finish(removedTraits, strataTraits);
+        return (counted is null ? planner : new Planner(variant, sex, cycles, counted, keepsNames)).Finish(removedTraits, strataTraits);
     }
+
+    private Graph NewGraph() => new() { Names = keepsNames ? [] : null };
 
     private Entry Enter(Intake intake)
     {
-        var own = new Specializer(new Graph(), variant, sex, countersKnown: true);
+        var own = new Specializer(NewGraph(), variant, sex, countersKnown: true);
         var ownRules = new StateRules(variant, own);
         var builder = new PassageBuilder(Model, own.Graph, states, state => ownRules.OnEntry(intake, state), _ => 0, takesTime: false);
         builder.Explore(builder.Start(0, PersonState.First));

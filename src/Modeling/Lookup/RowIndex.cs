@@ -19,6 +19,22 @@ internal sealed class RowIndex
 
     public IEnumerable<int> Rows => children is null ? rows : children.SelectMany(child => child.Rows);
 
+    /// <summary>Every stretch of the keys that has a row. An interpolated key's runs from its point to the next, and one more lies before the first.</summary>
+    public IEnumerable<(int Row, (double From, double Below)[] Bounds)> Stretches()
+    {
+        if (lows.Length == 0)
+        {
+            return [(rows[0], [])];
+        }
+
+        double Below(int at) => at == lows.Length - 1 && rule != KeyRule.Bands ? double.PositiveInfinity : rule == KeyRule.Interpolate ? lows[at + 1] : highs[at];
+        var stretches =
+            from at in Enumerable.Range(0, lows.Length)
+            from inner in children?[at].Stretches() ?? [(rows[at], [])]
+            select (inner.Row, inner.Bounds.Prepend((lows[at], Below(at))).ToArray());
+        return rule == KeyRule.Interpolate ? stretches.Prepend((rows[0], [(double.NegativeInfinity, lows[0])])) : stretches;
+    }
+
     /// <param name="bands">Each key's cell in each row; an interpolated key's point is its low end.</param>
     /// <param name="overlap">The error for two rows that cover the same values.</param>
     /// <param name="spend">Told of the work done, so that it can refuse too much.</param>

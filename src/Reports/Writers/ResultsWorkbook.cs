@@ -1,15 +1,13 @@
-using System.Text.RegularExpressions;
 using ClosedXML.Excel;
 using PdSim.Documents;
 
 namespace PdSim.Reports.Writers;
 
 /// <summary>Writes a page's tables as real, unrounded numbers, one sheet a table, after a sheet that lists them.</summary>
-internal static partial class ResultsWorkbook
+internal static class ResultsWorkbook
 {
     private const int MostCells = 100_000;
     private const int MostColumns = 16_384;
-    private const int LongestText = 32_000;
     private const int HeaderRow = 3;
 
     public static byte[] Write(Page page, IEnumerable<Listing> listings, CancellationToken cancellation)
@@ -21,7 +19,7 @@ internal static partial class ResultsWorkbook
         var line = 0;
         foreach (var text in (string[])[page.Title, .. page.Method, "", page.Finding, .. page.Notes, .. page.Warnings.Select(warning => "Warning: " + warning), ""])
         {
-            SetText(about.Cell(++line, 1), text);
+            about.Cell(++line, 1).SetText(text);
         }
 
         about.Cell(1, 1).Style.Font.Bold = true;
@@ -29,8 +27,8 @@ internal static partial class ResultsWorkbook
         {
             cancellation.ThrowIfCancellationRequested();
             var fits = listing.Headers.Count <= MostColumns && (long)listing.Rows.Count * listing.Headers.Count <= MostCells;
-            var name = SheetName(book, listing.Name);
-            SetText(about.Cell(++line, 1), fits ? $"{name}: {listing.Title}" : $"{listing.Title}: too large for this workbook; see the CSV files");
+            var name = book.FreeSheetName(listing.Name);
+            about.Cell(++line, 1).SetText(fits ? $"{name}: {listing.Title}" : $"{listing.Title}: too large for this workbook; see the CSV files");
             if (fits)
             {
                 Fill(book.AddWorksheet(name), listing);
@@ -44,11 +42,11 @@ internal static partial class ResultsWorkbook
 
     private static void Fill(IXLWorksheet sheet, Listing listing)
     {
-        SetText(sheet.Cell(1, 1), listing.Title).Style.Font.Bold = true;
-        SetText(sheet.Cell(2, 1), listing.Note ?? "");
+        sheet.Cell(1, 1).SetText(listing.Title).Style.Font.Bold = true;
+        sheet.Cell(2, 1).SetText(listing.Note ?? "");
         for (var column = 0; column < listing.Headers.Count; column++)
         {
-            var header = SetText(sheet.Cell(HeaderRow, column + 1), listing.Headers[column]).Style;
+            var header = sheet.Cell(HeaderRow, column + 1).SetText(listing.Headers[column]).Style;
             header.Font.Bold = true;
             header.Border.BottomBorder = XLBorderStyleValues.Thin;
             header.Alignment.WrapText = true;
@@ -69,7 +67,7 @@ internal static partial class ResultsWorkbook
                 }
                 else if (cell.Unit is null)
                 {
-                    SetText(target, cell.Text).Style.Font.Bold = row.IsHeading;
+                    target.SetText(cell.Text).Style.Font.Bold = row.IsHeading;
                 }
             }
         }
@@ -88,27 +86,4 @@ internal static partial class ResultsWorkbook
             _ => string.Concat(PlainText.Of(unit.Symbol).Select(letter => "\\" + letter)) + "#,##0" + (decimals > 0 ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals) : ""),
         };
     }
-
-    // A value set as text is never a formula. The library takes a first apostrophe as Excel's text prefix, so one is doubled.
-    private static IXLCell SetText(IXLCell cell, string text)
-    {
-        var plain = PlainText.Of(text.Length > LongestText ? text[..LongestText] + "..." : text);
-        return plain.Length == 0 ? cell : cell.SetValue(plain.StartsWith('\'') ? "'" + plain : plain);
-    }
-
-    private static string SheetName(XLWorkbook book, string wanted)
-    {
-        var safe = NotForSheetNames().Replace(wanted, " ").Trim();
-        var stem = safe[..Math.Min(safe.Length, 27)].Trim();
-        var name = stem;
-        for (var copy = 2; book.Worksheets.Contains(name); copy++)
-        {
-            name = $"{stem} {copy}";
-        }
-
-        return name;
-    }
-
-    [GeneratedRegex(@"[^\p{L}\p{N}_.-]+")]
-    private static partial Regex NotForSheetNames();
 }

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using PdSim.Analysis;
+using PdSim.Modeling;
+using PdSim.Reports.Export;
+
+namespace PdSim.Cli;
+
+internal sealed class ExportCommand : Verb
+{
+    private readonly Argument<string> model = ModelArgument.New();
+    private readonly Option<string> output = new("--out") { Description = "The new workbook.", HelpName = "FILE.xlsx", Required = true };
+    private readonly Option<string[]> scenarios = new("--scenario") { Description = "Export this scenario; may be repeated. Default: all.", HelpName = "NAME" };
+    private readonly Option<string> reference = new("--reference") { Description = "The scenario that the others are compared with.", HelpName = "NAME" };
+    private readonly Option<string> perspective = new("--perspective") { Description = "Which costs and QALYs count. Default: the model's first.", HelpName = "NAME" };
+    private readonly Option<double[]> thresholds = NumberOption.Reals("--threshold", "An amount per QALY; may be repeated. Default: the model's.");
+    private readonly OverrideOptions overrides;
+
+    public ExportCommand()
+        : base("export", "A cohort model as a workbook of live formulas.", "pdsim export cvd-therapy --out cvd-therapy.xlsx")
+    {
+        Add(model);
+        foreach (var option in new Option[] { output, scenarios, reference, perspective, thresholds })
+        {
+            Add(option);
+        }
+
+        overrides = new OverrideOptions(this);
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetRequiredValue(output);
+        if (!path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"--out takes the name of a new .xlsx file, not \"{path}\"");
+        }
+
+        var request = new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))
+        {
+            Method = Method.Exact,
+            Scenarios = parsed.GetValue(scenarios) ?? [],
+            Reference = parsed.GetValue(reference),
+            Perspective = parsed.GetValue(perspective),
+            Thresholds = parsed.GetValue(thresholds) ?? [],
+            Set = overrides.Read(parsed),
+        };
+        var setup = Setup.Of(request, ModelReader.Read(request.Model));
+        Terminal.Warn(Cautions.Of(setup, null));
+        WholeFile.Create(path, stream => ModelWorkbook.Write(new ExportChoice(setup.Solver, setup.Scenarios, setup.Reference, setup.Perspective, request.Thresholds), stream, cancellation));
+        Terminal.Tell($"The workbook is {path}");
+    }
+}

@@ -1,0 +1,89 @@
+using ClosedXML.Excel;
+using PdSim.Modeling;
+using PdSim.Reports.Writers;
+
+namespace PdSim.Reports.Export;
+
+/// <summary>The workbook being written: its look, and the limits that keep it readable.</summary>
+internal sealed class Book(Model model, CancellationToken cancellation) : IDisposable
+{
+    private const int MostCells = 300_000;
+    private const int LongestFormula = 8_000;
+    private const int DeepestFormula = 64;
+
+    private long cells;
+
+    public XLWorkbook Workbook { get; } = new();
+
+    /// <summary>Conditions that hold while the edited inputs still make a valid model.</summary>
+    public List<(string Rule, Formula Holds)> Checks { get; } = [];
+
+    /// <summary>Whether a formula has a function that the library cannot work out.</summary>
+    public bool NeedsSpreadsheet { get; private set; }
+
+    public static Formula Reference(IXLCell cell) => new($"'{cell.Worksheet.Name}'!{cell.Address.ToStringFixed()}");
+
+    public static Formula Reference(IXLWorksheet sheet, int column, int firstRow, int lastRow) =>
+        new($"'{sheet.Name}'!{sheet.Cell(firstRow, column).Address.ToStringFixed()}:{sheet.Cell(lastRow, column).Address.ToStringFixed()}");
+
+    public static void Head(IXLWorksheet sheet, int row, params IEnumerable<string> headers)
+    {
+        foreach (var (column, header) in headers.Index())
+        {
+            var style = sheet.Cell(row, column + 1).SetText(header).Style;
+            style.Font.Bold = true;
+            style.Alignment.WrapText = true;
+            style.Alignment.Vertical = XLAlignmentVerticalValues.Top;
+            style.Fill.BackgroundColor = XLColor.FromHtml("#E4EAF0");
+        }
+    }
+
+    public static void Input(IXLCell cell, double value)
+    {
+        cell.Value = Formula.Finite(value);
+        cell.Style.Font.FontColor = XLColor.FromHtml("#0000C0");
+        cell.Style.Fill.BackgroundColor = XLColor.FromHtml("#FFF9DB");
+    }
+
+    public IXLWorksheet AddSheet(string name, string title)
+    {
+        var sheet = Workbook.AddWorksheet(Workbook.FreeSheetName(name));
+        sheet.ColumnWidth = 17;
+        sheet.Cell(1, 1).SetText(title).Style.Font.SetBold().Font.SetFontSize(13);
+        return sheet;
+    }
+
+    public IXLCell Put(IXLCell cell, string formula)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var (depth, deepest) = (0, 0);
+        foreach (var letter in formula)
+        {
+            deepest = Math.Max(deepest, depth += letter == '(' ? 1 : letter == ')' ? -1 : 0);
+        }
+
+        if (formula.Length > LongestFormula || deepest > DeepestFormula)
+        {
+            throw Refusal($"a formula on the sheet \"{cell.Worksheet.Name}\" would be longer or deeper than Excel allows");
+        }
+
+        NeedsSpreadsheet |= formula.Contains("DIST(", StringComparison.Ordinal);
+        return double.TryParse(formula, out var number) ? cell.SetValue(number) : cell.SetFormulaA1(formula);
+    }
+
+    public void Reserve(long more, string reason) => RequireRoom(cells += more, reason);
+
+    public void RequireRoom(double needed, string reason)
+    {
+        if (needed > MostCells)
+        {
+            throw Refusal($"it would take more than the limit of {MostCells:N0} cells, since {reason}");
+        }
+    }
+
+    public InputException Refusal(string reason) => model.Place.Error(
+        $"this model cannot be exported as a readable workbook: {reason}",
+        "Export is for cohort models. Fewer scenarios (--scenario), ages, traits or cycles take fewer cells; \"pdsim run --out\" writes any model's results as a workbook.");
+
+    public void Dispose() => Workbook.Dispose();
+}
