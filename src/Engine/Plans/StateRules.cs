@@ -19,6 +19,7 @@ internal sealed class StateRules
     private readonly ConditionIndex<(int Index, Definition Group)> groups;
     private readonly ConditionIndex<(int Category, Term Term)>[] terms;
     private readonly ILookup<int, (int Category, Expression Amount)> amountsByMove;
+    private ILookup<int, StartShare>? startShares;
 
     public StateRules(Variant variant, Specializer specializer)
     {
@@ -51,11 +52,12 @@ internal sealed class StateRules
         return offers;
     }
 
-    /// <summary>Each axis is a step, from the first state to those that have a share.</summary>
+    /// <summary>Each axis is a step, from the first state to those that have a share. One set of rules serves one intake.</summary>
     public List<Offer> OnEntry(Intake intake, PersonState state)
     {
         var offers = new List<Offer>();
-        foreach (var axis in intake.Start.GroupBy(share => share.State.Axis).OrderBy(axis => axis.Key))
+        var drawn = state.Members(model.States).LastOrDefault(member => member.Index > 0, new(-1, 0)).Axis;
+        foreach (var axis in (startShares ??= intake.Start.ToLookup(share => share.State.Axis)).Where(axis => axis.Key > drawn).OrderBy(axis => axis.Key))
         {
             var shares = axis.ToList();
             var options = shares.ConvertAll(share =>
