@@ -5,7 +5,7 @@ internal sealed class Workspace : IDisposable
 {
     private readonly List<PdSimProcess> started = [];
 
-    public Workspace() => Environment["PDSIM_DATA"] = PathOf("store");
+    public Workspace() => (Environment["PDSIM_DATA"], Environment["XDG_CACHE_HOME"]) = (PathOf("store"), Repository.PathOf("artifacts/cache"));
 
     public string Root { get; } = Directory.CreateTempSubdirectory("pdsim-test-").FullName;
 

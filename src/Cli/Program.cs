@@ -2,6 +2,7 @@ using System.CommandLine;
 using PdSim.Cli;
 using PdSim.Cli.Statistics;
 
+using var profile = StartupProfile.Begin(args);
 var root = new RootCommand("PdSim: health-economic microsimulation and the decision analysis around it.")
 {
     new ModelsCommand(),

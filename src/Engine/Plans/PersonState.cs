@@ -1,23 +1,61 @@
 namespace PdSim.Engine;
 
-/// <summary>A person's state on every axis, and how long they have been in it where that matters. Each axis has 16 bits.</summary>
-/// <param name="Waits">Cycles in the state, less one.</param>
-internal sealed record PersonState(UInt128 States, UInt128 Waits, bool IsDead)
+/// <summary>A number of 16 bits for each of the 8 axes.</summary>
+internal readonly record struct ByAxis(ulong Early, ulong Late)
 {
-    private const int Bits = 16;
+    private const int InAWord = 4;
 
+    public bool IsZero => (Early | Late) == 0;
+
+    public int this[int axis] => (ushort)((axis < InAWord ? Early : Late) >> Shift(axis));
+
+    public ByAxis With(int axis, int value)
+    {
+        var change = (ulong)(this[axis] ^ value) << Shift(axis);
+        return axis < InAWord ? new(Early ^ change, Late) : new(Early, Late ^ change);
+    }
+
+    /// <param name="axes">A bit for each axis whose number is kept; the others become 0.</param>
+    public ByAxis Only(int axes) => new(Early & (Ones(axes) * ushort.MaxValue), Late & (Ones(axes >> InAWord) * ushort.MaxValue));
+
+    /// <param name="axes">A bit for each axis whose number goes up by 1.</param>
+    public ByAxis Raised(int axes) => new(Early + Ones(axes), Late + Ones(axes >> InAWord));
+
+    public override int GetHashCode() => HashCode.Combine((int)Early, (int)(Early >> 32), (int)Late, (int)(Late >> 32));
+
+    private static int Shift(int axis) => axis % InAWord * 16;
+
+    private static ulong Ones(int axes) => ((uint)axes & 1) | (((ulong)axes & 2) << 15) | (((ulong)axes & 4) << 30) | (((ulong)axes & 8) << 45);
+}
+
+/// <summary>A person's state on every axis, and how long they have been in it where that matters.</summary>
+/// <param name="Waits">Cycles in the state, less one.</param>
+internal sealed record PersonState(ByAxis States, ByAxis Waits, bool IsDead)
+{
     /// <summary>The first state of every axis.</summary>
-    public static PersonState First { get; } = new(0, 0, false);
+    public static PersonState First { get; } = new(default, default, false);
 
     /// <summary>The same states, with no time counted.</summary>
-    public PersonState Fresh => Waits == 0 ? this : this with { Waits = 0 };
+    public PersonState Fresh => Counting(0);
+
+    /// <summary>A bit for each axis whose count of cycles is read.</summary>
+    public static int CountedAxes(Reads reads) => (int)((long)(reads & Reads.Counters) >> 40);
 
     /// <summary>-1 for the dead, on any axis but the first.</summary>
-    public int On(int axis) => IsDead && axis > 0 ? -1 : (ushort)(States >> (axis * Bits));
+    public int On(int axis) => IsDead && axis > 0 ? -1 : States[axis];
 
-    public int CyclesOn(int axis) => (ushort)(Waits >> (axis * Bits)) + 1;
+    public int CyclesOn(int axis) => Waits[axis] + 1;
 
-    public IEnumerable<AxisState> Members(StateSpace space) => Enumerable.Range(0, IsDead ? 1 : space.Axes.Count).Select(axis => new AxisState(axis, On(axis)));
+    public AxisState[] Members(StateSpace space)
+    {
+        var members = new AxisState[IsDead ? 1 : space.Axes.Count];
+        for (var axis = 0; axis < members.Length; axis++)
+        {
+            members[axis] = new AxisState(axis, States[axis]);
+        }
+
+        return members;
+    }
 
     public PersonState MovedTo(IReadOnlyList<AxisState> destinations, StateSpace space)
     {
@@ -26,43 +64,27 @@ internal sealed record PersonState(UInt128 States, UInt128 Waits, bool IsDead)
         {
             if (space.IsDead(destination))
             {
-                return new PersonState((uint)destination.Index, 0, true);
+                return new PersonState(default(ByAxis).With(0, destination.Index), default, true);
             }
 
-            var others = ~Field(1 << destination.Axis);
-            states = (states & others) | ((UInt128)(uint)destination.Index << (destination.Axis * Bits));
-            waits &= others;
+            (states, waits) = (states.With(destination.Axis, destination.Index), waits.With(destination.Axis, 0));
         }
 
         return new PersonState(states, waits, false);
     }
 
     /// <param name="axes">A bit for each axis whose count goes up.</param>
-    public PersonState ACycleLater(int axes) => axes == 0 ? this : this with { Waits = Waits + (Field(axes) & (UInt128.MaxValue / ushort.MaxValue)) };
+    public PersonState ACycleLater(int axes) => axes == 0 ? this : this with { Waits = Waits.Raised(axes) };
 
     /// <param name="axes">A bit for each axis whose count is kept.</param>
-    public PersonState Counting(int axes) => Waits == 0 ? this : this with { Waits = Waits & Field(axes) };
+    public PersonState Counting(int axes) => Waits.IsZero ? this : this with { Waits = Waits.Only(axes) };
 
     /// <summary>As much of the state as a value with these reads can see.</summary>
     public PersonState Only(Reads reads) => (reads & (Reads.States | Reads.Counters)) == 0 ? First
-        : new PersonState(States & Field((int)((long)(reads & Reads.States) >> 32)), Waits & Field(CountedAxes(reads)), IsDead);
-
-    /// <summary>A bit for each axis whose count of cycles is read.</summary>
-    public static int CountedAxes(Reads reads) => (int)((long)(reads & Reads.Counters) >> 40);
+        : new PersonState(States.Only((int)((long)(reads & Reads.States) >> 32)), Waits.Only(CountedAxes(reads)), IsDead);
 
     public string Describe(StateSpace space) => string.Join(", ", Members(space).Select(space.NameOf));
 
     public string DescribeCounters(StateSpace space) =>
         string.Concat(space.Axes.Index().Where(axis => CyclesOn(axis.Index) > 1).Select(axis => $", cycles_in({axis.Item.Name}) {CyclesOn(axis.Index)}"));
-
-    private static UInt128 Field(int axes)
-    {
-        var field = UInt128.Zero;
-        for (var axis = 0; axes >> axis != 0; axis++)
-        {
-            field |= (UInt128)(uint)(((axes >> axis) & 1) * ushort.MaxValue) << (axis * Bits);
-        }
-
-        return field;
-    }
 }

@@ -2,8 +2,7 @@ namespace PdSim.Modeling;
 
 /// <summary>A key whose cells are words: the sex, or the state on an axis.</summary>
 /// <param name="Axis">-1 for sex.</param>
-/// <param name="Choices">How many values it has.</param>
-internal sealed record WordKey(string Name, int Axis, int Choices);
+internal sealed record WordKey(string Name, int Axis);
 
 internal enum KeyRule
 {
@@ -22,13 +21,12 @@ internal sealed record LookupTable(
     Place Place,
     IReadOnlyList<WordKey> WordKeys,
     IReadOnlyList<NumberKey> NumberKeys,
-    IReadOnlyDictionary<UInt128, RowIndex> Parts,
+    IReadOnlyDictionary<string, RowIndex> Parts,
     TableSummary Summary)
 {
     public Reads KeyReads { get; } = WordKeys.Aggregate(Reads.None, (all, key) => all | (key.Axis < 0 ? Reads.Sex : BuiltInNames.AxisBit(key.Axis)));
 
-    public static UInt128 PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) =>
-        keys.Aggregate(UInt128.Zero, (part, key) => (part * (uint)(key.Choices + 1)) + (uint)(valueOf(key) + 1));
+    public static string PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) => string.Join(',', keys.Select(key => valueOf(key).ToString()));
 }
 
 /// <param name="numbers">Each row's cell, where that is a number.</param>

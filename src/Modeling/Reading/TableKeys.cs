@@ -30,7 +30,7 @@ internal sealed class TableKeys
             }
             else
             {
-                Words.Add(rule == KeyRule.Bands ? new WordKey(key.Text, axis, axis < 0 ? 2 : states.Axes[axis].States.Count)
+                Words.Add(rule == KeyRule.Bands ? new WordKey(key.Text, axis)
                     : throw key.Place.Error($"\"{key.Text}\" is not a number, so it cannot be held or interpolated"));
             }
         }
@@ -50,7 +50,7 @@ internal sealed class TableKeys
 
     public AgeBand[]? BandsOf(string key) => Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate) is var index and >= 0 ? bands[index] : null;
 
-    public Dictionary<UInt128, RowIndex> BuildParts()
+    public Dictionary<string, RowIndex> BuildParts()
     {
         var stateNamed = Words.Where(key => key.Axis >= 0).ToDictionary(key => key, key => states.Axes[key.Axis].States.Index().ToLookup(state => HeaderRow.Key(state.Item)));
         var parts = Enumerable.Range(0, rows.Count).GroupBy(index => LookupTable.PartOf(Words, key => key.Axis < 0 ? (int)ReadSex(rows[index]) : ReadState(key, stateNamed[key], rows[index].Row)));
