@@ -27,6 +27,8 @@ internal sealed record LookupTable(
     public Reads KeyReads { get; } = WordKeys.Aggregate(Reads.None, (all, key) => all | (key.Axis < 0 ? Reads.Sex : BuiltInNames.AxisBit(key.Axis)));
 
     public static string PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) => string.Join(',', keys.Select(key => valueOf(key).ToString()));
+
+    public static IEnumerable<int> ValuesIn(string part) => part.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse);
 }
 
 /// <param name="numbers">Each row's cell, where that is a number.</param>

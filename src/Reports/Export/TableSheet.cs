@@ -96,17 +96,8 @@ internal sealed class TableSheet
 
     private int FromColumn(int key) => 2 + table.WordKeys.Count + (2 * key);
 
-    private string[] Words(Model model, UInt128 part)
-    {
-        var words = new string[table.WordKeys.Count];
-        foreach (var (index, key) in table.WordKeys.Index().Reverse())
-        {
-            (part, var digit) = UInt128.DivRem(part, (uint)(key.Choices + 1));
-            words[index] = key.Axis < 0 ? Population.NameOf((Sex)((int)digit - 1)) : model.States.NameOf(new(key.Axis, (int)digit - 1));
-        }
-
-        return words;
-    }
+    private string[] Words(Model model, string part) =>
+        [.. table.WordKeys.Zip(LookupTable.ValuesIn(part), (key, value) => key.Axis < 0 ? Population.NameOf((Sex)value) : model.States.NameOf(new(key.Axis, value)))];
 
     private void WriteLine(int line, int row, string[] words, (double From, double Below)[] ends)
     {
