@@ -70,10 +70,15 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
                 new XAttribute("x", $"{label.X:0.#}"),
                 new XAttribute("y", $"{label.Y + Lettering.Drop:0.#}"),
                 new XAttribute("text-anchor", label.Align switch { SKTextAlign.Left => "start", SKTextAlign.Right => "end", _ => "middle" }),
+                FixedWidth(label.Text),
                 label.Upright ? new XAttribute("transform", $"rotate(-90 {label.X:0.#} {label.Y:0.#})") : null,
                 label.Text))));
         return Encoding.UTF8.GetBytes(svg.ToString(SaveOptions.DisableFormatting));
     }
+
+    // Where a reader has no font with Arial's widths, labels would otherwise collide or run off the edge.
+    private static XAttribute[] FixedWidth(string text) =>
+        text.All(letter => letter < '\u0250') ? [new("textLength", $"{Lettering.Width(text):0.#}"), new("lengthAdjust", "spacingAndGlyphs")] : [];
 
     // Skia numbers clips across the whole process, which would make the same chart differ from run to run.
     private static void RenumberClips(XElement svg)

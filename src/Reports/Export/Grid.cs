@@ -26,7 +26,7 @@ internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int row
 
     private static readonly string[] Titles =
     [
-        "Who and when", "People as the cycle begins", "Rates, probabilities and amounts for one person", "People who move, step by step", "People at the end",
+        "Who and when", "People as the cycle begins", "Rates, probabilities and amounts for one person", "People who stay and who move, step by step", "People at the end",
         "Years lived", "Amounts, undiscounted", "Amounts, discounted", "Events and life-years",
     ];
 

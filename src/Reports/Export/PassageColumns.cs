@@ -37,7 +37,7 @@ internal sealed class PassageColumns(Model model, Passage passage)
 
                 if (fork.Menu.CanStay)
                 {
-                    Into(fork.Course).Insert(0, Formula.Weigh(here, values[fork.Menu.Stay]));
+                    Into(fork.Course).Insert(0, grid.Add(Band.Flows, $"staying in {NameOf(fork.Course)}", Formula.Weigh(here, values[fork.Menu.Stay])));
                 }
 
                 foreach (var (option, chance) in fork.Menu.Chances.Index())

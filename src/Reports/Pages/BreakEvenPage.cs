@@ -49,6 +49,9 @@ internal static class BreakEvenPage
         "break-even-" + threshold,
         $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
         new(result.Parameter, Unit.Number),
-        new("Incremental net benefit", terms.Money) { Includes = [0] },
-        [.. terms.Charted.Where(result.NetBenefit.ContainsKey).Select(scenario => new Series(scenario, result.Grid, [.. result.NetBenefit[scenario][threshold].Select(value => (double?)value)]) { Colour = terms.Colour(scenario) })]);
+        new($"Net benefit at {terms.Threshold(threshold)} per QALY", terms.Money) { Includes = [0] },
+        [
+            .. terms.Charted.Where(result.NetBenefit.ContainsKey).Select(scenario => new Series(scenario, result.Grid, [.. result.NetBenefit[scenario][threshold].Select(value => (double?)value)]) { Colour = terms.Colour(scenario) }),
+            .. terms.Charted.Select(scenario => result.BreakEven.GetValueOrDefault(scenario)?[threshold]).OfType<double>().Select(value => new Series("Break-even", [value], [0], Mark.Rings)),
+        ]);
 }

@@ -36,7 +36,7 @@ internal sealed class BudgetYears
             sums = [.. sums.Except(rest), ("all others", [.. Years.Select((_, year) => rest.Sum(category => category.Values[year]))])];
         }
 
-        return [.. sums.Select((category, index) => new Series(category.Name, Years, category.Values, Mark.Stack) { Colour = index })];
+        return [.. sums.Select((category, index) => new Series(category.Name, Years, category.Values, Mark.Stack) { Colour = index }).Where(stack => stack.Y.Any(value => value != 0))];
     }
 }
 

@@ -51,8 +51,8 @@ internal static class Decision
     public static XyChart Plane(Terms terms, string name, string caption, string threshold, IEnumerable<Series> series) => new(
         name,
         $"{caption} Below the dashed line, a scenario has a higher net benefit than {terms.Reference} at {terms.Threshold(threshold)} per QALY.",
-        new($"QALYs, minus those of {terms.Reference}", Unit.Number) { Includes = [0] },
-        new($"Cost, minus that of {terms.Reference}", terms.Money) { Includes = [0] },
+        new($"Incremental QALYs against {terms.Reference}", Unit.Number) { Includes = [0] },
+        new("Incremental cost", terms.Money) { Includes = [0] },
         [.. series, new($"{terms.Threshold(threshold)} per QALY", [0, 1], [0, Terms.Amount(threshold)], Mark.Guide)]);
 
     public static TidyTable FrontierFile(IReadOnlyList<FrontierPoint> frontier) => new(

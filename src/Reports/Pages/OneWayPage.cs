@@ -17,6 +17,8 @@ internal static class OneWayPage
 
     private static double? Swing(TornadoBar bar) => bar.AtHigh - bar.AtLow is { } change ? Math.Abs(change) : null;
 
+    private static string Brief(double? value) => Math.Abs(value ?? 0) is >= 100 and < 1e9 ? $"{value:N0}" : $"{value:G3}";
+
     private static string Quantity(OneWayResult result, Terms terms, Tornado tornado) => tornado switch
     {
         { Measure: "net_benefit" } => $"net benefit of {tornado.Scenario}{(tornado.Incremental ? $" against {result.Reference}" : "")} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
@@ -82,7 +84,7 @@ internal static class OneWayPage
             $"tornado-{tornado.Measure}-{tornado.Scenario}",
             $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{(bars.Count < tornado.Bars.Count ? $" The widest {bars.Count} of {tornado.Bars.Count} are shown." : "")}{missing}",
             new(Terms.Capital(quantity), unit),
-            [.. bars.Select(bar => bar.Parameter)],
+            [.. bars.Select(bar => $"{bar.Parameter} ({Brief(result.Parameters[bar.Parameter].Low.Value)} to {Brief(result.Parameters[bar.Parameter].High.Value)})")],
             [new("At its low value", [.. bars.Select(bar => bar.AtLow)]) { Colour = 0 }, new("At its high value", [.. bars.Select(bar => bar.AtHigh)]) { Colour = 4 }])
         { Origin = origin, Style = BarStyle.Overlaid };
     }

@@ -16,10 +16,11 @@ internal static class PsaCharts
 
         var (threshold, decision) = psa.Thresholds.First();
         yield return Cloud(psa, terms, threshold);
-        yield return Decision.Plane(terms, psa.Frontier, threshold) with { Name = "plane-of-means" };
+        var plane = Decision.Plane(terms, psa.Frontier, threshold);
+        yield return plane with { Name = "plane-of-means", Caption = $"{plane.Caption} Points are means of the draws." };
 
         var curves = psa.Acceptability;
-        var value = new Axis("Value of a QALY", terms.Money);
+        var value = new Axis("Cost-effectiveness threshold, per QALY", terms.Money);
         var contenders = terms.Scenarios.OrderByDescending(scenario => curves.ProbabilityBest[scenario].Max()).Take(Terms.MostSeries).OrderBy(terms.Colour).ToList();
         var ringed = Enumerable.Range(0, curves.Thresholds.Count).Where(index => index % Math.Max(1, curves.Thresholds.Count / 25) == 0).ToList();
         yield return new XyChart(
@@ -32,8 +33,9 @@ internal static class PsaCharts
                 new("Frontier", [.. ringed.Select(index => curves.Thresholds[index])], Values(ringed.Select(index => curves.ProbabilityBest[curves.Best[index]][index])), Mark.Rings),
             ]);
 
+        var whose = terms.PerPerson.Length > 0 ? "per person" : "for the whole population";
         yield return curves.Evpi.Any(evpi => evpi > 0)
-            ? new XyChart("evpi", "The expected value of perfect information, for the model's whole population.", value, new("EVPI", terms.Money) { Includes = [0] }, [new("", curves.Thresholds, Values(curves.Evpi)) { Colour = 0 }])
+            ? new XyChart("evpi", $"The expected value of perfect information (EVPI), {whose}.", value, new($"EVPI, {whose}", terms.Money) { Includes = [0] }, [new("", curves.Thresholds, Values(curves.Evpi)) { Colour = 0 }])
             : new Paragraph("The same scenario is best in every draw, so more information would be worth nothing.");
 
         var ranked = decision.Evppi.Where(entry => entry.Value > 0).OrderByDescending(entry => entry.Value).Take(MostParameters).ToList();
@@ -41,7 +43,7 @@ internal static class PsaCharts
         yield return new BarChart(
             "evppi",
             $"The value of perfect information about single parameters at {terms.Threshold(threshold)} per QALY, with one standard error each way. For all together it is {terms.Money.Format(decision.Evpi)}.",
-            new("EVPPI", terms.Money),
+            new($"EVPPI, {whose}", terms.Money),
             [.. ranked.Select(entry => entry.Key)],
             [new("", [.. ranked.Select(entry => entry.Value)]) { Colour = 0, Low = Reach(-1), High = Reach(1) }]);
 
@@ -63,7 +65,7 @@ internal static class PsaCharts
                 "convergence-" + measure,
                 $"The mean of {what} as draws are added. It should have settled well before the last.{terms.ChartedNote}",
                 new("Draws", Unit.Number) { Whole = true },
-                new($"Mean {Terms.Name(measure)} so far", terms.UnitOf(measure)),
+                new($"Running mean of {Terms.Name(measure)}", terms.UnitOf(measure)),
                 [.. terms.Charted.Where(means.ContainsKey).Select(scenario => new Series(scenario, [.. psa.Convergence.Iterations.Select(count => (double)count)], Values(means[scenario][measure])) { Colour = terms.Colour(scenario) })]);
         }
     }

@@ -24,7 +24,7 @@ internal static class StrataCharts
         var firstEvent = terms.Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains)).Select(move => move.Name).Take(1);
         foreach (var measure in terms.Headline().Take(2).Concat(firstEvent).Append("deaths"))
         {
-            var (name, unit) = (Terms.Name(measure), terms.UnitOf(measure));
+            var (name, unit) = (Terms.Spaced(measure), terms.UnitOf(measure));
             yield return run.Comparison.Count == 0
                 ? new BarChart(measure + "-by-stratum", $"Total {name} by stratum.", new($"Total {name}", unit), labels, [new("", [.. strata.Select(stratum => stratum.Totals.GetValueOrDefault(measure))]) { Colour = 0 }])
                 : new BarChart(measure + "-by-stratum", $"Difference in {name} from {run.Reference}, by stratum.{terms.ChartedNote}", new($"Difference in {name}", unit), labels,

@@ -46,6 +46,13 @@ internal sealed class Terms(StudyResult result)
 
     public string PerCycle => Model.Time.CycleLength == 1 ? "a year" : "a cycle";
 
+    public string PerPerson => Model.Population is { Baseline: 1, Entrants: 0 } ? "per person " : "";
+
+    /// <summary>A name of the model's as words, for a chart.</summary>
+    public static string Spaced(string name) => Name(name).Replace('_', ' ').Replace("qaly", "QALY", StringComparison.Ordinal);
+
+    public static string Label(string name) => Capital(Spaced(name));
+
     public static double Amount(string threshold) => double.Parse(threshold, CultureInfo.InvariantCulture);
 
     /// <summary>An enumeration's value as result.json writes it.</summary>

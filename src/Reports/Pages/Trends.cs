@@ -25,7 +25,7 @@ internal static class Trends
         var states = terms.Model.States.Values.First();
         if (states.Count <= Terms.MostSeries)
         {
-            yield return new XyChart("states", $"People in each state, in {run.Reference}.", terms.TimeAxis, PeopleAxis(terms, ""), [.. states.Index().Select(state => Line(terms, state.Item, state.Item, years, Own(run.Reference, state.Item)!, state.Index))]);
+            yield return new XyChart("states", $"People in each state, in {run.Reference}.", terms.TimeAxis, PeopleAxis(terms, ""), [.. states.Index().Select(state => Line(terms, Terms.Spaced(state.Item), state.Item, years, Own(run.Reference, state.Item)!, state.Index))]);
         }
 
         foreach (var chart in Of(terms, years, Own, Difference).Concat(CostsByCategory(run, terms)))
@@ -45,9 +45,9 @@ internal static class Trends
         {
             var (axis, what) = terms.KindOf(measure) switch
             {
-                MeasureKind.HeadCount => (PeopleAxis(terms, measure), $"Head-count of {measure}"),
-                MeasureKind.Event => (new Axis($"Events {terms.PerCycle}: {measure}", Unit.Number) { Includes = [0] }, $"Events of {measure}"),
-                _ => (new Axis(measure, Unit.Number) { Includes = [0] }, $"The outcome {measure}"),
+                MeasureKind.HeadCount => (PeopleAxis(terms, measure), measure == "alive" ? "People alive" : $"People in {Terms.Spaced(measure)}"),
+                MeasureKind.Event => (new Axis($"{Terms.Label(measure)}, {terms.PerPerson}{terms.PerCycle}", Unit.Number) { Includes = [0] }, measure == "deaths" ? "Deaths" : $"Cases of {Terms.Spaced(measure)}"),
+                _ => (new Axis(Terms.Label(measure), Unit.Number) { Includes = [0] }, Terms.Label(measure)),
             };
             yield return Lines(terms, measure + "-by-year", $"{what}, by scenario.", axis, measure, years, scenario => own(scenario, measure));
         }
@@ -59,13 +59,13 @@ internal static class Trends
             yield return Lines(terms, $"{measure}-difference", $"Difference in {noun} from {terms.Reference}, as discounted.{meaning}", axis, measure, years, scenario => difference(scenario, measure));
 
             // Percentiles do not add up, so the running total of a probabilistic analysis is of its mean alone.
-            yield return Lines(terms, $"{measure}-difference-cumulative", $"Cumulative difference in {noun} from {terms.Reference}, as discounted.{meaning}", axis with { Title = $"Extra {noun} so far" }, measure, years,
+            yield return Lines(terms, $"{measure}-difference-cumulative", $"Cumulative difference in {noun} from {terms.Reference}, as discounted.{meaning}", axis with { Title = $"Cumulative extra {noun}" }, measure, years,
                 scenario => difference(scenario, measure) is { } course ? new(RunningTotal(course.Values)) : null);
         }
 
         foreach (var measure in terms.Measures(MeasureKind.ComparisonOutcome).Take(MostOfAKind))
         {
-            yield return Lines(terms, measure + "-by-year", $"The outcome {measure}, against {terms.Reference}.", new(measure, Unit.Number), measure, years, scenario => difference(scenario, measure));
+            yield return Lines(terms, measure + "-by-year", $"{Terms.Label(measure)} within each cycle, against {terms.Reference}.", new(Terms.Label(measure), Unit.Number), measure, years, scenario => difference(scenario, measure));
         }
     }
 
@@ -77,7 +77,7 @@ internal static class Trends
 
     private static Axis PeopleAxis(Terms terms, string measure)
     {
-        var (share, which) = (terms.Model.Population is { Baseline: 1, Entrants: 0 }, measure.Length > 0 ? ": " + measure : "");
+        var (share, which) = (terms.Model.Population is { Baseline: 1, Entrants: 0 }, measure.Length > 0 ? ": " + Terms.Spaced(measure) : "");
         return new((share ? "Share of the cohort" : "People") + which, share ? Unit.Percent : Unit.Number) { Includes = [0] };
     }
 
@@ -88,11 +88,11 @@ internal static class Trends
         return new(name, caption + bands + terms.ChartedNote, terms.TimeAxis, axis, lines);
     }
 
-    // A head-count is taken as a cycle ends, whatever year the model's clock gives that cycle.
+    // A head-count is taken as a cycle ends, whatever year the model's clock gives that cycle. With no calendar, so is everything, as in the budget's years.
     private static Series Line(Terms terms, string name, string measure, IReadOnlyList<double> years, Course course, int colour)
     {
         var time = terms.Model.Time;
-        List<double> x = terms.KindOf(measure) == MeasureKind.HeadCount ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))] : [.. years];
+        List<double> x = terms.KindOf(measure) == MeasureKind.HeadCount || time.Start == 0 ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))] : [.. years];
         return course.Baseline is { } baseline
             ? new(name, [time.Start, .. x], [baseline, .. course.Values]) { Colour = colour }
             : new(name, x, course.Values) { Colour = colour, Low = course.Band?.Low, High = course.Band?.High };
