@@ -83,7 +83,10 @@ internal static class ResultsWorkbook
             UnitKind.Percent => "0.0%",
             UnitKind.Exact or UnitKind.Plain or UnitKind.Probability => "General",
             _ when decimals > 8 => "0.00E+00",
-            _ => string.Concat(PlainText.Of(unit.Symbol).Select(letter => "\\" + letter)) + "#,##0" + (decimals > 0 ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals) : ""),
+            _ => Quoted(unit.Symbol) + "#,##0" + (decimals > 0 ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals) : ""),
         };
     }
+
+    // Some readers take an escaped letter for part of a date, and never get past an escaped quote.
+    private static string Quoted(string symbol) => symbol.Length == 0 ? "" : $"\"{PlainText.Of(symbol).Replace('"', '\'')}\"";
 }

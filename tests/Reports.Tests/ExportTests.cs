@@ -1,0 +1,202 @@
+using System.IO.Compression;
+using System.Xml.Linq;
+using ClosedXML.Excel;
+using PdSim.Analysis;
+using PdSim.Engine.Tests;
+using PdSim.Modeling;
+using PdSim.Reports.Export;
+
+namespace PdSim.Reports.Tests;
+
+public sealed class ExportTests : IDisposable
+{
+    private const string Awkward = """
+        format: 1
+        title: "=1+1"
+        time: {cycles: horizon, cycle_length: length}
+        discount: {costs: rate, qalys: rate}
+        parameters:
+          horizon: 12
+          length: 0.5
+          rate: 0
+          start_age: 60
+          two: 2
+          zero: 0
+          p1: 0
+          R: {distribution: "lognormal(meanlog=0.1, sdlog=two / 4)"}
+          r: {distribution: "dirichlet(group=g, count=two)"}
+          c: {distribution: "dirichlet(group=g, count=6)"}
+          precedence: -two ^ 2 + two ^ 3 ^ two + zero ^ zero + two ^ -1 - (two - 1) + ((two > 1) > 5) + mod(-7, two) + floor(-two / 3)
+        population:
+          baseline: {ages: start_age}
+        states: {health: [well, ill, lapsed, dead]}
+        dead: [dead]
+        tables:
+          life: {keys: [age], rows: "age,qx\n0-61,0.1\n62-63,0.3\n64,1"}
+          prices: {keys: [health], rows: "health,price\nwell,0\nill,300\nlapsed,7"}
+        cycle:
+          - death: {from: alive, to: dead, rate: to_rate(qx), counting: exact}
+            onset: {from: well, to: ill, rate: r * R}
+          - lapse: {from: ill and (zero == 0 or 1 / zero > 1), to: lapsed, probability: p1}
+        costs:
+          care: {per_year: price + precedence * c}
+        qalys:
+          patient: {per_year: "gamma_cdf(cycle, two) / cycles_in_state"}
+        scenarios:
+          "<script>'../x": {}
+          "=1+1": {two: two * 1.25}
+        """;
+
+    private static readonly int RandomModels = int.TryParse(Environment.GetEnvironmentVariable("RANDOM_MODELS"), out var count) ? count : 8;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [FactWith("soffice")]
+    public async Task LibreOffice_gives_the_engines_totals_before_and_after_a_parameter_is_changed()
+    {
+        (RunRequest Request, (string Cell, string Parameter, double Value)[] Changes)[] models =
+        [
+            (Sample.Request("cvd-therapy"), [("discount_rate", "discount_rate", 0.05), ("therapy_stroke_hr", "therapy_stroke_hr", 0.7)]),
+            (Sample.Request("dementia-screening"), [("cost_treatment", "cost_treatment", 900), ("screening_interval", "screening_interval", 2)]),
+            (Sample.Request(Repository.PathOf("examples/hip-replacement.yaml")), [("log_rr_np1", "log_rr_np1", -0.5)]),
+            (new(Sample.Bundle(Awkward)), [("p1_", "p1", 0.2), ("rate", "rate", 0.04), ("start_age", "start_age", 58.5), ("length", "length", 0.25), ("zero", "zero", 0.5)]),
+        ];
+        var expected = new List<RunResult>();
+        foreach (var (request, changes) in models)
+        {
+            var workbook = Export(request);
+            expected.Add(Keep(workbook, request, expected.Count));
+            var changed = Edited(workbook, book => Array.ForEach(changes, change => book.Cell(change.Cell)!.Value = change.Value));
+            expected.Add(Keep(changed, request with { Set = changes.ToDictionary(change => change.Parameter, change => $"{change.Value}") }, expected.Count));
+        }
+
+        var cheaperIllness = Edited(Export(new(Sample.Bundle(Awkward))), book => book.Worksheet("Table prices").Column(3).CellsUsed().Single(cell => cell.Value.Equals(300)).Value = 100);
+        expected.Add(Keep(cheaperIllness, new(Sample.Bundle(Awkward.Replace("ill,300", "ill,100"))), expected.Count));
+
+        await AssertRecalculatedAsync(expected);
+    }
+
+    [FactWith("soffice")]
+    public async Task Any_model_that_is_small_enough_is_exported_right()
+    {
+        var expected = new List<RunResult>();
+        foreach (var request in Enumerable.Range(1, 10 * RandomModels).Select(seed => new RunRequest(Sample.Bundle(RandomModel.Write(seed)))).Where(IsQuick).Take(RandomModels))
+        {
+            var changed = Edited(Export(request), book => book.Cell("p")!.Value = 0.37);
+            expected.Add(Keep(changed, request with { Set = new Dictionary<string, string> { ["p"] = "0.37" } }, expected.Count));
+        }
+
+        Assert.Equal(RandomModels, expected.Count);
+        await AssertRecalculatedAsync(expected);
+    }
+
+    [Theory]
+    [InlineData("p_death_mild", 1.2)]
+    [InlineData("p_mild_severe", 0.9)]
+    [InlineData("prevalence_mild", -0.1)]
+    [InlineData("time_cycles", 20)]
+    public void An_edit_that_makes_the_model_invalid_gives_no_number(string name, double value)
+    {
+        using var book = new XLWorkbook(new MemoryStream(Export(Sample.Request("dementia-screening") with { Scenarios = ["none"] })));
+        var cost = Row(book, "Cost").Cell(2);
+        Assert.True(cost.CachedValue.IsNumber);
+
+        book.Cell(name)!.Value = value;
+        book.RecalculateAllFormulas();
+
+        Assert.Equal(XLError.NoValueAvailable, cost.Value.GetError());
+    }
+
+    [Fact]
+    public void A_population_model_is_refused_with_its_size() =>
+        Assert.Contains("1,175,040 rows", Assert.Throws<InputException>(() => Export(Sample.Request("dementia-england"))).Message);
+
+    [Fact]
+    public void A_model_that_needs_infinity_is_refused()
+    {
+        const string Model = "{format: 1, time: {cycles: 2}, parameters: {z: 0}, states: {h: [a, b]}, cycle: [{go: {from: a, to: b, probability: exp(-1 / z)}}]}";
+
+        Assert.Contains("cannot be exported", Assert.Throws<InputException>(() => Export(new(Sample.Bundle(Model)))).Message);
+    }
+
+    [Fact]
+    public void A_title_or_a_scenario_is_never_a_formula()
+    {
+        using var book = new XLWorkbook(new MemoryStream(Export(new(Sample.Bundle(Awkward)))));
+
+        Assert.Equal("=1+1", book.Worksheet("Results").Cell(1, 1).GetText());
+        Assert.Equal(["<script>'../x", "=1+1"], Row(book, "Results").CellsUsed().Skip(1).Select(cell => cell.GetText()));
+        Assert.DoesNotContain("1+1", book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Select(cell => cell.FormulaA1));
+    }
+
+    private static bool IsQuick(RunRequest request) =>
+        Setup.Of(request, ModelReader.Read(request.Model)) is var setup && setup.Chain.Plans.Sum(plan => plan.Cycle.Edges.Length * plan.Profiles) * setup.Census.Groups.Count < 400 * RandomModels;
+
+    private static byte[] Export(RunRequest request)
+    {
+        var setup = Setup.Of(request, ModelReader.Read(request.Model));
+        using var stream = new MemoryStream();
+        ModelWorkbook.Write(new ExportChoice(setup.Solver, setup.Scenarios, setup.Reference, setup.Perspective, request.Thresholds), stream, default);
+        return stream.ToArray();
+    }
+
+    private static byte[] Edited(byte[] workbook, Action<XLWorkbook> edit)
+    {
+        using var book = new XLWorkbook(new MemoryStream(workbook));
+        edit(book);
+        using var stream = new MemoryStream();
+        book.SaveAs(stream);
+        return stream.ToArray();
+    }
+
+    private static IXLRow Row(XLWorkbook book, string label) => book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.ToString().StartsWith(label, StringComparison.Ordinal) && (label.EndsWith(' ') || cell.CachedValue.Equals(label))).WorksheetRow();
+
+    /// <summary>Saves a workbook with no stored results, so that only its formulas can give any, and runs the engine on the same inputs.</summary>
+    private RunResult Keep(byte[] workbook, RunRequest request, int number)
+    {
+        File.WriteAllBytes(scratch[$"{number}.xlsx"], workbook);
+        using var zip = ZipFile.Open(scratch[$"{number}.xlsx"], ZipArchiveMode.Update);
+        foreach (var entry in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
+        {
+            using var stream = entry.Open();
+            var sheet = XDocument.Load(stream);
+            sheet.Descendants().Where(element => element.Name.LocalName == "f").SelectMany(formula => formula.ElementsAfterSelf()).Remove();
+            stream.SetLength(0);
+            sheet.Save(stream, System.Xml.Linq.SaveOptions.DisableFormatting);
+        }
+
+        return Sample.Run(request with { Method = Method.Exact });
+    }
+
+    private async Task AssertRecalculatedAsync(List<RunResult> expected)
+    {
+        await Programs.RunAsync("soffice", [$"-env:UserInstallation={new Uri(scratch["profile"])}", "--headless", "--convert-to", "xlsx", "--outdir", scratch["done"], .. Directory.GetFiles(scratch.Root)]);
+        foreach (var (number, result) in expected.Index())
+        {
+            using var book = new XLWorkbook(scratch[$"done/{number}.xlsx"]);
+            foreach (var (index, (name, scenario)) in result.Scenarios.Index())
+            {
+                void AssertShows(string label, double figure)
+                {
+                    var found = Row(book, label).Cell(index + 2).CachedValue;
+                    Assert.True(found.IsNumber && Math.Abs(found.GetNumber() - figure) <= 1e-9 * Math.Max(1e-3, Math.Abs(figure)), $"Workbook {number} has {found} for {label} in {name}, not {figure}");
+                }
+
+                AssertShows("Cost", scenario.Totals["cost"]!.Value);
+                AssertShows("QALYs", scenario.Totals["qaly"]!.Value);
+                foreach (var measure in Row(book, "Totals from the traces").Cell(1).CurrentRegion.FirstColumn()!.Cells().Skip(1).Select(cell => cell.GetText()))
+                {
+                    AssertShows(measure, scenario.Totals[measure]!.Value);
+                }
+
+                if (result.Comparison.GetValueOrDefault(name) is { Icer: { } icer } comparison)
+                {
+                    AssertShows("ICER", icer);
+                    AssertShows("Net monetary benefit ", comparison.NetBenefit.Values.First()!.Value);
+                }
+            }
+        }
+    }
+}
