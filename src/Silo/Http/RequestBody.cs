@@ -11,7 +11,16 @@ internal static class RequestBody
 {
     private const int MostFiles = 1000;
 
-    private static readonly JsonSerializerOptions Options = Configure(new JsonSerializerOptions(PdSimJson.Options));
+    private static readonly JsonSerializerOptions Options = new(Configure(new JsonSerializerOptions(PdSimJson.Options)))
+    {
+        Converters =
+        {
+            new Reading<int>(number => (int)RequestShape.Whole(number, int.MinValue, int.MaxValue)!.Value),
+            new Reading<long>(number => RequestShape.Whole(number, long.MinValue, long.MaxValue)!.Value),
+        },
+    };
+
+    private static readonly RequestShape Shape = new(Options);
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -37,14 +46,8 @@ internal static class RequestBody
         try
         {
             using var body = await JsonDocument.ParseAsync(http.Body, new JsonDocumentOptions { AllowDuplicateProperties = false }, cancellation);
-            var root = body.RootElement;
-            CheckFields(root);
-            foreach (var field in root.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null))
-            {
-                RefuseNulls(field.Value, field.Name);
-            }
-
-            return root.Deserialize<StudyRequest>(Options)!;
+            CheckFields(body.RootElement);
+            return body.RootElement.Deserialize<StudyRequest>(Options)!;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException or InvalidOperationException or FormatException)
         {
@@ -52,7 +55,6 @@ internal static class RequestBody
         }
     }
 
-    /// <summary>The serializer would refuse these too, but in the words of .NET.</summary>
     private static void CheckFields(JsonElement root)
     {
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("analysis", out var named) || !root.TryGetProperty("model", out _))
@@ -63,27 +65,7 @@ internal static class RequestBody
         var analyses = Options.GetTypeInfo(typeof(StudyRequest)).PolymorphismOptions!.DerivedTypes.ToDictionary(kind => (string)kind.TypeDiscriminator!, kind => kind.DerivedType);
         var analysis = named.ToString();
         var type = analyses.GetValueOrDefault(analysis) ?? throw new InputException($"there is no analysis \"{analysis}\"{Spelling.Hint(analysis, analyses.Keys)}");
-        var known = Options.GetTypeInfo(type).Properties.Select(field => field.Name).Append("analysis").ToList();
-        if (root.EnumerateObject().Select(field => field.Name).FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-        {
-            throw new InputException($"a {analysis} request has no field \"{unknown}\"{Spelling.Hint(unknown, known)}");
-        }
-    }
-
-    /// <summary>The serializer checks fields for null, but not the items of lists and maps.</summary>
-    private static void RefuseNulls(JsonElement value, string field)
-    {
-        var items = value.ValueKind switch
-        {
-            JsonValueKind.Null => throw new InputException($"\"{field}\" may not hold a null"),
-            JsonValueKind.Array => value.EnumerateArray(),
-            JsonValueKind.Object => value.EnumerateObject().Where(item => field != "vary" || item.Name is not ("low" or "high")).Select(item => item.Value),
-            _ => Enumerable.Empty<JsonElement>(),
-        };
-        foreach (var item in items)
-        {
-            RefuseNulls(item, field);
-        }
+        Shape.CheckFields(root, type, $"a request for {analysis}", "", exempt: "analysis");
     }
 
     /// <summary>A name is only ever looked up among the built-in models: it never reaches the disk.</summary>
@@ -95,6 +77,12 @@ internal static class RequestBody
             return ModelFiles.IsBuiltIn(name) ? ModelFiles.Load(name) : throw new InputException($"no model is built in as \"{name}\"{Spelling.Hint(name, ModelFiles.BuiltInNames)}");
         }
 
+        if (model.ValueKind != JsonValueKind.Object)
+        {
+            throw new InputException("\"model\" must be a built-in model's name, or an object with the fields entry, files");
+        }
+
+        Shape.CheckFields(model, typeof(InlineModel), "\"model\"", "model.");
         var (entry, files) = model.Deserialize<InlineModel>(Options)!;
         return files.Count > MostFiles ? throw new InputException($"a model may have up to {MostFiles} files")
             : files.ContainsKey(entry) ? new ModelBundle(entry, files)

@@ -94,7 +94,28 @@ public sealed class HttpTests(LoneSilo lone)
     [InlineData("""{"analysis": "run", "model": "dementia-england", "scenarios": ["pd-99"]}""", "pd-99")]
     [InlineData("""{"analysis": "run", "model": "dementia-england", "shard_size": 2000000000}""", "Limits:ShardSize")]
     [InlineData("""{"analysis": "run", "model": {"entry": "a.yaml", "files": {"b.yaml": ""}}}""", "not one of its files")]
+    [InlineData("""{"analysis": "run", "model": "dementia-england", "scenarios": "pd-25"}""", "\"scenarios\" must be a list")]
+    [InlineData("""{"analysis": "run", "model": "dementia-england", "years": "2024-2030"}""", "\"years\" must be an object with the fields from, to")]
+    [InlineData("""{"analysis": "run", "model": "dementia-england", "method": "fast"}""", "\"method\" must be ")]
+    [InlineData("""{"analysis": "run", "model": "dementia-england", "people": 10.5}""", "\"people\" must be a whole number")]
+    [InlineData("""{"analysis": "one-way", "model": "dementia-england", "vary": [{"low": 1}]}""", "\"vary[0]\" needs the field \"name\"")]
+    [InlineData("""{"analysis": "attribute", "model": "dementia-england"}""", "needs the field \"measure\"")]
+    [InlineData("""{"analysis": "run", "model": {"entry": "a.yaml"}}""", "\"model\" needs the field \"files\"")]
     public async Task A_bad_request_is_refused_with_its_cause(string body, string cause) => await AssertProblemAsync(HttpStatusCode.BadRequest, cause, await PostAsync(body));
+
+    [Theory]
+    [InlineData("1e+05")]
+    [InlineData("100000.0")]
+    public async Task A_whole_number_may_be_written_as_R_and_Python_write_it(string number)
+    {
+        var http = new Microsoft.AspNetCore.Http.DefaultHttpContext().Request;
+        var body = $$"""{"analysis": "psa", "model": "cvd-therapy", "people": {{number}}, "iterations": {{number}}, "scale": null}""";
+        (http.ContentType, http.Body) = ("application/json", new MemoryStream(Encoding.UTF8.GetBytes(body)));
+
+        var request = Assert.IsType<PsaRequest>(await RequestBody.ReadAsync(http, CancellationToken.None));
+
+        Assert.Equal((100_000L, 100_000), (request.People!.Value, request.Iterations));
+    }
 
     [Fact]
     public async Task A_request_cannot_make_the_silo_read_a_file()
