@@ -50,6 +50,10 @@ public class ExpressionTests
     }
 
     [Fact]
+    public void An_outcome_may_use_one_that_is_written_later() =>
+        Assert.Equal(14, Yaml.Total("outcomes: {twice: once + once, once: 6 + base, base: life_years}", "twice"));
+
+    [Fact]
     public void A_long_sum_and_a_long_chain_of_formulas_do_not_overflow_the_stack()
     {
         var chain = string.Concat(Enumerable.Range(0, 20_000).Select(index => $"  f{index}: f{index + 1} + 1\n"));
