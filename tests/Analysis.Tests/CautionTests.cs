@@ -40,6 +40,23 @@ public class CautionTests
         Assert.Contains("drops mi_rate with stroke_rate", Assert.Single(model.Warnings));
     }
 
+    [Theory]
+    [InlineData("cycles: 4, cycle_length: 5", 2020, 2021, "1 whole cycle from 2020, or 5 years")]
+    [InlineData("cycles: 4, cycle_length: 5", 2022, 2026, "1 whole cycle from 2025, or 5 years")]
+    [InlineData("cycles: 30, cycle_length: 1/12", 2022, 2022, "6 whole cycles from 2022, or 0.5 years")]
+    [InlineData("cycles: 4, cycle_length: 5", 2025, 2034, null)]
+    [InlineData("cycles: 30, cycle_length: 1/12", 2021, 2021, null)]
+    [InlineData("cycles: 200, cycle_length: 7/365.25", 2021, 2022, null)]
+    [InlineData("cycles: 4, clock: end", 2021, 2024, null)]
+    public void Totals_say_when_their_cycles_are_not_the_years_asked_for(string time, int from, int to, string? covered)
+    {
+        var model = Sample.Bundle($"format: 1\ntime: {{start: 2020, {time}}}\nstates: {{health: [well]}}\ncycle: []");
+
+        var warning = Sample.Run(new RunRequest(model) { Years = new(from, to) }).Warnings.SingleOrDefault();
+
+        Assert.Equal(covered, warning?.Split("Totals are of ")[1].Replace(" in all.", ""));
+    }
+
     private static IReadOnlyList<string> Warnings(string addition) =>
         Sample.Run(new RunRequest(Sample.Bundle($"format: 1\nextends: dementia-england\n{addition}")) { Method = Method.Exact }).Warnings;
 }

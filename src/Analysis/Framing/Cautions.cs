@@ -8,7 +8,7 @@ internal static class Cautions
     private const int FewPeople = 1000;
 
     /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
-    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) => [.. OfModel(setup), .. Sampling(setup), .. ShortHorizon(setup, withIcer)];
+    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) => [.. OfModel(setup), .. Sampling(setup), .. OtherYears(setup), .. ShortHorizon(setup, withIcer)];
 
     /// <summary>Those that hold however the model is solved.</summary>
     public static IEnumerable<string> OfModel(Setup setup) =>
@@ -63,6 +63,24 @@ internal static class Cautions
         if (setup.SimulatedPeople() is { } people && people * setup.Replicates < FewPeople)
         {
             yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, so the figures are mostly luck. Give --people 100000, or --method exact.";
+        }
+    }
+
+    /// <summary>A cycle is counted whole or not at all, so long cycles, or a horizon that ends in mid-year, may cover another time than was asked for.</summary>
+    private static IEnumerable<string> OtherYears(Setup setup)
+    {
+        if (setup.Request.Years is not { } years)
+        {
+            yield break;
+        }
+
+        var clock = setup.Chain.Clock;
+        var (first, last) = setup.Measures.Window(clock.Cycles);
+        var (asked, covered) = (years.To - years.From + (double.IsInteger(years.To) ? 1 : clock.CycleLength), (last - first + 1) * clock.CycleLength);
+        if (Math.Max(Math.Abs(covered - asked), clock.Year(first) - years.From) > 0.999 * Math.Min(clock.CycleLength, 1))
+        {
+            yield return $"The model's cycles do not cover the same time as the years {years.From}-{years.To}. "
+                + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, or {PlainText.Count(Math.Round(covered, 2), "year")} in all.";
         }
     }
 

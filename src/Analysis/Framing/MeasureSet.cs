@@ -86,8 +86,13 @@ internal sealed class MeasureSet
 
         var inside = Enumerable.Range(1, cycles).Where(cycle => clock.Year(cycle) + 1e-9 is var year && year >= years.From && (year < years.To + (double.IsInteger(years.To) ? 1 : 2e-9))).ToList();
         var (first, last) = (clock.Year(1), clock.Year(cycles));
-        return inside.Count > 0 && years.From >= Math.Floor(first) && years.To <= Math.Floor(last + Math.Max(clock.CycleLength - 1, 0) + 1e-9) + (double.IsInteger(years.To) ? 0 : 1) ? (inside[0], inside[^1])
-            : throw new InputException($"the years {years.From}-{years.To} are not all within the model's, which run from {first:0.###} to {last:0.###}");
+        if (years.From < Math.Floor(first) || years.To > Math.Floor(last + Math.Max(clock.CycleLength - 1, 0) + 1e-9) + (double.IsInteger(years.To) ? 0 : 1))
+        {
+            throw new InputException($"the years {years.From}-{years.To} are not all within the model's, which run from {first:0.###} to {last:0.###}");
+        }
+
+        return inside.Count > 0 ? (inside[0], inside[^1])
+            : throw new InputException($"no cycle falls in the years {years.From}-{years.To}; the model's run from {first:0.###} to {last:0.###} in steps of {clock.CycleLength:0.###}");
     }
 
     /// <summary>The figures over the horizon, or the years asked for. Head-counts are those of the last cycle.</summary>
