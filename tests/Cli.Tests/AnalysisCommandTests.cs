@@ -78,6 +78,8 @@ public sealed class AnalysisCommandTests : IDisposable
 
     [Theory]
     [InlineData("sweep --vary risk=0:1:0", "the step must lead")]
+    [InlineData("sweep --vary price=1,000,2,500", "a value is repeated or cut in two")]
+    [InlineData("sweep --vary risk=0,1,0,2", "a value is repeated or cut in two")]
     [InlineData("one-way --vary risk=0,1,0,2", "takes NAME or NAME=LOW,HIGH")]
     [InlineData("sweep --cases seen.csv", "seen.csv:1:1: there is no parameter or formula \"year\"")]
     public async Task A_slip_in_what_is_varied_is_named(string command, string message)
@@ -86,6 +88,22 @@ public sealed class AnalysisCommandTests : IDisposable
 
         Assert.Equal(2, finished.ExitCode);
         Assert.Contains(message, finished.Error);
+    }
+
+    [Fact]
+    public async Task Remarks_beside_cases_are_passed_over_and_a_row_of_totals_is_no_case()
+    {
+        const string Cases = "Name,price,Remarks\nlow,50,from 2023\nhigh,150,\n";
+        workspace.Write("remarks.csv", Cases);
+        workspace.Write("totals.csv", Cases + "Total,200,\n");
+
+        var remarks = await workspace.RunAsync("sweep", "model.yaml", "--cases", "remarks.csv", "--json");
+        var totals = await workspace.RunAsync("sweep", "model.yaml", "--cases", "totals.csv");
+
+        Assert.Equal([50, 150], JsonElement.Parse(remarks.Success).GetProperty("cases").EnumerateArray().Select(one => one.GetProperty("values").GetProperty("price").GetInt32()));
+        Assert.Contains("\"Remarks\" is passed over", remarks.Error);
+        Assert.Equal(2, totals.ExitCode);
+        Assert.Contains("totals.csv:4:1: \"Total\" looks like a row of totals", totals.Error);
     }
 
     public void Dispose() => workspace.Dispose();

@@ -8,15 +8,16 @@ internal static class CaseFile
 {
     private const string Label = "case";
 
-    /// <returns>The cases, and a sentence for each line that was passed over.</returns>
+    /// <returns>The cases, and a sentence for each line or column that was passed over.</returns>
     public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(DataFile file, Model model)
     {
         var findings = new Findings();
         var table = findings.Try(() => TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)]));
         findings.ThrowIfAny();
-        var cases = findings.Try(() => Read(table!, model));
+        List<string> skipped = [.. table!.Skipped];
+        var cases = findings.Try(() => Read(table, model, skipped));
         findings.ThrowIfAny();
-        return (cases!, table!.Skipped);
+        return (cases!, skipped);
     }
 
     /// <summary>A table that reads back as these cases. The labels keep a case with no values from being an empty line.</summary>
@@ -33,7 +34,7 @@ internal static class CaseFile
     // A fourth decimal keeps 1.234 from being ambiguous.
     private static string Plain(double value) => $"{value:R}" is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
 
-    private static List<IReadOnlyDictionary<string, double>> Read(Table table, Model model)
+    private static List<IReadOnlyDictionary<string, double>> Read(Table table, Model model, List<string> skipped)
     {
         var columns = new OrderedDictionary<string, int>();
         foreach (var (column, header) in table.Headers.Index())
@@ -41,7 +42,12 @@ internal static class CaseFile
             var place = new Place(table.Name, table.HeaderLine, table.PlaceOf(column));
             var name = model.Definitions.ContainsKey(header) ? header
                 : model.Definitions.Keys.Where(known => HeaderRow.Key(known) == HeaderRow.Key(header)).ToList() is [var only] ? only : header;
-            if ((model.Definitions.ContainsKey(name) || HeaderRow.Key(name) != Label) && !columns.TryAdd(Definition.Overridable(model.Definitions, name, place).Name, column))
+            if (!model.Definitions.ContainsKey(name) && (HeaderRow.Key(name) == Label || HoldsOnlyWords(table, column)))
+            {
+                RefuseTotals(table, column);
+                skipped.AddRange(HeaderRow.Key(name) == Label ? [] : [$"the column \"{header}\" is passed over: it names no parameter, and holds no number"]);
+            }
+            else if (!columns.TryAdd(Definition.Overridable(model.Definitions, name, place).Name, column))
             {
                 throw place.Error($"two columns give \"{name}\"");
             }
@@ -51,5 +57,16 @@ internal static class CaseFile
 
         return table.RowCount == 0 ? throw new Place(table.Name, table.HeaderLine).Error("this table has no cases; give a row for each")
             : [.. Enumerable.Range(0, table.RowCount).Select(row => columns.Where(column => !table.CellSpan(row, column.Value).IsEmpty).ToDictionary(column => column.Key, column => Number(row, column.Value)))];
+    }
+
+    private static bool HoldsOnlyWords(Table table, int column) =>
+        Enumerable.Range(0, table.RowCount).All(row => table.Cell(row, column) is var cell && (cell.Length == 0 || cell.Any(char.IsLetter)) && !table.TryNumber(row, column, out _));
+
+    private static void RefuseTotals(Table table, int column)
+    {
+        if (Enumerable.Range(0, table.RowCount).FirstOrDefault(row => HeaderRow.Key(table.Cell(row, column)) is "total" or "totals" or "grandtotal", -1) is >= 0 and var total)
+        {
+            throw table.Fault(total, column, $"\"{table.Cell(total, column)}\" looks like a row of totals, not a case; remove it, or give it another label");
+        }
     }
 }
