@@ -80,7 +80,7 @@ internal static class Cautions
         if (Math.Max(Math.Abs(covered - asked), clock.Year(first) - years.From) > 0.999 * Math.Min(clock.CycleLength, 1))
         {
             yield return $"The model's cycles do not cover the same time as the years {years.From}-{years.To}. "
-                + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, or {PlainText.Count(Math.Round(covered, 2), "year")} in all.";
+                + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, or {covered:0.###} years in all.";
         }
     }
 
