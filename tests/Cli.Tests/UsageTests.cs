@@ -6,6 +6,7 @@ public sealed class UsageTests : IDisposable
 
     [Theory]
     [InlineData("reprot", "did you mean \"report\"?")]
+    [InlineData("reprot results --json", "did you mean \"report\"?")]
     [InlineData("report --colour results", "has no option --colour")]
     [InlineData("report", "needs DIR")]
     [InlineData("run", "needs MODEL")]

@@ -9,6 +9,11 @@ internal static class Usage
     public static string? FaultIn(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
+        var commands = command.Subcommands.Select(known => known.Name).ToList();
+        if (commands.Count > 0 && parsed is { Errors.Count: > 0, UnmatchedTokens: [[not '-', ..] unknown, ..] })
+        {
+            return $"{NameOf(command)} has no command \"{unknown}\"{Spelling.Hint(unknown, commands)}";
+        }
 
         // The parser takes a misspelt option for an argument, and then blames the word after it.
         var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
@@ -28,11 +33,9 @@ internal static class Usage
             return null;
         }
 
-        var commands = command.Subcommands.Select(known => known.Name).ToList();
         return (commands, parsed.UnmatchedTokens) switch
         {
-            ([_, ..], [var word, ..]) => $"{NameOf(command)} has no command \"{word}\"{Spelling.Hint(word, commands)}",
-            ([_, ..], []) => $"{NameOf(command)} needs a command: {string.Join(", ", commands)}",
+            ([_, ..], _) => $"{NameOf(command)} needs a command: {string.Join(", ", commands)}",
             (_, [var word, ..]) => $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, and may be repeated if it takes several",
             _ => parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
                 ? $"{NameOf(command)} needs {missing.Argument.Name}; {NameOf(command)} --help has an example"
