@@ -49,6 +49,16 @@ public class ExpressionTests
         Assert.Contains(message, problem.ToString());
     }
 
+    [Theory]
+    [InlineData("{dead and female: 500}", 1)]
+    [InlineData("{ill or dead: 500}", 1)]
+    [InlineData("100 * ill + 500 * dead", 1)]
+    [InlineData("{dead: 500 * female}", 0)]
+    [InlineData("{not dead: 500}", 0)]
+    [InlineData("500 * (1 - dead)", 0)]
+    public void An_amount_that_the_dead_will_not_earn_gets_a_warning(string amount, int warnings) =>
+        Assert.Equal(warnings, ModelReader.Read(Yaml.Bundle($"costs:\n  all:\n    per_cycle: {amount}")).Warnings.Count(warning => warning.Contains("the dead earn nothing here")));
+
     [Fact]
     public void An_outcome_may_use_one_that_is_written_later() =>
         Assert.Equal(14, Yaml.Total("outcomes: {twice: once + once, once: 6 + base, base: life_years}", "twice"));

@@ -41,6 +41,29 @@ internal static class AmountSection
         return perspectives;
     }
 
+    /// <summary>Warns of an amount that seems meant for the dead, and that they will not earn.</summary>
+    public static IEnumerable<string> NeverEarned(List<Category> categories, StateSpace states)
+    {
+        var dead = states.All.Where(states.IsDead).Select(states.NameOf).ToHashSet();
+        foreach (var term in categories.SelectMany(category => category.PerYear.Concat(category.PerCycle)).Where(term => !(term.Condition is Name only && dead.Contains(only.Word))))
+        {
+            // "not dead" and "1 - dead" mean the living, so only sums and products are searched.
+            var pending = new Stack<Expression?>([term.Amount, term.Condition]);
+            while (pending.TryPop(out var part))
+            {
+                if (part is Applied { Operation: Operation.And or Operation.Or or Operation.Add or Operation.Multiply } joined)
+                {
+                    Array.ForEach(joined.Operands, pending.Push);
+                }
+                else if (part is Name name && dead.Contains(name.Word))
+                {
+                    yield return $"{name.Place}: the dead earn nothing here. They earn only under a key that is exactly their state's name, as in {{{name.Word}: AMOUNT}}; for a cost of dying, use per_move.";
+                    break;
+                }
+            }
+        }
+    }
+
     private static Category ReadCategory(Reading reading, YamlEntry entry, string kind, Dictionary<string, int> indexOfMove)
     {
         reading.IsName(entry.Name, entry.Key.Place, "a category");

@@ -37,6 +37,7 @@ internal static class ModelReader
         var steps = CycleSection.Read(reading, root);
         var moves = steps.SelectMany(step => step.Moves).ToList();
         var categories = AmountSection.Read(reading, root, moves);
+        findings.Warnings.AddRange(AmountSection.NeverEarned(categories, states));
         var columns = new Columns(categories, moves, states, groups);
         var time = TimeSection.Read(reading, root);
         var scenarios = ScenarioSection.Read(reading, root);
