@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+
+namespace PdSim.Cli.Tests;
+
+public partial class ManualTests
+{
+    private static readonly string Examples = Repository.PathOf("examples/tutorial");
+
+    /// <summary>A block of text after a block of commands is part of what they print.</summary>
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/tutorial.md")]
+    [InlineData("docs/commands.md")]
+    public async Task The_commands_on_a_page_work_in_order_and_print_what_it_quotes(string page)
+    {
+        using var workspace = new Workspace();
+        foreach (var file in Directory.GetFiles(Examples))
+        {
+            File.Copy(file, workspace.PathOf(Path.GetFileName(file)));
+        }
+
+        var (printed, run) = ("", 0);
+        foreach (var (language, text) in Blocks(page))
+        {
+            if (language == "text")
+            {
+                Assert.Contains(OneLine(text), OneLine(printed));
+            }
+
+            foreach (var command in Command().Matches(language == "sh" ? text : "").Select(match => match.Groups[1].Value).Where(command => !NeedsCluster().IsMatch(command)))
+            {
+                printed = (await workspace.RunAsync(command.Split(' '))).Success;
+                run++;
+            }
+        }
+
+        Assert.NotEqual(0, run);
+    }
+
+    [Fact]
+    public void The_tutorial_shows_the_example_files_as_they_are()
+    {
+        var files = string.Concat(Directory.GetFiles(Examples).Select(File.ReadAllText));
+        var shown = Blocks("docs/tutorial.md").Where(block => block.Language is "yaml" or "csv").ToList();
+
+        Assert.NotEmpty(shown);
+        Assert.All(shown, block => Assert.Contains(block.Text, files));
+    }
+
+    private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
+        Block().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value));
+
+    private static string OneLine(string text) => string.Join(' ', text.Split((char[])[' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+
+    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Block();
+
+    [GeneratedRegex(@"^(?:pdsim|dotnet run --project src/Cli .*? --) (.+)", RegexOptions.Multiline)]
+    private static partial Regex Command();
+
+    [GeneratedRegex("^silo|--cluster|--detach")]
+    private static partial Regex NeedsCluster();
+}
