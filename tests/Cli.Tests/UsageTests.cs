@@ -9,6 +9,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("reprot results --json", "did you mean \"report\"?")]
     [InlineData("report --colour results", "has no option --colour")]
     [InlineData("report", "needs DIR")]
+    [InlineData("--json run cvd-therapy", "--json must come after pdsim run")]
     [InlineData("run", "needs MODEL")]
     [InlineData("run dementia-ingland", "dementia-england")]
     [InlineData("run --metod exact dementia-england", "did you mean --method?")]

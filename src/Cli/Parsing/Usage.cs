@@ -21,7 +21,8 @@ internal static class Usage
         {
             if (command.Options.Any(known => known.Name == option))
             {
-                return $"the option before {option} needs a value";
+                var isEarly = parsed.Tokens.SkipWhile(token => token.Value.Split('=')[0] != option).Any(token => token.Type == TokenType.Command);
+                return isEarly ? $"{option} must come after {NameOf(command)}" : $"the option before {option} needs a value";
             }
 
             var nearest = Spelling.Nearest(option, command.Options.Select(known => known.Name));

@@ -115,7 +115,7 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
         var direct = Enumerable.Range(0, Graph.Count).Where(node => isNeeded[node] && Graph[node].Kind == NodeKind.Parameter).Select(node => Variant.Constants[(int)Graph[node].Tag]).ToList();
         var beneath = Variant.Needs(direct.Select(parameter => new Name(parameter.Place, parameter.Name))).Where(parameter => Variant.SlotOf(parameter) >= 0).OrderBy(Variant.SlotOf);
         var shown = direct.Concat(beneath).Distinct().OrderBy(parameter => parameter.Distribution is null && !parameter.IsHeld)
-            .Select(parameter => $"{parameter.Name} = {Number(frame.Parameters.Of(parameter)!.Value)}").ToList();
+            .Select(parameter => $"{parameter.Name} = {Number(frame.Parameters.Of(parameter)!.Value)}{(Variant.Find(parameter.Name, null) == parameter ? "" : " before its override")}").ToList();
         return shown.Count == 0 ? [] : [$"where {Documents.PlainText.List(shown, MostValuesShown)}"];
     }
 }
