@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Xml.Linq;
 using ClosedXML.Excel;
+using DocumentFormat.OpenXml.Packaging;
+using DocumentFormat.OpenXml.Validation;
 using PdSim.Analysis;
 using PdSim.Engine.Tests;
 using PdSim.Modeling;
@@ -131,8 +133,19 @@ public sealed class ExportTests : IDisposable
         Assert.DoesNotContain("1+1", book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Select(cell => cell.FormulaA1));
     }
 
-    private static bool IsQuick(RunRequest request) =>
-        Setup.Of(request, ModelReader.Read(request.Model)) is var setup && setup.Chain.Plans.Sum(plan => plan.Cycle.Edges.Length * plan.Profiles) * setup.Census.Groups.Count < 400 * RandomModels;
+    [Fact]
+    public void The_file_keeps_to_the_standard_that_Excel_reads()
+    {
+        using var document = SpreadsheetDocument.Open(new MemoryStream(Export(Sample.Request(Repository.PathOf("examples/hip-replacement.yaml")))), isEditable: false);
+
+        Assert.Empty(new OpenXmlValidator().Validate(document).Select(fault => fault.Description));
+    }
+
+    private static bool IsQuick(RunRequest request)
+    {
+        var setup = Setup.Of(request, ModelReader.Read(request.Model));
+        return setup.Chain.Plans.Sum(plan => plan.Cycle.Edges.Length * plan.Profiles) * setup.Census.Groups.Count < 3_000;
+    }
 
     private static byte[] Export(RunRequest request)
     {
@@ -151,7 +164,7 @@ public sealed class ExportTests : IDisposable
         return stream.ToArray();
     }
 
-    private static IXLRow Row(XLWorkbook book, string label) => book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.ToString().StartsWith(label, StringComparison.Ordinal) && (label.EndsWith(' ') || cell.CachedValue.Equals(label))).WorksheetRow();
+    private static IXLRow Row(XLWorkbook book, string label) => book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.Equals(label)).WorksheetRow();
 
     /// <summary>Saves a workbook with no stored results, so that only its formulas can give any, and runs the engine on the same inputs.</summary>
     private RunResult Keep(byte[] workbook, RunRequest request, int number)
@@ -194,7 +207,7 @@ public sealed class ExportTests : IDisposable
                 if (result.Comparison.GetValueOrDefault(name) is { Icer: { } icer } comparison)
                 {
                     AssertShows("ICER", icer);
-                    AssertShows("Net monetary benefit ", comparison.NetBenefit.Values.First()!.Value);
+                    AssertShows("Net monetary benefit at 20000 per QALY", comparison.NetBenefit["20000"]!.Value);
                 }
             }
         }

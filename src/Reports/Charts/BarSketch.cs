@@ -6,7 +6,7 @@ namespace PdSim.Reports.Charts;
 /// <summary>Bars or intervals across the page, one row a label, so that labels of any length lie flat.</summary>
 internal static class BarSketch
 {
-    private const float WidestLabel = 270;
+    private const float WidestLabel = 320;
 
     public static Sketch Of(BarChart chart)
     {

@@ -11,6 +11,7 @@ internal static class Frame
 
     public const float DataHeight = 280;
 
+    private const float NarrowestData = 340;
     private const float Top = 14;
     private const float Right = 34;
 
@@ -24,12 +25,13 @@ internal static class Frame
         var y = up.Scale;
         var yTitle = up.Title.Length == 0 ? [] : Lettering.Wrap(up.Title, height + 20);
         var left = Math.Max(40, 8 + (yTitle.Length * Lettering.LineHeight) + 6 + y.WidestTick + 8);
-        var right = Width - Math.Max(Right, (across.Scale(Width - Right - left).WidestTick / 2) + 6);
+        var width = (int)Math.Max(Width, left + Right + NarrowestData);
+        var right = width - Math.Max(Right, (across.Scale(width - Right - left).WidestTick / 2) + 6);
         var x = across.Scale(right - left);
         var bottom = Top + height;
-        var xTitle = Lettering.Wrap(across.Title, Width - 24);
-        var middle = Math.Min((left + right) / 2, Width - 8 - (xTitle.Max(Lettering.Width) / 2));
-        var legend = new Legend(keys, Math.Min(left, 70), Width - 8, bottom + 34 + (xTitle.Length * Lettering.LineHeight));
+        var xTitle = Lettering.Wrap(across.Title, width - 24);
+        var middle = Math.Min((left + right) / 2, width - 8 - (xTitle.Max(Lettering.Width) / 2));
+        var legend = new Legend(keys, Math.Min(left, 70), width - 8, bottom + 34 + (xTitle.Length * Lettering.LineHeight));
         var total = (int)legend.Bottom + 6;
 
         List<Label> labels =
@@ -41,11 +43,11 @@ internal static class Frame
             .. legend.Labels,
         ];
 
-        return new(Width, total, canvas =>
+        return new(width, total, canvas =>
         {
             using var plot = new Plot();
             addMarks(plot, x);
-            plot.Layout.Fixed(new PixelPadding(left, Width - right, total - bottom, Top));
+            plot.Layout.Fixed(new PixelPadding(left, width - right, total - bottom, Top));
             plot.Axes.SetLimits(x.Low, x.High, y.Low, y.High);
             plot.Axes.Bottom.SetTicks([.. x.Ticks.Select(tick => tick.At)], [.. x.Ticks.Select(_ => "")]);
             plot.Axes.Left.SetTicks([.. y.Ticks.Select(tick => tick.At)], [.. y.Ticks.Select(_ => "")]);
@@ -58,7 +60,7 @@ internal static class Frame
 
             // The library unwinds the canvas as it finishes, so it draws into a recording of its own.
             using var recorder = new SKPictureRecorder();
-            plot.Render(recorder.BeginRecording(SKRect.Create(Width, total)), Width, total);
+            plot.Render(recorder.BeginRecording(SKRect.Create(width, total)), width, total);
             using var recording = recorder.EndRecording();
             canvas.DrawPicture(recording);
             legend.Draw(canvas);

@@ -16,7 +16,7 @@ internal static class XySketch
         var ys = data.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])).Concat(bars.Select(bar => (double?)bar.Value));
 
         // A point on the edge would be cut in half, so with points even an axis's fixed ends get a margin.
-        var hasPoints = data.Any(series => series.Mark is Mark.Points or Mark.Cloud || series.X.Count == 1);
+        var hasPoints = data.Any(series => series.Mark is Mark.Points or Mark.Cloud || (series.X.Count == 1 && series.Mark != Mark.Rings));
         Scale Fit(Documents.Axis axis, IEnumerable<double?> values, float length, bool across) => hasPoints
             ? Scale.Of(axis with { Includes = [] }, values.Concat(axis.Includes.Select(value => (double?)value)), length, across)
             : Scale.Of(axis, values, length, across, across ? 0 : 0.04);

@@ -18,8 +18,7 @@ internal sealed class Book(Model model, CancellationToken cancellation) : IDispo
     /// <summary>Conditions that hold while the edited inputs still make a valid model.</summary>
     public List<(string Rule, Formula Holds)> Checks { get; } = [];
 
-    /// <summary>Whether a formula has a function that the library cannot work out.</summary>
-    public bool NeedsSpreadsheet { get; private set; }
+    public LiveCells Live { get; } = new();
 
     public static Formula Reference(IXLCell cell) => new($"'{cell.Worksheet.Name}'!{cell.Address.ToStringFixed()}");
 
@@ -53,6 +52,7 @@ internal sealed class Book(Model model, CancellationToken cancellation) : IDispo
         return sheet;
     }
 
+    /// <summary>The cells that the formula reads must have been put already.</summary>
     public IXLCell Put(IXLCell cell, string formula)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -67,8 +67,13 @@ internal sealed class Book(Model model, CancellationToken cancellation) : IDispo
             throw Refusal($"a formula on the sheet \"{cell.Worksheet.Name}\" would be longer or deeper than Excel allows");
         }
 
-        NeedsSpreadsheet |= formula.Contains("DIST(", StringComparison.Ordinal);
-        return double.TryParse(formula, out var number) ? cell.SetValue(number) : cell.SetFormulaA1(formula);
+        if (double.TryParse(formula, out var number))
+        {
+            return cell.SetValue(number);
+        }
+
+        Live.Put(cell, formula);
+        return cell;
     }
 
     public void Reserve(long more, string reason) => RequireRoom(cells += more, reason);

@@ -32,6 +32,9 @@ internal sealed class EntrySheet
                 return grid;
             }).ToList();
             parts.ForEach(grid => grid.Write());
+
+            // A total scales by the weights of every row and sex, which are all there only now.
+            weights.ForEach(sex => sex.Grid.Write());
         }
     }
 

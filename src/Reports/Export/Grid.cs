@@ -70,10 +70,15 @@ internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int row
     /// <summary>A probability or a share out of bounds always leaves a negative number of people in one of these bands.</summary>
     public void CheckPeople(Band first, Band last)
     {
-        var numbers = columns.Where(column => column.Band >= first && column.Band <= last).Select(column => column.Number).ToList();
-        var range = new Formula($"'{sheet.Name}'!{sheet.Range(FirstRow, numbers.Min(), LastRow, numbers.Max()).RangeAddress.ToStringFixed()}");
+        var range = RangeOf(first, last);
         var holds = Formula.Compare(Formula.Call("MIN", range), ">=", Formula.Of(-1e-11) * Formula.Call("MAX", range));
         book.Checks.Add(($"No probability or share is below 0, or adds up to more than 1, on the sheet {sheet.Name} from row {FirstRow}", holds));
+    }
+
+    public void CheckConservation()
+    {
+        var (begin, end) = (Formula.Call("SUM", RangeOf(Band.Start, Band.Start)), Formula.Call("SUM", RangeOf(Band.End, Band.End)));
+        book.Checks.Add(($"As many people end the cycles as begin them, on the sheet {sheet.Name}", Formula.Compare(Formula.Call("ABS", end - begin), "<=", Formula.Of(1e-9) * begin)));
     }
 
     public void Write()
@@ -90,11 +95,17 @@ internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int row
         for (var row = 0; row < rows; row++)
         {
             object[] addresses = [.. letters.Select(letter => $"{letter}{FirstRow + row}")];
-            foreach (var column in ordered)
+            foreach (var column in columns)
             {
                 book.Put(sheet.Cell(FirstRow + row, column.Number), string.Format(column.FormulaIn(row).Text, addresses));
             }
         }
+    }
+
+    private Formula RangeOf(Band first, Band last)
+    {
+        var numbers = columns.Where(column => column.Band >= first && column.Band <= last).Select(column => column.Number).ToList();
+        return new($"'{sheet.Name}'!{sheet.Range(FirstRow, numbers.Min(), LastRow, numbers.Max()).RangeAddress.ToStringFixed()}");
     }
 
     private sealed record Column(Band Band, string Label, Func<int, Formula> FormulaIn)

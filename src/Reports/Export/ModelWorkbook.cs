@@ -1,4 +1,3 @@
-using ClosedXML.Excel;
 using PdSim.Engine;
 using PdSim.Modeling;
 using PdSim.Reports.Writers;
@@ -45,16 +44,15 @@ internal static class ModelWorkbook
 
         var rows = scenarios.Sum(scenario => scenario.Rows) * model.Population.Sexes.Count;
         book.RequireRoom(rows * FewestColumns, $"its traces have {rows:N0} rows, one for each scenario, sex, age and cycle of entry, profile of traits and cycle");
-        var results = new ResultSheet(book, resultSheet, export, scenarios.ConvertAll(scenario => Trace(workings, scenario, export.Solver, cancellation)), thresholds);
+        var traced = scenarios.ConvertAll(scenario => Trace(workings, scenario, export.Solver, cancellation));
+        var results = new ResultSheet(book, resultSheet, export, traced, thresholds);
         results.Write();
-        if (!book.NeedsSpreadsheet && results.Disagreement() is { } disagreement)
+        if (book.Live.HasValues && results.Disagreement() is { } disagreement)
         {
             throw model.Place.Error($"this model cannot be exported: {disagreement}", "A spreadsheet has no infinity, so look for a division by zero or the logarithm of zero, and guard it with if().");
         }
 
-        // Stored values let a preview, R and Excel's protected view show the figures.
-        book.Workbook.FullCalculationOnLoad = true;
-        book.Workbook.SaveAs(stream, new SaveOptions { EvaluateFormulasBeforeSaving = !book.NeedsSpreadsheet });
+        book.Live.Save(book.Workbook, stream);
     }
 
     private static Traced Trace(Workings workings, ScenarioSettings scenario, Solver solver, CancellationToken cancellation)

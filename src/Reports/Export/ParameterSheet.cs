@@ -76,8 +76,11 @@ internal sealed partial class ParameterSheet
     }
 
     // Excel takes these for addresses or truth values.
-    [GeneratedRegex(@"^(?i:[a-z]{1,3}\d+|r\d*(c\d*)?|c\d*|true|false)$")]
+    [GeneratedRegex(@"^(?i:[a-z]{1,3}\d+|r|c|rc|true|false)$")]
     private static partial Regex NotAName();
+
+    [GeneratedRegex(@"^(?i:_xl|(r|c|rc)\d)")]
+    private static partial Regex NotAStart();
 
     private (Formula Name, int Row) Cell(object source, string label, Formula formula, Variant variant, string written)
     {
@@ -115,7 +118,7 @@ internal sealed partial class ParameterSheet
     private string FreeName(string label, string? scenario)
     {
         var stem = string.Concat((scenario is null ? label : $"{label}_in_{scenario}").Take(120).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
-        stem = stem.StartsWith("_xl", StringComparison.OrdinalIgnoreCase) ? $"p{stem}" : stem;
+        stem = NotAStart().IsMatch(stem) ? $"p_{stem}" : stem;
         var name = NotAName().IsMatch(stem) ? $"{stem}_" : stem;
         for (var copy = 2; !names.Add(name); copy++)
         {

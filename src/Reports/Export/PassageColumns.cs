@@ -16,7 +16,7 @@ internal sealed class PassageColumns(Model model, Passage passage)
     public IEnumerable<(int Node, string Label)> Chances =>
         passage.Stages.SelectMany(stage => stage.Forks).SelectMany(fork => fork.Menu.Chances
             .Select((chance, option) => (chance, $"probability of {NameOf(passage.Edges[fork.FirstEdge + option])}"))
-            .Append((fork.Menu.Stay, $"probability of none of these in {NameOf(fork.Course)}")));
+            .Append((fork.Menu.CanStay ? fork.Menu.Stay : -1, $"probability of none of these in {NameOf(fork.Course)}")));
 
     public string NameOf(Edge edge) => edge.Move < 0 ? $"starting in {NameOf(edge.To)}" : $"{moves[edge.Move].Name} from {GraphColumns.Describe(edge.Leaves, model)}";
 

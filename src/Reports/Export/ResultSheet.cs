@@ -33,7 +33,7 @@ internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice ex
         WriteComparison(WriteChecks());
     }
 
-    /// <summary>Works the formulas out, and says where a total is not the engine's; null if all are.</summary>
+    /// <summary>Says where a total is not the engine's; null if all are.</summary>
     public string? Disagreement()
     {
         foreach (var (row, measure) in measures.Index())

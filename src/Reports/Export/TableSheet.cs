@@ -9,7 +9,6 @@ namespace PdSim.Reports.Export;
 internal sealed class TableSheet
 {
     private const int HeaderRow = 3;
-    private const int MostChoices = 254;
 
     private static readonly Formula Allowance = Formula.Of(1e-9);
 
@@ -65,9 +64,12 @@ internal sealed class TableSheet
 
         var (first, rows) = parts[lookup.Rows];
         Formula Range(int of) => Book.Reference(sheet, of, first, first + rows.Length - 1);
-        Formula At(Formula place) => lookup.Cells.Count == 0 ? Formula.Call("INDEX", Range(column), place)
-            : rows.Length <= MostChoices ? Formula.Call("CHOOSE", [place, .. rows.Select(Cell)])
-            : throw book.Refusal($"the table \"{table.Name}\" has expressions among more than {MostChoices} rows");
+        Formula At(Formula place) => rows.Length == 1 ? Formula.If(place, Cell(rows[0]), Formula.Missing) : Among(place, 0, rows.Length);
+
+        // A cell that is an expression differs from person to person, so it is written out, and found by halving.
+        Formula Among(Formula place, int start, int end) => !rows[start..end].Any(lookup.Cells.ContainsKey) ? Formula.Call("INDEX", Range(column), place)
+            : end - start == 1 ? Cell(rows[start])
+            : Formula.If(Formula.Compare(place, "<=", Formula.Of((start + end) / 2)), Among(place, start, (start + end) / 2), Among(place, (start + end) / 2, end));
 
         var covers = Formula.One;
         foreach (var (index, key) in table.NumberKeys.Index())

@@ -45,6 +45,7 @@ internal sealed class TraceSheet
         AddCounts(years);
         grid.Close();
         grid.CheckPeople(Band.Flows, Band.Time);
+        grid.CheckConservation();
         grid.Write();
         sheet.SheetView.Freeze(HeaderRow, 1);
     }

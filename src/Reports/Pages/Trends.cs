@@ -46,7 +46,7 @@ internal static class Trends
             var (axis, what) = terms.KindOf(measure) switch
             {
                 MeasureKind.HeadCount => (PeopleAxis(terms, measure), measure == "alive" ? "People alive" : $"People in {Terms.Spaced(measure)}"),
-                MeasureKind.Event => (new Axis($"{Terms.Label(measure)}, {terms.PerPerson}{terms.PerCycle}", Unit.Number) { Includes = [0] }, measure == "deaths" ? "Deaths" : $"Cases of {Terms.Spaced(measure)}"),
+                MeasureKind.Event => (new Axis($"{Terms.Label(measure)}: events {terms.PerPerson}{terms.PerCycle}", Unit.Number) { Includes = [0] }, measure == "deaths" ? "Deaths" : $"Cases of {Terms.Spaced(measure)}"),
                 _ => (new Axis(Terms.Label(measure), Unit.Number) { Includes = [0] }, Terms.Label(measure)),
             };
             yield return Lines(terms, measure + "-by-year", $"{what}, by scenario.", axis, measure, years, scenario => own(scenario, measure));
