@@ -21,12 +21,15 @@ internal enum Band
 /// <summary>Labelled columns, each with one formula for all its rows. Until it is written, a column's cell in the row at hand is <c>{n}</c>.</summary>
 internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int rows)
 {
+    // One section only: with a condition in the format, a spreadsheet may hide a minus sign.
+    public const string Figures = "#,##0.000000";
+
     private const int MostColumns = 16_384;
     private const int LongestSum = 2_000;
 
     private static readonly string[] Titles =
     [
-        "Who and when", "People as the cycle begins", "Rates, probabilities and amounts for one person", "People who stay and who move, step by step", "People at the end",
+        "Who and when", "People as the cycle begins", "Rates, probabilities and amounts for one person", "People, step by step", "People at the end",
         "Years lived", "Amounts, undiscounted", "Amounts, discounted", "Events and life-years",
     ];
 
@@ -86,6 +89,8 @@ internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int row
         var ordered = columns.OrderBy(column => column.Number).ToList();
         Book.Head(sheet, headerRow, ordered.Select(column => column.Label));
         sheet.Row(headerRow).Height = 15 * Math.Clamp(1 + (ordered.Max(column => column.Label.Length) / 14), 2, 8);
+        sheet.Range(headerRow, 1, headerRow, columns.Count).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
+        sheet.Range(FirstRow, 1 + columns.Count(column => column.Band == Band.Who), LastRow, columns.Count).Style.NumberFormat.Format = Figures;
         foreach (var first in ordered.DistinctBy(column => column.Band))
         {
             sheet.Cell(headerRow - 1, first.Number).SetText(Titles[(int)first.Band]).Style.Font.SetItalic().Border.SetLeftBorder(XLBorderStyleValues.Thin);

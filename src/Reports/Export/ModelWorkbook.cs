@@ -70,7 +70,7 @@ internal static class ModelWorkbook
         sheet.Column(1).Width = 120;
         foreach (var (index, text) in ((string[])[model.Notes?.Trim() ?? "", "", .. Guide, "", $"Written by pdsim export. The SHA-256 of the model's files is {model.Sha256}."]).Index())
         {
-            sheet.Cell(index + 2, 1).SetText(text).Style.Alignment.WrapText = true;
+            sheet.Cell(index + 2, 1).SetWrapped(text);
         }
     }
 }

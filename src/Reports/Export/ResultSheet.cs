@@ -12,7 +12,6 @@ internal sealed record Traced(string Scenario, TraceSheet[] Traces, Outcome Outc
 internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice export, List<Traced> scenarios, List<Formula> thresholds)
 {
     private const int HeaderRow = 5;
-    private const string Figures = "#,##0.00####";
 
     private readonly List<string> measures = [.. scenarios[0].Traces[0].Measures];
 
@@ -68,7 +67,7 @@ internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice ex
         {
             if (formulaOf(scenario) is { } formula)
             {
-                book.Put(sheet.Cell(row, scenario + 2), formula.Text).Style.NumberFormat.SetFormat(Figures).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Right);
+                book.Put(sheet.Cell(row, scenario + 2), formula.Text).Style.NumberFormat.SetFormat(Grid.Figures).Alignment.SetHorizontal(XLAlignmentHorizontalValues.Right);
             }
         }
     }
@@ -93,7 +92,7 @@ internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice ex
         Book.Head(sheet, ChecksRow, "Checks on the inputs", "Holds (1 or 0)");
         foreach (var (index, (rule, holds)) in book.Checks.Index())
         {
-            sheet.Cell(ChecksRow + 1 + index, 1).SetText(rule).Style.Alignment.WrapText = true;
+            sheet.Cell(ChecksRow + 1 + index, 1).SetWrapped(rule);
             book.Put(sheet.Cell(ChecksRow + 1 + index, 2), Formula.Call("IFERROR", holds.AsNumber, Formula.Zero).Text);
         }
 

@@ -19,7 +19,7 @@ internal static class ResultsWorkbook
         var line = 0;
         foreach (var text in (string[])[page.Title, .. page.Method, "", page.Finding, .. page.Notes, .. page.Warnings.Select(warning => "Warning: " + warning), ""])
         {
-            about.Cell(++line, 1).SetText(text);
+            about.Cell(++line, 1).SetWrapped(text);
         }
 
         about.Cell(1, 1).Style.Font.Bold = true;

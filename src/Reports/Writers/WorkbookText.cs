@@ -16,6 +16,13 @@ internal static partial class WorkbookText
         return plain.Length == 0 ? cell : cell.SetValue(plain.StartsWith('\'') ? "'" + plain : plain);
     }
 
+    /// <summary>Also makes the row tall enough, which not every spreadsheet does by itself.</summary>
+    public static void SetWrapped(this IXLCell cell, string text)
+    {
+        cell.SetText(text).Style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Top);
+        cell.WorksheetRow().Height = Math.Min(400, 15 * (1 + Math.Floor(text.Length / (0.9 * cell.WorksheetColumn().Width))));
+    }
+
     public static string FreeSheetName(this XLWorkbook book, string wanted)
     {
         var safe = NotForSheetNames().Replace(wanted, " ").Trim();
