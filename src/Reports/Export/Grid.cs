@@ -45,7 +45,7 @@ internal sealed class Grid(Book book, IXLWorksheet sheet, int headerRow, int row
     /// <param name="formulaIn">Takes a row, counted from 0. It is called when the grid is written.</param>
     public Formula Add(Band band, string label, Func<int, Formula> formulaIn)
     {
-        book.Reserve(rows, $"the sheet \"{sheet.Name}\" has {rows:N0} rows (one for each cohort, profile of traits and cycle) and over {columns.Count:N0} columns");
+        book.Reserve(rows, $"the sheet \"{sheet.Name}\" has {rows:N0} rows (one for each cohort, profile of traits and cycle){(columns.Count > 1 ? $" and over {columns.Count:N0} columns" : "")}");
         var (column, text) = (new Column(band, label, formulaIn), $"{{{columns.Count}}}");
         columns.Add(byText[text] = column);
         return columns.Count <= MostColumns ? new Formula(text) : throw book.Refusal($"its states and moves need more than Excel's {MostColumns:N0} columns");

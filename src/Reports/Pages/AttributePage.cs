@@ -18,9 +18,10 @@ internal static class AttributePage
 
         return new(
             $"Attributable fractions of {measure}",
-            $"In {result.Reference}, all traits together account for {Unit.Percent.Format(reference.Joint)} of {measure}."
+            reference.Joint is null ? $"In {result.Reference}, the total of {measure} is 0 or undefined, so no share of it is due to a trait."
+            : $"In {result.Reference}, {(traits is [var only] ? $"{only} accounts" : "all traits together account")} for {Unit.Percent.Format(reference.Joint)} of {measure}."
                 + (traits.Count > 1 ? $" The largest share alone is that of {traits[0]}, {Unit.Percent.Format(reference.Fractions[traits[0]])}." : ""),
-            [new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows]) { Name = "Fractions", Note = "Traits overlap, so their shares need not add up to the joint one." }],
+            [new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows]) { Name = "Fractions", Note = traits.Count > 1 ? "Traits overlap, so their shares need not add up to the joint one." : null }],
             [new("By trait", [chart])],
             [new("fractions", ["scenario", "measure", "trait", "fraction", "joint_fraction", "total"],
                 result.Scenarios.SelectMany(scenario => scenario.Value.Fractions.Select(trait => new object?[] { scenario.Key, result.Measure, trait.Key, trait.Value, scenario.Value.Joint, scenario.Value.Total })))]);

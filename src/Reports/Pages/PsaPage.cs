@@ -30,7 +30,7 @@ internal static class PsaPage
         if (!IsDecision(psa, terms))
         {
             var (measure, unit) = (terms.MainMeasure, terms.UnitOf(terms.MainMeasure));
-            return $"{terms.Period}, {psa.Reference} has mean {Terms.Name(measure)} of {Interval(psa.Scenarios[psa.Reference].Summary[measure], unit)}."
+            return $"{terms.Period}, {psa.Reference}'s {Terms.Name(measure)} {(measure == "cost" ? "averages" : "average")} {Interval(psa.Scenarios[psa.Reference].Summary[measure], unit)}."
                 + string.Concat(psa.Comparison.Take(2).Select(entry => $" The difference in {entry.Key} is {Interval(entry.Value.Summary[measure], unit)}."));
         }
 

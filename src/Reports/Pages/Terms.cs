@@ -40,7 +40,12 @@ internal sealed class Terms(StudyResult result)
     /// <summary>The end of a caption for a chart of <see cref="Charted"/>.</summary>
     public string ChartedNote => Scenarios.Count > MostSeries ? $" Only {MostSeries} of the {Scenarios.Count:N0} scenarios are shown." : "";
 
-    public string Period => Years is { } years ? $"In {(Model.Time.Start == 0 ? "years " : "")}{years.From}-{years.To}" : $"Over {PlainText.Count(Math.Round(Model.Time.Cycles * Model.Time.CycleLength, 2), "year")}";
+    public string Period => Years switch
+    {
+        null => $"Over {PlainText.Count(Math.Round(Model.Time.Cycles * Model.Time.CycleLength, 2), "year")}",
+        var (from, to) when from == to => $"In {(Model.Time.Start == 0 ? "year " : "")}{from}",
+        var (from, to) => $"In {(Model.Time.Start == 0 ? "years " : "")}{from}-{to}",
+    };
 
     public Axis TimeAxis => new(Model.Time.Start == 0 ? "Years from the start" : "Year", Unit.Plain) { Whole = Model.Time.Cycles * Model.Time.CycleLength >= 3 };
 
