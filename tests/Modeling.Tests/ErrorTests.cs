@@ -57,7 +57,6 @@ public class ErrorTests
     [InlineData("cycle: [{a: {from: well, to: ill, rate: 1, counting: age}}]", "the counting of \"a\" is 60")]
     [InlineData("parameters: {p: 0.5}\nscenarios: {a: {p: 3 * p}}\ncycle: [{a: {from: well, to: ill, probability: p}}]", "where p = 1.5 and p = 0.5 before its override")]
     [InlineData("outcomes: {x: y + 1, y: 2 * x}", "the outcome \"x\" is defined in a circle")]
-    [InlineData("parameters: {p: 0.5}\nscenarios: {a: {p: 3 * p}}\ncycle: [{a: {from: well, to: ill, probability: p}}]", "where p = 1.5 and p = 0.5 before its override")]
     [InlineData("outcomes: {x: years.wel}", "did you mean \"years.well\"")]
     [InlineData("parameters: {a: &p {value: 1, distribution: normal(sd=1)}, b: *p, c: *p}\ncorrelations: [[a, b, 0.9], [b, c, 0.9], [a, c, -0.9]]", "not positive definite")]
     public void A_faulty_model_gets_its_cause(string additions, string message) => Assert.Contains(message, Yaml.Error(additions).Message);
