@@ -32,10 +32,9 @@ internal static class EngineSpeed
         Console.WriteLine($"\nTwo threads give {both / england:0.00} times one. A person-cycle costs {england / adults:0.00} times as much in dementia-adults-35, "
             + $"and {england / seven:0.00} times in dementia-seven-factor-corrected. The restless model does {restless * rig.Baseline / 1e6:N0} million in B.");
 
-        var tenfold = rig.Time($"run {England} --scale 10 --json", 2, repeats: 1);
-        var startUp = rig.Time($"run {England} --scale 0.001 --json", 2).Seconds;
-        Console.WriteLine($"At --scale 10, one scenario on two cores simulates for {tenfold.Seconds - startUp:0.00} s, "
-            + $"{(tenfold.Seconds - startUp) * both / PersonCycles(tenfold):0.0} times one replicate, in {tenfold.PeakMegabytes:0} MB.");
+        Timed AtScale(double scale) => rig.Time($"run dementia-england --scale {scale}", 2, repeats: 2);
+        var (startUp, whole, tenfold) = (AtScale(0.001).Seconds, AtScale(1).Seconds, AtScale(10));
+        Console.WriteLine($"Less start-up, `run dementia-england --scale 10` takes {(tenfold.Seconds - startUp) / (whole - startUp):0.0} times as long as at scale 1, in {tenfold.PeakMegabytes:0} MB.");
     }
 
     public static void Commands(Rig rig)

@@ -21,7 +21,7 @@ internal static class KernelParts
             var tally = Count(everyone, new VectorKernel());
             double[] times =
             [
-                Milliseconds(() => ExactSolver.Solve(solver.Bind(evaluation), null, default)),
+                Milliseconds(() => ExactSolver.Solve(solver.Bind(evaluation), default)),
                 Milliseconds(() => Odds.Of(solver.Bind(evaluation), default)),
                 Milliseconds(() => Count(everyone, new VectorKernel())),
                 Milliseconds(() => everyone.Price(tally)),

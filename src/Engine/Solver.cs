@@ -25,7 +25,7 @@ internal sealed class Solver(Model written, Conditions conditions)
             var evaluation = evaluations[i];
             draw = draw?.Iteration == evaluation.Iteration ? draw : DrawOf(evaluation);
             outcomes[i] = Naming(evaluation, () => conditions.Method == Method.Exact
-                ? ExactSolver.Solve(Bind(evaluation, draw), null, cancellation)
+                ? ExactSolver.Solve(Bind(evaluation, draw), cancellation)
                 : Simulate(evaluation, draw, null, cancellation).Run(cancellation));
         }
 

@@ -28,7 +28,7 @@ internal sealed record Census(List<double> Groups, double[] ByCycle, double[] We
         catch (InputException)
         {
             // Someone may meet another fault in an earlier cycle, and the first is the one to report.
-            ExactSolver.Solve(chain, null, CancellationToken.None);
+            ExactSolver.Solve(chain, CancellationToken.None);
             throw;
         }
 

@@ -4,12 +4,11 @@ namespace PdSim.Engine;
 /// <remarks>It reaches exactly what anyone could, so for both methods it is also the pass that finds the first fault.</remarks>
 internal static class ExactSolver
 {
-    /// <param name="odds">Takes each probability as the solver comes to it, for individuals.</param>
-    public static Outcome Solve(Chain chain, Odds? odds, CancellationToken cancellation)
+    public static Outcome Solve(Chain chain, CancellationToken cancellation)
     {
         var outcome = Ledger.NewOutcome(chain);
         var admissions = new Admissions(chain);
-        ExpectedPeople[] sexes = [.. Enumerable.Range(0, chain.Plans.Length).Select(sex => new ExpectedPeople(chain, sex, new Ledger(chain, sex, outcome), admissions, odds))];
+        ExpectedPeople[] sexes = [.. Enumerable.Range(0, chain.Plans.Length).Select(sex => new ExpectedPeople(chain, sex, new Ledger(chain, sex, outcome), admissions))];
         for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
         {
             var entering = admissions.Count(cycle);

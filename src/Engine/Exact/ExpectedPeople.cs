@@ -11,7 +11,6 @@ internal sealed class ExpectedPeople
     private readonly Plan plan;
     private readonly Ledger ledger;
     private readonly Admissions admissions;
-    private readonly Odds? odds;
     private readonly int profiles;
     private readonly int groups;
     private readonly Members?[] cohorts;
@@ -20,9 +19,9 @@ internal sealed class ExpectedPeople
     private readonly double[] arriving;
     private Spreader? onEntry;
 
-    public ExpectedPeople(Chain chain, int sex, Ledger ledger, Admissions admissions, Odds? odds)
+    public ExpectedPeople(Chain chain, int sex, Ledger ledger, Admissions admissions)
     {
-        (this.chain, this.sex, plan, this.ledger, this.admissions, this.odds) = (chain, sex, chain.Plans[sex], ledger, admissions, odds);
+        (this.chain, this.sex, plan, this.ledger, this.admissions) = (chain, sex, chain.Plans[sex], ledger, admissions);
         (profiles, groups, cohorts, flows, arriving) = (plan.Profiles, plan.Groups, new Members?[chain.Cohorts.Count], new Flows(plan), new double[plan.Profiles]);
         inCycle = new Spreader(plan.Cycle, profiles, ledger.Fault);
     }
@@ -45,10 +44,8 @@ internal sealed class ExpectedPeople
         {
             if (people[age] > 0)
             {
-                var (group, cohort) = (new EntryGroup(plan.Sex, cycle, chain.Cohorts.AgesAt(cycle).First + age), chain.Cohorts.JoinedBy(cycle, age));
-                frame.MoveTo(cycle, group.Age);
-                Admit(entry, frame, people[age], cohorts[cohort] ??= new Members(plan));
-                odds?.RecordEntry(sex, cohort, group, people[age], frame);
+                frame.MoveTo(cycle, chain.Cohorts.AgesAt(cycle).First + age);
+                Admit(entry, frame, people[age], cohorts[chain.Cohorts.JoinedBy(cycle, age)] ??= new Members(plan));
             }
         }
     }
@@ -71,17 +68,10 @@ internal sealed class ExpectedPeople
                 continue;
             }
 
-            // For individuals, pricing serves only to find faults.
-            var isPriced = odds is null || ledger.Frame.HasFault;
-            ledger.Enter(isPriced ? members.Baseline : null, isPriced ? members.Entrants : null);
+            ledger.Enter(members.Baseline, members.Entrants);
             (members.Baseline, members.Entrants) = (null, null);
-            Spread(members, isPriced);
-            if (isPriced)
-            {
-                ledger.Price(flows);
-            }
-
-            odds?.RecordCycle(sex, cohort, ledger.Frame);
+            Spread(members);
+            ledger.Price(flows);
         }
     }
 
@@ -107,7 +97,7 @@ internal sealed class ExpectedPeople
         }
     }
 
-    private void Spread(Members members, bool isPriced)
+    private void Spread(Members members)
     {
         flows.Clear();
         inCycle.Clear();
@@ -118,11 +108,11 @@ internal sealed class ExpectedPeople
             {
                 var people = members.People.AsSpan(state * profiles, profiles);
                 inCycle.Put(starts[state], people);
-                Lanes.Fold(flows.Started.AsSpan(state * groups, groups), isPriced ? people : []);
+                Lanes.Fold(flows.Started.AsSpan(state * groups, groups), people);
             }
         }
 
-        inCycle.Spread(ledger.Frame, isPriced ? flows.Moved : [], groups);
+        inCycle.Spread(ledger.Frame, flows.Moved, groups);
         Array.Clear(members.People);
         Array.Clear(members.IsOccupied);
         for (var index = 0; index < endings.Length; index++)
@@ -130,7 +120,7 @@ internal sealed class ExpectedPeople
             if (inCycle.On(endings[index].Course) is { IsEmpty: false } people)
             {
                 Join(members, endings[index].Last, people);
-                Lanes.Fold(flows.Ended.AsSpan(index * groups, groups), isPriced ? people : []);
+                Lanes.Fold(flows.Ended.AsSpan(index * groups, groups), people);
             }
         }
 

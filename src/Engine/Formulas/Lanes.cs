@@ -61,7 +61,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fold(Span<double> sums, ReadOnlySpan<double> values)
     {
-        if (sums.Length == 1 && !values.IsEmpty)
+        if (sums.Length == 1)
         {
             sums[0] += Sum(values);
             return;

@@ -35,6 +35,7 @@ internal sealed class Odds(Chain chain)
     private readonly OddsRow?[]?[][] rows = Array.ConvertAll(chain.Plans, _ => new OddsRow?[]?[chain.Cohorts.Count]);
     private readonly List<OddsRow>[] distinct = Array.ConvertAll(chain.Plans, _ => new List<OddsRow>());
     private ulong[] scratch = [];
+    private bool hasFault;
 
     public Chain Chain => chain;
 
@@ -49,15 +50,62 @@ internal sealed class Odds(Chain chain)
     {
         CheckMemory(chain);
         var odds = new Odds(chain);
-        ExactSolver.Solve(chain, odds, cancellation);
+        try
+        {
+            odds.Record(cancellation);
+        }
+        catch (InputException)
+        {
+            // Someone may meet another fault in an earlier cycle, and the first is the one to report.
+            ExactSolver.Solve(chain, cancellation);
+            throw;
+        }
+
+        // Only the exact solver can tell whether anyone meets a fault.
+        if (odds.hasFault)
+        {
+            ExactSolver.Solve(chain, cancellation);
+        }
+
         odds.MakeSieves();
         return odds;
     }
 
     public OddsRow RowOf(int sex, int cohort, int cycle) => rows[sex][cohort]![cycle - chain.Cohorts[cohort].FirstCycle]!;
 
-    public void RecordEntry(int sex, int cohort, EntryGroup group, double people, Frame frame)
+    private void Record(CancellationToken cancellation)
     {
+        var (admissions, frames) = (new Admissions(chain), Array.ConvertAll(chain.Plans, plan => chain.NewFrame(plan.Schedule)));
+        for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
+        {
+            var (entering, ages) = (admissions.Count(cycle), chain.Cohorts.AgesAt(cycle));
+            for (var i = 0; i < entering.Length; i++)
+            {
+                if (entering[i] > 0 && Math.DivRem(i, ages.Count) is var (sex, age))
+                {
+                    var group = new EntryGroup(chain.Plans[sex].Sex, cycle, ages.First + age);
+                    RecordEntry(sex, chain.Cohorts.JoinedBy(cycle, age), group, entering[i], admissions.FrameOf(sex, cycle));
+                }
+            }
+
+            for (var sex = 0; sex < frames.Length; sex++)
+            {
+                for (var cohort = 0; cohort < rows[sex].Length; cohort++)
+                {
+                    if (rows[sex][cohort] is not null)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        RecordCycle(sex, cohort, cycle, frames[sex]);
+                    }
+                }
+            }
+        }
+    }
+
+    private void RecordEntry(int sex, int cohort, EntryGroup group, double people, Frame frame)
+    {
+        frame.MoveTo(group.Cycle, group.Age);
+        rows[sex][cohort] ??= new OddsRow?[chain.Clock.Cycles + 1 - chain.Cohorts[cohort].FirstCycle];
         var (entry, route) = (chain.Plans[sex].EntryAt(group.Cycle), chain.Plans[sex].Routing.EntryAt(group.Cycle));
         var row = Fill(route, frame, entry.Prevalences.Length * entry.Schedule.Profiles);
         var next = (int)route.RowLength;
@@ -72,12 +120,21 @@ internal sealed class Odds(Chain chain)
         Arrivals.Add(new Arrival(sex, cohort, group, people, Keep(sex, route, row[..next], Arrivals is [.., var last] && last.Sex == sex ? last.Row : null)));
     }
 
-    public void RecordCycle(int sex, int cohort, Frame frame)
+    private void RecordCycle(int sex, int cohort, int cycle, Frame frame)
     {
-        var (route, elapsed) = (chain.Plans[sex].Routing.Cycle, frame.Cycle - chain.Cohorts[cohort].FirstCycle);
-        var own = rows[sex][cohort] ??= new OddsRow?[chain.Clock.Cycles + 1 - chain.Cohorts[cohort].FirstCycle];
-        own[elapsed] = Keep(sex, route, Fill(route, frame, 0), elapsed > 0 ? own[elapsed - 1] : null);
+        var (plan, own, elapsed) = (chain.Plans[sex], rows[sex][cohort]!, cycle - chain.Cohorts[cohort].FirstCycle);
+        frame.MoveTo(cycle, chain.Cohorts.AgeOf(cohort, cycle));
+        if (cycle == 0)
+        {
+            // Nobody moves at baseline, but groups are counted.
+            hasFault |= HasFaultyGroup(plan, frame);
+            return;
+        }
+
+        own[elapsed] = Keep(sex, plan.Routing.Cycle, Fill(plan.Routing.Cycle, frame, 0), elapsed > 0 ? own[elapsed - 1] : null);
     }
+
+    private static bool HasFaultyGroup(Plan plan, Frame frame) => plan.States.Any(state => state.Groups.Any(group => Lanes.HasNaN(frame[group.Node])));
 
     private static void CheckMemory(Chain chain)
     {
@@ -114,6 +171,7 @@ internal sealed class Odds(Chain chain)
 
     private Span<ulong> Fill(Route route, Frame frame, int more)
     {
+        hasFault |= frame.HasFault;
         var length = (int)route.RowLength + more;
         var row = (scratch.Length < length ? scratch = new ulong[length] : scratch).AsSpan(0, length);
         row.Fill(Lottery.Certain);
@@ -137,7 +195,7 @@ internal sealed class Odds(Chain chain)
             var (sum, lastPossible, own) = (0.0, 0, profile * stride);
             for (var move = 0; move < chances.Length; move++)
             {
-                // The exact pass shows that nobody meets a fault.
+                // The exact solver will show that nobody meets a fault.
                 var chance = double.IsNaN(stays[profile]) ? 0 : frame.At(chances[move], profile);
                 lastPossible = chance > 0 ? move : lastPossible;
                 thresholds[own + move] = Lottery.Threshold(sum += chance);

@@ -3,9 +3,15 @@ using System.Buffers;
 namespace PdSim.Engine;
 
 /// <summary>A block of people, who advance one cycle at a time. It can always be made again, so it is never stored or sent.</summary>
+/// <remarks>It works out a stretch of cycles at once, so that each segment goes through them all while it is in the cache.</remarks>
 internal sealed class Shard(Simulation simulation, int index, IKernel kernel) : IDisposable
 {
+    // These bound a stretch to some milliseconds and a megabyte.
+    private const int SlotCyclesInAStretch = 1 << 25;
+    private const int CountsInAStretch = 1 << 18;
+
     private readonly CohortPart[] parts = simulation.PartsOf(index);
+    private readonly Queue<Tick> ready = [];
     private int[] people = [];
     private byte[] classes = [];
     private long alive;
@@ -21,34 +27,16 @@ internal sealed class Shard(Simulation simulation, int index, IKernel kernel) : 
     public int[] Advance()
     {
         ObjectDisposedException.ThrowIf(Cycle > 0 && people.Length == 0, this);
-        if (++Cycle == 1)
+        if (ready.Count == 0)
         {
-            var slots = Math.Max(1, parts.Sum(part => part.Segments.Sum(segment => segment.Slots)));
-            (people, classes) = (ArrayPool<int>.Shared.Rent(slots), ArrayPool<byte>.Shared.Rent(slots));
+            WorkAhead();
         }
 
-        var plans = simulation.Chain.Plans;
-        var counts = new int[parts.Sum(part => part.HasBegunBy(Cycle) ? plans[part.Sex].Routing.Counts : 0)];
-        var rest = counts.AsSpan();
-        var (slot, deaths) = (0, 0L);
-        foreach (var part in parts)
-        {
-            var plan = plans[part.Sex];
-            if (part.HasBegunBy(Cycle))
-            {
-                deaths += Advance(part, plan, slot, rest[..plan.Routing.Counts]);
-                rest = rest[plan.Routing.Counts..];
-            }
-
-            foreach (var segment in part.Segments)
-            {
-                slot += segment.Slots;
-            }
-        }
-
-        PersonCycles += alive;
-        alive -= deaths;
-        return counts;
+        var tick = ready.Dequeue();
+        Cycle = tick.Cycle;
+        PersonCycles += alive += tick.Arrivals;
+        alive -= tick.Deaths;
+        return tick.Counts;
     }
 
     public void Dispose()
@@ -68,33 +56,56 @@ internal sealed class Shard(Simulation simulation, int index, IKernel kernel) : 
         return route.Deaths(counts);
     }
 
-    /// <returns>The deaths.</returns>
-    private long Advance(CohortPart part, Plan plan, int slot, Span<int> counts)
+    private void WorkAhead()
     {
-        var row = simulation.Odds.RowOf(part.Sex, part.Cohort, Cycle);
-        var keys = simulation.KeysOf(row.Route);
-        foreach (var segment in part.Segments)
+        var (plans, slots) = (simulation.Chain.Plans, Math.Max(1, parts.Sum(part => part.Slots)));
+        if (Cycle == 0)
         {
-            var group = segment.Arrival.Group;
-            if (group.Cycle > Cycle)
-            {
-                break;
-            }
-
-            var crowd = new Crowd(segment, plan, people.AsSpan(slot, segment.Slots), classes.AsSpan(slot, segment.Slots));
-            slot += segment.Slots;
-            if (Math.Max(group.Cycle, 1) == Cycle)
-            {
-                Make(crowd, counts[plan.Routing.EntryCounts(group.Cycle)..]);
-            }
-
-            kernel.Pass(crowd, row, new Lottery(0, group, Cycle), keys, counts[..row.Route.Counts]);
+            (people, classes) = (ArrayPool<int>.Shared.Rent(slots), ArrayPool<byte>.Shared.Rent(slots));
         }
 
-        return Close(row.Route, plan.Groups, counts);
+        int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? plans[part.Sex].Routing.Counts : 0);
+        var length = Math.Clamp(Math.Min(SlotCyclesInAStretch / slots, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
+        Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
+        var slot = 0;
+        foreach (var part in parts)
+        {
+            Advance(part, plans[part.Sex], slot, ticks);
+            slot += part.Slots;
+        }
+
+        Array.ForEach(ticks, ready.Enqueue);
     }
 
-    private void Make(Crowd crowd, Span<int> counts)
+    private void Advance(CohortPart part, Plan plan, int slot, Tick[] ticks)
+    {
+        var (routing, keys) = (plan.Routing, simulation.KeysOf(plan.Routing.Cycle));
+        foreach (var segment in part.Segments)
+        {
+            var (group, firstCycle) = (segment.Group, Math.Max(segment.Group.Cycle, 1));
+            var crowd = new Crowd(segment, plan, people.AsSpan(slot, segment.Slots), classes.AsSpan(slot, segment.Slots));
+            slot += segment.Slots;
+            foreach (var tick in ticks.AsSpan(Math.Clamp(firstCycle - ticks[0].Cycle, 0, ticks.Length)))
+            {
+                var counts = tick.Counts.AsSpan(tick.Filled);
+                if (tick.Cycle == firstCycle)
+                {
+                    tick.Arrivals += Make(crowd, counts[routing.EntryCounts(group.Cycle)..]);
+                }
+
+                kernel.Pass(crowd, simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), new Lottery(0, group, tick.Cycle), keys, counts[..routing.Cycle.Counts]);
+            }
+        }
+
+        foreach (var tick in ticks.Where(tick => part.HasBegunBy(tick.Cycle)))
+        {
+            tick.Deaths += Close(routing.Cycle, plan.Groups, tick.Counts.AsSpan(tick.Filled));
+            tick.Filled += routing.Counts;
+        }
+    }
+
+    /// <returns>How many enter alive.</returns>
+    private long Make(Crowd crowd, Span<int> counts)
     {
         var (arrival, route, groups) = (crowd.Segment.Arrival, crowd.Segment.Arrival.Row.Route, crowd.Plan.Groups);
         var moment = new Lottery(0, arrival.Group, arrival.Group.Cycle);
@@ -114,6 +125,20 @@ internal sealed class Shard(Simulation simulation, int index, IKernel kernel) : 
 
         var deadBefore = route.Deaths(counts);
         kernel.Pass(crowd, arrival.Row, moment, simulation.KeysOf(route), counts[..route.Counts]);
-        alive += crowd.Segment.People - (Close(route, groups, counts) - deadBefore);
+        return crowd.Segment.People - (Close(route, groups, counts) - deadBefore);
+    }
+
+    private sealed class Tick(int cycle, int[] counts)
+    {
+        public int Cycle => cycle;
+
+        public int[] Counts => counts;
+
+        /// <summary>How many of the counts belong to the cohorts that are done.</summary>
+        public int Filled { get; set; }
+
+        public long Arrivals { get; set; }
+
+        public long Deaths { get; set; }
     }
 }

@@ -1,23 +1,30 @@
 namespace PdSim.Engine;
 
-/// <summary>Neighbours from one entry group.</summary>
+/// <summary>Neighbours from one entry group, few enough to stay in a core's own cache.</summary>
 /// <param name="FirstPerson">The index in the group of the first; it starts a block of random bits.</param>
 internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
 {
+    public EntryGroup Group { get; } = Arrival.Group;
+
     /// <summary>Its room in a shard: whole blocks.</summary>
-    public int Slots => (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
+    public int Slots { get; } = (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
 }
 
 /// <summary>The people of one cohort in one shard, in order of entry. They share their counts.</summary>
 internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
 {
-    public bool HasBegunBy(int cycle) => Segments[0].Arrival.Group.Cycle <= cycle;
+    private readonly int firstCycle = Segments[0].Group.Cycle;
+
+    public int Slots { get; } = Segments.Sum(segment => segment.Slots);
+
+    public bool HasBegunBy(int cycle) => firstCycle <= cycle;
 }
 
 /// <summary>One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.</summary>
 internal sealed class Simulation
 {
-    private const int UsualShardSize = 1 << 19;
+    private const int UsualShardSize = 1 << 20;
+    private const int LargestSegment = 1 << 15;
     private const int LargestShardSize = 1 << 26;
     private const int MostShards = 1 << 20;
 
@@ -114,7 +121,7 @@ internal sealed class Simulation
                     (filling, room) = ([], capacity);
                 }
 
-                filling.Add(new Segment(Odds.Arrivals[index], first, Math.Min(Sizes[index] - first, room)));
+                filling.Add(new Segment(Odds.Arrivals[index], first, Math.Min(Sizes[index] - first, Math.Min(room, LargestSegment))));
                 room -= filling[^1].Slots;
             }
         }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace PdSim.Engine;
 
@@ -53,7 +52,7 @@ internal sealed unsafe class VectorKernel : IKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
     {
-        var (route, profileBits, share) = (row.Route, int.Log2(crowd.Plan.Profiles), RunPeople / Math.Max(keys.Length, 1));
+        var (route, profileBits) = (row.Route, int.Log2(crowd.Plan.Profiles));
         var buffer = stackalloc byte[RunPeople + WideLottery.Slack];
         var numbers = WideLottery.Aligned(buffer);
         var movers = stackalloc ushort[(2 * RunPeople) + WideLottery.Slack];
@@ -82,7 +81,6 @@ internal sealed unsafe class VectorKernel : IKernel
 
                     var (stage, lottery) = (route.Stages[index], moment with { Key = keys[index] });
                     var candidates = movers + unsettled;
-                    Prefetch(people + RunPeople + (index * share), size < RunPeople ? 0 : share);
                     WideLottery.Fill(lottery, firstPerson, size, numbers);
                     var found = WideLottery.Sift(numbers, classes, sieve, size, candidates);
                     if (found == 0)
@@ -110,15 +108,6 @@ internal sealed unsafe class VectorKernel : IKernel
                     Settle(people, next, profileBits, settlesEveryone ? null : movers, settlesEveryone ? size : unsettled);
                 }
             }
-        }
-    }
-
-    /// <summary>Asks for a part of the next run, to arrive while random bits are made. An address past the end is harmless.</summary>
-    private static void Prefetch(int* people, int count)
-    {
-        for (var i = 0; Sse.IsSupported && i < count; i += 16)
-        {
-            Sse.Prefetch1(people + i);
         }
     }
 
