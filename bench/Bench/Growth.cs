@@ -21,7 +21,7 @@ internal static class Growth
 
     public static void Run(Rig rig)
     {
-        Console.WriteLine("| Ten times the | From | Time, ms | Times as long | Times the memory allocated |\n|---|---|---|---|---|");
+        Console.WriteLine("| Ten times the | From | Time, ms | Times as long | The same, less garbage collection | Times the memory allocated |\n|---|---|---|---|---|---|");
         foreach (var (name, size, model) in new (string, int, Func<int, ModelBundle>)[]
         {
             ("cycles", 500, size => Model(size, 20, 2, 100)), ("states", 500, size => Model(40, size, 2, 100)),
@@ -29,7 +29,7 @@ internal static class Growth
         })
         {
             var (small, large) = (Measure(model(size)), Measure(model(10 * size)));
-            Console.WriteLine($"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Bytes / small.Bytes:0.0} |");
+            Console.WriteLine($"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Working / small.Working:0.0} | {large.Bytes / small.Bytes:0.0} |");
         }
 
         File.WriteAllText(rig.PathOf("weekly.yaml"), Weekly);
@@ -58,15 +58,16 @@ internal static class Growth
         return new ModelBundle("model.yaml", new Dictionary<string, byte[]> { ["model.yaml"] = Encoding.UTF8.GetBytes(yaml), ["life.csv"] = Encoding.UTF8.GetBytes(table) });
     }
 
-    private static (double Milliseconds, double Bytes) Measure(ModelBundle model)
+    private static (double Milliseconds, double Working, double Bytes) Measure(ModelBundle model)
     {
-        var (runs, all) = (new List<(double, double)>(), Stopwatch.StartNew());
-        while (runs.Count < 3 || all.Elapsed.TotalSeconds < 2)
+        var (runs, all) = (new List<(double, double, double)>(), Stopwatch.StartNew());
+        while (runs.Count < 3 || all.Elapsed.TotalSeconds < 3)
         {
             GC.Collect();
-            var (start, allocated) = (Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes());
+            var (start, paused, allocated) = (Stopwatch.GetTimestamp(), GC.GetTotalPauseDuration(), GC.GetTotalAllocatedBytes());
             PdSimJson.Write(Sample.Run(new RunRequest(model)));
-            runs.Add((Stopwatch.GetElapsedTime(start).TotalMilliseconds, GC.GetTotalAllocatedBytes() - allocated));
+            var elapsed = Stopwatch.GetElapsedTime(start);
+            runs.Add((elapsed.TotalMilliseconds, (elapsed - (GC.GetTotalPauseDuration() - paused)).TotalMilliseconds, GC.GetTotalAllocatedBytes() - allocated));
         }
 
         return runs.Min();
