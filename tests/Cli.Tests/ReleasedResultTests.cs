@@ -1,0 +1,60 @@
+using System.Text.Json.Nodes;
+
+namespace PdSim.Cli.Tests;
+
+/// <summary>The files here were written by a release, and users hold others like them. They are never to be written again.</summary>
+public sealed class ReleasedResultTests : IDisposable
+{
+    private static readonly string Folder = Repository.PathOf("tests/data/released");
+
+    private readonly Workspace workspace = new();
+
+    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void A_released_result_opens_with_every_field_as_it_was(string file)
+    {
+        var saved = File.ReadAllBytes(Path.Combine(Folder, file));
+
+        var again = PdSim.Statistics.StatisticsJson.Read(saved) is { } estimates ? PdSim.Statistics.StatisticsJson.Write(estimates) : PdSimJson.Write(PdSimJson.ReadResult(saved));
+
+        AssertHolds(JsonNode.Parse(saved), JsonNode.Parse(again));
+    }
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public async Task A_released_result_is_drawn_again(string file)
+    {
+        workspace.Write("saved/result.json", await File.ReadAllTextAsync(Path.Combine(Folder, file)));
+
+        _ = (await workspace.RunAsync("report", "saved")).Success;
+
+        Assert.Contains("<b>Figure 1.</b>", await File.ReadAllTextAsync(workspace.PathOf("saved/report.html")));
+    }
+
+    // A later release may add fields, but may lose or change none.
+    private static void AssertHolds(JsonNode? saved, JsonNode? found)
+    {
+        switch (saved)
+        {
+            case JsonObject fields:
+                foreach (var (name, value) in fields)
+                {
+                    Assert.True(found!.AsObject().ContainsKey(name), $"{fields.GetPath()}.{name} is lost");
+                    AssertHolds(value, found[name]);
+                }
+
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, found!.AsArray().Count);
+                items.Zip(found.AsArray()).ToList().ForEach(item => AssertHolds(item.First, item.Second));
+                break;
+            default:
+                Assert.Equal(saved?.ToJsonString(), found?.ToJsonString());
+                break;
+        }
+    }
+}
