@@ -112,6 +112,27 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_test_that_changes_nobodys_health_has_no_ICER()
+    {
+        const string Model = """
+            format: 1
+            time: {cycles: 30}
+            discount: {costs: 0.035, qalys: 0.035}
+            parameters: {on: 0}
+            states: {health: [well, known, dead]}
+            dead: [dead]
+            cycle: [{die: {from: alive, to: dead, probability: 0.07}}, {find: {from: well, to: known, probability: 0.3 * on}}]
+            costs: {test: {per_move: {find: 100}}}
+            qalys: {own: {per_year: 0.83}}
+            scenarios: {usual: {}, all: {on: 1}, most: {on: 0.7}, few: {on: 0.11}}
+            """;
+        using var book = new XLWorkbook(new MemoryStream(Export(new(Sample.Bundle(Model)))));
+        IEnumerable<string> Shown(string label) => Row(book, label).CellsUsed().Skip(1).Select(cell => $"{cell.CachedValue}");
+
+        Assert.Equal(["0", "0", "0", "none", "none", "none", "dominated", "dominated", "dominated"], [.. Shown("Extra QALYs"), .. Shown("ICER"), .. Shown("Verdict")]);
+    }
+
+    [Fact]
     public void A_population_model_is_refused_with_its_size() =>
         Assert.Contains("1,175,040 rows", Assert.Throws<InputException>(() => Export(Sample.Request("dementia-england"))).Message);
 

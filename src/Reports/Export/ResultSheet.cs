@@ -114,8 +114,8 @@ internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice ex
         Head(HeaderRow, "Results");
         Line(Cost, "Cost", scenario => Sum(scenario, isCost: true));
         Line(Qaly, "QALYs", scenario => Sum(scenario, isCost: false));
-        Compared(ExtraCost, "Extra cost", scenario => At(Cost, scenario) - At(Cost, reference));
-        Compared(ExtraQaly, "Extra QALYs", scenario => At(Qaly, scenario) - At(Qaly, reference));
+        Compared(ExtraCost, "Extra cost", scenario => Difference(At(Cost, scenario), At(Cost, reference)));
+        Compared(ExtraQaly, "Extra QALYs", scenario => Difference(At(Qaly, scenario), At(Qaly, reference)));
         Compared(HeaderRow + 5, "ICER", scenario =>
             Formula.If(Formula.Compare(At(ExtraCost, scenario) * At(ExtraQaly, scenario), ">", Formula.Zero), At(ExtraCost, scenario) / At(ExtraQaly, scenario), Words("none")));
         Compared(HeaderRow + 6, "Verdict", scenario => Verdict(At(ExtraCost, scenario), At(ExtraQaly, scenario)));
@@ -125,6 +125,10 @@ internal sealed class ResultSheet(Book book, IXLWorksheet sheet, ExportChoice ex
             book.Put(sheet.Cell(HeaderRow + 7 + index, 1), $"\"Net monetary benefit at \"&{threshold.Text}&\" per QALY\"");
         }
     }
+
+    // As in a run, a difference within 1e-12 of its totals is rounding. It must not decide a verdict, or divide a cost.
+    private static Formula Difference(Formula own, Formula reference) =>
+        Formula.If(Formula.Compare(Formula.Call("ABS", own - reference), "<=", Formula.Of(1e-12) * Formula.Call("ABS", reference)), Formula.Zero, own - reference);
 
     private static Formula Verdict(Formula cost, Formula qalys)
     {
