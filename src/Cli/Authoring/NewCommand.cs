@@ -27,16 +27,10 @@ internal sealed class NewCommand : Verb
                 throw new InputException($"a model file's name must end in .yaml, and this is \"{path}\"");
             }
 
-            var text = parsed.GetValue(from) is { } parent ? Extension(path, parent) : Template("starter.yaml");
+            var text = parsed.GetValue(from) is { } parent ? Extension(path, parent) : EmbeddedFile.Text("starter.yaml");
             WholeFile.Create(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
             Terminal.Tell($"Wrote {path}. Edit it, then try: pdsim check {path}, and pdsim run {path}");
         });
-    }
-
-    public static string Template(string name)
-    {
-        using var reader = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
     }
 
     private static string Extension(string path, string parent)
@@ -61,7 +55,7 @@ internal sealed class NewCommand : Verb
             # What the parent has, to build on:
             {string.Join('\n', facts.Where(fact => !fact.EndsWith(' ')).Select(fact => $"#   {PlainText.Of(fact)}"))}
 
-            {Template("extension.yaml")}
+            {EmbeddedFile.Text("extension.yaml")}
             """;
     }
 

@@ -6,5 +6,5 @@ internal sealed class SchemaCommand : Verb
 {
     public SchemaCommand()
         : base("schema", "Print the JSON Schema of model files, with which editors complete and check them.", "pdsim schema > pdsim-model.schema.json") =>
-        SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(NewCommand.Template("pdsim-model.schema.json"))));
+        SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(EmbeddedFile.Text("pdsim-model.schema.json"))));
 }

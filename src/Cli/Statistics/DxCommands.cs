@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PdSim.Statistics;
 using PdSim.Statistics.Diagnosis;
+using static PdSim.Cli.Statistics.SharedOptions;
 
 namespace PdSim.Cli.Statistics;
 

@@ -1,15 +1,37 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using PdSim.Statistics.Diagnosis;
 using PdSim.Statistics.Epidemiology;
 using PdSim.Statistics.Regression;
 using PdSim.Statistics.Sampling;
-using static PdSim.Cli.Statistics.StatisticsCommand;
+using static PdSim.Cli.Statistics.SharedOptions;
 
 namespace PdSim.Cli.Statistics;
 
-/// <summary>Options that mean the same in several epi and dx commands.</summary>
+/// <summary>The kinds of option that the epi and dx commands take, and those that mean the same in several.</summary>
 internal static class SharedOptions
 {
+    public static Option<string> Text(string name, string description, string helpName) => new(name) { Description = description, HelpName = helpName };
+
+    public static Option<string> Column(string name, string description, bool required = true) => new(name) { Description = description, HelpName = "COL", Required = required };
+
+    /// <summary>Values parted by commas. Repeating the option adds to them.</summary>
+    public static Option<string[]> List(string name, string description, bool required = false, string helpName = "A,B")
+    {
+        string[] Split(ArgumentResult given)
+        {
+            string[] values = [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))];
+            if (values.Contains(""))
+            {
+                given.AddError($"{name} has an empty item; write a list as {helpName}, with no spaces");
+            }
+
+            return values;
+        }
+
+        return new(name) { Description = description, HelpName = helpName, Required = required, Arity = ArgumentArity.OneOrMore, CustomParser = Split };
+    }
+
     public static Option<string[]> By() => List("--by", "Report each group of these columns, and all rows together.");
 
     public static Option<string> Count() => Column("--count", "How many people each row stands for. Default: one.", required: false);

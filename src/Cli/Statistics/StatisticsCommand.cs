@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using PdSim.Statistics;
 using PdSim.Statistics.Pages;
 using PdSim.Statistics.Parameters;
+using static PdSim.Cli.Statistics.SharedOptions;
 
 namespace PdSim.Cli.Statistics;
 
@@ -21,27 +21,6 @@ internal abstract class StatisticsCommand : Verb
     /// <param name="example">What follows its name in an example.</param>
     protected StatisticsCommand(string analysis, string description, string example)
         : base(analysis.Split(' ')[1], description, $"pdsim {analysis} {example}") => words = analysis.Split(' ');
-
-    public static Option<string> Text(string name, string description, string helpName) => new(name) { Description = description, HelpName = helpName };
-
-    public static Option<string> Column(string name, string description, bool required = true) => new(name) { Description = description, HelpName = "COL", Required = required };
-
-    /// <summary>Values parted by commas. Repeating the option adds to them.</summary>
-    public static Option<string[]> List(string name, string description, bool required = false, string helpName = "A,B")
-    {
-        string[] Split(ArgumentResult given)
-        {
-            string[] values = [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))];
-            if (values.Contains(""))
-            {
-                given.AddError($"{name} has an empty item; write a list as {helpName}, with no spaces");
-            }
-
-            return values;
-        }
-
-        return new(name) { Description = description, HelpName = helpName, Required = required, Arity = ArgumentArity.OneOrMore, CustomParser = Split };
-    }
 
     /// <summary>The result that this command line asks for.</summary>
     public StatisticsResult Analyse(ParseResult parsed, CancellationToken cancellation) =>
