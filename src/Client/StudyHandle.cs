@@ -19,7 +19,7 @@ public sealed class StudyHandle<TResult>
     /// <param name="cancellation">Stops the wait.</param>
     public Task<StudyStatus> StatusAsync(CancellationToken cancellation = default) => client.AskAsync(desk => desk.StatusAsync(Id, cancellation));
 
-    /// <summary>Yields its status whenever that changes, ending when it is done, failed or cancelled.</summary>
+    /// <summary>Yields its status whenever its state or its count of evaluations changes, ending when it is done, failed or cancelled.</summary>
     /// <param name="cancellation">Stops the watch.</param>
     public async IAsyncEnumerable<StudyStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation = default)
     {
@@ -43,7 +43,7 @@ public sealed class StudyHandle<TResult>
     public async Task<TResult> ResultAsync(CancellationToken cancellation = default)
     {
         var result = PdSimJson.ReadResult(await ResultJsonAsync(cancellation).ConfigureAwait(false));
-        return result as TResult ?? throw new InputException($"study {Id} is a {result.Analysis}, which gives no {typeof(TResult).Name}");
+        return result as TResult ?? throw new InputException($"the analysis of study {Id} is {result.Analysis}, which gives no {typeof(TResult).Name}");
     }
 
     /// <summary>Waits for the study, and gives the bytes of result.json.</summary>
