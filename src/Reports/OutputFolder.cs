@@ -1,7 +1,6 @@
 using System.Text.Json;
 using PdSim.Documents;
 using PdSim.Reports.Folder;
-using PdSim.Reports.Pages;
 
 namespace PdSim.Reports;
 
@@ -13,9 +12,6 @@ internal static class OutputFolder
 
     /// <summary>Refuses, before any work is done, a folder that could not take the results. It creates nothing.</summary>
     public static void Check(string directory) => OwnedFolder.Check(directory, [Result, Manifest, PageFiles.Report, PageFiles.Workbook]);
-
-    public static void Write(string directory, StudyResult result, byte[] resultJson, IReadOnlyDictionary<string, byte[]> extraFiles, CancellationToken cancellation) =>
-        Write(directory, ResultPage.Of(result), resultJson, extraFiles, cancellation);
 
     public static void Write(string directory, Page page, byte[] resultJson, IReadOnlyDictionary<string, byte[]> extraFiles, CancellationToken cancellation)
     {
@@ -37,7 +33,7 @@ internal static class OutputFolder
     public static void Redraw(string directory, Func<byte[], Page> read, CancellationToken cancellation)
     {
         var (result, manifest) = (Path.Combine(directory, Result), Path.Combine(directory, Manifest));
-        if (!File.Exists(result))
+        if (directory.Length == 0 || !File.Exists(result))
         {
             throw new InputException($"there is no {Result} in \"{directory}\"; give a folder that --out wrote");
         }

@@ -1,5 +1,4 @@
 using PdSim.Documents;
-using PdSim.Reports.Pages;
 using PdSim.Reports.Writers;
 using Spectre.Console;
 
@@ -9,8 +8,6 @@ namespace PdSim.Reports;
 internal static class TerminalReport
 {
     private const int WidestProse = 100;
-
-    public static void Write(StudyResult result, TextWriter output, int width, bool colour) => Write(ResultPage.Of(result), output, width, colour);
 
     public static void Write(Page page, TextWriter output, int width, bool colour)
     {

@@ -87,10 +87,12 @@ public sealed class RunCommandTests : IDisposable
         File.Delete(workspace.PathOf("results/report.html"));
 
         var report = await workspace.RunAsync("report", "results");
+        var unnamed = await workspace.RunInAsync("results", "report", "");
 
         Assert.Equal(run.Success, report.Success);
         Assert.Equal(page, await File.ReadAllTextAsync(workspace.PathOf("results/report.html")));
         Assert.Contains("pdsim run cvd-therapy", page);
+        Assert.Equal(2, unnamed.ExitCode);
     }
 
     public void Dispose() => workspace.Dispose();

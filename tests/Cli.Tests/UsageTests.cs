@@ -32,6 +32,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("studies show 0123456789abcdef", "there is no study")]
     [InlineData("studies delete ../..", "hexadecimal")]
     [InlineData("silo --silo-port 0", "SiloPort must be")]
+    [InlineData("run dementia-england --parameters ", "name may not be empty")]
     [InlineData("report nowhere", "there is no result.json")]
     public async Task A_mistake_gets_one_line_and_exit_code_2(string command, string message)
     {

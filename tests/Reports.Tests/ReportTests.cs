@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
@@ -26,7 +27,7 @@ public sealed class ReportTests : IDisposable
         format: 1
         title: "<script>console.error('title')</script>"
         notes: "<img src=x onerror=console.error('notes')>"
-        currency: "\"><b>"
+        currency: "\x01\"><b>"
         time: {cycles: 3}
         parameters: {p: {value: 0.2, distribution: "beta(sd=0.01)", range: [0.1, 0.3], source: "=1+1"}}
         states: {health: [well, dead]}
@@ -105,6 +106,38 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             ["scenario,reference,year,cost.programme,cost.care,cost,running_total", "programme,usual,2030,750,-300,450,450", "programme,usual,2031,187.5,-75,112.5,562.5"],
             File.ReadAllLines(scratch["out/budget-impact.csv"]));
+    }
+
+    [Fact]
+    public void Budget_impact_covers_the_same_cycles_as_the_totals()
+    {
+        scratch.Report(Sample.Run(new RunRequest(Sample.Bundle(Programme)) { Years = new(2030, 2030.5) }));
+
+        Assert.Equal(["programme,usual,2030,750,-300,450,450"], File.ReadAllLines(scratch["out/budget-impact.csv"]).Skip(1));
+    }
+
+    [Fact]
+    public void A_column_is_never_headed_like_another()
+    {
+        var model = Sample.Bundle(Programme.Replace("{on: 0}", "{on: 0, cost: 100, other: 1}").Replace("100 * on", "cost * on").Replace("well", "case"));
+
+        scratch.Report(Sample.Run(new SweepRequest(model) { Vary = [new("cost", [1, 2]), new("other", [1])] }));
+
+        Assert.StartsWith("case,parameter.cost,other,scenario,reference,cost,", File.ReadAllText(scratch["out/cost-effectiveness.csv"]));
+        Assert.EndsWith(",alive,case.1,dead", File.ReadLines(scratch["out/cases.csv"]).First());
+    }
+
+    [Fact]
+    public void A_table_too_wide_for_paper_is_printed_in_parts_that_lose_no_column()
+    {
+        double[] thresholds = [.. Enumerable.Range(1, 20).Select(step => step * 10_000.0)];
+
+        scratch.Report(Sample.Run(new RunRequest(Sample.Bundle(Programme)) { Thresholds = thresholds }));
+
+        var figure = Regex.Match(File.ReadAllText(scratch["out/report.html"]), "net monetary benefit.*?</figure>", RegexOptions.Singleline).Value;
+        var parts = figure.Split("<div class=\"paper\"").Skip(1).Select(part => Regex.Matches(part, "<th [^>]*>(.*?)</th>").Select(header => WebUtility.HtmlDecode(header.Groups[1].Value)).ToList()).ToList();
+        Assert.All(parts, headers => Assert.True(headers is ["Scenario", ..] and { Count: <= 11 }));
+        Assert.Equal(thresholds.Select(threshold => $"At £{threshold:N0}"), parts.SelectMany(headers => headers.Skip(1)));
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using PdSim.Reports.Pages;
 
 namespace PdSim.Reports.Tests;
 
@@ -11,7 +11,7 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Writes what <c>--out</c> writes, into the folder "out".</summary>
     public void Report(StudyResult result) =>
-        OutputFolder.Write(this["out"], result, JsonSerializer.SerializeToUtf8Bytes(result, result.GetType(), PdSimJson.Options), new Dictionary<string, byte[]>(), default);
+        OutputFolder.Write(this["out"], ResultPage.Of(result), PdSimJson.Write(result), new Dictionary<string, byte[]>(), default);
 
     /// <summary>Every file's path and content.</summary>
     public Dictionary<string, string> Files() =>

@@ -14,7 +14,7 @@ internal static class InputFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = Directory.Exists(file) ? "this is a folder, not a file" : File.Exists(file) ? "this file cannot be read" : "there is no such file";
-            throw new InputException(new Problem(cause) { File = file });
+            throw file.Length == 0 ? new InputException("a file's name may not be empty") : new InputException(new Problem(cause) { File = file });
         }
     }
 

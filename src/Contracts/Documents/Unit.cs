@@ -31,9 +31,9 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
 
     public static Unit Probability { get; } = new(UnitKind.Probability);
 
-    public static Unit Money(string? currency) => new(UnitKind.Money, currency?.Trim() switch
+    public static Unit Money(string? currency) => new(UnitKind.Money, PlainText.Of(currency ?? "").Trim() switch
     {
-        null or "" => "",
+        "" => "",
         "GBP" => "£",
         "USD" => "$",
         "EUR" => "€",

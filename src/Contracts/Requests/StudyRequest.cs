@@ -15,7 +15,11 @@ public enum Method
 /// <summary>The years that totals cover, both ends included.</summary>
 /// <param name="From">The first year.</param>
 /// <param name="To">The last year.</param>
-public sealed record YearRange(double From, double To);
+public sealed record YearRange(double From, double To)
+{
+    /// <summary>Whether totals cover the cycle with this year on its clock. A whole year runs up to the next, so it holds all of its months.</summary>
+    internal bool Covers(double year) => year + 1e-9 >= From && year + 1e-9 < To + (double.IsInteger(To) ? 1 : 2e-9);
+}
 
 /// <summary>An analysis of a model, with the options that all analyses share.</summary>
 /// <param name="Model">The model's files.</param>

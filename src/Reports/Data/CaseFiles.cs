@@ -19,7 +19,11 @@ internal static class CaseFiles
     public static IEnumerable<TidyTable> Of(SweepResult sweep, Terms terms)
     {
         var varied = SweepPage.Varied(sweep);
-        return Of(terms, ["case", .. varied], [.. sweep.Cases.Select((one, index) => ((object?[])[index + 1, .. varied.Select(parameter => SweepPage.ValueOf(one, parameter))], one))]);
+        List<(object?[], CaseResult)> cases = [.. sweep.Cases.Select((one, index) => ((object?[])[index + 1, .. varied.Select(parameter => SweepPage.ValueOf(one, parameter))], one))];
+
+        // A parameter may be called "cost" or "threshold", and must not be read as the result of that name.
+        var taken = Of(terms, ["case"], cases).SelectMany(table => table.Headers).ToHashSet();
+        return Of(terms, ["case", .. varied.Select(parameter => taken.Contains(parameter) ? "parameter." + parameter : parameter)], cases);
     }
 
     private static IEnumerable<TidyTable> Of(Terms terms, IReadOnlyList<string> keys, List<(object?[] Keys, CaseResult Result)> cases)

@@ -36,18 +36,6 @@ internal static class RunFiles
         }
     }
 
-    public static TidyTable Differences(string name, IReadOnlyList<string> keys, IEnumerable<Keyed> comparisons) => new(
-        name,
-        [.. keys, "measure", "difference", "standard_error", "ratio", "undiscounted"],
-        from entry in comparisons
-        let comparison = entry.Comparison
-        from measure in comparison.Differences.Concat(comparison.Outcomes).DistinctBy(measure => measure.Key)
-        select (object?[])
-        [
-            .. entry.Keys, measure.Key, measure.Value, comparison.StandardErrors?.GetValueOrDefault(measure.Key),
-            comparison.Ratios.GetValueOrDefault(measure.Key), comparison.Undiscounted.Totals.GetValueOrDefault(measure.Key),
-        ]);
-
     public static TidyTable Decisions(string name, IReadOnlyList<string> keys, IEnumerable<Keyed> comparisons) => new(
         name,
         [.. keys, "cost", "qaly", "icer", "verdict", "threshold", "net_benefit", "net_health_benefit"],
@@ -58,6 +46,18 @@ internal static class RunFiles
         [
             .. entry.Keys, RunPage.Difference(comparison, "cost"), RunPage.Difference(comparison, "qaly"), comparison.Icer, Terms.Code(comparison.Verdict),
             Terms.Amount(at.Key), at.Value, comparison.NetHealthBenefit.GetValueOrDefault(at.Key),
+        ]);
+
+    private static TidyTable Differences(string name, IReadOnlyList<string> keys, IEnumerable<Keyed> comparisons) => new(
+        name,
+        [.. keys, "measure", "difference", "standard_error", "ratio", "undiscounted"],
+        from entry in comparisons
+        let comparison = entry.Comparison
+        from measure in comparison.Differences.Concat(comparison.Outcomes).DistinctBy(measure => measure.Key)
+        select (object?[])
+        [
+            .. entry.Keys, measure.Key, measure.Value, comparison.StandardErrors?.GetValueOrDefault(measure.Key),
+            comparison.Ratios.GetValueOrDefault(measure.Key), comparison.Undiscounted.Totals.GetValueOrDefault(measure.Key),
         ]);
 
     private static IEnumerable<TidyTable> Strata(RunResult run, List<Contrast<Comparison>> contrasts)

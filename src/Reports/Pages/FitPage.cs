@@ -13,10 +13,10 @@ internal static class FitPage
     {
         var rows = result.Fits.GroupBy(fit => fit.File).SelectMany(file => file
             .Select(fit => new Row([fit.Keys is { Count: > 0 } keys ? Terms.Describe(keys) : "all rows", .. Cells(fit)])).Prepend(Row.Heading(Path.GetFileName(file.Key ?? ""))));
-        var first = result.Rows.Where(row => row.File == result.Rows[0].File).ToList();
+        var first = result.Rows.Where(row => row.File == result.Rows[0].File && row.Predicted is not null).ToList();
         return new(
             $"Validation of {result.Reference} against observed data",
-            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {first[0].Measure}, the model gives {Unit.Number.Format(first.Average(row => row.Predicted))} on average where {Unit.Number.Format(first.Average(row => row.Observed))} was observed, "
+            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {result.Rows[0].Measure}, the model gives {Unit.Number.Format(first.Average(row => row.Predicted))} on average where {Unit.Number.Format(first.Average(row => (double?)row.Observed))} was observed, "
                 + $"with a root mean square error of {Unit.Number.Format(result.Fit.Rmse)}."
                 + (result.Fit.Slope is null ? "" : $" Observed on predicted has a slope of {Unit.Number.Format(result.Fit.Slope)} and an R² of {Unit.Number.Format(result.Fit.RSquared)}."),
             [new("Fit", ["Data", .. FitHeaders], [.. rows]) { Name = "Fit", Note = FitNote }],
@@ -39,7 +39,7 @@ internal static class FitPage
         return new(
             $"Calibration of {result.Reference} to observed data",
             $"The closest fit{(result.Converged ? "" : " found, though the search did not converge,")} has {PlainText.List(result.Values.Select(value => $"{value.Key} = {Unit.Number.Format(value.Value)}"), 4)}, "
-                + $"which takes the root mean square error from {Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
+                + $"which takes the root mean square error{(result.Rows.Any(row => row.File != result.Rows[0].File) ? " in the first file" : "")} from {Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
                 + (doubts.Count > 0 ? $" The data do not settle {PlainText.List(doubts)}." : ""),
             [
                 new("Fitted values", ["Parameter", "Before", "Fitted", .. doubts.Count > 0 ? ["Caution"] : Array.Empty<string>()],

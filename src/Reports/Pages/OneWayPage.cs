@@ -17,7 +17,13 @@ internal static class OneWayPage
 
     private static double? Swing(TornadoBar bar) => bar.AtHigh - bar.AtLow is { } change ? Math.Abs(change) : null;
 
-    private static string Brief(double? value) => Math.Abs(value ?? 0) is >= 100 and < 1e9 ? $"{value:N0}" : $"{value:G3}";
+    // Three digits keep a label short, unless they would misstate a narrow range, as "1 to 1" does.
+    private static string Range(OneWayParameter ends)
+    {
+        var (low, high) = (ends.Low.Value!.Value, ends.High.Value!.Value);
+        string Brief(double value) => Unit.Exact.Format(Math.Round(value, Math.Max(Unit.Decimals(Math.Abs(value), 3), Unit.Decimals(Math.Abs(high - low), 2))));
+        return $"{Brief(low)} to {Brief(high)}";
+    }
 
     private static string Quantity(OneWayResult result, Terms terms, Tornado tornado) => tornado switch
     {
@@ -84,7 +90,7 @@ internal static class OneWayPage
             $"tornado-{tornado.Measure}-{tornado.Scenario}",
             $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{(bars.Count < tornado.Bars.Count ? $" The widest {bars.Count} of {tornado.Bars.Count} are shown." : "")}{missing}",
             new(Terms.Capital(quantity), unit),
-            [.. bars.Select(bar => $"{bar.Parameter} ({Brief(result.Parameters[bar.Parameter].Low.Value)} to {Brief(result.Parameters[bar.Parameter].High.Value)})")],
+            [.. bars.Select(bar => $"{bar.Parameter} ({Range(result.Parameters[bar.Parameter])})")],
             [new("At its low value", [.. bars.Select(bar => bar.AtLow)]) { Colour = 0 }, new("At its high value", [.. bars.Select(bar => bar.AtHigh)]) { Colour = 4 }])
         { Origin = origin, Style = BarStyle.Overlaid };
     }

@@ -83,7 +83,8 @@ internal static class PsaPage
             ])
         {
             Name = "Value of information",
-            Note = "For the model's whole population. " + (decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null) ? "There are too few draws to value single parameters."
+            Note = (terms.PerPerson.Length > 0 ? "Per person. " : "For the model's whole population. ")
+                + (decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null) ? "There are too few draws to value single parameters."
                 : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown." : "These draws find no value in any other parameter alone."),
         };
     }

@@ -48,7 +48,7 @@ internal static class ResultPage
     public static string Horizon(TimeSummary time)
     {
         var length = Math.Abs((time.CycleLength * 12) - 1) < 1e-6 ? "monthly cycle" : Math.Abs((time.CycleLength * 52.18) - 1) < 0.004 ? "weekly cycle" : time.CycleLength == 1 ? "yearly cycle" : null;
-        var cycles = length is null ? $"{PlainText.Count(time.Cycles, "cycle")} of {Unit.Number.Format(time.CycleLength)} years" : PlainText.Count(time.Cycles, length);
+        var cycles = length is null ? $"{PlainText.Count(time.Cycles, "cycle")} of {Terms.Duration(time.CycleLength)}" : PlainText.Count(time.Cycles, length);
         return cycles + (time.Start == 0 ? "" : $" from a baseline in {Unit.Plain.Format(time.Start)}");
     }
 
@@ -66,7 +66,7 @@ internal static class ResultPage
     private static IEnumerable<string> MethodLines(StudyResult result, Terms terms, string analysis)
     {
         yield return $"{analysis}. Method: {Solver(result)}.";
-        yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{(terms.Years is { } years ? $"; totals cover only {years.From}-{years.To}" : "")}.";
+        yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{(terms.Window is { } window ? $"; totals cover only {window}" : "")}.";
         if (terms.HasCosts || terms.HasQalys)
         {
             yield return $"Perspective: {result.Perspective}. {Discounting(result.Model.Time)}.";

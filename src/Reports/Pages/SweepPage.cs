@@ -32,7 +32,7 @@ internal static class SweepPage
     private static IEnumerable<Listing> Results(SweepResult sweep, Terms terms)
     {
         var varied = Varied(sweep);
-        IEnumerable<Cell> Keys(CaseResult one) => varied.Select(parameter => Unit.Exact.Cell(ValueOf(one, parameter)));
+        IEnumerable<Cell> Keys(CaseResult one) => varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is");
         if (!IsDecision(sweep, terms))
         {
             var main = terms.Headline();
@@ -61,12 +61,7 @@ internal static class SweepPage
         var complete = sweep.Cases.All(one => varied.All(one.Values!.ContainsKey));
         if (IsDecision(sweep, terms) && complete && varied is [var across, var up])
         {
-            return sweep.Cases[0].Best.Keys.Take(4).Select(threshold => new MapChart(
-                "best-scenario-" + threshold,
-                $"The scenario with the highest net benefit at {terms.Threshold(threshold)} per QALY.",
-                new(across, Unit.Exact),
-                new(up, Unit.Exact),
-                [.. sweep.Cases.Select(one => new Tile(one.Values![across], one.Values[up], one.Best[threshold], terms.Colour(one.Best[threshold])))]));
+            return Maps(sweep, terms, across, up);
         }
 
         var single = complete && varied.Count == 1;
@@ -83,5 +78,23 @@ internal static class SweepPage
         var first = sweep.Cases[0].Best.Keys.First();
         return !IsDecision(sweep, terms) ? totals : totals.Prepend(Chart(
             "net-benefit", $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY", terms.Money, terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey), (one, scenario) => one.Comparison[scenario].NetBenefit[first]));
+    }
+
+    // A colour must stand for one scenario. If there are too few to go round, they go to those that are best most often.
+    private static IEnumerable<Block> Maps(SweepResult sweep, Terms terms, string across, string up)
+    {
+        var thresholds = sweep.Cases[0].Best.Keys.Take(4).ToList();
+        var coloured = terms.Scenarios.Count <= Terms.MostSeries ? [.. terms.Scenarios]
+            : sweep.Cases.SelectMany(one => thresholds.Select(threshold => one.Best[threshold])).CountBy(best => best).OrderByDescending(wins => wins.Value).Take(Terms.MostSeries - 1).Select(wins => wins.Key).ToList();
+        Tile TileOf(CaseResult one, string best) => coloured.IndexOf(best) is >= 0 and var colour
+            ? new(one.Values![across], one.Values[up], best, colour)
+            : new(one.Values![across], one.Values[up], "another (see best.csv)", Terms.MostSeries - 1);
+
+        return thresholds.Select(threshold => new MapChart(
+            "best-scenario-" + threshold,
+            $"The scenario with the highest net benefit at {terms.Threshold(threshold)} per QALY.",
+            new(across, Unit.Exact),
+            new(up, Unit.Exact),
+            [.. sweep.Cases.Select(one => TileOf(one, one.Best[threshold]))]));
     }
 }

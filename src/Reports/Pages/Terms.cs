@@ -42,10 +42,27 @@ internal sealed class Terms(StudyResult result)
 
     public string Period => Years switch
     {
-        null => $"Over {PlainText.Count(Math.Round(Model.Time.Cycles * Model.Time.CycleLength, 2), "year")}",
-        var (from, to) when from == to => $"In {(Model.Time.Start == 0 ? "year " : "")}{from}",
-        var (from, to) => $"In {(Model.Time.Start == 0 ? "years " : "")}{from}-{to}",
+        null => $"Over {Duration(Model.Time.Cycles * Model.Time.CycleLength)}",
+        _ => $"In {Window}",
     };
+
+    /// <summary>The years that totals cover, if not all. With no calendar the first is 0, which a reader may not expect, so their cycles are named too.</summary>
+    public string? Window
+    {
+        get
+        {
+            if (Years is not { } years)
+            {
+                return null;
+            }
+
+            static string Span(string noun, double from, double to) => from == to ? $"{noun} {from}" : $"{noun}s {from}-{to}";
+            var clock = result switch { RunResult run => run.Scenarios[Reference].ByCycle!["year"].Select(year => year!.Value), PsaResult psa => psa.Years, _ => [] };
+            var cycles = clock.Index().Where(cycle => years.Covers(cycle.Item)).Select(cycle => cycle.Index + 1).ToList();
+            return Model.Time.Start != 0 ? $"{years.From}{(years.From == years.To ? "" : $"-{years.To}")}"
+                : $"{Span("year", years.From, years.To)} ({(cycles.Count > 0 ? Span("cycle", cycles[0], cycles[^1]) : "the baseline is year 0")})";
+        }
+    }
 
     public Axis TimeAxis => new(Model.Time.Start == 0 ? "Years from the start" : "Year", Unit.Plain) { Whole = Model.Time.Cycles * Model.Time.CycleLength >= 3 };
 
@@ -57,6 +74,8 @@ internal sealed class Terms(StudyResult result)
     public static string Spaced(string name) => Name(name).Replace('_', ' ').Replace("qaly", "QALY", StringComparison.Ordinal);
 
     public static string Label(string name) => Capital(Spaced(name));
+
+    public static string Duration(double years) => $"{years:#,0.####} {(Math.Round(years, 4) == 1 ? "year" : "years")}";
 
     public static double Amount(string threshold) => double.Parse(threshold, CultureInfo.InvariantCulture);
 
@@ -75,7 +94,8 @@ internal sealed class Terms(StudyResult result)
     public static string Describe(IReadOnlyDictionary<string, string> keys) =>
         string.Join(", ", keys.Select(key => key.Key == "sex" ? key.Value : $"{key.Key.Replace("entry_age", "entry age", StringComparison.Ordinal)} {key.Value}"));
 
-    public int Colour(string scenario) => places[scenario];
+    /// <summary>Each of <see cref="Charted"/> has its own, even a reference that comes after the colours have run out.</summary>
+    public int Colour(string scenario) => Math.Min(places[scenario], MostSeries - 1);
 
     public string Threshold(string key) => Money.Format(Amount(key));
 

@@ -103,7 +103,7 @@ internal static class Trends
         if (terms.HasCosts && run.Scenarios[run.Reference].Undiscounted.ByCycle is { } amounts)
         {
             var budget = new BudgetYears(run, terms);
-            yield return new XyChart("costs-by-category", $"Costs by category in {run.Reference}, without discounting.", budget.Axis, new("Cost a year", terms.Money) { Includes = [0] }, budget.Stacks(amounts));
+            yield return new XyChart("costs-by-category", $"Costs by category in {run.Reference}, without discounting.{budget.Note}", budget.Axis, new($"Cost {budget.Per}", terms.Money) { Includes = [0] }, budget.Stacks(amounts));
         }
     }
 }

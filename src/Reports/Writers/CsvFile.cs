@@ -20,7 +20,7 @@ internal static class CsvFile
     public static void Write(TidyTable data, Stream output, CancellationToken cancellation)
     {
         using var csv = new CsvWriter(new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
-        foreach (var row in data.Rows.Prepend([.. data.Headers]))
+        foreach (var row in data.Rows.Prepend([.. Distinct(data.Headers)]))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (var cell in row)
@@ -29,6 +29,22 @@ internal static class CsvFile
             }
 
             csv.NextRecord();
+        }
+    }
+
+    // A model's own name may be another column's too. Some readers would keep only one of the two, so it is numbered as R and pandas would.
+    private static IEnumerable<string> Distinct(IEnumerable<string> headers)
+    {
+        var taken = new HashSet<string>();
+        foreach (var header in headers)
+        {
+            var name = header;
+            for (var copy = 1; !taken.Add(name); copy++)
+            {
+                name = $"{header}.{copy}";
+            }
+
+            yield return name;
         }
     }
 

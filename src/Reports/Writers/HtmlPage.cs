@@ -10,6 +10,9 @@ internal sealed class HtmlPage
 {
     private const int MostRows = 300;
 
+    /// <summary>How many digits fit across a printed page, and how many rows down it.</summary>
+    private const int PaperWidth = 108, PaperRows = 45;
+
     private readonly StringBuilder html = new();
     private int tables;
     private int figures;
@@ -36,6 +39,14 @@ internal sealed class HtmlPage
     private static string Repeat => "Repeating this analysis";
 
     private static string Text(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
+
+    // Words wrap and numbers do not. Letters are narrower than digits, except in a bold header.
+    private static int LeastWidth(string header, List<Row> rows, int column)
+    {
+        static int Word(string text) => Math.Min(30, text.Split(' ').Max(word => word.Length));
+        var cells = rows.Where(row => !row.IsHeading && column < row.Cells.Count).Select(row => row.Cells[column]);
+        return 2 + cells.Select(cell => cell.Unit is null ? Word(cell.Text) * 5 / 6 : cell.Text.Length).Append(Word(header) * 7 / 6).Max();
+    }
 
     private void Line(string markup) => html.Append(markup).Append('\n');
 
@@ -101,17 +112,34 @@ internal sealed class HtmlPage
 
     private void Table(Listing listing)
     {
-        var numeric = listing.Headers.Select((_, column) => listing.IsNumeric(column)).ToList();
-        Line($"<figure class=\"listing\"><figcaption><b>Table {++tables}.</b> {Text(listing.Title)}</figcaption><div class=\"scroll\" tabindex=\"0\"><table>");
-        Line($"<thead><tr>{string.Concat(listing.Headers.Select((header, column) => $"<th scope=\"col\"{(numeric[column] ? " class=\"number\"" : "")}>{Text(header)}</th>"))}</tr></thead><tbody>");
-        foreach (var row in listing.Rows.Take(MostRows))
+        var rows = listing.Rows.Take(MostRows).ToList();
+        var parts = ColumnSplit.Of(listing, [.. listing.Headers.Select((header, column) => LeastWidth(header, rows, column))], PaperWidth).ToList();
+        Line($"<figure class=\"listing{(rows.Count * parts.Count <= PaperRows ? " whole" : "")}\"><figcaption><b>Table {++tables}.</b> {Text(listing.Title)}</figcaption>");
+
+        // A screen scrolls a wide table. Paper would cut it off, so there it is in parts.
+        Part(listing, rows, [.. Enumerable.Range(0, listing.Headers.Count)], parts.Count > 1 ? "scroll screen" : "scroll");
+        foreach (var columns in parts.Count > 1 ? parts : [])
         {
-            var cells = row.IsHeading ? $"<th colspan=\"{numeric.Count}\">{Text(row.Cells[0].Text)}</th>"
-                : string.Concat(row.Cells.Select((cell, column) => $"<td class=\"{(numeric[column] ? "number" : cell.Text.Length > 30 ? "long" : "short")}\">{Text(cell.Text)}</td>"));
-            Line($"<tr>{cells}</tr>");
+            Part(listing, rows, columns, "paper");
         }
 
         var more = listing.Rows.Count > MostRows ? $"The first {MostRows} of {listing.Rows.Count:N0} rows; the CSV files have them all. " : "";
-        Line($"</tbody></table></div>{(more + listing.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
+        Line($"{(more + listing.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
+    }
+
+    private void Part(Listing listing, List<Row> rows, List<int> columns, string style)
+    {
+        var numeric = columns.Where(listing.IsNumeric).ToHashSet();
+        string Style(int column, string text) => numeric.Contains(column) ? "number" : text.Length > (text.Contains(' ') ? 30 : 45) ? "long" : "short";
+
+        Line($"<div class=\"{style}\" tabindex=\"0\"><table>");
+        Line($"<thead><tr>{string.Concat(columns.Select(column => $"<th scope=\"col\"{(numeric.Contains(column) ? " class=\"number\"" : "")}>{Text(listing.Headers[column])}</th>"))}</tr></thead><tbody>");
+        foreach (var row in rows)
+        {
+            Line(row.IsHeading ? $"<tr class=\"heading\"><th colspan=\"{columns.Count}\">{Text(row.Cells[0].Text)}</th></tr>"
+                : $"<tr>{string.Concat(columns.Where(column => column < row.Cells.Count).Select(column => $"<td class=\"{Style(column, row.Cells[column].Text)}\">{Text(row.Cells[column].Text)}</td>"))}</tr>");
+        }
+
+        Line("</tbody></table></div>");
     }
 }

@@ -88,5 +88,5 @@ internal static class ResultsWorkbook
     }
 
     // Some readers take an escaped letter for part of a date, and never get past an escaped quote.
-    private static string Quoted(string symbol) => symbol.Length == 0 ? "" : $"\"{PlainText.Of(symbol).Replace('"', '\'')}\"";
+    private static string Quoted(string symbol) => symbol.Length == 0 ? "" : $"\"{symbol.Replace('"', '\'')}\"";
 }

@@ -16,18 +16,9 @@ internal static class TerminalTable
     {
         var rows = listing.Rows.Take(MostRows).ToList();
         var sizes = listing.Headers.Select((header, column) => Measure(header, [.. rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column])], column < listing.KeyColumns)).ToList();
-        var keys = Enumerable.Range(0, listing.KeyColumns).ToList();
-        int Needed(IEnumerable<int> columns) => columns.Sum(column => sizes[column].Least + Gap) - Gap;
-
-        for (var next = keys.Count; next < sizes.Count;)
+        foreach (var columns in ColumnSplit.Of(listing, sizes.ConvertAll(size => size.Least + Gap), width + Gap))
         {
-            List<int> columns = [.. keys, next++];
-            while (next < sizes.Count && Needed(columns.Append(next)) <= width)
-            {
-                columns.Add(next++);
-            }
-
-            var spare = Math.Max(0, width - Needed(columns));
+            var spare = Math.Max(0, width + Gap - columns.Sum(column => sizes[column].Least + Gap));
             var widths = columns.ToDictionary(column => column, column => sizes[column].Least);
             foreach (var column in columns.OrderBy(column => listing.IsNumeric(column)))
             {
