@@ -17,7 +17,7 @@ internal static partial class Footnotes
 
         // The notes begin with a line that is clearly one; whatever follows that line is a note too.
         var labels = start == grid.Rows ? [] : Enumerable.Range(header + 1, start - header - 1).Select(row => grid.Filled(row)[0]).ToHashSet();
-        var wordyLabels = labels.Any(label => Words(label) > 1 && !AgeBand.TryParse(label, out _));
+        var wordyLabels = labels.Any(label => Words(label) > 1 && !KeyBand.TryParse(label, out _));
         for (; start < grid.Rows; start++)
         {
             var text = grid.Filled(start)[0];
@@ -39,7 +39,7 @@ internal static partial class Footnotes
             : !IsValue(cells[0]) && restIsProse && (cells.Count < columns || cells.Count == 1 || cells[^1].EndsWith('.'));
     }
 
-    private static bool IsValue(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text || AgeBand.TryParse(cell, out _) || SexLabel.TryParse(cell, out _);
+    private static bool IsValue(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text || KeyBand.TryParse(cell, out _) || SexLabel.TryParse(cell, out _);
 
     private static int Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 

@@ -22,8 +22,8 @@ public class KeyCellTests
     [InlineData("4 and under", 0, 5)]
     public void A_band_covers_its_last_whole_year(string text, double low, double high)
     {
-        Assert.True(AgeBand.TryParse(text, out var band));
-        Assert.Equal(new AgeBand(low, high), band);
+        Assert.True(KeyBand.TryParse(text, out var band));
+        Assert.Equal(new KeyBand(low, high), band);
     }
 
     [Theory]
@@ -35,7 +35,7 @@ public class KeyCellTests
     [InlineData("over 65")]
     [InlineData("5 Sep 2024")]
     [InlineData("")]
-    public void A_cell_with_unclear_ends_is_not_a_band(string text) => Assert.False(AgeBand.TryParse(text, out _));
+    public void A_cell_with_unclear_ends_is_not_a_band(string text) => Assert.False(KeyBand.TryParse(text, out _));
 
     [Theory]
     [InlineData("F", false)]

@@ -37,7 +37,7 @@ internal static class Doubts
     /// <exception cref="InputException">A distribution cannot be fitted, so no draw could be made.</exception>
     public static List<string> Inputs(Model model)
     {
-        var (findings, values) = (new Findings(), new ParameterValues(new Variant(model, null, [], new Findings())));
+        var (findings, values) = (new Findings(), ParameterValues.OwnOf(model));
         List<string> doubts = [.. model.Parameters.SelectMany(parameter => findings.Try(() => Input(parameter, values)) ?? [])];
         findings.ThrowIfAny();
         return doubts;

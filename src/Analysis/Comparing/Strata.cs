@@ -1,4 +1,5 @@
 using System.Globalization;
+using PdSim.Tables;
 
 namespace PdSim.Analysis;
 
@@ -10,8 +11,7 @@ internal static class Strata
     public static Stratification Of(IReadOnlyList<string> by, Setup setup)
     {
         var (settings, strata) = (setup.Chain.Settings, Stratification.None);
-        EntryAges[] ages = setup.Model.Population.Entrants is null ? [settings.BaselineAges] : [settings.BaselineAges, settings.EntrantAges];
-        var (youngest, oldest) = (ages.Min(range => range.First), ages.Max(range => range.Last));
+        var (youngest, oldest) = (settings.YoungestOnEntry, settings.OldestOnEntry);
         var seen = new HashSet<string>();
         foreach (var parts in by.Select(text => (text ?? "").Split('=', 2, StringSplitOptions.TrimEntries)))
         {
@@ -59,11 +59,7 @@ internal static class Strata
     }
 
     private static string Band(int band, IReadOnlyList<double> cuts) =>
-        band == 0 ? $"<{cuts[0]}"
-        : band == cuts.Count ? $"{cuts[^1]}+"
-        : !double.IsInteger(cuts[band - 1]) || !double.IsInteger(cuts[band]) ? $"{cuts[band - 1]}..{cuts[band]}"
-        : cuts[band] - cuts[band - 1] == 1 ? $"{cuts[band - 1]}"
-        : $"{cuts[band - 1]}-{cuts[band] - 1}";
+        new KeyBand(band == 0 ? double.NegativeInfinity : cuts[band - 1], band == cuts.Count ? double.PositiveInfinity : cuts[band]).ToString();
 
     private static List<double> Cuts(string? written, double youngest, double oldest)
     {

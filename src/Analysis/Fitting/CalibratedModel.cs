@@ -13,7 +13,7 @@ internal static class CalibratedModel
     public static byte[] Write(CalibrateRequest request, CalibrateResult result, string parent)
     {
         var written = ModelReader.Read(request.Model);
-        var (own, set) = (ValuesOf(written), ValuesOf(written.With(request.Set)));
+        var (own, set) = (ParameterValues.OwnOf(written), ParameterValues.OwnOf(written.With(request.Set)));
         var data = PlainText.List(result.Rows.Select(row => row.File).Distinct());
         List<string> parameters = [], formulas = [];
         foreach (var name in result.Values.Keys.Union(request.Set.Keys))
@@ -51,8 +51,6 @@ internal static class CalibratedModel
         ];
         return Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n");
     }
-
-    private static ParameterValues ValuesOf(Model model) => new(new Variant(model, null, [], new Findings()));
 
     private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(string.Concat(PlainText.Of(text).EnumerateRunes().Select(rune => rune.IsBmp ? rune : Rune.ReplacementChar)), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 

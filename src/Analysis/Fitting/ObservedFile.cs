@@ -3,7 +3,7 @@ using PdSim.Tables;
 namespace PdSim.Analysis;
 
 /// <summary>One row of an observed file. A key that is null covers everyone, or the whole horizon.</summary>
-internal sealed record Observation(Place Place, Dictionary<string, string> Keys, AgeBand? Years, Sex? Sex, AgeBand? Ages, double Value, double? Se);
+internal sealed record Observation(Place Place, Dictionary<string, string> Keys, KeyBand? Years, Sex? Sex, KeyBand? Ages, double Value, double? Se);
 
 /// <summary>A table of one measure, or a ratio of two, by any of year, sex and age.</summary>
 internal sealed record ObservedFile(string Name, Measure Measure, Measure? Per, List<Observation> Rows, IReadOnlyList<string> Skipped)
@@ -17,13 +17,8 @@ internal sealed record ObservedFile(string Name, Measure Measure, Measure? Per, 
 
     public string Quantity => Per is null ? Measure.Name : $"{Measure.Name} / {Per.Name}";
 
-    public static ObservedFile Read(DataFile file, Setup setup)
-    {
-        var findings = new Findings();
-        var read = findings.Try(() => Read(TableReader.Read(file.Name, file.Content, ["year", "sex", "age", "se", .. setup.Measures.All.Select(measure => measure.Name)]), setup));
-        findings.ThrowIfAny();
-        return read!;
-    }
+    public static ObservedFile Read(DataFile file, Setup setup) =>
+        Findings.Require(_ => Read(TableReader.Read(file.Name, file.Content, ["year", "sex", "age", "se", .. setup.Measures.All.Select(measure => measure.Name)]), setup));
 
     private static ObservedFile Read(Table table, Setup setup)
     {
@@ -60,8 +55,8 @@ internal sealed record ObservedFile(string Name, Measure Measure, Measure? Per, 
             : table.Cell(row, column).ToLowerInvariant() is "all" or "total" or "persons" or "both" or "both sexes" or "all ages" ? null
             : keys[key] = table.Cell(row, column);
 
-        AgeBand? Band(string key, string examples) => Key(key) is not { } text ? null
-            : AgeBand.TryParse(text, out var band) ? band : throw table.Fault(row, columns[key], $"\"{text}\" cannot be read as {key}s; write {examples} or all");
+        KeyBand? Band(string key, string examples) => Key(key) is not { } text ? null
+            : KeyBand.TryParse(text, out var band) ? band : throw table.Fault(row, columns[key], $"\"{text}\" cannot be read as {key}s; write {examples} or all");
 
         Sex? ReadSex()
         {

@@ -61,7 +61,7 @@ internal sealed class Targets
     public IEnumerable<string> Warnings(double[] predicted)
     {
         var settings = Setup.Chain.Settings;
-        var youngest = Math.Min(settings.BaselineAges.First, Setup.Model.Population.Entrants is null ? double.PositiveInfinity : settings.EntrantAges.First);
+        var youngest = settings.YoungestOnEntry;
         IEnumerable<string> Where(Func<Target, int, bool> holds, string what) => targets.Where(holds).GroupBy(target => target.File.Name, target => $"{target.Row.Place.Line}")
             .Select(lines => $"{lines.Key}, {(lines.Count() == 1 ? "line" : "lines")} {PlainText.List(lines, 5)}: {what}");
         bool IsDiscounted(Measure? measure) => measure?.Kind switch { MeasureKind.Cost => settings.CostDiscount != 0, MeasureKind.Qaly => settings.QalyDiscount != 0, _ => false };
@@ -107,7 +107,7 @@ internal sealed class Targets
     private int[]? StrataOf(Observation row)
     {
         var (split, sexes) = (Setup.Conditions.Strata, Setup.Model.Population.Sexes);
-        bool Covers(AgeBand ages, int band) => (band == 0 ? double.NegativeInfinity : split.AgeCuts[band - 1]) is var age && age >= ages.Low && age < ages.High;
+        bool Covers(KeyBand ages, int band) => (band == 0 ? double.NegativeInfinity : split.AgeCuts[band - 1]) is var age && age >= ages.Low && age < ages.High;
 
         return row is { Sex: null, Ages: null } ? null :
         [

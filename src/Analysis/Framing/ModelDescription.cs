@@ -8,7 +8,6 @@ internal static class ModelDescription
     public static ModelSummary Of(Setup setup)
     {
         var (model, settings) = (setup.Model, setup.Chain.Settings);
-        EntryAges[] ages = model.Population.Entrants is null ? [settings.BaselineAges] : [settings.BaselineAges, settings.EntrantAges];
         return new ModelSummary
         {
             Name = model.Name,
@@ -31,8 +30,8 @@ internal static class ModelDescription
                 Baseline = setup.Census.Baseline,
                 Entrants = setup.Census.Entrants,
                 Sexes = [.. model.Population.Sexes.Select(Population.NameOf)],
-                YoungestAge = ages.Min(range => range.First),
-                OldestAge = ages.Max(range => range.Last),
+                YoungestAge = settings.YoungestOnEntry,
+                OldestAge = settings.OldestOnEntry,
                 Traits = [.. model.Traits.Select(trait => trait.Name)],
             },
             States = model.States.Axes.ToDictionary(axis => axis.Name, axis => axis.States),
@@ -75,7 +74,7 @@ internal static class ModelDescription
 
     private static List<ParameterSummary> Parameters(Model model)
     {
-        var values = new ParameterValues(new Variant(model, null, [], new Findings()));
+        var values = ParameterValues.OwnOf(model);
         double? End(Expression? end) =>
             end is not null && end.Parts().All(part => part is not Name name || values[name.Word] is not null) ? MeasureSet.Defined(values.Evaluate(end)) : null;
 

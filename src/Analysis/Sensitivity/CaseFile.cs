@@ -11,13 +11,9 @@ internal static class CaseFile
     /// <returns>The cases, and a sentence for each line or column that was passed over.</returns>
     public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(DataFile file, Model model)
     {
-        var findings = new Findings();
-        var table = findings.Try(() => TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)]));
-        findings.ThrowIfAny();
-        List<string> skipped = [.. table!.Skipped];
-        var cases = findings.Try(() => Read(table, model, skipped));
-        findings.ThrowIfAny();
-        return (cases!, skipped);
+        var table = Findings.Require(_ => TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)]));
+        List<string> skipped = [.. table.Skipped];
+        return (Findings.Require(_ => Read(table, model, skipped)), skipped);
     }
 
     /// <summary>A table that reads back as these cases. The labels keep a case with no values from being an empty line.</summary>

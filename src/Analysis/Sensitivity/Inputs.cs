@@ -12,7 +12,7 @@ internal sealed record Interval(string Name, double Low, double High)
 internal sealed class Inputs(Setup setup)
 {
     private readonly Model model = setup.Model;
-    private readonly ParameterValues values = new(new Variant(setup.Model, null, [], new Findings()));
+    private readonly ParameterValues values = ParameterValues.OwnOf(setup.Model);
 
     /// <summary>Null for a formula, or what varies from person to person.</summary>
     public double? ValueOf(string name) => values[name];

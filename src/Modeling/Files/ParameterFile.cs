@@ -5,13 +5,7 @@ namespace PdSim.Modeling;
 /// <summary>Reads a table of <c>name,value</c> as overrides.</summary>
 internal static class ParameterFile
 {
-    public static IReadOnlyDictionary<string, string> Read(DataFile file)
-    {
-        var findings = new Findings();
-        var overrides = findings.Try(() => Read(TableReader.Read(file.Name, file.Content, ["name", "value"])));
-        findings.ThrowIfAny();
-        return overrides!;
-    }
+    public static IReadOnlyDictionary<string, string> Read(DataFile file) => Findings.Require(_ => Read(TableReader.Read(file.Name, file.Content, ["name", "value"])));
 
     private static OrderedDictionary<string, string> Read(Table table)
     {

@@ -38,7 +38,7 @@ internal sealed class RowIndex
     /// <param name="bands">Each key's cell in each row; an interpolated key's point is its low end.</param>
     /// <param name="overlap">The error for two rows that cover the same values.</param>
     /// <param name="spend">Told of the work done, so that it can refuse too much.</param>
-    public static RowIndex Build(List<int> rows, IReadOnlyList<NumberKey> keys, AgeBand[][] bands, Func<int, int, Exception> overlap, Action<int> spend, int level = 0)
+    public static RowIndex Build(List<int> rows, IReadOnlyList<NumberKey> keys, KeyBand[][] bands, Func<int, int, Exception> overlap, Action<int> spend, int level = 0)
     {
         if (keys.Count == 0)
         {

@@ -20,6 +20,3 @@ internal sealed record Category(
     public IEnumerable<Expression> PersonalExpressions =>
         PerYear.Concat(PerCycle).Concat(PerEntry).SelectMany(term => new[] { term.Condition, term.Amount }).OfType<Expression>().Concat(PerMove.Values);
 }
-
-/// <param name="IsComparison">Whether it uses a difference between scenarios.</param>
-internal sealed record OutcomeFormula(string Name, Expression Expression, bool IsComparison);

@@ -12,13 +12,7 @@ internal static class ModelReader
     ];
 
     /// <exception cref="InputException">The model is not valid.</exception>
-    public static Model Read(ModelBundle bundle)
-    {
-        var findings = new Findings();
-        var model = findings.Try(() => Read(bundle, findings));
-        findings.ThrowIfAny();
-        return model!;
-    }
+    public static Model Read(ModelBundle bundle) => Findings.Require(findings => Read(bundle, findings));
 
     private static Model Read(ModelBundle bundle, Findings findings)
     {

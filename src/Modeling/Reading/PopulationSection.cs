@@ -108,7 +108,7 @@ internal static class PopulationSection
     {
         var map = reading.Map(node, name, "ages", "people", "total", "start");
         var place = node?.Place ?? file;
-        if (map["ages"] is YamlList { Items.Count: not 2 } or YamlMap || (map["ages"] is YamlText { Text: var text } && Tables.AgeBand.TryParse(text, out var band) && band.High > band.Low + 1))
+        if (map["ages"] is YamlList { Items.Count: not 2 } or YamlMap || (map["ages"] is YamlText { Text: var text } && Tables.KeyBand.TryParse(text, out var band) && band.High > band.Low + 1))
         {
             reading.Findings.Add(map["ages"]!.Place, "ages is one age, or [first, last]");
         }

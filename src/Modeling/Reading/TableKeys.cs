@@ -13,7 +13,7 @@ internal sealed class TableKeys
     private readonly StateSpace states;
     private readonly Dictionary<string, int> columnOf;
     private readonly List<TableRow> rows;
-    private readonly AgeBand[][] bands;
+    private readonly KeyBand[][] bands;
 
     /// <param name="columns">Each key's column; -1 for a sex that has none.</param>
     public TableKeys(TableOptions options, Table table, StateSpace states, int[] columns, List<TableRow> rows)
@@ -48,7 +48,7 @@ internal sealed class TableKeys
 
     public List<NumberKey> Numbers { get; } = [];
 
-    public AgeBand[]? BandsOf(string key) => Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate) is var index and >= 0 ? bands[index] : null;
+    public KeyBand[]? BandsOf(string key) => Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate) is var index and >= 0 ? bands[index] : null;
 
     public Dictionary<string, RowIndex> BuildParts()
     {
@@ -91,20 +91,20 @@ internal sealed class TableKeys
             : throw table.Fault(row, columnOf[key.Name], $"\"{cell}\" is not a state of \"{key.Name}\"{Spelling.Hint(cell, states.Axes[key.Axis].States)}");
     }
 
-    private AgeBand ReadBand(NumberKey key, int row)
+    private KeyBand ReadBand(NumberKey key, int row)
     {
         var column = columnOf[key.Name.Word];
         var cell = table.Cell(row, column);
         if (key.Rule == KeyRule.Interpolate)
         {
-            return table.TryNumber(row, column, out var point) ? new AgeBand(point, point)
+            return table.TryNumber(row, column, out var point) ? new KeyBand(point, point)
                 : throw table.Fault(row, column, $"\"{key.Name.Word}\" is interpolated, so its cells must be single numbers, and this one is \"{cell}\"");
         }
 
-        return AgeBand.TryParse(cell, out var band) ? band : cell.ToLowerInvariant() switch
+        return KeyBand.TryParse(cell, out var band) ? band : cell.ToLowerInvariant() switch
         {
-            "yes" or "true" => new AgeBand(1, 2),
-            "no" or "false" => new AgeBand(0, 1),
+            "yes" or "true" => new KeyBand(1, 2),
+            "no" or "false" => new KeyBand(0, 1),
             _ => throw table.Fault(row, column, $"\"{cell}\" is not a value of the key \"{key.Name.Word}\"; write 65, 65-69, 85+ or, where the ends are not whole, 18.5..25"),
         };
     }

@@ -128,7 +128,7 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
             }
 
             // As an expression, a range or a date would quietly become a subtraction or a division.
-            if (AgeBand.TryParse(text, out _) || DateOnly.TryParseExact(text, ["yyyy-MM-dd", "d/M/yyyy", "M/d/yyyy"], out _))
+            if (KeyBand.TryParse(text, out _) || DateOnly.TryParseExact(text, ["yyyy-MM-dd", "d/M/yyyy", "M/d/yyyy"], out _))
             {
                 throw table.Fault(row, source, $"\"{text}\" looks like a band or a date, not a value; if \"{table.Headers[source]}\" is a key, add it to keys, and if this is arithmetic, put it in brackets");
             }

@@ -31,6 +31,9 @@ internal sealed class ParameterValues
     /// <summary>Null if it is not a parameter, or varies from person to person.</summary>
     public double? this[string name] => Variant.Find(name, null) is { } definition ? Of(definition) : null;
 
+    /// <summary>A valid model's own values, under no scenario and with no draw.</summary>
+    public static ParameterValues OwnOf(Model model) => new(new Variant(model, null, [], new Findings()));
+
     /// <summary>Null if this very definition is not in force, or varies from person to person.</summary>
     public double? Of(Definition definition) => Variant.SlotOf(definition) is var slot and >= 0 ? slots[slot] : null;
 

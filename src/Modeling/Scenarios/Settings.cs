@@ -1,25 +1,5 @@
 namespace PdSim.Modeling;
 
-/// <summary>A model's <c>time</c>, as numbers.</summary>
-/// <param name="Weight">The first state's share of a cycle; null for Simpson's rule.</param>
-internal sealed record Clock(int Cycles, double CycleLength, double Start, bool AtEnd, double? Weight)
-{
-    /// <summary>How many cycles have passed on this clock during a cycle. Cycle 0 is the baseline.</summary>
-    public int Elapsed(int cycle) => AtEnd ? cycle : Math.Max(cycle - 1, 0);
-
-    public double Year(int cycle) => After(Start, Elapsed(cycle));
-
-    /// <summary>An age or a year, some cycles later. Twelve twelfths make exactly 1, whatever the last bit says.</summary>
-    public double After(double first, int cycles)
-    {
-        var value = first + (cycles * CycleLength);
-        var round = Math.Round(value * 1024) / 1024;
-        return Math.Abs(value - round) < 1e-10 ? round : value;
-    }
-
-    public double WeightIn(int cycle) => Weight ?? (cycle % 2 == 1 ? 1.0 / 3 : 2.0 / 3);
-}
-
 /// <summary>The ages at which people enter: <see cref="Count"/> of them, a year apart.</summary>
 internal readonly record struct EntryAges(double First, int Count)
 {
@@ -29,6 +9,10 @@ internal readonly record struct EntryAges(double First, int Count)
 /// <summary>Everything that parameters alone decide, checked.</summary>
 internal sealed record Settings(Clock Clock, double CostDiscount, double QalyDiscount, EntryAges BaselineAges, EntryAges EntrantAges)
 {
+    public double YoungestOnEntry => EntrantAges.Count == 0 ? BaselineAges.First : Math.Min(BaselineAges.First, EntrantAges.First);
+
+    public double OldestOnEntry => EntrantAges.Count == 0 ? BaselineAges.Last : Math.Max(BaselineAges.Last, EntrantAges.Last);
+
     public static Settings Of(ParameterValues values)
     {
         var (time, population) = (values.Variant.Model.Time, values.Variant.Model.Population);

@@ -41,13 +41,7 @@ internal sealed class Variant
 
     public ILookup<string, Definition> DirichletGroups { get; }
 
-    public static Variant Of(Model model, string scenario, IReadOnlyList<string> held)
-    {
-        var findings = new Findings();
-        var variant = new Variant(model, model.Scenarios[scenario], held, findings);
-        findings.ThrowIfAny();
-        return variant;
-    }
+    public static Variant Of(Model model, string scenario, IReadOnlyList<string> held) => Findings.Require(findings => new Variant(model, model.Scenarios[scenario], held, findings));
 
     /// <summary>What a name means inside a definition, or outside any; null if it is built in or unknown.</summary>
     public Definition? Find(string name, Definition? within) =>

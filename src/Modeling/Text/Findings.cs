@@ -14,6 +14,16 @@ internal sealed class Findings
 
     public int Count => problems.Count;
 
+    /// <summary>Gives what was read, or throws all that was found wrong with it, a table's faults included.</summary>
+    public static T Require<T>(Func<Findings, T> read)
+        where T : class
+    {
+        var findings = new Findings();
+        var result = findings.Try(() => read(findings));
+        findings.ThrowIfAny();
+        return result!;
+    }
+
     public void Add(Place place, string message, params string[] details) => Add(place.Problem(message, details));
 
     public void Add(Problem problem)

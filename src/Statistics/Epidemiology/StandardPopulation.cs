@@ -4,7 +4,7 @@ using PdSim.Tables;
 namespace PdSim.Statistics.Epidemiology;
 
 /// <summary>A standard's bands, youngest first, with no gap and no overlap.</summary>
-internal sealed record StandardPopulation(string Title, IReadOnlyList<(AgeBand Ages, double People)> Bands)
+internal sealed record StandardPopulation(string Title, IReadOnlyList<(KeyBand Ages, double People)> Bands)
 {
     private static readonly Dictionary<string, string> BuiltIn = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -34,13 +34,13 @@ internal sealed record StandardPopulation(string Title, IReadOnlyList<(AgeBand A
         var table = InputTable.Read(file, ["age", "population"]);
         var (age, population) = (table.Column("age"), table.Column("population"));
         var bands = Enumerable.Range(0, table.Rows)
-            .Select(row => (Row: row, Ages: AgeBand.TryParse(table.Text(row, age).ToString(), out var band) ? band : throw table.CellFault(row, age, AgeStrata.NotAnAge)))
+            .Select(row => (Row: row, Ages: KeyBand.TryParse(table.Text(row, age).ToString(), out var band) ? band : throw table.CellFault(row, age, AgeStrata.NotAnAge)))
             .OrderBy(band => band.Ages.Low)
             .ToList();
         foreach (var (younger, older) in bands.Zip(bands.Skip(1)).Where(pair => pair.First.Ages.High != pair.Second.Ages.Low))
         {
             var fault = older.Ages.Low < younger.Ages.High ? "overlaps" : "leaves a gap after";
-            throw table.CellFault(older.Row, age, $"{fault} {AgeStrata.NameOf(younger.Ages)} on line {table.LineOf(younger.Row)}");
+            throw table.CellFault(older.Row, age, $"{fault} {younger.Ages} on line {table.LineOf(younger.Row)}");
         }
 
         return new(Path.GetFileName(file.Name), [.. bands.Select(band => (band.Ages, table.Amount(band.Row, population)))]);

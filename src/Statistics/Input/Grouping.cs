@@ -22,7 +22,7 @@ internal static class Grouping
         foreach (var header in headers)
         {
             var (levels, codes) = data.Categories(header);
-            var starts = levels.Select(level => Label.AsNumber(level) ?? (AgeBand.TryParse(level, out var band) ? band.Low : null)).ToList();
+            var starts = levels.Select(level => Label.AsNumber(level) ?? (KeyBand.TryParse(level, out var band) ? band.Low : null)).ToList();
             var ordered = starts.All(start => start is not null);
             groups =
             [

@@ -51,5 +51,5 @@ internal sealed class GroupLayout(IEnumerable<IReadOnlyDictionary<string, string
         yield return new XyChart($"{name}-by-{along}", caption, new(areBands ? $"{along} (start of band)" : along, Unit.Plain) { Whole = true }, axis with { Includes = [0] }, [.. series]);
     }
 
-    private static double? Start(string label) => AgeBand.TryParse(label, out var band) && double.IsFinite(band.Low) ? band.Low : null;
+    private static double? Start(string label) => KeyBand.TryParse(label, out var band) && double.IsFinite(band.Low) ? band.Low : null;
 }

@@ -57,7 +57,7 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
             return;
         }
 
-        var isBand = levels.Select(level => AgeBand.TryParse(level, out _)).ToList();
+        var isBand = levels.Select(level => KeyBand.TryParse(level, out _)).ToList();
         var textRows = Enumerable.Range(0, numbers.Length).Where(row => double.IsNaN(numbers[row])).ToList();
         var stray = textRows.FirstOrDefault(row => !isBand[codes[row]], -1);
         if (textRows.FirstOrDefault(row => OtherMarksOfAGap.Contains(levels[codes[row]]), -1) is >= 0 and var gap)

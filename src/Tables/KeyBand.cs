@@ -4,11 +4,11 @@ using System.Text.RegularExpressions;
 namespace PdSim.Tables;
 
 /// <summary>The values that a numeric key cell covers: from Low up to, but not including, High.</summary>
-internal readonly partial record struct AgeBand(double Low, double High)
+internal readonly partial record struct KeyBand(double Low, double High)
 {
     private const string Number = @"-?[0-9]+(?:\.[0-9]+)?";
 
-    public static bool TryParse(string text, out AgeBand band)
+    public static bool TryParse(string text, out KeyBand band)
     {
         band = int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? new(whole, whole + 1.0)
             : text.Length <= 60 ? Parse(Plain(text))
@@ -16,7 +16,15 @@ internal readonly partial record struct AgeBand(double Low, double High)
         return band.Low < band.High;
     }
 
-    private static AgeBand Parse(string text)
+    /// <summary>The band as a table would write it.</summary>
+    public override string ToString() =>
+        double.IsNegativeInfinity(Low) ? $"<{High}"
+        : double.IsPositiveInfinity(High) ? $"{Low}+"
+        : !double.IsInteger(Low) || !double.IsInteger(High) ? $"{Low}..{High}"
+        : High == Low + 1 ? $"{Low}"
+        : $"{Low}-{High - 1}";
+
+    private static KeyBand Parse(string text)
     {
         if (Range().Match(text) is { Success: true } range)
         {
@@ -43,7 +51,7 @@ internal readonly partial record struct AgeBand(double Low, double High)
     }
 
     // "Under 5" starts at birth. An end at or below 0 cannot be an age, so that band has no lower end.
-    private static AgeBand Below(double high) => new(high > 0 ? 0 : double.NegativeInfinity, high);
+    private static KeyBand Below(double high) => new(high > 0 ? 0 : double.NegativeInfinity, high);
 
     private static double Value(Match match, string group) => double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 

@@ -1,0 +1,39 @@
+namespace PdSim.Modeling;
+
+/// <summary>The names that every model has.</summary>
+internal static class BuiltInNames
+{
+    public const string Cycle = "cycle";
+    public const string CycleLength = "cycle_length";
+    public const string Year = "year";
+    public const string Age = "age";
+    public const string Female = "female";
+    public const string Male = "male";
+    public const string Alive = "alive";
+    public const string CyclesInState = "cycles_in_state";
+
+    private static readonly string[] Words = ["and", "or", "not", "cycles_in", "sex", "rest", "start", "end", "exact", "simpson", "inherited"];
+
+    public static IReadOnlyDictionary<string, Reads> All { get; } = new Dictionary<string, Reads>
+    {
+        [Cycle] = Reads.Cycle,
+        [CycleLength] = Reads.Formula,
+        [Year] = Reads.Cycle,
+        [Age] = Reads.Age,
+        [Female] = Reads.Sex,
+        [Male] = Reads.Sex,
+        [Alive] = AxisBit(0),
+        [CyclesInState] = CounterBit(0),
+    };
+
+    public static bool IsReserved(string name) => All.ContainsKey(name) || Words.Contains(name);
+
+    public static Reads TraitBit(int trait) => (Reads)(1L << (16 + trait));
+
+    public static Reads AxisBit(int axis) => (Reads)(1L << (32 + axis));
+
+    public static Reads CounterBit(int axis) => (Reads)(1L << (40 + axis));
+
+    /// <summary>The bit given, and all the later ones of its kind.</summary>
+    public static Reads From(Reads bit, Reads kind) => kind & ~(bit - 1);
+}

@@ -1,0 +1,21 @@
+namespace PdSim.Modeling;
+
+/// <summary>A model's <c>time</c>, as numbers.</summary>
+/// <param name="Weight">The first state's share of a cycle; null for Simpson's rule.</param>
+internal sealed record Clock(int Cycles, double CycleLength, double Start, bool AtEnd, double? Weight)
+{
+    /// <summary>How many cycles have passed on this clock during a cycle. Cycle 0 is the baseline.</summary>
+    public int Elapsed(int cycle) => AtEnd ? cycle : Math.Max(cycle - 1, 0);
+
+    public double Year(int cycle) => After(Start, Elapsed(cycle));
+
+    /// <summary>An age or a year, some cycles later. Twelve twelfths make exactly 1, whatever the last bit says.</summary>
+    public double After(double first, int cycles)
+    {
+        var value = first + (cycles * CycleLength);
+        var round = Math.Round(value * 1024) / 1024;
+        return Math.Abs(value - round) < 1e-10 ? round : value;
+    }
+
+    public double WeightIn(int cycle) => Weight ?? (cycle % 2 == 1 ? 1.0 / 3 : 2.0 / 3);
+}
