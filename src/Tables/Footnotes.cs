@@ -5,12 +5,17 @@ namespace PdSim.Tables;
 /// <summary>Tells notes below a table from its last rows. In doubt a row is data, so that a fault in it is reported.</summary>
 internal static partial class Footnotes
 {
+    private const int RowsCompared = 100;
+
     /// <summary>The row after the last row of data.</summary>
     public static int Start(Grid grid, int header)
     {
         var columns = grid.Filled(header).Count;
         var start = grid.Rows;
-        while (start - 1 > header && CouldBeNote(grid.Filled(start - 1), columns))
+
+        // A column of remarks may be empty in most rows, so a note must be shorter than the first row as well as the header.
+        var inFullRow = header + 1 < grid.Rows ? Math.Min(columns, grid.Filled(header + 1).Count) : columns;
+        while (start - 1 > header && CouldBeNote(grid.Filled(start - 1), inFullRow) && !RepeatsAValue(grid, header, start - 1))
         {
             start--;
         }
@@ -37,6 +42,20 @@ internal static partial class Footnotes
         var restIsProse = cells.Skip(1).All(cell => !IsValue(cell));
         return Marker().IsMatch(cells[0]) ? cells.Count < columns || restIsProse || cells[0].Contains(':')
             : !IsValue(cells[0]) && restIsProse && (cells.Count < columns || cells.Count == 1 || cells[^1].EndsWith('.'));
+    }
+
+    // Words such as yes or mild are values too, and show it by standing in the same column of other rows.
+    private static bool RepeatsAValue(Grid grid, int header, int row)
+    {
+        var first = grid.Filled(row)[0];
+        if (grid.Width(row) < grid.Width(header) || (Marker().IsMatch(first) && first.Contains(':')))
+        {
+            return false;
+        }
+
+        var above = Enumerable.Range(header + 1, Math.Min(row - header - 1, RowsCompared));
+        return Enumerable.Range(0, grid.Width(row)).Where(column => !grid[row, column].IsEmpty).Skip(1)
+            .Any(column => above.Any(other => grid[other, column].SequenceEqual(grid[row, column])));
     }
 
     private static bool IsValue(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text || KeyBand.TryParse(cell, out _) || SexLabel.TryParse(cell, out _);

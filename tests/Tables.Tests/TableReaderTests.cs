@@ -73,6 +73,18 @@ public class TableReaderTests
         Assert.Equal(["line 1 was passed over as a title: \"Deaths, England\"", "line 4 was passed over as a note: \"Note: rounded\""], table.Skipped);
     }
 
+    [Theory]
+    [InlineData("area,ill,remark\nLeeds,yes,\nIsle of Wight,no,\nHull,yes,")]
+    [InlineData("area,ill,remark\nLeeds,yes,moved\nIsle of Wight,no,\nHull,yes,")]
+    [InlineData("stage,ill\n1. mild,yes\n2. moderate,no\n3. severe,yes")]
+    [InlineData("area,ill,remark\nLeeds,yes,Moved.\nIsle of Wight,no,Moved.\nHull,no,Died.")]
+    [InlineData("state,utility,remark\nwell,norm,\nsoon after a stroke,norm * early,\nlong after a stroke,norm * late,")]
+    public void Rows_of_words_are_not_taken_for_notes(string text)
+    {
+        Assert.Equal(3, Read(text).RowCount);
+        Assert.Equal(3, Read(text + "\nSource: a registry,yes\nAll figures are provisional", "ill", "utility").RowCount);
+    }
+
     [Fact]
     public void Inline_rows_keep_their_files_line_numbers()
     {
