@@ -58,6 +58,22 @@ public class LookupTests
     [InlineData("sex,age,yearly_fee\nfemale,85+,1\nfemale,85+,2", "fees.csv:3: rows of the table \"fees\" overlap")]
     public void A_faulty_table_gets_its_line_and_cause(string file, string message) => Assert.Contains(message, Yaml.Error(Fees, ("fees.csv", file)).Message);
 
+    [Theory]
+    [InlineData("(4)", "is read as 4. In accounts")]
+    [InlineData("0.1-0.3", "is read as -0.2. If it is arithmetic and not a range")]
+    [InlineData("01-02-2024", "is read as -2025. If it is arithmetic and not a date")]
+    [InlineData("1/2/25", "is read as 0.02. If it is arithmetic and not a date")]
+    [InlineData("(0.1-0.3)", null)]
+    [InlineData("1 - 0.3", null)]
+    [InlineData("1/12", null)]
+    public void A_cell_that_may_not_be_meant_as_arithmetic_gets_a_warning(string cell, string? warning)
+    {
+        var model = ModelReader.Read(Yaml.Bundle(Fees, ("fees.csv", $"sex,age,yearly_fee\nfemale,85+,{cell}\nmale,85+,{cell}")));
+
+        Assert.Equal(warning is null ? 0 : 1, model.Warnings.Count);
+        Assert.All(model.Warnings, found => Assert.StartsWith($"fees.csv:2: \"{cell}\" {warning}", found));
+    }
+
     [Fact]
     public void A_bundle_cannot_reach_a_file_outside_itself()
     {
@@ -70,4 +86,19 @@ public class LookupTests
     public void A_file_of_parameters_takes_numbers_as_people_write_them() => Assert.Equal(
         new Dictionary<string, string> { ["rate"] = "0.035", ["price"] = "1200.5", ["risk"] = "risk * 2" },
         ParameterFile.Read(new DataFile("p.csv", Encoding.UTF8.GetBytes("Name;Value\nrate;3,5%\nprice;1.200,5\nrisk;risk * 2\n"))));
+
+    [Fact]
+    public void A_range_in_a_file_of_parameters_is_no_subtraction() => Assert.Contains(
+        "p.csv:2:2: \"10-20\" looks like a band",
+        Assert.Throws<InputException>(() => ParameterFile.Read(new DataFile("p.csv", Encoding.UTF8.GetBytes("name,value\nprice,10-20\n")))).Message);
+
+    [Fact]
+    public void A_file_of_parameters_says_what_it_passed_over_or_may_have_misread()
+    {
+        var warnings = new List<string>();
+
+        ParameterFile.Read(new DataFile("p.csv", Encoding.UTF8.GetBytes("name,value\nsaving,(40)\nSource: a survey\n")), warnings.Add);
+
+        Assert.Collection(warnings, first => Assert.Contains("line 3 was passed over", first), second => Assert.Contains("is read as 40", second));
+    }
 }

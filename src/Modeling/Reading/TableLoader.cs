@@ -1,3 +1,4 @@
+using System.Globalization;
 using PdSim.Documents;
 using PdSim.Tables;
 
@@ -61,7 +62,7 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
 
     private static bool Matches(string cell, string value) =>
         HeaderRow.Key(cell) == HeaderRow.Key(value)
-        || (double.TryParse(cell, System.Globalization.NumberStyles.Float, null, out var a) && double.TryParse(value, System.Globalization.NumberStyles.Float, null, out var b) && a == b);
+        || (double.TryParse(cell, NumberStyles.Float, null, out var a) && double.TryParse(value, NumberStyles.Float, null, out var b) && a == b);
 
     private int KeyColumn(YamlText key) => options.Columns.GetValueOrDefault(key.Text) switch
     {
@@ -98,6 +99,7 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
             var cells = ParseCells(column, rows);
             if (column.IsNeeded || (Scanner.IsName(column.Name) && cells.Expressions.Values.SelectMany(cell => cell.Parts()).OfType<Name>().All(name => reading.Definitions.ContainsKey(name.Word))))
             {
+                reading.Findings.Warnings.AddRange(column.IsNeeded ? cells.Expressions.Values.Select(ExpressionCell.Doubt).OfType<string>().Take(1) : []);
                 return cells;
             }
         }
@@ -122,18 +124,7 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
             }
 
             var text = table.Cell(row, source);
-            if (text is "" or "NA" or "N/A" or "n/a" or "#N/A" or "-" or "." or ".." or ":")
-            {
-                throw table.Fault(row, source, $"\"{table.Headers[source]}\" has no value in this row; fill it in, or remove the row");
-            }
-
-            // As an expression, a range or a date would quietly become a subtraction or a division.
-            if (KeyBand.TryParse(text, out _) || DateOnly.TryParseExact(text, ["yyyy-MM-dd", "d/M/yyyy", "M/d/yyyy"], out _))
-            {
-                throw table.Fault(row, source, $"\"{text}\" looks like a band or a date, not a value; if \"{table.Headers[source]}\" is a key, add it to keys, and if this is arithmetic, put it in brackets");
-            }
-
-            cells.Expressions[index] = parsed.GetValueOrDefault(text) ?? (parsed[text] = ExpressionParser.Parse(text, new Place(table.Name, table.LineOf(row), table.PlaceOf(source))));
+            cells.Expressions[index] = parsed.GetValueOrDefault(text) ?? (parsed[text] = ExpressionCell.Parse(table, row, source));
         }
 
         return cells;
