@@ -27,6 +27,7 @@ public class ErrorTests
 
     [Theory]
     [InlineData("tme: {cycles: 2}", "model.yaml:2:1: a model has no key \"tme\"; did you mean \"time\"?")]
+    [InlineData("tables: {t: {keys: [age], columns: {x: {male: Men}}, rows: \"age,Men\\n60,1\"}}", "a column for each sex needs \"female\"")]
     [InlineData("title: !bold A", "takes no tags")]
     [InlineData("title:", "\"title\" has no value")]
     [InlineData("costs: {all: {per_cycle: 1e308}}", "too large to work with")]

@@ -4,6 +4,8 @@ namespace PdSim.Modeling;
 /// <remarks>A faulty part is noted and then stood in for, so that one pass reports everything.</remarks>
 internal sealed class Reading(Findings findings)
 {
+    private readonly HashSet<YamlText> unknownKeys = [];
+
     public Findings Findings => findings;
 
     public OrderedDictionary<string, Definition> Definitions { get; } = [];
@@ -25,9 +27,13 @@ internal sealed class Reading(Findings findings)
             return new YamlMap(node?.Place ?? new Place(""), []);
         }
 
-        foreach (var entry in map.Entries.Where(entry => keys.Length > 0 && !keys.Contains(entry.Name) && entry.Value is not YamlMissing))
+        foreach (var entry in map.Entries.Where(entry => keys.Length > 0 && !keys.Contains(entry.Name)))
         {
-            findings.Add(entry.Key.Place, $"{what} has no key \"{entry.Name}\"{Spelling.Hint(entry.Name, keys)}");
+            unknownKeys.Add(entry.Key);
+            if (entry.Value is not YamlMissing)
+            {
+                findings.Add(entry.Key.Place, $"{what} has no key \"{entry.Name}\"{Spelling.Hint(entry.Name, keys)}");
+            }
         }
 
         return map;
@@ -90,7 +96,7 @@ internal sealed class Reading(Findings findings)
     public YamlNode Required(YamlMap map, string key, string what)
     {
         // A misspelt key has been reported already, with this one as its nearest match.
-        if (map[key] is null && map.Place.Line > 0 && Spelling.Nearest(key, map.Entries.Select(entry => entry.Name)) is null)
+        if (map[key] is null && map.Place.Line > 0 && Spelling.Nearest(key, map.Entries.Where(entry => unknownKeys.Contains(entry.Key)).Select(entry => entry.Name)) is null)
         {
             findings.Add(map.Place, $"{what} needs \"{key}\"");
         }
