@@ -40,6 +40,17 @@ public class CautionTests
         Assert.Contains("drops mi_rate with stroke_rate", Assert.Single(model.Warnings));
     }
 
+    [Fact]
+    public void Correlations_that_the_last_file_lists_again_are_not_dropped()
+    {
+        const string First = "[stroke_rate, mi_rate, 0.5]", Second = "[death_rate, mi_rate, 0.2]";
+
+        var model = ModelReader.Read(Sample.Bundle(
+            $"extends: [cvd-therapy, a.yaml, b.yaml]\ncorrelations: [{First}, {Second}]", ("a.yaml", $"correlations: [{First}]"), ("b.yaml", $"correlations: [{Second}]")));
+
+        Assert.Empty(model.Warnings);
+    }
+
     [Theory]
     [InlineData("cycles: 4, cycle_length: 5", 2020, 2021, "1 whole cycle from 2020, or 5 years")]
     [InlineData("cycles: 4, cycle_length: 5", 2022, 2026, "1 whole cycle from 2025, or 5 years")]

@@ -1,10 +1,11 @@
+using PdSim.Documents;
+
 namespace PdSim.Modeling;
 
 /// <summary>A model file merged with its parents.</summary>
 /// <param name="Files">The model files, in the order of merging.</param>
 /// <param name="ReplacedTables">The tables whose rows a later file replaced.</param>
-/// <param name="DroppedMoves">The moves that a replaced cycle left out, with the place of that cycle.</param>
-internal sealed record MergedModel(YamlMap Root, List<string> Files, HashSet<string> ReplacedTables, List<(Place Cycle, string Move)> DroppedMoves);
+internal sealed record MergedModel(YamlMap Root, List<string> Files, HashSet<string> ReplacedTables);
 
 /// <summary>Carries out <c>extends</c>.</summary>
 internal sealed class Inheritance
@@ -15,7 +16,8 @@ internal sealed class Inheritance
     private readonly Findings findings;
     private readonly OrderedDictionary<string, YamlMap> files = [];
     private readonly HashSet<string> replacedTables = [];
-    private readonly List<(Place, string)> droppedMoves = [];
+    private readonly List<(YamlList Old, YamlList New)> replacedCycles = [];
+    private readonly List<(YamlList Old, YamlList New)> replacedCorrelations = [];
 
     private Inheritance(Func<string, byte[]?> read, Findings findings) => (this.read, this.findings) = (read, findings);
 
@@ -24,7 +26,8 @@ internal sealed class Inheritance
         var inheritance = new Inheritance(read, findings);
         inheritance.Expand(entry, read(entry) ?? throw new InputException($"the model's files do not include \"{entry}\""), []);
         var root = inheritance.files.Values.Aggregate((YamlMap?)null, (parent, child) => inheritance.MergeMaps(parent, child, []))!;
-        return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables, inheritance.droppedMoves);
+        inheritance.WarnOfDropped(root);
+        return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables);
     }
 
     private void Expand(string name, byte[] content, string[] descendants)
@@ -95,32 +98,44 @@ internal sealed class Inheritance
     {
         (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
         (["formulas", _], YamlText replaced, YamlText text) => new YamlText(text.Place, text.Text, text.IsVerbatim) { Replaced = replaced },
-        (["cycle"], _, YamlList steps) => MergeCycles(parent as YamlList, steps),
-        (["correlations"], YamlList earlier, YamlList pairs) => ReplaceCorrelations(earlier, pairs),
+        (["cycle"], _, YamlList steps) => Replace(parent, Splice(parent as YamlList, steps), replacedCycles),
+        (["correlations"], _, YamlList pairs) => Replace(parent, pairs, replacedCorrelations),
         (["perspectives", _], _, YamlList categories) => Splice(parent as YamlList, categories),
         _ => child,
     };
 
-    private YamlList MergeCycles(YamlList? parent, YamlList child)
+    private static YamlList Replace(YamlNode? parent, YamlList child, List<(YamlList, YamlList)> replaced)
     {
-        static IEnumerable<string> Moves(YamlList? cycle) => (cycle?.Items ?? []).OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
-
-        var merged = Splice(parent, child);
-        droppedMoves.AddRange(Moves(parent).Except(Moves(merged)).Select(move => (child.Place, move)));
-        return merged;
-    }
-
-    private YamlList ReplaceCorrelations(YamlList parent, YamlList child)
-    {
-        static IEnumerable<string> Pairs(YamlList list) =>
-            list.Items.OfType<YamlList>().Select(pair => string.Join(" with ", pair.Items.Take(2).OfType<YamlText>().Select(name => name.Text).Order(StringComparer.Ordinal)));
-
-        if (Pairs(parent).Except(Pairs(child)).ToList() is [_, ..] dropped)
+        if (parent is YamlList old)
         {
-            findings.Warnings.Add($"{child.Place}: these correlations replace those at {parent.Place}, which drops {Documents.PlainText.List(dropped, 3)}. To keep them, list them all in the last file.");
+            replaced.Add((old, child));
         }
 
         return child;
+    }
+
+    // What one file drops, a later one may put back.
+    private void WarnOfDropped(YamlMap root)
+    {
+        static IEnumerable<string> Moves(YamlList cycle) => cycle.Items.OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
+        static IEnumerable<string> Pairs(YamlList list) =>
+            list.Items.OfType<YamlList>().Select(pair => string.Join(" with ", pair.Items.Take(2).OfType<YamlText>().Select(name => name.Text).Order(StringComparer.Ordinal)));
+
+        foreach (var (old, cycle) in replacedCycles)
+        {
+            if (root["cycle"] is YamlList last && Moves(old).Except(Moves(cycle)).Except(Moves(last)).ToList() is [_, ..] dropped)
+            {
+                findings.Warnings.Add($"{cycle.Place}: this cycle replaces its parent's, which drops {PlainText.List(dropped)}. To keep the parent's steps, put \"{Inherited}\" in the list.");
+            }
+        }
+
+        foreach (var (old, pairs) in replacedCorrelations)
+        {
+            if (root["correlations"] is YamlList last && Pairs(old).Except(Pairs(pairs)).Except(Pairs(last)).ToList() is [_, ..] dropped)
+            {
+                findings.Warnings.Add($"{pairs.Place}: these correlations replace those at {old.Place}, which drops {PlainText.List(dropped, 3)}. To keep them, list them all in the last file.");
+            }
+        }
     }
 
     private YamlList Splice(YamlList? parent, YamlList child)

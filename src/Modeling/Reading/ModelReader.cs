@@ -1,5 +1,3 @@
-using PdSim.Documents;
-
 namespace PdSim.Modeling;
 
 /// <summary>Turns a bundle into a model, or into all of its errors. It never opens a file.</summary>
@@ -71,17 +69,11 @@ internal static class ModelReader
             findings.ThrowIfAny();
         }
 
-        return WithInheritanceWarnings(ModelRules.Check(model, findings), merged, findings);
+        return WithNewerTablesMarked(ModelRules.Check(model, findings), merged);
     }
 
-    private static Model WithInheritanceWarnings(Model model, MergedModel merged, Findings findings)
+    private static Model WithNewerTablesMarked(Model model, MergedModel merged)
     {
-        var moves = model.Moves.Select(move => move.Name).ToHashSet();
-        foreach (var cycle in merged.DroppedMoves.Where(dropped => !moves.Contains(dropped.Move)).GroupBy(dropped => dropped.Cycle, dropped => dropped.Move))
-        {
-            findings.Warnings.Add($"{cycle.Key}: this cycle replaces its parent's, which drops {PlainText.List(cycle)}. To keep the parent's steps, put \"inherited\" in the list.");
-        }
-
         Intake? Marked(Intake? intake)
         {
             if (intake?.Total is null || merged.ReplacedTables.Count == 0)
