@@ -68,6 +68,28 @@ public class CautionTests
         Assert.Equal(covered, warning?.Split("Totals are of ")[1].Replace(" in all.", ""));
     }
 
+    [Fact]
+    public void A_short_horizon_is_queried_wherever_the_only_icer_stands()
+    {
+        // The reference is dominated by both of the others in the first model, and dominates both in the second.
+        static ModelBundle Three(string cost, string qaly) =>
+            Sample.Bundle($"extends: two.yaml\nscenarios: {{more: {{chosen: 2}}}}", ("two.yaml", System.Text.Encoding.UTF8.GetString(OneYear.Of("", cost, qaly).Files["model.yaml"])));
+
+        var onFrontier = ModelCheck.Run(Three("-100 / max(chosen, 1) ^ 2", "0.1"), new Dictionary<string, string>(), default);
+        var inPair = Sample.Run(new RunRequest(Three("100 / max(chosen, 1) ^ 2", "-0.1")) { Compare = ["more:new"] });
+
+        Assert.Contains(onFrontier.Warnings, warning => warning.Contains("still alive at the horizon"));
+        Assert.Contains(inPair.Warnings, warning => warning.Contains("still alive at the horizon"));
+    }
+
+    [Fact]
+    public void A_tornado_says_when_its_net_benefit_is_not_the_models_own()
+    {
+        var model = OneYear.Of("  price: {value: 5, range: [4, 7]}", "price", "0.1", "outcomes: {net_benefit: 50000 * difference(qaly) - difference(cost)}");
+
+        Assert.Contains(Sample.Run(new OneWayRequest(model)).Warnings, warning => warning.Contains("not the model's measure of that name"));
+    }
+
     private static IReadOnlyList<string> Warnings(string addition) =>
         Sample.Run(new RunRequest(Sample.Bundle($"format: 1\nextends: dementia-england\n{addition}")) { Method = Method.Exact }).Warnings;
 }

@@ -40,8 +40,9 @@ internal sealed class ModelCheck
             .. sampled is null ? [] : new[] { Verdict("individuals", sampled) },
         ];
         var (measures, reference) = (setup.Measures, exactTotals[setup.Reference]);
-        var hasIcer = exactTotals.Values.Select(totals => measures.Difference(totals, reference)).Any(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]) is not null);
-        return new CheckResult(setup.Header(hasIcer ? reference : null, warnings), checks);
+        var frontier = Frontier.Of(exactTotals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
+        var icers = exactTotals.Values.Select(totals => measures.Difference(totals, reference)).Select(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]));
+        return new CheckResult(setup.Header(Frontier.ShowsIcer(frontier, icers) ? reference : null, warnings), checks);
     }
 
     private void TestExactly(Findings findings)

@@ -16,6 +16,9 @@ internal static class Frontier
     public static double? Icer(double extraCost, double extraQaly) =>
         VerdictOf(extraCost, extraQaly) is Verdict.CostlierBetter or Verdict.CheaperWorse ? MeasureSet.Defined(extraCost / extraQaly) : null;
 
+    /// <summary>Whether a result shows an ICER anywhere: along its frontier, or in one of its comparisons.</summary>
+    public static bool ShowsIcer(List<FrontierPoint> frontier, IEnumerable<double?> ofComparisons) => frontier.Select(point => point.Icer).Concat(ofComparisons).Any(icer => icer is not null);
+
     /// <summary>The fully incremental analysis. Of two scenarios that are the same, the later is dominated.</summary>
     public static List<FrontierPoint> Of(IEnumerable<(string Scenario, double Cost, double Qaly)> scenarios)
     {

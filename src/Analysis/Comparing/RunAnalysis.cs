@@ -41,16 +41,17 @@ internal sealed class RunAnalysis : IAnalysis
         var count = (int)Split.Count(Setup.Chain.Plans.Length);
         List<int>? strata = runs[Setup.Reference].Outcome.Strata == 1 ? null : [.. Enumerable.Range(0, count).Where(stratum => runs.Values.Any(run => run.Outcome.HasAnyone(stratum)))];
         var comparison = Setup.Scenarios.Where(scenario => scenario != Setup.Reference).ToDictionary(scenario => scenario, scenario => Compare(runs[scenario], runs[Setup.Reference], strata));
+        var paired = pairs.ToDictionary(pair => pair.Key, pair => Compare(runs[pair.Scenario], runs[pair.Against], strata));
         var totals = runs.ToDictionary(run => run.Key, run => measures.Total(run.Value.Outcome));
         var frontier = Frontier.Of(totals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
-        var hasIcer = comparison.Values.Any(entry => entry.Icer is not null) || frontier.Exists(point => point.Icer is not null);
+        var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
         string[] warnings = strata is not null && Setup.Model.Categories.Any(category => category.Overall is not null)
             ? ["Amounts under overall belong to no stratum, so the strata add up to less than the totals, and a stratum's ICER leaves them out."] : [];
         return new RunResult(Setup.Header(hasIcer ? totals[Setup.Reference] : null, warnings))
         {
             Scenarios = runs.ToDictionary(run => run.Key, run => Describe(run.Value, strata)),
             Comparison = comparison,
-            Pairs = pairs.Count == 0 ? null : pairs.ToDictionary(pair => pair.Key, pair => Compare(runs[pair.Scenario], runs[pair.Against], strata)),
+            Pairs = paired.Count == 0 ? null : paired,
             Frontier = frontier,
         };
     }

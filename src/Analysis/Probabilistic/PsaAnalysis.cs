@@ -60,8 +60,9 @@ internal sealed class PsaAnalysis : IAnalysis
 
         var decisions = new Decisions(Setup, table);
         var comparison = rivals.ToDictionary(rival => rival.Key, rival => decisions.Compare(rival.Value));
+        var paired = further.ToDictionary(pair => pair.Key, pair => decisions.Compare(pair.Value));
         var frontier = Frontier.Of(scenarios.Select(scenario => (scenario.Key, scenario.Value.Mean(measures.Cost), scenario.Value.Mean(measures.Qaly))));
-        var hasIcer = comparison.Values.Any(entry => entry.Icer is not null) || frontier.Exists(point => point.Icer is not null);
+        var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
         double[] referenceMeans = [.. Enumerable.Range(0, measures.Width).Select(scenarios[Setup.Reference].Mean)];
         return new PsaResult(Setup.Header(hasIcer ? referenceMeans : null, [.. NotDrawn(), .. Noise(rivals.Count > 0 ? rivals : scenarios)]))
         {
@@ -69,7 +70,7 @@ internal sealed class PsaAnalysis : IAnalysis
             Years = [.. Enumerable.Range(1, Cycles).Select(Setup.Chain.Clock.Year)],
             Scenarios = scenarios.ToDictionary(scenario => scenario.Key, scenario => new PsaScenario { Summary = scenario.Value.Summaries(), ByCycle = scenario.Value.Bands() }),
             Comparison = comparison,
-            Pairs = further.Count == 0 ? null : further.ToDictionary(pair => pair.Key, pair => decisions.Compare(pair.Value)),
+            Pairs = paired.Count == 0 ? null : paired,
             Frontier = frontier,
             Thresholds = decisions.AtThresholds(rivals.Values, request.Groups, cancellation),
             Acceptability = decisions.Curves(),

@@ -58,6 +58,11 @@ internal sealed class Tornadoes
 
     public IEnumerable<string> Warnings(CaseResult unvaried, Dictionary<string, OneWayParameter> ends)
     {
+        foreach (var name in quantities.Select(quantity => quantity.Measure).Distinct().Where(name => name is NetBenefit or Icer && setup.Measures.Find(name) is not null))
+        {
+            yield return $"Here {name} is the one that PdSim works out from cost and qaly, not the model's measure of that name. To rank by the model's, rename it.";
+        }
+
         foreach (var (scenario, _, _) in quantities.Where(quantity => quantity.Measure == Icer))
         {
             var crossing = ends.Where(one => new[] { one.Value.Low, one.Value.High }.Any(end => end.Comparison[scenario].Verdict != unvaried.Comparison[scenario].Verdict)).Select(one => one.Key).ToList();
