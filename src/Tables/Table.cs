@@ -25,6 +25,9 @@ internal sealed class Table
 
     public int RowCount { get; }
 
+    /// <summary>Whether it is from a workbook, where a formula that failed or was never calculated cannot be told from an empty cell.</summary>
+    public bool IsSheet => grid.Delimiter == Grid.Sheet;
+
     /// <summary>One sentence for each title or note line that was passed over.</summary>
     public IReadOnlyList<string> Skipped { get; }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using PdSim.Documents;
 using PdSim.Tables;
 
 namespace PdSim.Analysis;
@@ -8,7 +9,7 @@ internal static class CaseFile
 {
     private const string Label = "case";
 
-    /// <returns>The cases, and a sentence for each line or column that was passed over.</returns>
+    /// <returns>The cases, and a sentence for each line, column or doubtful cell that was passed over.</returns>
     public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(DataFile file, Model model)
     {
         var table = Findings.Require(_ => TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)]));
@@ -49,11 +50,18 @@ internal static class CaseFile
             }
         }
 
+        skipped.AddRange(table.IsSheet ? EmptyCells(table, columns.Values) : []);
         double Number(int row, int column) => table.TryNumber(row, column, out var value) ? value : throw table.Fault(row, column, $"\"{table.Cell(row, column)}\" is not a number");
 
         return table.RowCount == 0 ? throw new Place(table.Name, table.HeaderLine).Error("this table has no cases; give a row for each")
             : [.. Enumerable.Range(0, table.RowCount).Select(row => columns.Where(column => !table.CellSpan(row, column.Value).IsEmpty).ToDictionary(column => column.Key, column => Number(row, column.Value)))];
     }
+
+    private static IEnumerable<string> EmptyCells(Table table, IEnumerable<int> columns) =>
+        from column in columns
+        let lines = Enumerable.Range(0, table.RowCount).Where(row => table.CellSpan(row, column).IsEmpty).Select(row => $"{table.LineOf(row)}").ToList()
+        where lines.Count > 0
+        select $"\"{table.Headers[column]}\" keeps the model's own value in {(lines.Count == 1 ? "row" : "rows")} {PlainText.List(lines, 5)}, where its cell is empty or holds a formula with an error or no saved result";
 
     private static bool HoldsOnlyWords(Table table, int column) =>
         Enumerable.Range(0, table.RowCount).All(row => table.Cell(row, column) is var cell && (cell.Length == 0 || cell.Any(char.IsLetter)) && !table.TryNumber(row, column, out _));
