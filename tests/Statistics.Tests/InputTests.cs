@@ -20,6 +20,18 @@ public class InputTests
     [InlineData("", "this table is empty")]
     public void A_bad_table_is_refused_with_its_line_and_column(string rows, string message) => Refused(() => Rate(rows), message);
 
+    [Theory]
+    [InlineData("Leeds", "LEEDS", true)]
+    [InlineData("Leeds", "Leeds.", true)]
+    [InlineData("New York", "New  York", true)]
+    [InlineData("S\u00e3o Tom\u00e9", "Sa\u0303o Tome\u0301", true)]
+    [InlineData("65-69", "65 – 69", true)]
+    [InlineData("1", "1.0", true)]
+    [InlineData("1.5", "15", false)]
+    [InlineData("A+", "A-", false)]
+    public void One_label_typed_two_ways_gets_a_warning(string one, string other, bool isWarned) =>
+        Assert.Equal(isWarned, Rate($"g,d,t|{one},1,2|{other},3,4", "g").Warnings.Any(warning => warning.Contains("taken as different values")));
+
     [Fact]
     public void There_cannot_be_more_cases_than_people()
     {

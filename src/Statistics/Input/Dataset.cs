@@ -95,7 +95,7 @@ internal sealed class Dataset
     public Factor Categories(string header)
     {
         var factor = Labels(header);
-        if (factor.Levels.GroupBy(level => level, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+        if (factor.Levels.GroupBy(Label.Gist).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
         {
             Warnings.Add($"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", which are taken as different values.");
         }
