@@ -30,7 +30,7 @@ internal static class HeaderRow
 
     /// <summary>A header without what people vary: case, spacing and underscores.</summary>
     public static string Key(string header) =>
-        string.Concat(header.Normalize().Where(letter => letter != '_' && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+        string.Concat(header.Where(letter => letter != '_' && !char.IsWhiteSpace(letter))).ToLowerInvariant();
 
     private static bool IsNumber(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text;
 }

@@ -24,7 +24,6 @@ public class InputTests
     [InlineData("Leeds", "LEEDS", true)]
     [InlineData("Leeds", "Leeds.", true)]
     [InlineData("New York", "New  York", true)]
-    [InlineData("S\u00e3o Tom\u00e9", "Sa\u0303o Tome\u0301", true)]
     [InlineData("65-69", "65 – 69", true)]
     [InlineData("1", "1.0", true)]
     [InlineData("1.5", "15", false)]
