@@ -12,10 +12,7 @@ internal static partial class Footnotes
     {
         var columns = grid.Filled(header).Count;
         var start = grid.Rows;
-
-        // A column of remarks may be empty in most rows, so a note must be shorter than the first row as well as the header.
-        var inFullRow = header + 1 < grid.Rows ? Math.Min(columns, grid.Filled(header + 1).Count) : columns;
-        while (start - 1 > header && CouldBeNote(grid.Filled(start - 1), inFullRow) && !RepeatsAValue(grid, header, start - 1))
+        while (start - 1 > header && CouldBeNote(grid, header, start - 1))
         {
             start--;
         }
@@ -37,7 +34,19 @@ internal static partial class Footnotes
         return start;
     }
 
-    private static bool CouldBeNote(List<string> cells, int columns)
+    private static bool CouldBeNote(Grid grid, int header, int row)
+    {
+        var (cells, columns) = (grid.Filled(row), grid.Filled(header).Count);
+        if (grid.Width(row) < grid.Width(header) || (Marker().IsMatch(cells[0]) && cells[0].Contains(':')))
+        {
+            return ReadsAsNote(cells, columns);
+        }
+
+        // A column of remarks may be empty in most rows, so a note must fill fewer cells than the first row as well as the header.
+        return ReadsAsNote(cells, Math.Min(columns, grid.Filled(header + 1).Count)) && !RepeatsAValue(grid, header, row);
+    }
+
+    private static bool ReadsAsNote(List<string> cells, int columns)
     {
         var restIsProse = cells.Skip(1).All(cell => !IsValue(cell));
         return Marker().IsMatch(cells[0]) ? cells.Count < columns || restIsProse || cells[0].Contains(':')
@@ -47,12 +56,6 @@ internal static partial class Footnotes
     // Words such as yes or mild are values too, and show it by standing in the same column of other rows.
     private static bool RepeatsAValue(Grid grid, int header, int row)
     {
-        var first = grid.Filled(row)[0];
-        if (grid.Width(row) < grid.Width(header) || (Marker().IsMatch(first) && first.Contains(':')))
-        {
-            return false;
-        }
-
         var above = Enumerable.Range(header + 1, Math.Min(row - header - 1, RowsCompared));
         return Enumerable.Range(0, grid.Width(row)).Where(column => !grid[row, column].IsEmpty).Skip(1)
             .Any(column => above.Any(other => grid[other, column].SequenceEqual(grid[row, column])));

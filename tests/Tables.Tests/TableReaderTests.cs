@@ -76,13 +76,13 @@ public class TableReaderTests
     [Theory]
     [InlineData("area,ill,remark\nLeeds,yes,\nIsle of Wight,no,\nHull,yes,")]
     [InlineData("area,ill,remark\nLeeds,yes,moved\nIsle of Wight,no,\nHull,yes,")]
-    [InlineData("stage,ill\n1. mild,yes\n2. moderate,no\n3. severe,yes")]
+    [InlineData("stage,ill,died\n1. mild,yes,no\n2. moderate,no,no\n3. severe,yes,yes")]
     [InlineData("area,ill,remark\nLeeds,yes,Moved.\nIsle of Wight,no,Moved.\nHull,no,Died.")]
     [InlineData("state,utility,remark\nwell,norm,\nsoon after a stroke,norm * early,\nlong after a stroke,norm * late,")]
     public void Rows_of_words_are_not_taken_for_notes(string text)
     {
         Assert.Equal(3, Read(text).RowCount);
-        Assert.Equal(3, Read(text + "\nSource: a registry,yes\nAll figures are provisional", "ill", "utility").RowCount);
+        Assert.Equal(3, Read(text + "\nSource: a registry,yes\nAll figures are provisional, and may change", "ill", "utility").RowCount);
     }
 
     [Fact]
