@@ -42,8 +42,10 @@ internal static partial class Footnotes
             return ReadsAsNote(cells, columns);
         }
 
-        // A column of remarks may be empty in most rows, so a note must fill fewer cells than the first row as well as the header.
-        return ReadsAsNote(cells, Math.Min(columns, grid.Filled(header + 1).Count)) && !RepeatsAValue(grid, header, row);
+        // Labels may be numbered as notes are, and a column of remarks may be empty, so the first row shows what data look like.
+        var first = grid.Filled(header + 1);
+        var isLabelledAlike = cells.Count > 1 && Marker().IsMatch(first[0]);
+        return !isLabelledAlike && ReadsAsNote(cells, Math.Min(columns, first.Count)) && !RepeatsAValue(grid, header, row);
     }
 
     private static bool ReadsAsNote(List<string> cells, int columns)

@@ -76,6 +76,7 @@ public class TableReaderTests
     [Theory]
     [InlineData("area,ill,remark\nLeeds,yes,\nIsle of Wight,no,\nHull,yes,")]
     [InlineData("area,ill,remark\nLeeds,yes,moved\nIsle of Wight,no,\nHull,yes,")]
+    [InlineData("stage,ill,remark\n1. mild,30,provisional\n2. moderate,20,\n3. severe,10,")]
     [InlineData("stage,ill,died\n1. mild,yes,no\n2. moderate,no,no\n3. severe,yes,yes")]
     [InlineData("area,ill,remark\nLeeds,yes,Moved.\nIsle of Wight,no,Moved.\nHull,no,Died.")]
     [InlineData("state,utility,remark\nwell,norm,\nsoon after a stroke,norm * early,\nlong after a stroke,norm * late,")]
