@@ -18,7 +18,7 @@ internal sealed class PreparedStudy(Study study)
     public byte[] Solve(Batch batch, CancellationToken cancellation) => Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 
     /// <summary>Binds the chain of a batch's one evaluation.</summary>
-    public Simulation Simulate(Batch batch) => SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, CancellationToken.None);
+    public Simulation Simulate(Batch batch, CancellationToken cancellation = default) => SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
     private Solver SolverFor(Batch batch) =>
         solvers.GetOrAdd((batch with { Evaluations = [] }).ComputeKey(), _ => new(() => new Solver(study.Model, batch.Conditions))).Value;

@@ -5,15 +5,16 @@ internal sealed class SharedCache<T>
 {
     private readonly Dictionary<string, Entry> entries = [];
 
+    /// <param name="make">Its token is cancelled once nobody waits for the value.</param>
     /// <param name="linger">How long to keep the value after this use, in case of another.</param>
-    public async Task<Lease<T>> TakeAsync(string key, Func<Task<T>> make, TimeSpan linger)
+    public async Task<Lease<T>> TakeAsync(string key, Func<CancellationToken, Task<T>> make, TimeSpan linger, CancellationToken cancellation)
     {
         Entry? entry;
         lock (entries)
         {
             if (!entries.TryGetValue(key, out entry))
             {
-                entries[key] = entry = new Entry(new Lazy<Task<T>>(make));
+                entries[key] = entry = new Entry(make, new CancellationTokenSource());
             }
 
             entry.Users++;
@@ -21,7 +22,7 @@ internal sealed class SharedCache<T>
 
         try
         {
-            return new Lease<T>(await entry.Value.Value.ConfigureAwait(false), () => Leave(key, entry, linger));
+            return new Lease<T>(await entry.Value.Value.WaitAsync(cancellation).ConfigureAwait(false), () => Leave(key, entry, linger));
         }
         catch
         {
@@ -59,13 +60,16 @@ internal sealed class SharedCache<T>
             {
                 entries.Remove(key);
                 entry.Expiry?.Dispose();
+                _ = entry.Unwanted.CancelAsync();
             }
         }
     }
 
-    private sealed class Entry(Lazy<Task<T>> value)
+    private sealed class Entry(Func<CancellationToken, Task<T>> make, CancellationTokenSource unwanted)
     {
-        public Lazy<Task<T>> Value => value;
+        public Lazy<Task<T>> Value { get; } = new(() => make(unwanted.Token));
+
+        public CancellationTokenSource Unwanted => unwanted;
 
         public int Users { get; set; }
 

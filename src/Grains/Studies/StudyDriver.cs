@@ -68,7 +68,7 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
     {
         try
         {
-            using var prepared = await workbench.StudyAsync(stored.Id, stored.Record.RequestSha256);
+            using var prepared = await workbench.StudyAsync(stored.Id, stored.Record.RequestSha256, cancellation);
             await dispatcher.Roster.SettleAsync();
             var evaluator = new GrainEvaluator(dispatcher, stored.Record, span?.Id);
             var result = prepared.Value.Result = await run.ComputeAsync(prepared.Value.Study, evaluator, cancellation);

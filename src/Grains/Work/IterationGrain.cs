@@ -20,7 +20,7 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
     {
         var batch = Batch.FromBytes(order.Batch);
         span?.SetTag("pdsim.iteration", batch.Evaluations[0].Iteration).SetTag("pdsim.evaluations", batch.Evaluations.Count);
-        using var study = await workbench.StudyAsync(order.Study, order.Request);
+        using var study = await workbench.StudyAsync(order.Study, order.Request, cancellation);
         var outcomes = batch.Conditions.Method == Method.Exact
             ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
             : await FanOutAsync(order, batch, cancellation);

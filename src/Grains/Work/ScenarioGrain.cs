@@ -21,7 +21,7 @@ internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Wo
     protected override async Task<byte[]> RunAsync(WorkOrder order, Activity? span, CancellationToken cancellation)
     {
         using var place = await admission.Scenarios.EnterAsync(order.Study, cancellation);
-        using var bound = await workbench.SimulationAsync(order);
+        using var bound = await workbench.SimulationAsync(order, cancellation);
         var simulation = bound.Value;
         span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario).SetTag("pdsim.people", simulation.People).SetTag("pdsim.shards", simulation.Shards);
         ticks = Math.Max(1, (long)simulation.Shards * simulation.Cycles);
