@@ -8,7 +8,7 @@ namespace PdSim.Grains;
 internal sealed record StudyPage(IReadOnlyList<StudyStatus> Studies, string? Next);
 
 /// <summary>What the client, the HTTP API and a local command ask of studies, repeated until a silo answers.</summary>
-/// <param name="patience">How long one question may go unanswered before a <see cref="StudyException"/>.</param>
+/// <param name="patience">How long one question is repeated, from its first failure, before a <see cref="StudyException"/>.</param>
 /// <param name="closed">Ends every wait.</param>
 internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, CancellationToken closed = default)
 {
@@ -139,7 +139,8 @@ internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, Cancell
 
     private async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
-        var start = Stopwatch.GetTimestamp();
+        // A call that was under way while this process was stopped, or the machine asleep, fails late through no fault of the cluster.
+        var failing = new Stopwatch();
         for (var attempt = 0; ; attempt++)
         {
             try
@@ -150,12 +151,13 @@ internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, Cancell
             {
                 cancellation.ThrowIfCancellationRequested();
                 closed.ThrowIfCancellationRequested();
-                if (Stopwatch.GetElapsedTime(start) > patience)
+                if (attempt > 0 && failing.Elapsed > patience)
                 {
                     var cause = error is RefusalException ? error.Message : "no silo answers";
                     throw new StudyException($"the cluster has been unavailable for {patience.TotalSeconds:0} seconds: {cause}", error);
                 }
 
+                failing.Start();
                 await Transient.BackOffAsync(attempt, cancellation).ConfigureAwait(false);
             }
         }

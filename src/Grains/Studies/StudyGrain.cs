@@ -90,7 +90,7 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
         }
         else if (driver.IsRunning)
         {
-            DelayDeactivation(TimeSpan.FromMinutes(5));
+            StayActive();
         }
         else if (!stored.IsDamaged)
         {
@@ -146,6 +146,9 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     private Task ReleaseAsync() => catalog?.ReleaseAsync(stored.Id, forget: null) ?? Task.CompletedTask;
 
+    /// <summary>A catalog's wakes renew this. Inside a command nothing would wake the study again, and the command may be suspended for any time.</summary>
+    private void StayActive() => DelayDeactivation(catalog is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMinutes(5));
+
     private async Task StartAsync()
     {
         if (catalog is not null && !hasStarted)
@@ -161,7 +164,7 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
         }
 
         hasStarted = true;
-        DelayDeactivation(TimeSpan.FromMinutes(5));
+        StayActive();
         driver.Start();
     }
 

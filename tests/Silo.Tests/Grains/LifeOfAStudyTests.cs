@@ -67,6 +67,28 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task One_call_that_fails_however_late_is_repeated_before_the_cluster_is_given_up()
+    {
+        var (id, failures) = (await Cluster.SubmitAsync(Requests.Exact), 1);
+        var impatient = new StudyDesk(Cluster.Grains, TimeSpan.Zero);
+        Cluster.BeforeStudyCall = call =>
+        {
+            if (call.MethodName == nameof(IStudyGrain.WatchAsync) && failures-- > 0)
+            {
+                throw new TimeoutException();
+            }
+        };
+
+        var answer = await Record.ExceptionAsync(() => impatient.StatusAsync(id, CancellationToken.None));
+        failures = 2;
+        var outage = await Record.ExceptionAsync(() => impatient.StatusAsync(id, CancellationToken.None));
+        Cluster.BeforeStudyCall = null;
+
+        Assert.Null(answer);
+        Assert.Contains("unavailable", Assert.IsType<StudyException>(outage).Message);
+    }
+
+    [Fact]
     public async Task A_record_from_a_later_release_is_shown_and_left_untouched()
     {
         var (id, record) = (StudyId.New(), Encoding.UTF8.GetBytes("""{"format": 2}"""));

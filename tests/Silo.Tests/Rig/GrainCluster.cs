@@ -35,6 +35,9 @@ internal sealed class GrainCluster : IAsyncDisposable
 
     public IReadOnlyList<InProcessSiloHandle> Silos => [.. cluster.GetActiveSilos()];
 
+    /// <summary>Sees each call to a study before its grain does, and may fail it.</summary>
+    public Action<IIncomingGrainCallContext>? BeforeStudyCall { get; set; }
+
     /// <summary>Sees each call to a shard once it has been answered.</summary>
     public Action<IIncomingGrainCallContext>? AfterTick { get; set; }
 
@@ -93,6 +96,11 @@ internal sealed class GrainCluster : IAsyncDisposable
         {
             var key = call.TargetId.Key.ToString()!;
             calls.AddOrUpdate((call.TargetContext.Address.SiloAddress!, call.MethodName, call.Grain is StudyGrain ? key : key.Split('/')[1]), 1, (_, count) => count + 1);
+        }
+
+        if (call.Grain is StudyGrain)
+        {
+            BeforeStudyCall?.Invoke(call);
         }
 
         await call.Invoke();
