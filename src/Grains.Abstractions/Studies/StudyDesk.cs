@@ -12,9 +12,6 @@ internal sealed record StudyPage(IReadOnlyList<StudyStatus> Studies, string? Nex
 /// <param name="closed">Ends every wait.</param>
 internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, CancellationToken closed = default)
 {
-    /// <summary>A request must fit in one message.</summary>
-    private const int LargestRequest = 64 << 20;
-
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(200);
 
     /// <exception cref="InputException">The request cannot travel.</exception>
@@ -22,8 +19,8 @@ internal sealed class StudyDesk(IGrainFactory grains, TimeSpan patience, Cancell
     {
         try
         {
-            return PdSimJson.Write(request) is { Length: <= LargestRequest } bytes ? bytes
-                : throw new InputException($"a request to a cluster may hold up to {(LargestRequest / 4 * 3) >> 20} MB of files");
+            return PdSimJson.Write(request) is { Length: <= MessageSize.RequestBytes } bytes ? bytes
+                : throw new InputException($"a request to a cluster may hold up to {(MessageSize.RequestBytes / 4 * 3) >> 20} MB of files");
         }
         catch (Exception error) when (error is ArgumentException or JsonException)
         {

@@ -7,9 +7,11 @@ namespace PdSim.Grains;
 internal interface IJobGrain : IGrainWithStringKey
 {
     /// <summary>Answers when the work is done, or else within a moment.</summary>
+    /// <param name="received">How many bytes of the outcomes the caller has.</param>
+    /// <param name="inParts">Whether the answer must cross the network, where whole outcomes could outgrow a message.</param>
     [Alias("poll")]
     [AlwaysInterleave]
-    Task<JobReport> PollAsync(WorkOrder order);
+    Task<JobReport> PollAsync(WorkOrder order, int received, bool inParts);
 
     [Alias("abandon")]
     [AlwaysInterleave]

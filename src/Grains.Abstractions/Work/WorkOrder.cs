@@ -21,8 +21,9 @@ internal sealed record WorkOrder(string Study, string Request, string Fingerprin
     }
 }
 
-/// <param name="Outcomes">The packed outcomes, or null while the work goes on.</param>
+/// <param name="Outcomes">The packed outcomes or their next part; null while the work goes on.</param>
+/// <param name="Remaining">How many bytes follow this part.</param>
 [GenerateSerializer]
 [Immutable]
 [Alias("job-report")]
-internal sealed record JobReport(double Progress, byte[]? Outcomes);
+internal sealed record JobReport(double Progress, byte[]? Outcomes, int Remaining = 0);

@@ -7,9 +7,6 @@ internal sealed class StoredStudy(IStudyStore store, string id)
 {
     public const string Folder = "studies";
 
-    /// <summary>A part fits easily in a message, and in one request to storage.</summary>
-    private const int ResultPart = 4 << 20;
-
     private StudyRecord? record;
     private string? version;
     private string? damage;
@@ -87,7 +84,7 @@ internal sealed class StoredStudy(IStudyStore store, string id)
     public async Task FinishAsync(byte[] result)
     {
         var parts = 0;
-        foreach (var part in result.Chunk(ResultPart))
+        foreach (var part in result.Chunk(MessageSize.PartBytes))
         {
             await store.WriteAsync(ResultPath(parts++), part);
         }

@@ -23,16 +23,8 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
             var job = grains.GetGrain<TJob>(NewKey(silo.Value, order));
             try
             {
-                while (true)
-                {
-                    var report = await job.PollAsync(order).WaitAsync(Transient.ReplyTime * (failures + 1), cancellation);
-                    if (report.Outcomes is { } outcomes)
-                    {
-                        return outcomes;
-                    }
-
-                    progress(report.Progress);
-                }
+                var inParts = !silo.Value.Equals(roster.Self.Silo);
+                return await CollectAsync(received => job.PollAsync(order, received, inParts).WaitAsync(Transient.ReplyTime * (failures + 1), cancellation), progress);
             }
             catch (Exception error) when (Transient.Is(error))
             {
@@ -62,6 +54,30 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
                 await RecoverAsync(shards, silo.Value, order, error, failures, cancellation);
             }
         }
+    }
+
+    private static async Task<byte[]> CollectAsync(Func<int, Task<JobReport>> poll, Action<double> progress)
+    {
+        byte[]? whole = null;
+        for (var received = 0; whole is null || received < whole.Length;)
+        {
+            var report = await poll(received);
+            if (report.Outcomes is not { } part)
+            {
+                progress(report.Progress);
+            }
+            else if (whole is null && report.Remaining == 0)
+            {
+                return part;
+            }
+            else
+            {
+                part.CopyTo(whole ??= new byte[part.Length + report.Remaining], received);
+                received += part.Length;
+            }
+        }
+
+        return whole;
     }
 
     private async Task<int[]> TickAsync(IShardGrain people, SiloAddress silo, WorkOrder order, int shard, int cycle, CancellationToken cancellation)

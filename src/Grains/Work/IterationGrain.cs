@@ -28,11 +28,23 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
         return outcomes;
     }
 
+    private static byte[] Join(List<byte[]> outcomes)
+    {
+        var (whole, filled) = (new byte[outcomes.Sum(outcome => outcome.Length)], 0);
+        foreach (var outcome in outcomes)
+        {
+            outcome.CopyTo(whole, filled);
+            filled += outcome.Length;
+        }
+
+        return whole;
+    }
+
     /// <summary>Outcomes are taken in order, so the fault that is reported is always the first.</summary>
     private async Task<byte[]> FanOutAsync(WorkOrder order, Batch batch, CancellationToken cancellation)
     {
         shares = new double[batch.Evaluations.Count];
-        using var outcomes = new MemoryStream();
+        var (outcomes, bytes) = (new List<byte[]>(), 0L);
         var inFlight = new Queue<Task<byte[]>>();
         for (var next = 0; next < shares.Length || inFlight.Count > 0;)
         {
@@ -42,11 +54,15 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
             }
             else
             {
-                outcomes.Write(await inFlight.Dequeue());
+                outcomes.Add(await inFlight.Dequeue());
+                if ((bytes += outcomes[^1].Length) > Array.MaxLength)
+                {
+                    throw new InputException("the outcomes of one iteration are over 2 GB; use fewer scenarios or --by strata");
+                }
             }
         }
 
-        return outcomes.ToArray();
+        return Join(outcomes);
 
         async Task<byte[]> EvaluateAsync(int index)
         {

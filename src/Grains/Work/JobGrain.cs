@@ -17,7 +17,7 @@ internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) 
     /// <summary>The share that is done.</summary>
     protected abstract double Progress { get; }
 
-    public async Task<JobReport> PollAsync(WorkOrder order)
+    public async Task<JobReport> PollAsync(WorkOrder order, int received, bool inParts)
     {
         order.Require(profile.Fingerprint);
         stop.CancelAfter(OrphanTime);
@@ -29,8 +29,14 @@ internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) 
             return new JobReport(Progress, Outcomes: null);
         }
 
+        if (inParts && work.IsCompletedSuccessfully && work.Result.Length - received - MessageSize.PartBytes is > 0 and var remaining)
+        {
+            return new JobReport(1, work.Result[received..^remaining], remaining);
+        }
+
         DeactivateOnIdle();
-        return new JobReport(1, await work);
+        var outcomes = await work;
+        return new JobReport(1, received == 0 ? outcomes : outcomes[received..]);
     }
 
     public Task AbandonAsync()

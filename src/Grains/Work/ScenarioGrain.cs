@@ -26,10 +26,13 @@ internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Wo
         span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario).SetTag("pdsim.people", simulation.People).SetTag("pdsim.shards", simulation.Shards);
         ticks = Math.Max(1, (long)simulation.Shards * simulation.Cycles);
 
-        // A lone shard gains nothing by being far from its coordinator.
-        var tally = await TallyAsync(order with { Spread = order.Spread && simulation.Shards > 1 }, simulation, cancellation);
+        var tally = await TallyAsync(order with { Spread = order.Spread && IsWorthSpreading(simulation) }, simulation, cancellation);
         return await workers.RunAsync(order.Study, () => Outcome.Pack([simulation.Price(tally)]), cancellation);
     }
+
+    /// <summary>A lone shard gains nothing by being far from its coordinator, and a tick's counts must fit in a message.</summary>
+    private static bool IsWorthSpreading(Simulation simulation) => simulation.Shards > 1 && Enumerable.Range(0, simulation.Shards)
+        .All(shard => simulation.PartsOf(shard).Sum(part => (long)simulation.Chain.Plans[part.Sex].Routing.Counts) <= MessageSize.TickCounts);
 
     private async Task<Tally> TallyAsync(WorkOrder order, Simulation simulation, CancellationToken cancellation)
     {

@@ -41,6 +41,19 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task An_outcome_larger_than_a_message_crosses_silos_whole_and_is_computed_once()
+    {
+        var request = Requests.ManyStrata;
+        var study = Study.Prepare(request);
+        var id = await Cluster.SubmitAsync(request);
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.InRange(new PreparedStudy(study).Solve(new Batch(study.Conditions, [new Evaluation("treated")]), CancellationToken.None).Length, 2 * GrainCluster.LargestMessage, int.MaxValue);
+        Assert.All(Cluster.Silos, silo => Assert.NotEqual(0, Cluster.Calls(silo, nameof(IJobGrain.PollAsync), id)));
+        Assert.All(Cluster.Silos, silo => Assert.Equal(0, Cluster.Calls(silo, nameof(IJobGrain.AbandonAsync), id)));
+    }
+
+    [Fact]
     public async Task Exact_work_gives_the_same_bytes_and_ticks_no_shard()
     {
         var id = await Cluster.SubmitAsync(Requests.Exact);

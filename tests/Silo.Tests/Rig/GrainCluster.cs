@@ -10,6 +10,9 @@ namespace PdSim.Silo.Tests;
 /// <summary>Silos of one thread each in this process, on Orleans' TestingHost.</summary>
 internal sealed class GrainCluster : IAsyncDisposable
 {
+    /// <summary>Far below Orleans' own limit, so that a quick study can outgrow it.</summary>
+    public const int LargestMessage = MessageSize.PartBytes + (1 << 20);
+
     private readonly ConcurrentDictionary<(SiloAddress Silo, string Method, string Study), int> calls = [];
     private readonly InProcessTestCluster cluster;
     private string nextBuild = "old";
@@ -21,6 +24,7 @@ internal sealed class GrainCluster : IAsyncDisposable
         builder.ConfigureSilo((_, silo) =>
         {
             silo.AddStudyGrains(new SiloProfile(nextBuild, Threads: 1, limits)).UseInMemoryReminderService().AddIncomingGrainCallFilter(ObserveAsync);
+            silo.Configure<SiloMessagingOptions>(messages => messages.MaxMessageBodySize = LargestMessage);
             silo.Services.AddSingleton<IStudyStore>(Store).AddHostedService<StudyWaker>().AddLogging(logs => logs.ClearProviders());
         });
         builder.ConfigureClient(client => client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1)));

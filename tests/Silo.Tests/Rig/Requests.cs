@@ -20,6 +20,28 @@ internal static class Requests
 
     public static RunRequest Exact { get; } = new(England) { Method = Method.Exact };
 
+    /// <summary>Two quick evaluations, whose outcomes are over 10 MB each.</summary>
+    public static RunRequest ManyStrata { get; } = new(Inline("""
+        format: 1
+        time: {cycles: 75}
+        parameters: {hazard: 0.02}
+        states: {health: [well, dead]}
+        dead: [dead]
+        population:
+          baseline: {ages: [20, 20], people: 100}
+        cycle:
+          - die: {from: well, to: dead, rate: hazard}
+        costs:
+          care: {per_year: 1}
+        scenarios:
+          untreated: {}
+          treated: {hazard: 0.01}
+        """))
+    {
+        Method = Method.Exact,
+        By = [$"age={string.Join(',', Enumerable.Range(1, 100))}", $"entry-age={string.Join(',', Enumerable.Range(1, 25))}"],
+    };
+
     public static ModelBundle Inline(string yaml) => new("model.yaml", new Dictionary<string, byte[]> { ["model.yaml"] = Encoding.UTF8.GetBytes(yaml) });
 
     /// <summary>Solves each evaluation whole, on one thread.</summary>
