@@ -83,12 +83,14 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     public async Task WakeAsync()
     {
+        // The driver records the end and then stops, on another thread. Asked the other way round, a study that is done could seem to need starting.
+        var wasRunning = driver.IsRunning;
         await SettleAsync();
         if (!stored.Exists || stored.Status.HasEnded)
         {
             await ReleaseAsync();
         }
-        else if (driver.IsRunning)
+        else if (wasRunning)
         {
             StayActive();
         }
@@ -101,11 +103,10 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
     public async Task ResumeAsync(bool restart)
     {
         await SettleAsync();
-        if (Record.Status.Status != StudyState.Done && (restart || Record.Status.Status != StudyState.Running))
+        var state = Record.Status.Status;
+        if (state != StudyState.Done && (restart || state != StudyState.Running))
         {
-            await driver.StopAsync();
-            await (catalog?.AdmitAsync(stored.Id, StudyId.EntryOf(Record.Status)) ?? Task.CompletedTask);
-            await stored.ReviveAsync(restart ? profile.Fingerprint : null);
+            await ReviveAsync(restart);
         }
 
         await WakeAsync();
@@ -148,6 +149,19 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     /// <summary>A catalog's wakes renew this. Inside a command nothing would wake the study again, and the command may be suspended for any time.</summary>
     private void StayActive() => DelayDeactivation(catalog is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMinutes(5));
+
+    private async Task ReviveAsync(bool restart)
+    {
+        await driver.StopAsync();
+        await SettleAsync();
+
+        // It may have finished while it was being stopped.
+        if (Record.Status.Status != StudyState.Done)
+        {
+            await (catalog?.AdmitAsync(stored.Id, StudyId.EntryOf(Record.Status)) ?? Task.CompletedTask);
+            await stored.ReviveAsync(restart ? profile.Fingerprint : null);
+        }
+    }
 
     private async Task StartAsync()
     {

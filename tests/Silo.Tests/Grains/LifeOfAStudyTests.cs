@@ -89,6 +89,27 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_study_that_finishes_just_as_it_is_restarted_stays_done()
+    {
+        var id = await Cluster.SubmitAsync(Requests.Exact, holdAfter: 0);
+        var restart = new TaskCompletionSource<Task>();
+        Cluster.Store.BeforeWrite = path => path.Contains($"{id}/result", StringComparison.Ordinal) && !restart.Task.IsCompleted ? RestartAsync() : Task.CompletedTask;
+
+        Cluster.Store.Release(id);
+        await restart.Task.Unwrap().WaitAsync(Eventually.Limit);
+        Cluster.Store.BeforeWrite = null;
+
+        Assert.Equal(await Requests.SolveAsync(Requests.Exact), await Cluster.ResultAsync(id));
+        Assert.Distinct(Cluster.Store.PiecesOf(id).Select(Path.GetFileName));
+
+        Task RestartAsync()
+        {
+            restart.SetResult(Cluster.Desk.ResumeAsync(id, restart: true, CancellationToken.None));
+            return Eventually.HoldsAsync(() => Cluster.Silos.Any(silo => Cluster.Calls(silo, nameof(IStudyGrain.ResumeAsync), id) > 0));
+        }
+    }
+
+    [Fact]
     public async Task A_record_from_a_later_release_is_shown_and_left_untouched()
     {
         var (id, record) = (StudyId.New(), Encoding.UTF8.GetBytes("""{"format": 2}"""));

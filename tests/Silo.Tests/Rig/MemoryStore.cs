@@ -14,6 +14,9 @@ internal sealed class MemoryStore : IStudyStore
     /// <summary>If set, why no piece can be written.</summary>
     public string? Fault { get; set; }
 
+    /// <summary>Given a file's path, says what its writing must wait for.</summary>
+    public Func<string, Task>? BeforeWrite { get; set; }
+
     public IEnumerable<string> Paths => files.Keys;
 
     /// <summary>The key of every piece that was ever written for a study, with any repeats.</summary>
@@ -53,7 +56,11 @@ internal sealed class MemoryStore : IStudyStore
 
     public Task<byte[]?> ReadAsync(string path) => Task.FromResult(files.GetValueOrDefault(path));
 
-    public Task WriteAsync(string path, byte[] content) => Task.FromResult(files[path] = content);
+    public async Task WriteAsync(string path, byte[] content)
+    {
+        await (BeforeWrite?.Invoke(path) ?? Task.CompletedTask);
+        files[path] = content;
+    }
 
     public Task DeleteAsync(string prefix) => Task.FromResult(Under(prefix).ToList().RemoveAll(path => files.TryRemove(path, out _)));
 
