@@ -41,7 +41,7 @@ internal sealed class StudiesCommand : Verb
 
     private Verb Resume()
     {
-        var restart = new Option<bool>("--restart") { Description = "Compute it afresh, as one must when the build that began it is gone." };
+        var restart = new Option<bool>("--restart") { Description = "Compute an unfinished study afresh, as one must when the build that began it is gone." };
         var threads = RouteOptions.Threads();
         var verb = new Verb("resume", "Finish a study, or wait for it, and give what its command would have.", "pdsim studies resume 3f9c0a7be2d14c58 --out results") { id, restart, threads };
         var delivery = new DeliveryOptions(verb);

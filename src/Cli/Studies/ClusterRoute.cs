@@ -35,7 +35,13 @@ internal static class ClusterRoute
     public static async Task ResumeAsync(string cluster, string id, bool restart, Func<StudyRequest, AnalysisCommand> commandOf, Delivery delivery, CancellationToken cancellation)
     {
         await using var client = await PdSimClient.ConnectAsync(cluster, cancellation: cancellation);
-        await client.GetStudy<StudyResult>(id).ResumeAsync(restart, cancellation);
+        var study = client.GetStudy<StudyResult>(id);
+        if (restart && await study.StatusAsync(cancellation) is { Status: StudyState.Done })
+        {
+            Terminal.Tell($"Study {id} is already done, so --restart leaves its result as it is. To compute it afresh, run its command again.");
+        }
+
+        await study.ResumeAsync(restart, cancellation);
         var request = PdSimJson.ReadRequest(await client.AskAsync(desk => desk.ReadRequestAsync(id, cancellation)));
         await FinishAsync(client, id, commandOf(request), request, delivery, cancellation);
     }

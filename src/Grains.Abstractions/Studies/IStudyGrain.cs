@@ -20,7 +20,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("wake")]
     Task WakeAsync();
 
-    /// <summary>Takes up a study that was stopped. With a restart, this silo's build computes it afresh.</summary>
+    /// <summary>Takes up a study that was stopped. With a restart, this silo's build computes it afresh, unless it is done.</summary>
     [Alias("resume")]
     Task ResumeAsync(bool restart);
 

@@ -67,6 +67,19 @@ public sealed class ClientTests(LoneSilo lone)
     }
 
     [Fact]
+    public async Task Restarting_a_study_that_is_done_says_that_its_result_is_the_stored_one()
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+        var study = await pdsim.StartAsync(Requests.Exact);
+        var stored = await study.ResultJsonAsync();
+
+        var restarted = await lone.Workspace.RunAsync("studies", "resume", study.Id, "--restart", "--json", "--cluster", lone.Silo.Gateway);
+
+        Assert.StartsWith($"Study {study.Id} is already done", restarted.Error);
+        Assert.Equal(stored, System.Text.Encoding.UTF8.GetBytes(restarted.Success));
+    }
+
+    [Fact]
     public async Task A_second_silo_may_take_neither_the_ports_nor_the_folder_of_the_first()
     {
         string[] own = ["--gateway-port", "0", "--urls", $"http://127.0.0.1:{Programs.FreePort()}"];
