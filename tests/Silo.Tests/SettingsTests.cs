@@ -51,5 +51,12 @@ public sealed class SettingsTests
         Assert.DoesNotContain("hunter2", error.ToString());
     }
 
+    [Fact]
+    public void A_cluster_name_may_begin_with_a_digit_only_where_it_names_no_table()
+    {
+        Assert.Contains("begin with a letter", Assert.Throws<InputException>(() => new ClusterConnection("AccountName=a;ClusterName=2026")).Message);
+        Assert.Equal("2026", new ClusterConnection("Gateway=127.0.0.1:30000;ClusterName=2026").Name);
+    }
+
     private static SiloSettings Bind(string settings) => SiloConfiguration.Bind(new ConfigurationBuilder().AddCommandLine(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Build());
 }

@@ -46,6 +46,10 @@ internal sealed class ClusterConnection
         {
             Gateway = IPEndPoint.TryParse(gateway, out var endpoint) && endpoint.Port > 0 ? endpoint : throw Invalid();
         }
+        else if (char.IsAsciiDigit(Name[0]))
+        {
+            throw new InputException("ClusterName must begin with a letter, since it begins the names of the cluster's Azure tables");
+        }
     }
 
     /// <summary>The name of a cluster that has none of its own.</summary>
