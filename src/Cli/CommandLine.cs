@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using System.Text;
+using PdSim.Grains;
 
 namespace PdSim.Cli;
 
@@ -49,13 +50,9 @@ internal static class CommandLine
         {
             return Fail("interrupted", ExitCode.Interrupted);
         }
-        catch (Exception error) when (error is StudyException or IOException or UnauthorizedAccessException or InvalidDataException)
+        catch (Exception error) when (Failure.Explain(error) is { } cause)
         {
-            return Fail(error.Message, ExitCode.Failed);
-        }
-        catch (OutOfMemoryException)
-        {
-            return Fail("there is not enough memory; fewer --threads or --by strata need less", ExitCode.Failed);
+            return Fail(cause, ExitCode.Failed);
         }
     }
 

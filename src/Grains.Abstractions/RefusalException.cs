@@ -40,7 +40,7 @@ internal sealed class RefusalException(Refusal kind, string message) : Exception
             ProblemsJson = JsonSerializer.SerializeToUtf8Bytes(input.Problems, StudyJson.Default.IReadOnlyListProblem),
         },
         _ when Transient.Is(error) => new(Refusal.Unavailable, error.Message),
-        _ => new(Refusal.Fault, $"{error.GetType().Name}: {error.Message}"),
+        _ => new(Refusal.Fault, Failure.Explain(error) ?? $"{error.GetType().Name}: {error.Message}"),
     };
 
     /// <summary>The exception that the public API promises for this refusal.</summary>

@@ -140,6 +140,30 @@ public sealed class LocalStudyTests : IDisposable
         Assert.Empty(await Store.ListAsync());
     }
 
+    [Theory]
+    [InlineData("exact")]
+    [InlineData("individuals")]
+    public async Task A_stored_study_that_runs_out_of_memory_says_so_plainly_and_is_kept(string method)
+    {
+        // One outcome takes 68 MB, which is more than the whole heap.
+        var model = workspace.Write("wide.yaml", $$"""
+            format: 1
+            time: {cycles: 5000}
+            parameters: {hazard: 0.02}
+            states: {health: [well, dead]}
+            dead: [dead]
+            cycle:
+              - die: {from: well, to: dead, rate: hazard}
+            costs: { {{string.Join(", ", Enumerable.Range(0, 1700).Select(cost => $"c{cost}: {{per_cycle: 1}}"))}} }
+            """);
+        workspace.Environment["DOTNET_GCHeapHardLimit"] = $"{64 << 20:x}";
+
+        var failed = await workspace.RunAsync("sweep", model, "--vary", "hazard=0.01,0.02", "--method", method);
+
+        Assert.Contains("failed: there is not enough memory", failed.Error);
+        Assert.Equal((1, StudyState.Failed), (failed.ExitCode, Assert.Single(await Store.ListAsync()).Status));
+    }
+
     public void Dispose() => workspace.Dispose();
 
     /// <summary>Starts a command, and returns when its store shows finished work.</summary>

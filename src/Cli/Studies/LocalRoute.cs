@@ -81,7 +81,7 @@ internal sealed class LocalRoute
             await owned.Stored.DeleteAsync();
             throw;
         }
-        catch (Exception error) when (error is OperationCanceledException or IOException or UnauthorizedAccessException or InputException or StudyException)
+        catch
         {
             CommandLine.Afterword = $"What was finished is kept. To go on: pdsim studies resume {owned.Stored.Id}";
             throw;

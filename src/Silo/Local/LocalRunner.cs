@@ -48,9 +48,10 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
         {
             return new Computed(await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation), json: null);
         }
-        catch (Exception error) when (error is not (InputException or OperationCanceledException or IOException or UnauthorizedAccessException))
+        catch (Exception error) when (!Transient.Is(error))
         {
-            await stored.FailAsync($"{error.GetType().Name}: {error.Message}", []);
+            var cause = RefusalException.From(error);
+            await stored.FailAsync(cause.Message, cause.Problems);
             throw stored.Status.ToException();
         }
     }
