@@ -15,7 +15,7 @@ public sealed class ClientTests(LoneSilo lone)
         Assert.Equal(seen.Select(status => status.Done).Order(), seen.Select(status => status.Done));
         Assert.Equal((StudyState.Done, 12, 12), (seen[^1].Status, seen[^1].Done, seen[^1].Total));
         Assert.Equal(study.Id, (await pdsim.ListAsync().FirstAsync()).Id);
-        Assert.Contains("is a run", (await Assert.ThrowsAsync<InputException>(() => pdsim.GetStudy<PsaResult>(study.Id).ResultAsync())).Message);
+        Assert.Contains("is run, which gives no PsaResult", (await Assert.ThrowsAsync<InputException>(() => pdsim.GetStudy<PsaResult>(study.Id).ResultAsync())).Message);
     }
 
     [Fact]
