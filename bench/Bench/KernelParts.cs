@@ -18,17 +18,17 @@ internal static class KernelParts
             var (evaluation, luck) = (new Evaluation(scenario, Iteration: 1), new Luck(1, 0, 0));
             var odds = Odds.Of(solver.Bind(new Evaluation(scenario)), default);
             var (everyone, sample) = (new Simulation(odds, luck, 1, null), new Simulation(odds, luck, 0.01, null));
-            var tally = Count(everyone, new VectorKernel());
+            var tally = everyone.Count(odds.Kernels, default);
             double[] times =
             [
                 Milliseconds(() => ExactSolver.Solve(solver.Bind(evaluation), default)),
                 Milliseconds(() => Odds.Of(solver.Bind(evaluation), default)),
-                Milliseconds(() => Count(everyone, new VectorKernel())),
+                Milliseconds(() => everyone.Count(odds.Kernels, default)),
                 Milliseconds(() => everyone.Price(tally)),
                 Milliseconds(() => DrawTopBytes(everyone)),
                 Milliseconds(() => new Simulation(Odds.Of(solver.Bind(evaluation), default), luck, 0.01, null).Run(default)),
             ];
-            var twin = Milliseconds(() => Count(sample, new ScalarKernel())) * 100 / times[2];
+            var twin = Milliseconds(() => sample.Count([.. odds.Chain.Plans.Select(plan => new ScalarKernel(plan))], default)) * 100 / times[2];
             Console.WriteLine($"| {name} | {string.Join(" | ", times.Select(time => time.ToString(time < 100 ? "0.0" : "0")))} | {twin:0} |");
         }
     }
@@ -47,21 +47,6 @@ internal static class KernelParts
         return least;
     }
 
-    private static Tally Count(Simulation simulation, IKernel kernel)
-    {
-        var tally = simulation.NewTally();
-        for (var index = 0; index < simulation.Shards; index++)
-        {
-            using var shard = new Shard(simulation, index, kernel);
-            for (var cycle = 1; cycle <= simulation.Cycles; cycle++)
-            {
-                tally.Add(index, cycle, shard.Advance());
-            }
-        }
-
-        return tally;
-    }
-
     private static unsafe void DrawTopBytes(Simulation simulation)
     {
         const int Run = 4096;
@@ -70,7 +55,7 @@ internal static class KernelParts
             + (simulation.Chain.Plans[group.First.Sex].Cycle.Stages.Length * (simulation.Cycles + 1 - Math.Max(group.First.Group.Cycle, 1)))));
         for (var run = 0u; run < bytes / Run; run++)
         {
-            WideLottery.Fill(new Lottery(1, run, 0), 0, Run, numbers);
+            WideLottery.Fill(new Lottery(1, run, 0), 0, null, Run, numbers);
         }
     }
 }

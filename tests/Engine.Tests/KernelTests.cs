@@ -13,11 +13,40 @@ public class KernelTests
     [InlineData("dementia-seven-factor-corrected")]
     [InlineData("cvd-therapy")]
     [InlineData("dementia-screening")]
-    public void The_vector_kernel_counts_what_its_scalar_twin_counts(string name)
+    public void The_vector_kernels_count_what_their_scalar_twin_counts(string name)
     {
         var study = Study.Prepare(Sample.Request(name) with { People = 100_000 });
 
-        AssertTwinsAgree(new Solver(study.Model, study.Conditions).Simulate(new Evaluation(study.Model.Scenarios.Keys.Last()), null, default));
+        AssertTwinsAgree(new Solver(study.Model, study.Conditions), study.Conditions, study.Model.Scenarios.Keys.Last(), null);
+    }
+
+    [Theory]
+    [InlineData("1")]
+    [InlineData("frail")]
+    [InlineData("0.999")]
+    [InlineData("255 / 256")]
+    [InlineData("0.5")]
+    [InlineData("0.0001")]
+    [InlineData("if(frail and smoker and poor, 1, 0.002 * old * male_line)")]
+    public void The_kernels_agree_on_large_cohorts_at_every_edge_of_a_top_byte(string chance)
+    {
+        // Few are ever ill, so the last step is gathered.
+        var study = Study.Prepare(new RunRequest(Sample.Bundle($$$"""
+            format: 1
+            time: {cycles: 3}
+            population: {baseline: {people: 40001, start: {ill: 0.004} } }
+            traits: {frail: 0.5, smoker: 0.3, poor: 0.6, old: 0.5, male_line: 0.5, t6: 0.1, t7: 0.1}
+            states: {health: [well, away, ill, cured, dead]}
+            dead: [dead]
+            cycle:
+              - leave: {from: well, to: away, probability: "{{{chance}}}"}
+                come_back: {from: away, to: well, probability: 0.9}
+                fall_ill: {from: away, to: ill, probability: 0.003}
+              - recover: {from: ill, to: cured, probability: "0.5 * {{{chance}}}"}
+                die: {from: ill, to: dead, probability: 0.1 + 0.2 * t6 * t7}
+            """)) { Method = Method.Individuals });
+
+        AssertTwinsAgree(new Solver(study.Model, study.Conditions), study.Conditions, "base", null);
     }
 
     [Fact]
@@ -42,8 +71,12 @@ public class KernelTests
             for (var index = simulation.Shards - 1; index >= 0; index--)
             {
                 using var shard = simulation.Open(index);
-                Enumerable.Range(1, simulation.Cycles).ToList().ForEach(cycle => tally.Add(index, cycle, shard.Advance()));
-                personCycles += shard.PersonCycles;
+                while (shard.Cycle < simulation.Cycles)
+                {
+                    var stretch = shard.Advance();
+                    tally.Add(index, stretch);
+                    personCycles += stretch.PersonCycles;
+                }
             }
 
             var outcome = simulation.Price(tally);
@@ -53,6 +86,19 @@ public class KernelTests
 
         var whole = Outcome.Pack(solver.Solve([new Evaluation("pd-50")], default));
         Assert.All([1, 777, 50_000], size => Assert.Equal(whole, Backwards(size)));
+    }
+
+    [Fact]
+    public void People_kept_from_one_stretch_of_cycles_to_the_next_live_as_those_taken_straight_through()
+    {
+        var study = Study.Prepare(Sample.Request("dementia-england") with { Scale = 0.1 });
+        var solver = new Solver(study.Model, study.Conditions);
+        Simulation InShardsOf(int size) => solver.Simulate(new Evaluation("pd-50"), size, default);
+        using Shard large = InShardsOf(1 << 22).Open(0), small = InShardsOf(1 << 18).Open(0);
+
+        Assert.InRange(large.Advance().Counts.Length, 1, 16);
+        Assert.Equal(17, small.Advance().Counts.Length);
+        Assert.Equal(Outcome.Pack([InShardsOf(1 << 18).Run(default)]), Outcome.Pack([InShardsOf(1 << 22).Run(default)]));
     }
 
     [Fact]
@@ -67,15 +113,31 @@ public class KernelTests
         Assert.Equal(hazards.Select(Node.Leaving), leaving);
     }
 
-    internal static void AssertTwinsAgree(Simulation simulation)
+    /// <summary>Holds each kernel that suits the model on this processor to the scalar one.</summary>
+    internal static void AssertTwinsAgree(Solver solver, Conditions conditions, string scenario, int? shardSize)
     {
-        for (var index = 0; index < simulation.Shards; index++)
+        var chain = solver.Bind(new Evaluation(scenario));
+        Simulation With(int kernel) => new(Odds.Of(chain, default, kernel), new Luck(conditions.Seed, 0, 0), conditions.Scale, shardSize);
+        static List<int[]> Counts(Simulation simulation, IKernel[] kernels)
         {
-            using Shard vector = simulation.Open(index), scalar = new(simulation, index, new ScalarKernel());
-            for (var cycle = 1; cycle <= simulation.Cycles; cycle++)
+            var counts = new List<int[]>();
+            for (var index = 0; index < simulation.Shards; index++)
             {
-                Assert.True(scalar.Advance().AsSpan().SequenceEqual(vector.Advance()), $"shard {index} differs in cycle {cycle}");
+                using var shard = new Shard(simulation, index, kernels);
+                while (shard.Cycle < simulation.Cycles)
+                {
+                    counts.AddRange(shard.Advance().Counts);
+                }
             }
+
+            return counts;
+        }
+
+        var expected = Counts(With(0), [.. chain.Plans.Select(plan => new ScalarKernel(plan))]);
+        foreach (var simulation in Enumerable.Range(0, Kernels.Most).Select(With).DistinctBy(simulation => string.Join(' ', simulation.Odds.Kernels.Select(kernel => kernel.GetType()))))
+        {
+            var kernels = simulation.Odds.Kernels;
+            Assert.True(expected.Zip(Counts(simulation, kernels)).All(pair => pair.First.SequenceEqual(pair.Second)), $"{kernels[0].GetType()} counts otherwise");
         }
     }
 
@@ -94,18 +156,18 @@ public class KernelTests
         random.NextBytes(classes);
         random.NextBytes(sieve);
         (sieve[3], sieve[35], sieve[4]) = (255, 255, 0);
-        ulong[] fine = [.. Enumerable.Range(0, 40).Select(person => (ulong)person * 1000)];
-        fixed (ulong* people = fine)
+        ulong[] fine = [.. Enumerable.Range(0, 40 + WideLottery.Slack).Select(person => (ulong)person * 1000)], counters = [.. Enumerable.Range(0, People / 16).Select(counter => (ulong)counter)];
+        fixed (ulong* people = fine, inOrder = counters)
         fixed (byte* tops = numbers, kinds = classes, tables = sieve)
         fixed (ushort* list = found)
         {
-            WideLottery.Refine<TWidth, T>(lottery, people, fine.Length);
-            WideLottery.Fill<TWidth, T>(lottery, 384, People, tops);
-            found = found[..WideLottery.Sift<TWidth, T>(tops, kinds, tables, People, list)];
+            WidePhilox<TWidth, T>.Refine(lottery, people, 40);
+            WidePhilox<TWidth, T>.Fill(lottery, 384 / 16, inOrder, counters.Length, tops);
+            found = found[..Sifting.Sift<TWidth, T>(tops, kinds, tables, People, list)];
         }
 
         int Bound(int person) => Math.Min(sieve[classes[person] % 16], sieve[16 + (classes[person] / 16)] | sieve[32 + (classes[person] % 16)]);
-        Assert.Equal(Enumerable.Range(0, 40).Select(person => lottery.FinePart(person * 1000)), fine.Select(part => (uint)part));
+        Assert.Equal(Enumerable.Range(0, 40).Select(person => lottery.FinePart(person * 1000)), fine[..40].Select(part => (uint)part));
         Assert.Equal(Enumerable.Range(384, People).Select(lottery.TopByte), numbers);
         Assert.Equal(Enumerable.Range(0, People).Where(person => Bound(person) == 255 || numbers[person] < Bound(person)), found.Select(person => (int)person));
     }

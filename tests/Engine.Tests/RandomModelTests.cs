@@ -46,12 +46,12 @@ public class RandomModelTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void The_vector_kernel_counts_what_its_scalar_twin_counts(int seed)
+    public void The_vector_kernels_count_what_their_scalar_twin_counts(int seed)
     {
         var model = ModelReader.Read(Sample.Bundle(RandomModel.Write(seed)));
         var setup = Setup.Of(new RunRequest(Sample.Bundle("")) { People = 12_000, Seed = seed }, model);
 
-        KernelTests.AssertTwinsAgree(new Solver(model, setup.Conditions).Simulate(new Evaluation("other"), seed % 2 == 0 ? null : 1000, default));
+        KernelTests.AssertTwinsAgree(new Solver(model, setup.Conditions), setup.Conditions, "other", seed % 2 == 0 ? null : 1000);
     }
 
     [Theory]

@@ -15,24 +15,18 @@ internal sealed record Census(List<double> Groups, double[] ByCycle, double[] We
     public static Census Of(Chain chain)
     {
         var census = new Census([], new double[chain.Clock.Cycles + 1], new double[chain.Clock.Cycles + 1]);
-        var admissions = new Admissions(chain);
-        try
-        {
-            for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
-            {
-                var people = admissions.Count(cycle);
-                census.Groups.AddRange(people.Where(count => count > 0));
-                (census.ByCycle[cycle], census.Weights[cycle]) = (people.Sum(), people.Length == 0 ? 0 : admissions.Weights);
-            }
-        }
-        catch (InputException)
-        {
-            // Someone may meet another fault in an earlier cycle, and the first is the one to report.
-            ExactSolver.Solve(chain, CancellationToken.None);
-            throw;
-        }
-
+        ExactSolver.ReportingFirstFault(chain, () => census.Count(new Admissions(chain)), CancellationToken.None);
         return census.Total > 0 && double.IsFinite(census.Total) ? census
             : throw chain.Model.Population.Baseline.People.Place.Error($"the model's people must add up to more than 0, and they add up to {FaultReport.Number(census.Total)}");
+    }
+
+    private void Count(Admissions admissions)
+    {
+        for (var cycle = 0; cycle < ByCycle.Length; cycle++)
+        {
+            var people = admissions.Count(cycle);
+            Groups.AddRange(people.Where(count => count > 0));
+            (ByCycle[cycle], Weights[cycle]) = (people.Sum(), people.Length == 0 ? 0 : admissions.Weights);
+        }
     }
 }

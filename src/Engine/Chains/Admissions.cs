@@ -39,10 +39,11 @@ internal sealed class Admissions(Chain chain)
 
     private void Scale(double[] people, double total, int cycle)
     {
-        if (Weights == 0 && total > 0)
+        if ((Weights == 0 || !double.IsFinite(Weights)) && total > 0)
         {
             var intake = cycle == 0 ? chain.Model.Population.Baseline : chain.Model.Population.Entrants!;
-            throw intake.People.Place.Error($"people under {intake.Name} is 0 at every age, so it cannot be scaled to a total of {FaultReport.Number(total)}", $"in cycle {cycle}");
+            var cause = Weights == 0 ? "is 0 at every age" : "adds up to more than a number can hold";
+            throw intake.People.Place.Error($"people under {intake.Name} {cause}, so it cannot be scaled to a total of {FaultReport.Number(total)}", $"in cycle {cycle}");
         }
 
         foreach (ref var count in people.AsSpan())

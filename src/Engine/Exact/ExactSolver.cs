@@ -22,4 +22,18 @@ internal static class ExactSolver
 
         return Ledger.Close(chain, outcome);
     }
+
+    /// <summary>Does work that reads only part of a chain. If it finds a fault, someone may meet another in an earlier cycle, and that is the one to report.</summary>
+    public static void ReportingFirstFault(Chain chain, Action work, CancellationToken cancellation)
+    {
+        try
+        {
+            work();
+        }
+        catch (InputException)
+        {
+            Solve(chain, cancellation);
+            throw;
+        }
+    }
 }

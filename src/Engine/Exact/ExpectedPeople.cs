@@ -12,7 +12,7 @@ internal sealed class ExpectedPeople
     private readonly Ledger ledger;
     private readonly Admissions admissions;
     private readonly int profiles;
-    private readonly int groups;
+    private readonly int kinds;
     private readonly Members?[] cohorts;
     private readonly Flows flows;
     private readonly Spreader inCycle;
@@ -22,7 +22,7 @@ internal sealed class ExpectedPeople
     public ExpectedPeople(Chain chain, int sex, Ledger ledger, Admissions admissions)
     {
         (this.chain, this.sex, plan, this.ledger, this.admissions) = (chain, sex, chain.Plans[sex], ledger, admissions);
-        (profiles, groups, cohorts, flows, arriving) = (plan.Profiles, plan.Groups, new Members?[chain.Cohorts.Count], new Flows(plan), new double[plan.Profiles]);
+        (profiles, kinds, cohorts, flows, arriving) = (plan.Profiles, plan.Kinds, new Members?[chain.Cohorts.Count], new Flows(plan), new double[plan.Profiles]);
         inCycle = new Spreader(plan.Cycle, profiles, ledger.Fault);
     }
 
@@ -85,14 +85,14 @@ internal sealed class ExpectedPeople
 
         onEntry!.Clear();
         onEntry.Put(0, arriving);
-        onEntry.Spread(frame, [], groups);
+        onEntry.Spread(frame, [], kinds);
         var entered = frame.Cycle == 0 ? members.Baseline ??= new double[flows.Started.Length] : members.Entrants ??= new double[flows.Started.Length];
         foreach (var ending in entry.Passage.Endings)
         {
             if (onEntry.On(ending.Course) is { IsEmpty: false } found)
             {
                 Join(members, ending.Last, found);
-                Lanes.Fold(entered.AsSpan(ending.Last * groups, groups), found);
+                Lanes.Fold(entered.AsSpan(ending.Last * kinds, kinds), found);
             }
         }
     }
@@ -108,11 +108,11 @@ internal sealed class ExpectedPeople
             {
                 var people = members.People.AsSpan(state * profiles, profiles);
                 inCycle.Put(starts[state], people);
-                Lanes.Fold(flows.Started.AsSpan(state * groups, groups), people);
+                Lanes.Fold(flows.Started.AsSpan(state * kinds, kinds), people);
             }
         }
 
-        inCycle.Spread(ledger.Frame, flows.Moved, groups);
+        inCycle.Spread(ledger.Frame, flows.Moved, kinds);
         Array.Clear(members.People);
         Array.Clear(members.IsOccupied);
         for (var index = 0; index < endings.Length; index++)
@@ -120,7 +120,7 @@ internal sealed class ExpectedPeople
             if (inCycle.On(endings[index].Course) is { IsEmpty: false } people)
             {
                 Join(members, endings[index].Last, people);
-                Lanes.Fold(flows.Ended.AsSpan(index * groups, groups), people);
+                Lanes.Fold(flows.Ended.AsSpan(index * kinds, kinds), people);
             }
         }
 
@@ -139,7 +139,7 @@ internal sealed class ExpectedPeople
 
         public bool[] IsOccupied { get; } = new bool[plan.States.Length];
 
-        /// <summary>Those whose first cycle is yet to be priced, by state and group.</summary>
+        /// <summary>Those whose first cycle is yet to be priced, by state and kind.</summary>
         public double[]? Baseline { get; set; }
 
         public double[]? Entrants { get; set; }

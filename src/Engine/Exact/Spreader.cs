@@ -35,8 +35,8 @@ internal sealed class Spreader(Passage passage, int profiles, Func<int, int, Per
         isOccupied[course] = true;
     }
 
-    /// <param name="moved">Takes the people on each edge, in so many groups of profiles; empty if they are not wanted.</param>
-    public void Spread(Frame frame, Span<double> moved, int groups)
+    /// <param name="moved">Takes the people on each edge, in so many kinds of profiles; empty if they are not wanted.</param>
+    public void Spread(Frame frame, Span<double> moved, int kinds)
     {
         foreach (var stage in passage.Stages)
         {
@@ -55,7 +55,7 @@ internal sealed class Spreader(Passage passage, int profiles, Func<int, int, Per
                 Put(passage.Edges[edge].To, Lane(moving, edge));
                 if (!moved.IsEmpty)
                 {
-                    Lanes.Fold(moved.Slice(edge * groups, groups), Lane(moving, edge));
+                    Lanes.Fold(moved.Slice(edge * kinds, kinds), Lane(moving, edge));
                 }
             }
         }

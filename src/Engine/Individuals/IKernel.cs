@@ -1,26 +1,29 @@
+using System.Runtime.InteropServices;
+
 namespace PdSim.Engine;
 
-/// <summary>Some neighbours' columns: 5 bytes a person. Each runs on to the end of a block.</summary>
-internal readonly ref struct Crowd(Segment segment, Plan plan, Span<int> people, Span<byte> classes)
+/// <summary>Some neighbours, and the memory in which a kernel keeps their columns. Each column runs on to the end of a block.</summary>
+internal readonly ref struct Crowd(Segment segment, Span<byte> memory)
 {
+    public const int BytesForAPerson = 5;
+
+    private readonly Span<byte> memory = memory;
+
     public Segment Segment { get; } = segment;
 
-    public Plan Plan { get; } = plan;
-
-    /// <summary>Each person's course times the number of profiles, plus their profile. The limit on memory keeps that below 2^27.</summary>
-    public Span<int> People { get; } = people;
-
-    /// <summary>For the vector kernel's sieve: a class of state in the low half, and a class of risk in the high half.</summary>
-    public Span<byte> Classes { get; } = classes;
+    /// <param name="bytesBefore">What a person takes in the earlier columns.</param>
+    public Span<T> Column<T>(int bytesBefore)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(memory[(bytesBefore * Segment.Slots)..])[..Segment.Slots];
 }
 
-/// <summary>Draws people's traits and moves. The vector kernel and its scalar twin give the same counts, bit for bit.</summary>
+/// <summary>Draws the traits and moves of one plan's people. Every kernel gives the counts of <see cref="ScalarKernel"/>, bit for bit.</summary>
 internal interface IKernel
 {
     /// <summary>Gives new people their traits, and puts them on the first course of their way in.</summary>
     /// <param name="moment">The lottery of any of the traits, but for its key.</param>
     /// <param name="keys">Each trait's key.</param>
-    void Make(Crowd crowd, Lottery moment, ulong[] keys, byte[] classOfProfile);
+    /// <param name="made">Counts them by kind.</param>
+    void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made);
 
     /// <summary>Takes everyone through a passage, counts their moves, and leaves them ready for the next cycle.</summary>
     /// <param name="keys">Each stage's key.</param>

@@ -1,29 +1,5 @@
 namespace PdSim.Engine;
 
-/// <summary>One passage's probabilities for one cohort and cycle, as cumulative thresholds of 40 bits.</summary>
-internal sealed class OddsRow(Route route, ulong[] thresholds)
-{
-    public Route Route => route;
-
-    /// <summary>In the order of the route's menus; on entry, each trait's follow.</summary>
-    public ulong[] Thresholds => thresholds;
-
-    /// <summary>Each stage's <see cref="Sieve"/>, once every row is known.</summary>
-    public byte[] Sieves { get; set; } = [];
-
-    /// <summary>A trait's threshold on entry: one, or one for each profile.</summary>
-    public ReadOnlySpan<ulong> PrevalenceOf(EntryPlan entry, int trait)
-    {
-        var offset = (int)route.RowLength;
-        for (var earlier = 0; earlier < trait; earlier++)
-        {
-            offset += entry.Schedule.Lengths[entry.Prevalences[earlier]];
-        }
-
-        return thresholds.AsSpan(offset, entry.Schedule.Lengths[entry.Prevalences[trait]]);
-    }
-}
-
 /// <summary>An entry group that has people.</summary>
 /// <param name="Sex">The place of its sex among the model's.</param>
 /// <param name="Expected">Its size in the model.</param>
@@ -32,8 +8,13 @@ internal sealed record Arrival(int Sex, int Cohort, EntryGroup Group, double Exp
 /// <summary>Every probability that individuals can meet in one chain. All its shards share them.</summary>
 internal sealed class Odds(Chain chain)
 {
+    private const int RowsRanked = 64;
+    private const string Advice = " as individuals; --method exact needs far less";
+
     private readonly OddsRow?[]?[][] rows = Array.ConvertAll(chain.Plans, _ => new OddsRow?[]?[chain.Cohorts.Count]);
     private readonly List<OddsRow>[] distinct = Array.ConvertAll(chain.Plans, _ => new List<OddsRow>());
+    private readonly Dictionary<(int Sex, double Age), OddsRow> lastEntries = [];
+    private double entryBytes;
     private ulong[] scratch = [];
     private bool hasFault;
 
@@ -42,24 +23,18 @@ internal sealed class Odds(Chain chain)
     /// <summary>In order of entry cycle, sex and age.</summary>
     public List<Arrival> Arrivals { get; } = [];
 
-    /// <summary>For each sex, the classes of a new person of each profile.</summary>
-    public byte[][] FirstClasses { get; private set; } = [];
+    /// <summary>One for each sex.</summary>
+    public IKernel[] Kernels { get; private set; } = [];
 
+    /// <param name="kernel">Which of <see cref="Engine.Kernels.For"/> to use, or else the last. Only tests and benchmarks want any but the first.</param>
     /// <exception cref="InputException">Someone could meet a fault, whatever the luck of the sample.</exception>
-    public static Odds Of(Chain chain, CancellationToken cancellation)
+    public static Odds Of(Chain chain, CancellationToken cancellation, int kernel = 0)
     {
-        CheckMemory(chain);
+        // The routes are large too, so there must be room for them before they are laid.
+        chain.CheckMemory(plan => 16.0 * plan.Cycle.Stages.Length * plan.Cycle.Courses.Length, Advice);
         var odds = new Odds(chain);
-        try
-        {
-            odds.Record(cancellation);
-        }
-        catch (InputException)
-        {
-            // Someone may meet another fault in an earlier cycle, and the first is the one to report.
-            ExactSolver.Solve(chain, cancellation);
-            throw;
-        }
+        odds.CheckMemory();
+        ExactSolver.ReportingFirstFault(chain, () => odds.Record(cancellation), cancellation);
 
         // Only the exact solver can tell whether anyone meets a fault.
         if (odds.hasFault)
@@ -67,11 +42,39 @@ internal sealed class Odds(Chain chain)
             ExactSolver.Solve(chain, cancellation);
         }
 
-        odds.MakeSieves();
+        odds.Kernels = [.. chain.Plans.Select((plan, sex) => Engine.Kernels.For(plan, odds.RiskRanks(sex)).Take(kernel + 1).Last())];
         return odds;
     }
 
     public OddsRow RowOf(int sex, int cohort, int cycle) => rows[sex][cohort]![cycle - chain.Cohorts[cohort].FirstCycle]!;
+
+    /// <summary>Each profile's place among all, by how often it moves. Kernels class people by it, so it affects only speed.</summary>
+    private int[] RiskRanks(int sex)
+    {
+        var (own, risks) = (distinct[sex], new ulong[chain.Plans[sex].Profiles]);
+        for (var index = 0; index < own.Count && risks.Length > 1; index += 1 + (own.Count / RowsRanked))
+        {
+            foreach (var stage in own[index].Route.Stages)
+            {
+                foreach (var place in stage.Menus)
+                {
+                    for (var profile = 0; profile < place.Profiles && place.Profiles > 1; profile++)
+                    {
+                        risks[profile] += own[index].AnyMove(place, profile) >> 16;
+                    }
+                }
+            }
+        }
+
+        int[] ranked = [.. Enumerable.Range(0, risks.Length)], ranks = new int[risks.Length];
+        Array.Sort(risks, ranked);
+        for (var rank = 0; rank < ranks.Length; rank++)
+        {
+            ranks[ranked[rank]] = rank;
+        }
+
+        return ranks;
+    }
 
     private void Record(CancellationToken cancellation)
     {
@@ -105,6 +108,7 @@ internal sealed class Odds(Chain chain)
     private void RecordEntry(int sex, int cohort, EntryGroup group, double people, Frame frame)
     {
         frame.MoveTo(group.Cycle, group.Age);
+        hasFault |= frame.HasFault;
         rows[sex][cohort] ??= new OddsRow?[chain.Clock.Cycles + 1 - chain.Cohorts[cohort].FirstCycle];
         var (entry, route) = (chain.Plans[sex].EntryAt(group.Cycle), chain.Plans[sex].Routing.EntryAt(group.Cycle));
         var row = Fill(route, frame, entry.Prevalences.Length * entry.Schedule.Profiles);
@@ -117,7 +121,15 @@ internal sealed class Odds(Chain chain)
             }
         }
 
-        Arrivals.Add(new Arrival(sex, cohort, group, people, Keep(sex, route, row[..next], Arrivals is [.., var last] && last.Sex == sex ? last.Row : null)));
+        // A row is often that of the age before, or of the same age in the cycle before.
+        var kept = Same(lastEntries.GetValueOrDefault((sex, group.Age)), route, row[..next]) ?? Same(Arrivals is [.., var last] ? last.Row : null, route, row[..next]);
+        if (kept is null)
+        {
+            entryBytes += next * sizeof(ulong);
+            CheckMemory();
+        }
+
+        Arrivals.Add(new Arrival(sex, cohort, group, people, lastEntries[(sex, group.Age)] = kept ?? Keep(sex, route, row[..next])));
     }
 
     private void RecordCycle(int sex, int cohort, int cycle, Frame frame)
@@ -131,47 +143,31 @@ internal sealed class Odds(Chain chain)
             return;
         }
 
-        own[elapsed] = Keep(sex, plan.Routing.Cycle, Fill(plan.Routing.Cycle, frame, 0), elapsed > 0 ? own[elapsed - 1] : null);
+        hasFault |= frame.HasFault;
+        var row = Fill(plan.Routing.Cycle, frame, 0);
+        own[elapsed] = Same(elapsed > 0 ? own[elapsed - 1] : null, plan.Routing.Cycle, row) ?? Keep(sex, plan.Routing.Cycle, row);
     }
 
     private static bool HasFaultyGroup(Plan plan, Frame frame) => plan.States.Any(state => state.Groups.Any(group => Lanes.HasNaN(frame[group.Node])));
 
-    private static void CheckMemory(Chain chain)
-    {
-        const string Advice = " as individuals; --method exact needs far less";
-        chain.CheckMemory(plan => 16.0 * plan.Cycle.Stages.Length * plan.Cycle.Courses.Length, Advice);
-        chain.CheckMemory(
-            plan =>
-            {
-                var perCycle = (plan.Routing.Cycle.RowLength * sizeof(ulong)) + (plan.Cycle.Stages.Length * Sieve.Bytes) + ((double)plan.Routing.Counts * sizeof(int)) + 128;
-                return chain.Cohorts.CohortCycles * perCycle;
-            },
-            Advice);
-    }
+    private static OddsRow? Same(OddsRow? row, Route route, Span<ulong> thresholds) => row?.Route == route && thresholds.SequenceEqual(row.Thresholds) ? row : null;
 
-    private void MakeSieves()
-    {
-        FirstClasses = [.. distinct.Select((own, sex) => Sieve.RankProfiles(own, chain.Plans[sex]))];
-        foreach (var (sex, own) in distinct.Index())
+    private void CheckMemory() => chain.CheckMemory(
+        plan =>
         {
-            own.ForEach(row => row.Sieves = Sieve.Make(row, FirstClasses[sex]));
-        }
-    }
+            var perCycle = (plan.Routing.Cycle.RowLength * sizeof(ulong)) + (plan.Cycle.Stages.Length * Sieve.Bytes) + ((double)plan.Routing.Counts * sizeof(int)) + 128;
+            return (chain.Cohorts.CohortCycles * perCycle) + (entryBytes / chain.Plans.Length);
+        },
+        Advice);
 
-    private OddsRow Keep(int sex, Route route, Span<ulong> thresholds, OddsRow? previous)
+    private OddsRow Keep(int sex, Route route, Span<ulong> thresholds)
     {
-        if (previous?.Route == route && thresholds.SequenceEqual(previous.Thresholds))
-        {
-            return previous;
-        }
-
         distinct[sex].Add(new OddsRow(route, thresholds.ToArray()));
         return distinct[sex][^1];
     }
 
     private Span<ulong> Fill(Route route, Frame frame, int more)
     {
-        hasFault |= frame.HasFault;
         var length = (int)route.RowLength + more;
         var row = (scratch.Length < length ? scratch = new ulong[length] : scratch).AsSpan(0, length);
         row.Fill(Lottery.Certain);

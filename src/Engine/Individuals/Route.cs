@@ -8,7 +8,7 @@ namespace PdSim.Engine;
 internal readonly record struct Gate(int Offset, int ProfileMask, int Stride, int FirstExit);
 
 /// <summary>What taking a move does to a person's columns. Staying is an exit that changes nothing.</summary>
-/// <param name="Counter">Where its count of the first group stands among a passage's counts.</param>
+/// <param name="Counter">Where its count of the first kind stands among a passage's counts.</param>
 [StructLayout(LayoutKind.Sequential, Size = 16)]
 internal readonly record struct Exit(int PersonChange, int Counter, int ClassChange);
 
@@ -21,7 +21,7 @@ internal sealed record MenuPlace(Menu Menu, int Offset, int Profiles, int Stride
 /// <param name="LeavesUnsettled">Whether some of its exits stop short of the course that begins the next cycle.</param>
 internal sealed record StageRoute(Purpose Purpose, Gate[] Gates, MenuPlace[] Menus, int Stride, bool LeavesUnsettled);
 
-/// <summary>A passage as flat tables. Its counts are those of each edge and group, then a spare for each group.</summary>
+/// <summary>A passage as flat tables. Its counts are those of each edge and kind, then a spare for each kind.</summary>
 internal sealed class Route
 {
     /// <summary>Up to this many thresholds are compared all at once, with no branch.</summary>
@@ -35,7 +35,7 @@ internal sealed class Route
 
     public Route(Passage passage, Schedule schedule, Plan plan, Func<PersonState, int> classOf)
     {
-        (Passage, this.plan, this.classOf, Counts) = (passage, plan, classOf, (passage.Edges.Length + 1) * plan.Groups);
+        (Passage, this.plan, this.classOf, Counts) = (passage, plan, classOf, (passage.Edges.Length + 1) * plan.Kinds);
         fatalEdges = [.. Enumerable.Range(0, passage.Edges.Length).Where(edge => passage.Edges[edge].Kills)];
         Next = [.. Enumerable.Range(0, passage.Courses.Length)];
         foreach (var ending in passage.Endings)
@@ -52,7 +52,7 @@ internal sealed class Route
         }
 
         // A row starts with thresholds that nobody reaches, and the exits with one that changes nothing, for those to whom a step offers nothing.
-        (RowLength, exits) = (WidestPadded + 1, [new Exit(0, passage.Edges.Length * plan.Groups, 0)]);
+        (RowLength, exits) = (WidestPadded + 1, [new Exit(0, passage.Edges.Length * plan.Kinds, 0)]);
         Stages = [.. passage.Stages.Select((stage, index) => Lay(stage, index, schedule))];
         Exits = [.. exits];
     }
@@ -82,7 +82,7 @@ internal sealed class Route
         var deaths = 0L;
         foreach (var edge in fatalEdges)
         {
-            foreach (var count in counts.Slice(edge * plan.Groups, plan.Groups))
+            foreach (var count in counts.Slice(edge * plan.Kinds, plan.Kinds))
             {
                 deaths += count;
             }
@@ -114,7 +114,7 @@ internal sealed class Route
                     var to = Passage.Edges[edge].To;
                     var landing = !EveryoneChanges && (index == Passage.Stages.Length - 1 || Math.Max(lastStage[to], lastStage[Next[to]]) <= index) ? Next[to] : to;
                     leavesUnsettled |= landing != Next[to];
-                    exits.Add(new Exit((landing - fork.Course) * plan.Profiles, edge * plan.Groups, ClassOf(fork.Course) ^ ClassOf(to)));
+                    exits.Add(new Exit((landing - fork.Course) * plan.Profiles, edge * plan.Kinds, ClassOf(fork.Course) ^ ClassOf(to)));
                 }
 
                 exits.Add(exits[0]);

@@ -1,7 +1,8 @@
 namespace PdSim.Engine;
 
 /// <summary>The method of individuals, stated plainly: each person draws one number for each trait, and one for each open step.</summary>
-internal sealed class ScalarKernel : IKernel
+/// <remarks>A person is one number: their course times the number of profiles, plus their profile.</remarks>
+internal sealed class ScalarKernel(Plan plan) : IKernel
 {
     /// <summary>A person has each trait whose prevalence is above their number for it.</summary>
     public static int DrawProfile(Plan plan, Arrival arrival, Lottery moment, ulong[] keys, int person)
@@ -38,30 +39,33 @@ internal sealed class ScalarKernel : IKernel
         return move < fork.Menu.Chances.Length ? fork.FirstEdge + move : null;
     }
 
-    public void Make(Crowd crowd, Lottery moment, ulong[] keys, byte[] classOfProfile)
+    public void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made)
     {
+        var people = crowd.Column<int>(0);
         for (var i = 0; i < crowd.Segment.People; i++)
         {
-            crowd.People[i] = DrawProfile(crowd.Plan, crowd.Segment.Arrival, moment, keys, crowd.Segment.FirstPerson + i);
+            people[i] = DrawProfile(plan, crowd.Segment.Arrival, moment, keys, crowd.Segment.FirstPerson + i);
+            made[people[i] % plan.Kinds]++;
         }
     }
 
     public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
     {
-        var (plan, route) = (crowd.Plan, row.Route);
+        var route = row.Route;
+        var people = crowd.Column<int>(0);
         for (var i = 0; i < crowd.Segment.People; i++)
         {
-            var (course, profile) = Math.DivRem(crowd.People[i], plan.Profiles);
+            var (course, profile) = Math.DivRem(people[i], plan.Profiles);
             for (var stage = 0; stage < keys.Length; stage++)
             {
                 if (Choose(row, stage, moment with { Key = keys[stage] }, crowd.Segment.FirstPerson + i, course, profile) is { } edge)
                 {
-                    counts[(edge * plan.Groups) + (profile % plan.Groups)]++;
+                    counts[(edge * plan.Kinds) + (profile % plan.Kinds)]++;
                     course = route.Passage.Edges[edge].To;
                 }
             }
 
-            crowd.People[i] = (route.Next[course] * plan.Profiles) + profile;
+            people[i] = (route.Next[course] * plan.Profiles) + profile;
         }
     }
 }

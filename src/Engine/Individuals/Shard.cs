@@ -2,130 +2,131 @@ using System.Buffers;
 
 namespace PdSim.Engine;
 
-/// <summary>A block of people, who advance one cycle at a time. It can always be made again, so it is never stored or sent.</summary>
+/// <summary>A shard's counts in some cycles that follow each other.</summary>
+/// <param name="Counts">For each cycle, those of each cohort that has begun, in turn, as <see cref="Routing"/> lays them out.</param>
+/// <param name="PersonCycles">The people alive as each of the cycles began, added up.</param>
+internal sealed record Stretch(int FirstCycle, int[][] Counts, long PersonCycles)
+{
+    public int[]? Of(int cycle) => cycle >= FirstCycle && cycle - FirstCycle < Counts.Length ? Counts[cycle - FirstCycle] : null;
+}
+
+/// <summary>A block of people. It can always be made again, so it is never stored or sent.</summary>
 /// <remarks>It works out a stretch of cycles at once, so that each segment goes through them all while it is in the cache.</remarks>
-internal sealed class Shard(Simulation simulation, int index, IKernel kernel) : IDisposable
+/// <param name="kernels">One for each sex.</param>
+internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels) : IDisposable
 {
     // These bound a stretch to some milliseconds and a megabyte.
     private const int SlotCyclesInAStretch = 1 << 25;
     private const int CountsInAStretch = 1 << 18;
 
     private readonly CohortPart[] parts = simulation.PartsOf(index);
-    private readonly Queue<Tick> ready = [];
-    private int[] people = [];
-    private byte[] classes = [];
+    private byte[] memory = [];
+    private int start;
     private long alive;
 
     /// <summary>The last cycle finished.</summary>
     public int Cycle { get; private set; }
 
-    /// <summary>The people alive as each finished cycle began, added up.</summary>
-    public long PersonCycles { get; private set; }
-
-    /// <summary>Runs the next cycle.</summary>
-    /// <returns>The counts of each of its cohorts that has begun, in turn, as <see cref="Routing"/> lays them out.</returns>
-    public int[] Advance()
+    /// <summary>Runs the next stretch of cycles.</summary>
+    public Stretch Advance()
     {
-        ObjectDisposedException.ThrowIf(Cycle > 0 && people.Length == 0, this);
-        if (ready.Count == 0)
+        ObjectDisposedException.ThrowIf(Cycle > 0 && memory.Length == 0, this);
+        var slots = Math.Max(1, parts.Sum(part => part.Slots));
+        var length = Math.Clamp(Math.Min(SlotCyclesInAStretch / slots, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
+        Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
+
+        // Where one stretch is all the cycles, nobody is needed again, so every segment takes the same memory.
+        var keepsPeople = length < simulation.Cycles;
+        if (Cycle == 0)
         {
-            WorkAhead();
+            memory = ArrayPool<byte>.Shared.Rent(((keepsPeople ? slots : Math.Min(slots, Segment.MostPeople)) * Crowd.BytesForAPerson) + WideLottery.Slack);
+            start = WideLottery.AlignedStart(memory);
         }
 
-        var tick = ready.Dequeue();
-        Cycle = tick.Cycle;
-        PersonCycles += alive += tick.Arrivals;
-        alive -= tick.Deaths;
-        return tick.Counts;
+        var free = memory.AsSpan(start);
+        foreach (var part in parts)
+        {
+            foreach (var segment in part.Segments)
+            {
+                Advance(part, new Crowd(segment, free), ticks);
+                free = keepsPeople ? free[(segment.Slots * Crowd.BytesForAPerson)..] : free;
+            }
+
+            Close(part, ticks);
+        }
+
+        Cycle += length;
+        return new Stretch(ticks[0].Cycle, Array.ConvertAll(ticks, tick => tick.Counts), CountPersonCycles(ticks));
     }
 
     public void Dispose()
     {
-        if (people.Length > 0)
+        if (memory.Length > 0)
         {
-            ArrayPool<int>.Shared.Return(people);
-            ArrayPool<byte>.Shared.Return(classes);
-            (people, classes) = ([], []);
+            ArrayPool<byte>.Shared.Return(memory);
+            memory = [];
         }
     }
 
-    // The spare counts took those who stayed, of whom the vector kernel sees only some.
-    private static long Close(Route route, int groups, Span<int> counts)
+    // The spare counts took those who stayed, of whom a kernel may see only some.
+    private static long Close(Route route, int kinds, Span<int> counts)
     {
-        counts[(route.Counts - groups)..route.Counts].Clear();
+        counts[(route.Counts - kinds)..route.Counts].Clear();
         return route.Deaths(counts);
     }
 
-    private void WorkAhead()
+    private int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? simulation.Chain.Plans[part.Sex].Routing.Counts : 0);
+
+    private void Advance(CohortPart part, Crowd crowd, Tick[] ticks)
     {
-        var (plans, slots) = (simulation.Chain.Plans, Math.Max(1, parts.Sum(part => part.Slots)));
-        if (Cycle == 0)
+        var (routing, group) = (simulation.Chain.Plans[part.Sex].Routing, crowd.Segment.Group);
+        var (keys, firstCycle) = (simulation.KeysOf(routing.Cycle), Math.Max(group.Cycle, 1));
+        foreach (var tick in ticks.AsSpan(Math.Clamp(firstCycle - ticks[0].Cycle, 0, ticks.Length)))
         {
-            (people, classes) = (ArrayPool<int>.Shared.Rent(slots), ArrayPool<byte>.Shared.Rent(slots));
-        }
-
-        int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? plans[part.Sex].Routing.Counts : 0);
-        var length = Math.Clamp(Math.Min(SlotCyclesInAStretch / slots, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
-        Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
-        var slot = 0;
-        foreach (var part in parts)
-        {
-            Advance(part, plans[part.Sex], slot, ticks);
-            slot += part.Slots;
-        }
-
-        Array.ForEach(ticks, ready.Enqueue);
-    }
-
-    private void Advance(CohortPart part, Plan plan, int slot, Tick[] ticks)
-    {
-        var (routing, keys) = (plan.Routing, simulation.KeysOf(plan.Routing.Cycle));
-        foreach (var segment in part.Segments)
-        {
-            var (group, firstCycle) = (segment.Group, Math.Max(segment.Group.Cycle, 1));
-            var crowd = new Crowd(segment, plan, people.AsSpan(slot, segment.Slots), classes.AsSpan(slot, segment.Slots));
-            slot += segment.Slots;
-            foreach (var tick in ticks.AsSpan(Math.Clamp(firstCycle - ticks[0].Cycle, 0, ticks.Length)))
+            var counts = tick.Counts.AsSpan(tick.Filled);
+            if (tick.Cycle == firstCycle)
             {
-                var counts = tick.Counts.AsSpan(tick.Filled);
-                if (tick.Cycle == firstCycle)
-                {
-                    tick.Arrivals += Make(crowd, counts[routing.EntryCounts(group.Cycle)..]);
-                }
-
-                kernel.Pass(crowd, simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), new Lottery(0, group, tick.Cycle), keys, counts[..routing.Cycle.Counts]);
+                tick.Arrivals += Make(crowd, counts[routing.EntryCounts(group.Cycle)..]);
             }
-        }
 
-        foreach (var tick in ticks.Where(tick => part.HasBegunBy(tick.Cycle)))
-        {
-            tick.Deaths += Close(routing.Cycle, plan.Groups, tick.Counts.AsSpan(tick.Filled));
-            tick.Filled += routing.Counts;
+            kernels[part.Sex].Pass(crowd, simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), new Lottery(0, group, tick.Cycle), keys, counts[..routing.Cycle.Counts]);
         }
     }
 
     /// <returns>How many enter alive.</returns>
     private long Make(Crowd crowd, Span<int> counts)
     {
-        var (arrival, route, groups) = (crowd.Segment.Arrival, crowd.Segment.Arrival.Row.Route, crowd.Plan.Groups);
-        var moment = new Lottery(0, arrival.Group, arrival.Group.Cycle);
-        kernel.Make(crowd, moment, simulation.TraitKeys, simulation.Odds.FirstClasses[arrival.Sex]);
-        var made = counts.Slice(route.Counts, groups);
-        if (groups == 1)
+        var arrival = crowd.Segment.Arrival;
+        var (route, kinds, kernel) = (arrival.Row.Route, simulation.Chain.Plans[arrival.Sex].Kinds, kernels[arrival.Sex]);
+        var (moment, deadBefore) = (new Lottery(0, arrival.Group, arrival.Group.Cycle), route.Deaths(counts));
+        kernel.Make(crowd, moment, simulation.TraitKeys, counts.Slice(route.Counts, kinds));
+        kernel.Pass(crowd, arrival.Row, moment, simulation.KeysOf(route), counts[..route.Counts]);
+        return crowd.Segment.People - (Close(route, kinds, counts) - deadBefore);
+    }
+
+    private void Close(CohortPart part, Tick[] ticks)
+    {
+        var plan = simulation.Chain.Plans[part.Sex];
+        foreach (var tick in ticks)
         {
-            made[0] += crowd.Segment.People;
-        }
-        else
-        {
-            foreach (var person in crowd.People[..crowd.Segment.People])
+            if (part.HasBegunBy(tick.Cycle))
             {
-                made[person & (groups - 1)]++;
+                tick.Deaths += Close(plan.Routing.Cycle, plan.Kinds, tick.Counts.AsSpan(tick.Filled));
+                tick.Filled += plan.Routing.Counts;
             }
         }
+    }
 
-        var deadBefore = route.Deaths(counts);
-        kernel.Pass(crowd, arrival.Row, moment, simulation.KeysOf(route), counts[..route.Counts]);
-        return crowd.Segment.People - (Close(route, groups, counts) - deadBefore);
+    private long CountPersonCycles(Tick[] ticks)
+    {
+        var personCycles = 0L;
+        foreach (var tick in ticks)
+        {
+            personCycles += alive += tick.Arrivals;
+            alive -= tick.Deaths;
+        }
+
+        return personCycles;
     }
 
     private sealed class Tick(int cycle, int[] counts)

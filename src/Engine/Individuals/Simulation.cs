@@ -4,6 +4,8 @@ namespace PdSim.Engine;
 /// <param name="FirstPerson">The index in the group of the first; it starts a block of random bits.</param>
 internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
 {
+    public const int MostPeople = 1 << 15;
+
     public EntryGroup Group { get; } = Arrival.Group;
 
     /// <summary>Its room in a shard: whole blocks.</summary>
@@ -24,7 +26,6 @@ internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
 internal sealed class Simulation
 {
     private const int UsualShardSize = 1 << 20;
-    private const int LargestSegment = 1 << 15;
     private const int LargestShardSize = 1 << 26;
     private const int MostShards = 1 << 20;
 
@@ -35,8 +36,7 @@ internal sealed class Simulation
     {
         (Odds, Scale) = (odds, scale);
         TraitKeys = [.. Chain.Model.Traits.Select(trait => luck.KeyFor(Purpose.OfTrait(trait.Name)))];
-        stageKeys = Chain.Plans.SelectMany(plan => new[] { plan.Routing.Cycle, plan.Routing.Baseline, plan.Routing.Entrants }).OfType<Route>()
-            .ToDictionary(route => route, route => Array.ConvertAll(route.Stages, stage => luck.KeyFor(stage.Purpose)));
+        stageKeys = Chain.Plans.SelectMany(plan => plan.Routing.Routes).ToDictionary(route => route, route => Array.ConvertAll(route.Stages, stage => luck.KeyFor(stage.Purpose)));
         Sizes = WholePeople(Odds.Arrivals.Select(arrival => arrival.Expected), scale, luck);
         People = Sizes.Sum(size => (long)size);
         Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
@@ -83,27 +83,30 @@ internal sealed class Simulation
 
     public ulong[] KeysOf(Route route) => stageKeys[route];
 
-    public Shard Open(int shard) => new(this, shard, new VectorKernel());
+    public Shard Open(int shard) => new(this, shard, Odds.Kernels);
 
     public Tally NewTally() => new(this);
 
     public Outcome Price(Tally tally) => new TallyPricing(this, tally).Price();
 
     /// <summary>Runs every shard on this thread.</summary>
-    public Outcome Run(CancellationToken cancellation)
+    public Outcome Run(CancellationToken cancellation) => Price(Count(Odds.Kernels, cancellation));
+
+    /// <param name="kernels">One for each sex.</param>
+    public Tally Count(IKernel[] kernels, CancellationToken cancellation)
     {
         var tally = NewTally();
         for (var index = 0; index < Shards; index++)
         {
-            using var shard = Open(index);
-            for (var cycle = 1; cycle <= Cycles; cycle++)
+            using var shard = new Shard(this, index, kernels);
+            while (shard.Cycle < Cycles)
             {
                 cancellation.ThrowIfCancellationRequested();
-                tally.Add(index, cycle, shard.Advance());
+                tally.Add(index, shard.Advance());
             }
         }
 
-        return Price(tally);
+        return tally;
     }
 
     /// <summary>Fills shards cohort by cohort, so that each has few rows to read and few counts to send. There is always one.</summary>
@@ -121,7 +124,7 @@ internal sealed class Simulation
                     (filling, room) = ([], capacity);
                 }
 
-                filling.Add(new Segment(Odds.Arrivals[index], first, Math.Min(Sizes[index] - first, Math.Min(room, LargestSegment))));
+                filling.Add(new Segment(Odds.Arrivals[index], first, Math.Min(Sizes[index] - first, Math.Min(room, Segment.MostPeople))));
                 room -= filling[^1].Slots;
             }
         }

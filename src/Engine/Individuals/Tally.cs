@@ -6,7 +6,15 @@ internal sealed class Tally(Simulation simulation)
     private readonly Lock gate = new();
     private readonly int[]?[]?[][] counts = Array.ConvertAll(simulation.Chain.Plans, _ => new int[]?[]?[simulation.Chain.Cohorts.Count]);
 
-    /// <summary>Takes what <see cref="Shard.Advance"/> gave, once for each shard and cycle.</summary>
+    public void Add(int shard, Stretch stretch)
+    {
+        foreach (var (offset, own) in stretch.Counts.Index())
+        {
+            Add(shard, stretch.FirstCycle + offset, own);
+        }
+    }
+
+    /// <summary>Takes one cycle of a <see cref="Stretch"/>, once for each shard and cycle.</summary>
     public void Add(int shard, int cycle, ReadOnlySpan<int> shardCounts)
     {
         var chain = simulation.Chain;

@@ -19,7 +19,7 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
     private void Price(int sex, Ledger ledger)
     {
         var plan = chain.Plans[sex];
-        var (flows, onCourse) = (new Flows(plan), new int[plan.Cycle.Courses.Length * plan.Groups]);
+        var (flows, onCourse) = (new Flows(plan), new int[plan.Cycle.Courses.Length * plan.Kinds]);
         var inState = new int[chain.Cohorts.Count][];
         for (var cycle = 0; cycle <= simulation.Cycles; cycle++)
         {
@@ -48,28 +48,28 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
         }
     }
 
-    /// <summary>The real people who entered, by state and group; null if nobody did.</summary>
+    /// <summary>The real people who entered, by state and kind; null if nobody did.</summary>
     /// <param name="inState">Takes the simulated ones.</param>
     private double[]? Entered(Plan plan, int[] counts, int entryCycle, int[]? inState)
     {
-        var (route, groups) = (plan.Routing.EntryAt(entryCycle), plan.Groups);
+        var (route, kinds) = (plan.Routing.EntryAt(entryCycle), plan.Kinds);
         var own = counts.AsSpan(plan.Routing.EntryCounts(entryCycle));
-        var made = own.Slice(route.Counts, groups);
+        var made = own.Slice(route.Counts, kinds);
         if (!made.ContainsAnyExcept(0))
         {
             return null;
         }
 
-        var (onCourse, entered) = (new int[route.Passage.Courses.Length * groups], new double[plan.States.Length * groups]);
+        var (onCourse, entered) = (new int[route.Passage.Courses.Length * kinds], new double[plan.States.Length * kinds]);
         made.CopyTo(onCourse);
-        Follow(route.Passage, own, onCourse, groups);
+        Follow(route.Passage, own, onCourse, kinds);
         foreach (var ending in route.Passage.Endings)
         {
-            for (var group = 0; group < groups; group++)
+            for (var kind = 0; kind < kinds; kind++)
             {
-                var count = onCourse[(ending.Course * groups) + group];
-                entered[(ending.Last * groups) + group] += count / simulation.Scale;
-                inState?[(ending.Last * groups) + group] += count;
+                var count = onCourse[(ending.Course * kinds) + kind];
+                entered[(ending.Last * kinds) + kind] += count / simulation.Scale;
+                inState?[(ending.Last * kinds) + kind] += count;
             }
         }
 
@@ -78,30 +78,30 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
 
     private void Advance(Plan plan, int[] inState, int[] counts, int[] onCourse, Flows flows)
     {
-        var (passage, groups) = (plan.Cycle, plan.Groups);
+        var (passage, kinds) = (plan.Cycle, plan.Kinds);
         Array.Clear(onCourse);
         for (var state = 0; state < passage.Starts.Length; state++)
         {
-            inState.AsSpan(state * groups, groups).CopyTo(onCourse.AsSpan(passage.Starts[state] * groups));
+            inState.AsSpan(state * kinds, kinds).CopyTo(onCourse.AsSpan(passage.Starts[state] * kinds));
         }
 
         ToRealPeople(inState, flows.Started);
         ToRealPeople(counts, flows.Moved);
-        Follow(passage, counts, onCourse, groups);
+        Follow(passage, counts, onCourse, kinds);
         Array.Clear(inState);
         for (var index = 0; index < passage.Endings.Length; index++)
         {
             var ending = passage.Endings[index];
-            for (var group = 0; group < groups; group++)
+            for (var kind = 0; kind < kinds; kind++)
             {
-                var count = onCourse[(ending.Course * groups) + group];
-                flows.Ended[(index * groups) + group] = count / simulation.Scale;
-                inState[(ending.Last * groups) + group] += count;
+                var count = onCourse[(ending.Course * kinds) + kind];
+                flows.Ended[(index * kinds) + kind] = count / simulation.Scale;
+                inState[(ending.Last * kinds) + kind] += count;
             }
         }
     }
 
-    private static void Follow(Passage passage, ReadOnlySpan<int> moved, int[] onCourse, int groups)
+    private static void Follow(Passage passage, ReadOnlySpan<int> moved, int[] onCourse, int kinds)
     {
         foreach (var stage in passage.Stages)
         {
@@ -109,10 +109,10 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
             {
                 for (var edge = fork.FirstEdge; edge < fork.FirstEdge + fork.Menu.Chances.Length; edge++)
                 {
-                    for (var group = 0; group < groups; group++)
+                    for (var kind = 0; kind < kinds; kind++)
                     {
-                        onCourse[(fork.Course * groups) + group] -= moved[(edge * groups) + group];
-                        onCourse[(passage.Edges[edge].To * groups) + group] += moved[(edge * groups) + group];
+                        onCourse[(fork.Course * kinds) + kind] -= moved[(edge * kinds) + kind];
+                        onCourse[(passage.Edges[edge].To * kinds) + kind] += moved[(edge * kinds) + kind];
                     }
                 }
             }

@@ -14,10 +14,10 @@ internal sealed record Valuation(PersonState State, Valued[] PerYear, Valued[] P
 internal sealed record EntryPlan(Passage Passage, Schedule Schedule, int People, int Total, int[] Prevalences, int ProfileShare);
 
 /// <summary>One scenario compiled for one sex. It holds no parameter's value, so every draw shares it.</summary>
-/// <param name="Groups">
+/// <param name="Kinds">
 /// How many kinds of profile pricing tells apart. They are a profile's low bits: first the traits that amounts read, then those of strata.
 /// </param>
-internal sealed record Plan(Sex Sex, Valuation[] States, Passage Cycle, Schedule Schedule, Valued[] Overall, EntryPlan Baseline, EntryPlan? Entrants, int Groups)
+internal sealed record Plan(Sex Sex, Valuation[] States, Passage Cycle, Schedule Schedule, Valued[] Overall, EntryPlan Baseline, EntryPlan? Entrants, int Kinds)
 {
     private Routing? routing;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Engine;
 
-/// <summary>Prices one sex's flows into an outcome, cohort by cohort. It is the only place where counts meet amounts.</summary>
+/// <summary>Prices one sex's flows into an outcome, cohort by cohort. <see cref="Lives"/> prices one person in the same way, and a test holds the two together.</summary>
 internal sealed class Ledger
 {
     private readonly Chain chain;
@@ -10,7 +10,7 @@ internal sealed class Ledger
     private readonly Plan plan;
     private readonly Outcome outcome;
     private readonly Columns columns;
-    private readonly int groups;
+    private readonly int kinds;
     private readonly int lanes;
     private readonly int costCategories;
     private readonly double[] first;
@@ -23,8 +23,8 @@ internal sealed class Ledger
     public Ledger(Chain chain, int sex, Outcome outcome)
     {
         (this.chain, this.sex, plan, this.outcome, columns) = (chain, sex, chain.Plans[sex], outcome, chain.Model.Columns);
-        (groups, lanes, costCategories) = (plan.Groups, plan.Groups >> chain.Strata.Traits.Count, chain.Model.Categories.Count(category => category.IsCost));
-        (first, last, ended) = (new double[plan.States.Length * groups], new double[plan.States.Length * groups], new double[plan.States.Length * groups]);
+        (kinds, lanes, costCategories) = (plan.Kinds, plan.Kinds >> chain.Strata.Traits.Count, chain.Model.Categories.Count(category => category.IsCost));
+        (first, last, ended) = (new double[plan.States.Length * kinds], new double[plan.States.Length * kinds], new double[plan.States.Length * kinds]);
         Frame = chain.NewFrame(plan.Schedule);
     }
 
@@ -69,10 +69,10 @@ internal sealed class Ledger
 
     public InputException Fault(int node, int profile, PersonState state) => new FaultReport(Frame, profile, plan.Sex, state).Explain(node, chain.Cohorts.KnowsAge);
 
-    /// <param name="people">By state and group.</param>
+    /// <param name="people">By state and kind.</param>
     public void CountBaseline(double[] people)
     {
-        for (var lane = 0; lane < groups; lane += lanes)
+        for (var lane = 0; lane < kinds; lane += lanes)
         {
             for (var state = 0; state < plan.States.Length; state++)
             {
@@ -81,7 +81,7 @@ internal sealed class Ledger
         }
     }
 
-    /// <summary>Takes the people whose first cycle this is, by state and group.</summary>
+    /// <summary>Takes the people whose first cycle this is, by state and kind.</summary>
     public void Enter(double[]? baseline, double[]? entrants)
     {
         PriceEntry(baseline, areEntrants: false);
@@ -90,7 +90,7 @@ internal sealed class Ledger
 
     private void PriceEntry(double[]? people, bool areEntrants)
     {
-        for (var lane = 0; lane < groups && people is not null; lane += lanes)
+        for (var lane = 0; lane < kinds && people is not null; lane += lanes)
         {
             var row = RowOf(lane);
             for (var state = 0; state < plan.States.Length; state++)
@@ -108,7 +108,7 @@ internal sealed class Ledger
     public void Price(Flows flows)
     {
         ShareOutTime(flows);
-        for (var lane = 0; lane < groups; lane += lanes)
+        for (var lane = 0; lane < kinds; lane += lanes)
         {
             var row = RowOf(lane);
             PriceMoves(row, flows.Moved, lane);
@@ -134,24 +134,26 @@ internal sealed class Ledger
         for (var index = 0; index < endings.Length; index++)
         {
             var ending = endings[index];
-            for (var group = 0; group < groups; group++)
+            for (var kind = 0; kind < kinds; kind++)
             {
-                if (people[(index * groups) + group] is not (var count and > 0))
+                if (people[(index * kinds) + kind] is not (var count and > 0))
                 {
                     continue;
                 }
 
-                var weight = ending.Weight < 0 ? usual : Frame.At(ending.Weight, group);
+                var weight = ending.Weight < 0 ? usual : Frame.At(ending.Weight, kind);
                 if (tracksFirst)
                 {
-                    first[(ending.First * groups) + group] += double.IsNaN(weight) ? throw Fault(ending.Weight, group, plan.States[ending.First].State) : weight * count;
+                    first[(ending.First * kinds) + kind] += double.IsNaN(weight) ? throw Fault(ending.Weight, kind, StateLeftWith(ending.Weight)) : weight * count;
                 }
 
-                last[(ending.Last * groups) + group] += (1 - weight) * count;
-                ended[(ending.Last * groups) + group] += count;
+                last[(ending.Last * kinds) + kind] += (1 - weight) * count;
+                ended[(ending.Last * kinds) + kind] += count;
             }
         }
     }
+
+    private PersonState StateLeftWith(int weight) => Array.Find(plan.Cycle.Edges, edge => edge.Weight == weight)!.Leaves;
 
     private void PriceMoves(Span<double> row, double[] moved, int lane)
     {
@@ -260,5 +262,5 @@ internal sealed class Ledger
     private Span<double> RowOf(int lane) => outcome.Row(firstStratum + (lane / lanes), Frame.Cycle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Slice(double[] people, int index, int lane) => new(people, (index * groups) + lane, lanes);
+    private ReadOnlySpan<double> Slice(double[] people, int index, int lane) => new(people, (index * kinds) + lane, lanes);
 }

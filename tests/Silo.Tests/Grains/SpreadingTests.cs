@@ -91,7 +91,7 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var batch = new Batch(study.Conditions, [new Evaluation("pd-75")]);
         var simulation = new PreparedStudy(study).Simulate(batch);
         using var people = simulation.Open(1);
-        var inTurn = Enumerable.Range(0, simulation.Cycles).Select(_ => people.Advance()).ToList();
+        var inTurn = people.Advance().Counts;
         var id = await Cluster.SubmitAsync(Requests.OneRun);
         var order = new WorkOrder(id, StoredStudy.HashOf(PdSimJson.Write(Requests.OneRun)), "old", batch.ComputeKey(), batch.ToBytes(), Spread: false, Trace: null);
         var shard = Cluster.Grains.GetGrain<IShardGrain>(Pinned.Key(Cluster.Silos[0].SiloAddress, $"{id}/by-hand"));

@@ -8,25 +8,73 @@ namespace PdSim.Engine;
 [SkipLocalsInit]
 internal static unsafe class TraitDrawing
 {
-    /// <param name="profiles">Whole blocks of people.</param>
+    /// <param name="profiles">Whole blocks of people, from a slot of the segment on.</param>
+    /// <param name="made">Counts them by kind.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Draw(Span<ushort> profiles, Plan plan, Segment segment, int slot, Lottery moment, ulong[] keys, Span<int> made)
+    {
+        var entry = plan.EntryAt(segment.Group.Cycle);
+        profiles.Clear();
+        for (var trait = 0; trait < keys.Length; trait++)
+        {
+            Draw(profiles, moment with { Key = keys[trait] }, segment.FirstPerson + slot, segment.Arrival.Row.PrevalenceOf(entry, trait), (ushort)(1 << entry.Schedule.BitOfTrait[trait]));
+        }
+
+        var people = profiles[..Math.Min(profiles.Length, segment.People - slot)];
+        if (made.Length == 1)
+        {
+            made[0] += people.Length;
+            return;
+        }
+
+        CountKinds(people, made);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountKinds(Span<ushort> people, Span<int> made)
+    {
+        // Neighbours are often of one kind, and would wait on each other's count, so each of four has counts of its own.
+        const int MostKinds = 256;
+        var (mask, next) = (made.Length - 1, 0);
+        if (made.Length <= MostKinds && people.Length >= 16 * made.Length)
+        {
+            var counts = stackalloc int[4 * MostKinds];
+            new Span<int>(counts, 4 * made.Length).Clear();
+            foreach (var four in MemoryMarshal.Cast<ushort, ulong>(people))
+            {
+                counts[4 * (four & (uint)mask)]++;
+                counts[(4 * ((four >> 16) & (uint)mask)) + 1]++;
+                counts[(4 * ((four >> 32) & (uint)mask)) + 2]++;
+                counts[(4 * ((four >> 48) & (uint)mask)) + 3]++;
+            }
+
+            for (var i = 0; i < 4 * made.Length; i++)
+            {
+                made[i / 4] += counts[i];
+            }
+
+            next = people.Length / 4 * 4;
+        }
+
+        foreach (var profile in people[next..])
+        {
+            made[profile & mask]++;
+        }
+    }
+
     /// <param name="prevalence">One threshold, or one for each profile of the earlier traits.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Draw(Span<ushort> profiles, Lottery lottery, int firstPerson, ReadOnlySpan<ulong> prevalence, ushort flag)
+    private static void Draw(Span<ushort> profiles, Lottery lottery, int firstPerson, ReadOnlySpan<ulong> prevalence, ushort flag)
     {
-        var buffer = stackalloc byte[VectorKernel.RunPeople + WideLottery.Slack];
+        var buffer = stackalloc byte[WideLottery.RunPeople + WideLottery.Slack];
         var numbers = WideLottery.Aligned(buffer);
-        var undecided = stackalloc ushort[VectorKernel.RunPeople + WideLottery.Slack];
-        var fine = stackalloc ulong[VectorKernel.RunPeople + WideLottery.Slack];
-        WideLottery.Fill(lottery, firstPerson, profiles.Length, numbers);
+        var undecided = stackalloc ushort[WideLottery.RunPeople + WideLottery.Slack];
+        var fine = stackalloc ulong[WideLottery.RunPeople + WideLottery.Slack];
+        WideLottery.Fill(lottery, firstPerson, null, profiles.Length, numbers);
         var count = prevalence is [var same and < Lottery.Certain] && Vector.IsHardwareAccelerated
             ? ByTopBytes(profiles, numbers, (byte)(same >> Lottery.FineBits), flag, undecided)
             : ByTopBytes(profiles, numbers, prevalence, flag, undecided);
-        for (var i = 0; i < count; i++)
-        {
-            fine[i] = (uint)(firstPerson + undecided[i]);
-        }
-
-        WideLottery.Refine(lottery, fine, count);
+        WideLottery.Refine(lottery, firstPerson, undecided, count, fine);
         for (var i = 0; i < count; i++)
         {
             ref var profile = ref profiles[undecided[i]];
@@ -48,7 +96,7 @@ internal static unsafe class TraitDrawing
             bytes[i] ^= new Vector<byte>(top);
         }
 
-        return WideLottery.FindZeros(tops, profiles.Length, undecided);
+        return Sifting.FindZeros(tops, profiles.Length, undecided);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

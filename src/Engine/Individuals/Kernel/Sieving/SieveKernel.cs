@@ -4,36 +4,30 @@ using System.Runtime.InteropServices;
 
 namespace PdSim.Engine;
 
-/// <summary>Gives what <see cref="ScalarKernel"/> gives, by finding the few who might move with vectors and handling only those.</summary>
+/// <summary>The kernel for any plan: vectors find the few who might move, and those are handled one by one.</summary>
 /// <remarks>
 /// A run of people goes through all steps while it is in the nearest cache. Deciding and moving are separate loops,
 /// with no branch that depends on luck, so that the processor can work on many people at once.
 /// </remarks>
 [SkipLocalsInit]
-internal sealed unsafe class VectorKernel : IKernel
+internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
 {
-    public const int RunPeople = 4096;
+    private const int RunPeople = WideLottery.RunPeople;
+
+    private readonly byte[] firstClasses = Array.ConvertAll(riskRanks, rank => (byte)(((rank * Routing.Classes / plan.Profiles) << 4) | plan.Routing.FirstClass));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make(Crowd crowd, Lottery moment, ulong[] keys, byte[] classOfProfile)
+    public void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made)
     {
-        var arrival = crowd.Segment.Arrival;
-        var entry = crowd.Plan.EntryAt(arrival.Group.Cycle);
+        var (segment, classOfProfile) = (crowd.Segment, firstClasses);
         Span<ushort> buffer = stackalloc ushort[RunPeople];
-        for (var start = 0; start < crowd.People.Length; start += RunPeople)
+        for (var start = 0; start < segment.Slots; start += RunPeople)
         {
-            var profiles = buffer[..Math.Min(RunPeople, crowd.People.Length - start)];
-            profiles.Clear();
-            for (var trait = 0; trait < keys.Length; trait++)
-            {
-                var flag = (ushort)(1 << entry.Schedule.BitOfTrait[trait]);
-                TraitDrawing.Draw(profiles, moment with { Key = keys[trait] }, crowd.Segment.FirstPerson + start, arrival.Row.PrevalenceOf(entry, trait), flag);
-            }
-
-            var people = crowd.People.Slice(start, profiles.Length);
-            var classes = crowd.Classes.Slice(start, profiles.Length);
+            var profiles = buffer[..Math.Min(RunPeople, segment.Slots - start)];
+            TraitDrawing.Draw(profiles, plan, segment, start, moment, keys, made);
+            var classes = Classes(crowd).Slice(start, profiles.Length);
             var narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
-            var wide = MemoryMarshal.Cast<int, Vector<uint>>(people);
+            var wide = MemoryMarshal.Cast<int, Vector<uint>>(People(crowd)[start..]);
             for (var i = 0; i < narrow.Length; i++)
             {
                 Vector.Widen(narrow[i], out wide[2 * i], out wide[(2 * i) + 1]);
@@ -46,13 +40,13 @@ internal sealed unsafe class VectorKernel : IKernel
         }
 
         // The slots after the last person take the class of the dead, which no sieve lets through.
-        crowd.Classes[crowd.Segment.People..].Clear();
+        Classes(crowd)[segment.People..].Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
     {
-        var (route, profileBits) = (row.Route, int.Log2(crowd.Plan.Profiles));
+        var (route, profileBits) = (row.Route, int.Log2(plan.Profiles));
         var buffer = stackalloc byte[RunPeople + WideLottery.Slack];
         var numbers = WideLottery.Aligned(buffer);
         var movers = stackalloc ushort[(2 * RunPeople) + WideLottery.Slack];
@@ -60,8 +54,8 @@ internal sealed unsafe class VectorKernel : IKernel
         var fine = stackalloc ulong[RunPeople + WideLottery.Slack];
         var undecided = stackalloc ushort[RunPeople + WideLottery.Slack];
         var isDecided = stackalloc byte[RunPeople + WideLottery.Slack];
-        fixed (int* everyone = crowd.People, tally = counts, next = route.Next)
-        fixed (byte* allClasses = crowd.Classes, sieves = row.Sieves)
+        fixed (int* everyone = People(crowd), tally = counts, next = route.Next)
+        fixed (byte* allClasses = Classes(crowd), sieves = row.Digest ??= Sieve.Make(row, firstClasses))
         fixed (ulong* thresholds = row.Thresholds)
         fixed (Exit* exits = route.Exits)
         {
@@ -81,8 +75,8 @@ internal sealed unsafe class VectorKernel : IKernel
 
                     var (stage, lottery) = (route.Stages[index], moment with { Key = keys[index] });
                     var candidates = movers + unsettled;
-                    WideLottery.Fill(lottery, firstPerson, size, numbers);
-                    var found = WideLottery.Sift(numbers, classes, sieve, size, candidates);
+                    WideLottery.Fill(lottery, firstPerson, null, size, numbers);
+                    var found = Sifting.Sift(numbers, classes, sieve, size, candidates);
                     if (found == 0)
                     {
                         continue;
@@ -92,13 +86,13 @@ internal sealed unsafe class VectorKernel : IKernel
                     {
                         var choices = new Choices(people, numbers, candidates, gates, thresholds, profileBits);
                         DecideByTopBytes(choices, stage.Stride, found, taken, isDecided);
-                        if (WideLottery.FindZeros(isDecided, found, undecided) is var left and > 0)
+                        if (Sifting.FindZeros(isDecided, found, undecided) is var left and > 0)
                         {
                             DecideByWholeNumbers(choices, undecided, left, taken, lottery, firstPerson, fine);
                         }
                     }
 
-                    Move(people, classes, candidates, taken, found, exits, tally, crowd.Plan.Groups - 1);
+                    Move(people, classes, candidates, taken, found, exits, tally, plan.Kinds - 1);
                     unsettled += stage.LeavesUnsettled ? found : 0;
                     (unsettled, settlesEveryone) = settlesEveryone || unsettled > RunPeople / 2 ? (0, true) : (unsettled, false);
                 }
@@ -110,6 +104,12 @@ internal sealed unsafe class VectorKernel : IKernel
             }
         }
     }
+
+    /// <summary>Each person's course times the number of profiles, plus their profile. The limit on memory keeps that below 2^27.</summary>
+    private static Span<int> People(Crowd crowd) => crowd.Column<int>(0);
+
+    /// <summary>For the sieve: a class of state in the low half, and a class of risk in the high half.</summary>
+    private static Span<byte> Classes(Crowd crowd) => crowd.Column<byte>(sizeof(int));
 
     /// <summary>Writes each candidate's exit. It is undecided where a threshold falls among the numbers that have their top byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -136,7 +136,7 @@ internal sealed unsafe class VectorKernel : IKernel
             nint slot = choices.Candidates[i];
             var own = choices.ThresholdsOf(slot, out var gate);
             var low = (ulong)choices.Numbers[slot] << Lottery.FineBits;
-            var move = Passed(own, gate->Stride, low);
+            var move = Thresholds.Passed(own, gate->Stride, low);
             taken[i] = gate->FirstExit + move;
             isDecided[i] = (byte)((own[move] - low) >> Lottery.FineBits == 0 ? 0 : 1);
         }
@@ -145,40 +145,23 @@ internal sealed unsafe class VectorKernel : IKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void DecideByWholeNumbers(in Choices choices, ushort* undecided, int count, int* taken, Lottery lottery, int firstPerson, ulong* fine)
     {
+        var slots = stackalloc ushort[RunPeople];
         for (var i = 0; i < count; i++)
         {
-            fine[i] = (uint)(firstPerson + choices.Candidates[undecided[i]]);
+            slots[i] = choices.Candidates[undecided[i]];
         }
 
-        WideLottery.Refine(lottery, fine, count);
+        WideLottery.Refine(lottery, firstPerson, slots, count, fine);
         for (var i = 0; i < count; i++)
         {
-            nint slot = choices.Candidates[undecided[i]];
+            nint slot = slots[i];
             var own = choices.ThresholdsOf(slot, out var gate);
-            taken[undecided[i]] = gate->FirstExit + Passed(own, gate->Stride, ((ulong)choices.Numbers[slot] << Lottery.FineBits) | (uint)fine[i]);
+            taken[undecided[i]] = gate->FirstExit + Thresholds.Passed(own, gate->Stride, ((ulong)choices.Numbers[slot] << Lottery.FineBits) | (uint)fine[i]);
         }
-    }
-
-    /// <summary>How many of the rising thresholds a number has reached. It never reaches the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Passed(ulong* thresholds, int count, ulong number)
-    {
-        var passed = 0;
-        for (; count > Route.WidestPadded + 1; count -= count / 2)
-        {
-            passed += (count / 2) & -(thresholds[passed + (count / 2) - 1] <= number ? 1 : 0);
-        }
-
-        for (ulong* next = thresholds + passed, last = next + count - 1; next < last; next++)
-        {
-            passed += *next <= number ? 1 : 0;
-        }
-
-        return passed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Move(int* people, byte* classes, ushort* candidates, int* taken, int count, Exit* exits, int* counts, int groupMask)
+    private static void Move(int* people, byte* classes, ushort* candidates, int* taken, int count, Exit* exits, int* counts, int kindMask)
     {
         for (nint i = 0; i < count; i++)
         {
@@ -187,7 +170,7 @@ internal sealed unsafe class VectorKernel : IKernel
             var person = people[slot];
             people[slot] = person + exit->PersonChange;
             classes[slot] ^= (byte)exit->ClassChange;
-            counts[(uint)(exit->Counter + (person & groupMask))]++;
+            counts[(uint)(exit->Counter + (person & kindMask))]++;
         }
     }
 

@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+
+namespace PdSim.Engine;
+
+internal static unsafe class Thresholds
+{
+    /// <summary>How many of the rising thresholds a number has reached, with no branch that depends on it. It never reaches the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Passed(ulong* thresholds, int count, ulong number)
+    {
+        var passed = 0;
+        for (; count > Route.WidestPadded + 1; count -= count / 2)
+        {
+            passed += (count / 2) & -(thresholds[passed + (count / 2) - 1] <= number ? 1 : 0);
+        }
+
+        for (ulong* next = thresholds + passed, last = next + count - 1; next < last; next++)
+        {
+            passed += *next <= number ? 1 : 0;
+        }
+
+        return passed;
+    }
+}
