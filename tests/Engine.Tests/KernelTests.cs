@@ -91,14 +91,14 @@ public class KernelTests
     [Fact]
     public void People_kept_from_one_stretch_of_cycles_to_the_next_live_as_those_taken_straight_through()
     {
-        var study = Study.Prepare(Sample.Request("dementia-england") with { Scale = 0.1 });
+        var study = Study.Prepare(Sample.Request("dementia-england") with { Scale = 0.2 });
         var solver = new Solver(study.Model, study.Conditions);
         Simulation InShardsOf(int size) => solver.Simulate(new Evaluation("pd-50"), size, default);
-        using Shard large = InShardsOf(1 << 22).Open(0), small = InShardsOf(1 << 18).Open(0);
+        using Shard large = InShardsOf(1 << 23).Open(0), small = InShardsOf(1 << 18).Open(0);
 
         Assert.InRange(large.Advance().Counts.Length, 1, 16);
         Assert.Equal(17, small.Advance().Counts.Length);
-        Assert.Equal(Outcome.Pack([InShardsOf(1 << 18).Run(default)]), Outcome.Pack([InShardsOf(1 << 22).Run(default)]));
+        Assert.Equal(Outcome.Pack([InShardsOf(1 << 18).Run(default)]), Outcome.Pack([InShardsOf(1 << 23).Run(default)]));
     }
 
     [Fact]

@@ -15,8 +15,8 @@ internal sealed record Stretch(int FirstCycle, int[][] Counts, long PersonCycles
 /// <param name="kernels">One for each sex.</param>
 internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels) : IDisposable
 {
-    // These bound a stretch to some milliseconds and a megabyte.
-    private const int SlotCyclesInAStretch = 1 << 25;
+    // These bound a stretch to a fraction of a second and a megabyte.
+    private const int SlotCyclesInAStretch = 1 << 26;
     private const int CountsInAStretch = 1 << 18;
 
     private readonly CohortPart[] parts = simulation.PartsOf(index);

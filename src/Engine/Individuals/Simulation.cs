@@ -25,7 +25,6 @@ internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
 /// <summary>One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.</summary>
 internal sealed class Simulation
 {
-    private const int UsualShardSize = 1 << 20;
     private const int LargestShardSize = 1 << 26;
     private const int MostShards = 1 << 20;
 
@@ -58,6 +57,9 @@ internal sealed class Simulation
     public long People { get; }
 
     public int Shards => shards.Count;
+
+    /// <summary>Larger shards need fewer ticks, and smaller ones keep more threads busy.</summary>
+    private int UsualShardSize => (int)Math.Clamp(People / 8, 1 << 20, 1 << 21);
 
     /// <summary>Rounds the groups' sizes systematically, from a keyed offset, so that each is right on average and the total is off by less than one.</summary>
     public static int[] WholePeople(IEnumerable<double> expected, double scale, Luck luck)

@@ -40,7 +40,8 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
                 }
             }
 
-            if (first == 0 && BitOperations.PopCount(wanted) > Math.Min(Blocks, blocks) * TBytes.MostGathered)
+            // Random numbers come four blocks at a time, so a shorter run gains only if nobody wants any.
+            if (first == 0 && BitOperations.PopCount(wanted) > (blocks <= 4 ? 0 : Math.Min(Blocks, blocks) * TBytes.MostGathered))
             {
                 return new Gathering(run.Places, run.Risks, run.Size, null);
             }
