@@ -38,7 +38,7 @@ internal static class ClusterSpeed
         const int Seeds = 4;
         using var storage = new Azurite();
         using var workspace = await JoinAsync(rig, storage);
-        var expected = Enumerable.Range(0, Seeds).Select(seed => rig.Time($"run cvd-therapy --people 2000 --seed {seed} --json", 2, repeats: 1).Output).ToList();
+        var expected = Enumerable.Range(0, Seeds).Select(seed => rig.Time($"run cvd-therapy --people 2000 --seed {seed} --json", 2).Output).ToList();
         var silos = await Task.WhenAll(new SiloProcess(workspace).StartAsync(), new SiloProcess(workspace).StartAsync());
 
         Console.WriteLine("| Studies at once | Seconds | With the bytes of a local run | Peak MB, both silos | MB when idle again |\n|---|---|---|---|---|");

@@ -22,60 +22,58 @@ internal static class EngineSpeed
 
     public static void Individuals(Rig rig)
     {
-        Heading(rig, "One more replicate", "Person-cycles a second");
-        var england = Replicate(rig, "dementia-england", England, 1);
-        var both = Replicate(rig, "dementia-england, two cores", England, 2);
-        var adults = Replicate(rig, "dementia-adults-35", "dementia-adults-35 --scenario pd-50", 1);
-        var seven = Replicate(rig, "dementia-seven-factor-corrected", "dementia-seven-factor-corrected --scenario growth", 1);
         File.WriteAllText(rig.PathOf("restless.yaml"), Restless);
-        var restless = Replicate(rig, "A model in which 97% move in every cycle", rig.PathOf("restless.yaml"), 1);
-        Console.WriteLine($"\nTwo threads give {both / england:0.00} times one. A person-cycle costs {england / adults:0.00} times as much in dementia-adults-35, "
-            + $"and {england / seven:0.00} times in dementia-seven-factor-corrected. The restless model does {restless * rig.Baseline / 1e6:N0} million in B.");
+        (string Name, string Model, int Cores)[] cases =
+        [
+            ("dementia-england", England, 1),
+            ("dementia-england, two cores", England, 2),
+            ("dementia-adults-35", "dementia-adults-35 --scenario pd-50", 1),
+            ("dementia-seven-factor-corrected", "dementia-seven-factor-corrected --scenario growth", 1),
+            ("A model in which 97% move in every cycle", rig.PathOf("restless.yaml"), 1),
+        ];
+        var personCycles = Array.ConvertAll(cases, each => PersonCycles(rig.Time($"run {each.Model} --json", 2)));
+        var rounds = Rounds.Of(rig, cases.Select(each => Slope(rig, count => $"run {each.Model} --replicates {count}", 2 * each.Cores, 18 * each.Cores, each.Cores)));
+        rounds.Print("One more replicate", cases.Select(each => each.Name), "Million person-cycles a second", row => $"{personCycles[row] / rounds.Seconds(row).Median / 1e6:N0}");
 
-        Timed AtScale(double scale) => rig.Time($"run dementia-england --scale {scale}", 2, repeats: 2);
-        var (startUp, whole, tenfold) = (AtScale(0.001).Seconds, AtScale(1).Seconds, AtScale(10));
-        Console.WriteLine($"Less start-up, `run dementia-england --scale 10` takes {(tenfold.Seconds - startUp) / (whole - startUp):0.0} times as long as at scale 1, in {tenfold.PeakMegabytes:0} MB.");
+        Spread AgainstEngland(int row) => rounds.Each((seconds, _) => seconds[row] / personCycles[row] / (seconds[0] / personCycles[0]));
+        Console.WriteLine($"\nTwo threads give {rounds.Each((seconds, _) => seconds[0] / seconds[1])} times one.");
+        Console.WriteLine($"A person-cycle costs {AgainstEngland(2)} times as much in dementia-adults-35, and {AgainstEngland(3)} times in dementia-seven-factor-corrected.");
+        Console.WriteLine($"The restless model does {rounds.Each((seconds, baseline) => personCycles[4] / 1e6 * baseline / seconds[4])} million person-cycles in B.");
+    }
+
+    public static void Scale(Rig rig)
+    {
+        const string Command = "run dementia-england --scale ";
+
+        // One replicate at scale 1 is too short to tell from start-up, so both scales are timed as one more replicate.
+        var rounds = Rounds.Of(rig, [Slope(rig, count => $"{Command}1 --replicates {count}", 2, 12, 2), Slope(rig, count => $"{Command}10 --replicates {count}", 1, 3, 2)]);
+        rounds.Print("One more replicate of three scenarios, two cores", ["Scale 1", "Scale 10"], "Peak MB", row => $"{rig.Time(Command + (row == 0 ? 1 : 10), 2).PeakMegabytes:0}");
+        Console.WriteLine($"\nTen times the people take {rounds.Each((seconds, _) => seconds[1] / seconds[0])} times as long.");
     }
 
     public static void Commands(Rig rig)
     {
-        Heading(rig, "Whole command, two cores", "Peak MB");
-        foreach (var (command, repeats) in new[]
-        {
-            ("run dementia-england", 3), ("run cvd-therapy", 5), ("psa cvd-therapy --iterations 10000", 3), ("psa dementia-england --iterations 500", 1),
-            ("psa dementia-england --iterations 500 --scale 0.01", 1), ("psa dementia-england --iterations 5 --method individuals", 1), ("psa dementia-england --iterations 20 --method individuals", 1),
-        })
-        {
-            var timed = rig.Time(command, 2, repeats);
-            Row(rig, $"`{command}`", timed.Seconds, $"{timed.PeakMegabytes:0}");
-        }
+        string[] commands =
+        [
+            "run dementia-england", "run cvd-therapy", "psa cvd-therapy --iterations 10000", "psa dementia-england --iterations 500",
+            "psa dementia-england --iterations 500 --scale 0.01", "psa dementia-england --iterations 20 --method individuals",
+        ];
+
+        // This first run also leaves each command its start-up cache.
+        var megabytes = Array.ConvertAll(commands, command => rig.Time(command, 2).PeakMegabytes);
+        Rounds.Of(rig, commands.Select(Func<double> (command) => () => rig.Time(command, 2).Seconds))
+            .Print("Whole command, two cores", commands.Select(command => $"`{command}`"), "Peak MB", row => $"{megabytes[row]:0}");
     }
 
     public static void Iterations(Rig rig)
     {
-        Heading(rig, "One more PSA iteration, one scenario, one core", "");
-        foreach (var (name, options, count) in new[] { ("dementia-england, exact", "", 1000), ("dementia-england, --scale 0.01", " --scale 0.01", 300) })
-        {
-            double Seconds(int iterations) => rig.Time($"psa {England} --iterations {iterations}{options}", 1, repeats: 2).Seconds;
-            Row(rig, name, (Seconds(2 * count) - Seconds(count)) / count, "");
-        }
+        var rounds = Rounds.Of(rig, [Slope(rig, count => $"psa {England} --iterations {count}", 500, 1500, 1), Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 600, 1)]);
+        rounds.Print("One more PSA iteration of one scenario, one core", ["Exact", "At `--scale 0.01`"], "Iterations a second", row => $"{1 / rounds.Seconds(row).Median:0}");
     }
 
-    /// <returns>Person-cycles a second.</returns>
-    private static double Replicate(Rig rig, string name, string model, int cores)
-    {
-        Timed With(int replicates) => rig.Time($"run {model} --replicates {replicates} --json", cores, repeats: 2);
-        var (few, many) = (With(3 * cores), With(9 * cores));
-        var seconds = (many.Seconds - few.Seconds) / (6 * cores);
-        Row(rig, name, seconds, $"{PersonCycles(many) / seconds / 1e6:N0} million");
-        return PersonCycles(many) / seconds;
-    }
+    private static Func<double> Slope(Rig rig, Func<int, string> command, int few, int many, int cores) =>
+        () => (rig.Time(command(many), cores).Seconds - rig.Time(command(few), cores).Seconds) / (many - few);
 
     private static double PersonCycles(Timed run) =>
         JsonElement.Parse(run.Output).GetProperty("scenarios").EnumerateObject().First().Value.GetProperty("totals").GetProperty("person_cycles").GetDouble();
-
-    private static void Heading(Rig rig, string what, string more) => Console.WriteLine($"| {what} | Seconds | Against B = {rig.Baseline:0.00} s | {more} |\n|---|---|---|---|");
-
-    private static void Row(Rig rig, string name, double seconds, string more) =>
-        Console.WriteLine($"| {name} | {seconds:G3} | {(seconds < rig.Baseline / 2 ? $"B / {rig.Baseline / seconds:0.#}" : $"{seconds / rig.Baseline:0.00} B")} | {more} |");
 }

@@ -33,7 +33,7 @@ internal static class Growth
         }
 
         File.WriteAllText(rig.PathOf("weekly.yaml"), Weekly);
-        var (exact, sampled) = (rig.Time($"run {rig.PathOf("weekly.yaml")}", 2, 1), rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2, 1));
+        var (exact, sampled) = (rig.Time($"run {rig.PathOf("weekly.yaml")}", 2), rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2));
         Console.WriteLine($"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, and {sampled.Seconds:0.0} s for 100,000 people, as whole commands.");
     }
 

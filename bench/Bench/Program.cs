@@ -3,6 +3,7 @@ using PdSim.Bench;
 OrderedDictionary<string, Action<Rig>> benchmarks = new()
 {
     ["individuals"] = EngineSpeed.Individuals,
+    ["scale"] = EngineSpeed.Scale,
     ["commands"] = EngineSpeed.Commands,
     ["iterations"] = EngineSpeed.Iterations,
     ["kernel"] = KernelParts.Run,

@@ -9,23 +9,21 @@ internal sealed record Timed(double Seconds, double PeakMegabytes, string Output
 /// <summary>Builds the published program and the C++ baseline when they are first wanted, and times processes.</summary>
 internal sealed class Rig : IDisposable
 {
-    private const int Repeats = 3;
-
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("pdsim-bench-");
     private string? pdsim;
-    private double? baseline;
+    private string? baseline;
 
     /// <summary>The published program; PDSIM_PROGRAM names one that is built already.</summary>
     public string PdSim => pdsim ??= Environment.GetEnvironmentVariable("PDSIM_PROGRAM") ?? Publish();
 
-    /// <summary>B: the seconds that the baseline simulates for, on one core.</summary>
-    public double Baseline => baseline ??= TimeBaseline();
-
     public string PathOf(string name) => Path.Combine(scratch.FullName, name);
 
-    /// <summary>The quickest of a few runs of pdsim, held to so many cores.</summary>
-    public Timed Time(string arguments, int cores, int repeats = Repeats) =>
-        Enumerable.Range(0, repeats).Select(_ => Run("taskset", ["-c", $"0-{cores - 1}", PdSim, .. arguments.Split(' ')])).MinBy(run => run.Seconds)!;
+    /// <summary>One run of pdsim, held to so many cores.</summary>
+    public Timed Time(string arguments, int cores) => Run("taskset", ["-c", $"0-{cores - 1}", PdSim, .. arguments.Split(' ')]);
+
+    /// <summary>B: the seconds that one run of the baseline simulates for, on one core.</summary>
+    public double TimeBaseline() =>
+        JsonElement.Parse(Run("taskset", ["-c", "0", baseline ??= BuildBaseline(), Repository.PathOf("models/data")]).Output).GetProperty("seconds").GetDouble();
 
     public void Dispose() => scratch.Delete(recursive: true);
 
@@ -65,11 +63,9 @@ internal sealed class Rig : IDisposable
         return PathOf("program/pdsim");
     }
 
-    private double TimeBaseline()
+    private string BuildBaseline()
     {
         Run("g++", ["-O3", "-march=native", "-o", PathOf("baseline"), Repository.PathOf("bench/baseline/baseline.cpp")]);
-        var seconds = Enumerable.Range(0, Repeats).Min(_ => JsonElement.Parse(Run(PathOf("baseline"), [Repository.PathOf("models/data")]).Output).GetProperty("seconds").GetDouble());
-        Console.WriteLine($"B, the C++ baseline, is {seconds:0.00} s.\n");
-        return seconds;
+        return PathOf("baseline");
     }
 }
