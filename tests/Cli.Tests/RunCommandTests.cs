@@ -49,6 +49,17 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_line_of_a_parameter_table_that_is_passed_over_is_named()
+    {
+        var table = workspace.Write("values.csv", "name,value\nre_revision,0.05\nSource: a registry\n");
+
+        var finished = await workspace.RunAsync("run", Repository.PathOf("examples/hip-replacement.yaml"), "--parameters", table, "--json");
+
+        Assert.Equal("0.05", finished.Json.GetProperty("options").GetProperty("set").GetProperty("re_revision").GetString());
+        Assert.Matches(@"warning: .*values\.csv: .*line 3", finished.Error);
+    }
+
+    [Fact]
     public async Task The_manifest_repeats_a_run_after_its_inputs_are_gone()
     {
         workspace.Write("inputs/parts/hip.yaml", await File.ReadAllTextAsync(Repository.PathOf("examples/hip-replacement.yaml")));

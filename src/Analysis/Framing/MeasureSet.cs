@@ -84,7 +84,7 @@ internal sealed class MeasureSet
             return (1, cycles);
         }
 
-        var inside = Enumerable.Range(1, cycles).Where(cycle => clock.Year(cycle) + 1e-9 is var year && year >= years.From && (year < years.To + (double.IsInteger(years.To) ? 1 : 2e-9))).ToList();
+        var inside = Enumerable.Range(1, cycles).Where(cycle => years.Covers(clock.Year(cycle))).ToList();
         var (first, last) = (clock.Year(1), clock.Year(cycles));
         if (years.From < Math.Floor(first) || years.To > Math.Floor(last + Math.Max(clock.CycleLength - 1, 0) + 1e-9) + (double.IsInteger(years.To) ? 0 : 1))
         {

@@ -18,7 +18,7 @@ internal sealed class OverrideOptions
 
     public Dictionary<string, string> Read(ParseResult parsed)
     {
-        var overrides = parsed.GetValue(parameters) is { } file ? new Dictionary<string, string>(ParameterFile.Read(InputFile.Read(file))) : [];
+        var overrides = parsed.GetValue(parameters) is { } file ? new Dictionary<string, string>(ParameterFile.Read(InputFile.Read(file), warning => Terminal.Warn([warning]))) : [];
         var given = new HashSet<string>();
         foreach (var pair in parsed.GetValue(set) ?? [])
         {
