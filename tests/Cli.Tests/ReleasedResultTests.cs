@@ -9,7 +9,7 @@ public sealed class ReleasedResultTests : IDisposable
 
     private readonly Workspace workspace = new();
 
-    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+    public static TheoryData<string> Files => [.. Directory.GetDirectories(Folder, "format-*").SelectMany(format => Directory.GetFiles(format, "*.json")).Select(path => Path.GetRelativePath(Folder, path))];
 
     public void Dispose() => workspace.Dispose();
 
@@ -33,6 +33,25 @@ public sealed class ReleasedResultTests : IDisposable
         _ = (await workspace.RunAsync("report", "saved")).Success;
 
         Assert.Contains("<b>Figure 1.</b>", await File.ReadAllTextAsync(workspace.PathOf("saved/report.html")));
+    }
+
+    [Fact]
+    public async Task A_study_that_a_release_left_unfinished_is_listed_and_gives_what_that_release_gave()
+    {
+        const string Id = "04db90d203035aad";
+        var store = Path.Combine(Folder, "store-1");
+        Directory.CreateDirectory(workspace.PathOf($"store/studies/{Id}"));
+        Array.ForEach(Directory.GetFiles(Path.Combine(store, "studies", Id)), file => File.Copy(file, workspace.PathOf($"store/studies/{Id}/{Path.GetFileName(file)}")));
+
+        var listed = Assert.Single((await workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies").EnumerateArray());
+        var refused = await workspace.RunAsync("studies", "resume", Id);
+        var restarted = await workspace.RunAsync("studies", "resume", Id, "--restart");
+
+        Assert.Equal([Id, "paused", "8"], new[] { "id", "status", "total" }.Select(field => $"{listed.GetProperty(field)}"));
+        Assert.Contains("another build began it", refused.Error);
+
+        // Its model calls no function of the C library, so the figures are the same on every platform.
+        AssertHolds(JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(store, "what-it-gave.json"))), JsonNode.Parse(restarted.Success));
     }
 
     // A later release may add fields, but may lose or change none.
