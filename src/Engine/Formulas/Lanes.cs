@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Eight = System.Runtime.Intrinsics.Vector512<double>;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace PdSim.Engine;
 
 /// <summary>Arithmetic across trait profiles. A length is a power of two, and a factor has that length or 1.</summary>
-/// <remarks>Always four lanes and never a fused multiply-add, so the bits are the same on every processor.</remarks>
+/// <remarks>Sums always have four lanes, and nothing is a fused multiply-add, so the bits are the same on every processor.</remarks>
 internal static class Lanes
 {
     public static void Multiply(Span<double> result, ReadOnlySpan<double> values, ReadOnlySpan<double> factors)
@@ -109,22 +110,28 @@ internal static class Lanes
     /// <summary><see cref="Node.Leaving"/>, bit for bit.</summary>
     public static void Leaving(Span<double> result, ReadOnlySpan<double> hazards)
     {
-        var to = Fours(result);
-        var from = Fours(hazards)[..to.Length];
-        var largest = Four.Zero;
-        for (var i = 0; i < to.Length; i++)
-        {
-            var sum = Four.Zero;
-            foreach (var coefficient in Arithmetic.Series)
-            {
-                sum = (sum * from[i]) + Vector256.Create(coefficient);
-            }
+        var to = Eights(result);
+        var from = Eights(hazards)[..to.Length];
 
-            to[i] = sum * from[i];
-            largest |= Vector256.GreaterThanOrEqual(from[i], Vector256.Create(Arithmetic.SeriesLimit));
+        // All lanes take each term in turn, since one alone would wait on its own arithmetic.
+        to.Clear();
+        foreach (var coefficient in Arithmetic.Series)
+        {
+            var term = Vector512.Create(coefficient);
+            for (var i = 0; i < to.Length; i++)
+            {
+                to[i] = (to[i] * from[i]) + term;
+            }
         }
 
-        for (var i = 0; i < result.Length && (to.IsEmpty || largest.AsUInt64() != Vector256<ulong>.Zero); i++)
+        var isLarge = to.IsEmpty;
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] *= from[i];
+            isLarge |= Vector512.GreaterThanOrEqualAny(from[i], Vector512.Create(Arithmetic.SeriesLimit));
+        }
+
+        for (var i = 0; i < result.Length && isLarge; i++)
         {
             if (to.IsEmpty || hazards[i] >= Arithmetic.SeriesLimit)
             {
@@ -173,19 +180,22 @@ internal static class Lanes
             return double.IsNaN(result[0] + result[1]);
         }
 
-        var to = Fours(result);
-        var from = Fours(people)[..to.Length];
-        var (by, same, total) = (factors.Length == 1, Vector256.Create(factors[0]), Four.Zero);
-        if (by && double.IsFinite(factors[0]))
+        if (result.Length >= Eight.Count && factors is [var factor] && double.IsFinite(factor))
         {
-            for (var i = 0; i < to.Length; i++)
+            var into = Eights(result);
+            var all = Eights(people)[..into.Length];
+            var times = Vector512.Create(factor);
+            for (var i = 0; i < into.Length; i++)
             {
-                to[i] = from[i] * same;
+                into[i] = all[i] * times;
             }
 
             return false;
         }
 
+        var to = Fours(result);
+        var from = Fours(people)[..to.Length];
+        var (by, same, total) = (factors.Length == 1, Vector256.Create(factors[0]), Four.Zero);
         var each = Fours(factors);
         for (var i = 0; i < to.Length; i++)
         {
@@ -198,14 +208,14 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddMany(Span<double> sums, ReadOnlySpan<double> values)
     {
-        var to = Fours(sums);
-        var from = Fours(values)[..to.Length];
+        var to = Eights(sums);
+        var from = Eights(values)[..to.Length];
         for (var i = 0; i < to.Length; i++)
         {
             to[i] += from[i];
         }
 
-        for (var i = to.Length * Four.Count; i < sums.Length; i++)
+        for (var i = to.Length * Eight.Count; i < sums.Length; i++)
         {
             sums[i] += values[i];
         }
@@ -228,6 +238,10 @@ internal static class Lanes
         var two = sum.GetLower() + sum.GetUpper();
         return two[0] + two[1];
     }
+
+    private static Span<Eight> Eights(Span<double> values) => MemoryMarshal.Cast<double, Eight>(values);
+
+    private static ReadOnlySpan<Eight> Eights(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Eight>(values);
 
     private static Span<Four> Fours(Span<double> values) => MemoryMarshal.Cast<double, Four>(values);
 

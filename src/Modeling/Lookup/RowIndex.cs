@@ -124,7 +124,15 @@ internal sealed class RowIndex
 
     private int LastStartingBy(double value)
     {
-        var at = 0;
+        // Most keys are single years, one after another.
+        var lows = this.lows;
+        var at = double.ConvertToIntegerNative<int>(value - lows[0]);
+        if ((uint)at < (uint)(lows.Length - 1) && lows[at] <= value && value < lows[at + 1])
+        {
+            return at;
+        }
+
+        at = 0;
         for (var left = lows.Length; left > 1; left -= left / 2)
         {
             at += lows[at + (left / 2)] <= value ? left / 2 : 0;
