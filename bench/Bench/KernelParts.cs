@@ -49,13 +49,15 @@ internal static class KernelParts
 
     private static unsafe void DrawTopBytes(Simulation simulation)
     {
-        const int Run = 4096;
-        var numbers = stackalloc byte[Run];
+        const int Run = WideLottery.RunPeople;
+        var buffer = stackalloc byte[Run + WideLottery.Slack];
+        var numbers = WideLottery.Aligned(buffer);
         var bytes = simulation.Odds.Arrivals.Zip(simulation.Sizes).Sum(group => (double)group.Second * (simulation.Chain.Model.Traits.Count + group.First.Row.Route.Stages.Length
             + (simulation.Chain.Plans[group.First.Sex].Cycle.Stages.Length * (simulation.Cycles + 1 - Math.Max(group.First.Group.Cycle, 1)))));
         for (var run = 0u; run < bytes / Run; run++)
         {
-            WideLottery.Fill(new Lottery(1, run, 0), 0, null, Run, numbers);
+            var origin = new Origin(0, run, 0);
+            new WideLottery(1, &origin, 0).Fill(null, Run, numbers);
         }
     }
 }

@@ -156,19 +156,28 @@ public class KernelTests
         random.NextBytes(classes);
         random.NextBytes(sieve);
         (sieve[3], sieve[35], sieve[4]) = (255, 255, 0);
-        ulong[] fine = [.. Enumerable.Range(0, 40 + WideLottery.Slack).Select(person => (ulong)person * 1000)], counters = [.. Enumerable.Range(0, People / 16).Select(counter => (ulong)counter)];
-        fixed (ulong* people = fine, inOrder = counters)
+        ulong[] counters = [.. Enumerable.Range(0, People / 16).Select(counter => (ulong)counter)];
+        ushort[] slots = [.. Enumerable.Range(0, 40).Select(slot => (ushort)(slot * 25))];
+        var fine = new uint[slots.Length];
+
+        // The first three blocks are of one group, from its person 384 on, and the rest begin another.
+        var other = new Lottery(lottery.Key, new EntryGroup(Sex.Male, 4, 66), 7);
+        Origin[] origins = [.. Enumerable.Range(0, People / Lottery.BlockPeople).Select(block => block < 3 ? new Origin(384, lottery.When, lottery.EntryAge) : new Origin(-384, other.When, other.EntryAge))];
+        ulong NumberOf(int slot) => slot < 384 ? lottery.NumberOf(slot + 384) : other.NumberOf(slot - 384);
+        fixed (Origin* blocks = origins)
+        fixed (uint* parts = fine)
+        fixed (ulong* inOrder = counters)
         fixed (byte* tops = numbers, kinds = classes, tables = sieve)
-        fixed (ushort* list = found)
+        fixed (ushort* list = found, chosen = slots)
         {
-            WidePhilox<TWidth, T>.Refine(lottery, people, 40);
-            WidePhilox<TWidth, T>.Fill(lottery, 384 / 16, inOrder, counters.Length, tops);
+            WidePhilox<TWidth, T>.Refine(new WideLottery(lottery.Key, blocks, 1), chosen, slots.Length, parts);
+            WidePhilox<TWidth, T>.Fill(new WideLottery(lottery.Key, blocks, 1), inOrder, origins.Length, tops);
             found = found[..Sifting.Sift<TWidth, T>(tops, kinds, tables, People, list)];
         }
 
         int Bound(int person) => Math.Min(sieve[classes[person] % 16], sieve[16 + (classes[person] / 16)] | sieve[32 + (classes[person] % 16)]);
-        Assert.Equal(Enumerable.Range(0, 40).Select(person => lottery.FinePart(person * 1000)), fine[..40].Select(part => (uint)part));
-        Assert.Equal(Enumerable.Range(384, People).Select(lottery.TopByte), numbers);
+        Assert.Equal(slots.Select(slot => (uint)NumberOf(slot)), fine);
+        Assert.Equal(Enumerable.Range(0, People).Select(slot => (byte)(NumberOf(slot) >> Lottery.FineBits)), numbers);
         Assert.Equal(Enumerable.Range(0, People).Where(person => Bound(person) == 255 || numbers[person] < Bound(person)), found.Select(person => (int)person));
     }
 }

@@ -39,33 +39,39 @@ internal sealed class ScalarKernel(Plan plan) : IKernel
         return move < fork.Menu.Chances.Length ? fork.FirstEdge + move : null;
     }
 
-    public void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
     {
         var people = crowd.Column<int>(0);
-        for (var i = 0; i < crowd.Segment.People; i++)
+        var segment = crowd.Segments[0];
+        for (var i = 0; i < segment.People; i++)
         {
-            people[i] = DrawProfile(plan, crowd.Segment.Arrival, moment, keys, crowd.Segment.FirstPerson + i);
+            people[i] = DrawProfile(plan, segment.Arrival, new Lottery(0, segment.Group, segment.Group.Cycle), keys, segment.FirstPerson + i);
             made[people[i] % plan.Kinds]++;
         }
     }
 
-    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
+    public void Pass(in Crowd crowd, OddsRow row, int cycle, ulong[] keys, Span<int> counts)
     {
-        var route = row.Route;
         var people = crowd.Column<int>(0);
-        for (var i = 0; i < crowd.Segment.People; i++)
+        foreach (var segment in crowd.Segments)
         {
-            var (course, profile) = Math.DivRem(people[i], plan.Profiles);
-            for (var stage = 0; stage < keys.Length; stage++)
+            var moment = new Lottery(0, segment.Group, cycle);
+            for (var i = 0; i < segment.People; i++)
             {
-                if (Choose(row, stage, moment with { Key = keys[stage] }, crowd.Segment.FirstPerson + i, course, profile) is { } edge)
+                var (course, profile) = Math.DivRem(people[i], plan.Profiles);
+                for (var stage = 0; stage < keys.Length; stage++)
                 {
-                    counts[(edge * plan.Kinds) + (profile % plan.Kinds)]++;
-                    course = route.Passage.Edges[edge].To;
+                    if (Choose(row, stage, moment with { Key = keys[stage] }, segment.FirstPerson + i, course, profile) is { } edge)
+                    {
+                        counts[(edge * plan.Kinds) + (profile % plan.Kinds)]++;
+                        course = row.Route.Passage.Edges[edge].To;
+                    }
                 }
+
+                people[i] = (row.Route.Next[course] * plan.Profiles) + profile;
             }
 
-            people[i] = (route.Next[course] * plan.Profiles) + profile;
+            people = people[segment.Slots..];
         }
     }
 }

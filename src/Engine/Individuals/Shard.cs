@@ -11,7 +11,7 @@ internal sealed record Stretch(int FirstCycle, int[][] Counts, long PersonCycles
 }
 
 /// <summary>A block of people. It can always be made again, so it is never stored or sent.</summary>
-/// <remarks>It works out a stretch of cycles at once, so that each segment goes through them all while it is in the cache.</remarks>
+/// <remarks>It works out a stretch of cycles at once, so that each crowd goes through them all while it is in the cache.</remarks>
 /// <param name="kernels">One for each sex.</param>
 internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels) : IDisposable
 {
@@ -35,7 +35,7 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
         var length = Math.Clamp(Math.Min(SlotCyclesInAStretch / slots, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
         Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
 
-        // Where one stretch is all the cycles, nobody is needed again, so every segment takes the same memory.
+        // Where one stretch is all the cycles, nobody is needed again, so every crowd takes the same memory.
         var keepsPeople = length < simulation.Cycles;
         if (Cycle == 0)
         {
@@ -46,10 +46,12 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
         var free = memory.AsSpan(start);
         foreach (var part in parts)
         {
-            foreach (var segment in part.Segments)
+            for (ReadOnlySpan<Segment> left = part.Segments; !left.IsEmpty;)
             {
-                Advance(part, new Crowd(segment, free), ticks);
-                free = keepsPeople ? free[(segment.Slots * Crowd.BytesForAPerson)..] : free;
+                var crowd = new Crowd(left[..Crowd.Next(left)], free);
+                Advance(part, crowd, ticks);
+                left = left[crowd.Segments.Length..];
+                free = keepsPeople ? free[(crowd.Slots * Crowd.BytesForAPerson)..] : free;
             }
 
             Close(part, ticks);
@@ -77,31 +79,35 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
 
     private int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? simulation.Chain.Plans[part.Sex].Routing.Counts : 0);
 
-    private void Advance(CohortPart part, Crowd crowd, Tick[] ticks)
+    private void Advance(CohortPart part, in Crowd crowd, Tick[] ticks)
     {
-        var (routing, group) = (simulation.Chain.Plans[part.Sex].Routing, crowd.Segment.Group);
-        var (keys, firstCycle) = (simulation.KeysOf(routing.Cycle), Math.Max(group.Cycle, 1));
-        foreach (var tick in ticks.AsSpan(Math.Clamp(firstCycle - ticks[0].Cycle, 0, ticks.Length)))
+        var routing = simulation.Chain.Plans[part.Sex].Routing;
+        var (keys, begun) = (simulation.KeysOf(routing.Cycle), 0);
+        foreach (var tick in ticks)
         {
             var counts = tick.Counts.AsSpan(tick.Filled);
-            if (tick.Cycle == firstCycle)
+            for (; begun < crowd.Segments.Length && crowd.Segments[begun].Group.Cycle is var entry && entry <= tick.Cycle; begun++)
             {
-                tick.Arrivals += Make(crowd, counts[routing.EntryCounts(group.Cycle)..]);
+                // The baseline is made in the first tick.
+                tick.Arrivals += Math.Max(entry, 1) == tick.Cycle ? Make(crowd.Slice(begun, 1), counts[routing.EntryCounts(entry)..]) : 0;
             }
 
-            kernels[part.Sex].Pass(crowd, simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), new Lottery(0, group, tick.Cycle), keys, counts[..routing.Cycle.Counts]);
+            if (begun > 0)
+            {
+                kernels[part.Sex].Pass(crowd.Slice(0, begun), simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), tick.Cycle, keys, counts[..routing.Cycle.Counts]);
+            }
         }
     }
 
     /// <returns>How many enter alive.</returns>
-    private long Make(Crowd crowd, Span<int> counts)
+    private long Make(in Crowd crowd, Span<int> counts)
     {
-        var arrival = crowd.Segment.Arrival;
+        var arrival = crowd.Segments[0].Arrival;
         var (route, kinds, kernel) = (arrival.Row.Route, simulation.Chain.Plans[arrival.Sex].Kinds, kernels[arrival.Sex]);
-        var (moment, deadBefore) = (new Lottery(0, arrival.Group, arrival.Group.Cycle), route.Deaths(counts));
-        kernel.Make(crowd, moment, simulation.TraitKeys, counts.Slice(route.Counts, kinds));
-        kernel.Pass(crowd, arrival.Row, moment, simulation.KeysOf(route), counts[..route.Counts]);
-        return crowd.Segment.People - (Close(route, kinds, counts) - deadBefore);
+        var deadBefore = route.Deaths(counts);
+        kernel.Make(crowd, simulation.TraitKeys, counts.Slice(route.Counts, kinds));
+        kernel.Pass(crowd, arrival.Row, arrival.Group.Cycle, simulation.KeysOf(route), counts[..route.Counts]);
+        return crowd.Segments[0].People - (Close(route, kinds, counts) - deadBefore);
     }
 
     private void Close(CohortPart part, Tick[] ticks)

@@ -6,10 +6,15 @@ internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
 {
     public const int MostPeople = 1 << 15;
 
+    private readonly Lottery atBaseline = new(0, Arrival.Group, 0);
+
     public EntryGroup Group { get; } = Arrival.Group;
 
     /// <summary>Its room in a shard: whole blocks.</summary>
     public int Slots { get; } = (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
+
+    /// <summary>Its people's lottery, with no key yet.</summary>
+    public Lottery LotteryIn(int cycle) => atBaseline with { When = atBaseline.When | (uint)cycle };
 }
 
 /// <summary>The people of one cohort in one shard, in order of entry. They share their counts.</summary>

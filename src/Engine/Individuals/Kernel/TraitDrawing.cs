@@ -8,16 +8,18 @@ namespace PdSim.Engine;
 [SkipLocalsInit]
 internal static unsafe class TraitDrawing
 {
-    /// <param name="profiles">Whole blocks of people, from a slot of the segment on.</param>
+    /// <param name="profiles">Whole blocks of people, from a slot of a crowd of one segment on.</param>
     /// <param name="made">Counts them by kind.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Draw(Span<ushort> profiles, Plan plan, Segment segment, int slot, Lottery moment, ulong[] keys, Span<int> made)
+    public static void Draw(Span<ushort> profiles, Plan plan, in Crowd crowd, int slot, ulong[] keys, Span<int> made)
     {
-        var entry = plan.EntryAt(segment.Group.Cycle);
+        var segment = crowd.Segments[0];
+        Origin origin;
+        var (entry, lottery) = (plan.EntryAt(segment.Group.Cycle), WideLottery.Of(crowd, slot, segment.Group.Cycle, &origin));
         profiles.Clear();
         for (var trait = 0; trait < keys.Length; trait++)
         {
-            Draw(profiles, moment with { Key = keys[trait] }, segment.FirstPerson + slot, segment.Arrival.Row.PrevalenceOf(entry, trait), (ushort)(1 << entry.Schedule.BitOfTrait[trait]));
+            Draw(profiles, lottery.WithKey(keys[trait]), segment.Arrival.Row.PrevalenceOf(entry, trait), (ushort)(1 << entry.Schedule.BitOfTrait[trait]));
         }
 
         var people = profiles[..Math.Min(profiles.Length, segment.People - slot)];
@@ -64,21 +66,21 @@ internal static unsafe class TraitDrawing
 
     /// <param name="prevalence">One threshold, or one for each profile of the earlier traits.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Draw(Span<ushort> profiles, Lottery lottery, int firstPerson, ReadOnlySpan<ulong> prevalence, ushort flag)
+    private static void Draw(Span<ushort> profiles, WideLottery lottery, ReadOnlySpan<ulong> prevalence, ushort flag)
     {
         var buffer = stackalloc byte[WideLottery.RunPeople + WideLottery.Slack];
         var numbers = WideLottery.Aligned(buffer);
         var undecided = stackalloc ushort[WideLottery.RunPeople + WideLottery.Slack];
-        var fine = stackalloc ulong[WideLottery.RunPeople + WideLottery.Slack];
-        WideLottery.Fill(lottery, firstPerson, null, profiles.Length, numbers);
+        var fine = stackalloc uint[WideLottery.RunPeople];
+        lottery.Fill(null, profiles.Length, numbers);
         var count = prevalence is [var same and < Lottery.Certain] && Vector.IsHardwareAccelerated
             ? ByTopBytes(profiles, numbers, (byte)(same >> Lottery.FineBits), flag, undecided)
             : ByTopBytes(profiles, numbers, prevalence, flag, undecided);
-        WideLottery.Refine(lottery, firstPerson, undecided, count, fine);
+        lottery.Refine(undecided, count, fine);
         for (var i = 0; i < count; i++)
         {
             ref var profile = ref profiles[undecided[i]];
-            profile |= (ushort)(flag & -((uint)fine[i] < (uint)prevalence[profile & (prevalence.Length - 1)] ? 1 : 0));
+            profile |= (ushort)(flag & -(fine[i] < (uint)prevalence[profile & (prevalence.Length - 1)] ? 1 : 0));
         }
     }
 

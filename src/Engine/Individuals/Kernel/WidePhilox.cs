@@ -13,29 +13,32 @@ internal static unsafe class WidePhilox<TWidth, T>
     where T : unmanaged
 {
     /// <summary>Writes the top bytes of a block of people for each 8 counters, 4 blocks at a time.</summary>
-    /// <param name="counters">Each counter's distance from the first.</param>
+    /// <param name="counters">Each counter's distance from the run's first.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(Lottery lottery, uint firstCounter, ulong* counters, int count, byte* numbers)
+    public static void Fill(in WideLottery lottery, ulong* counters, int blocks, byte* numbers)
     {
-        var keys = stackalloc ulong[2 * Philox.Rounds];
+        var keys = stackalloc uint[2 * Philox.Rounds];
         for (var (round, k0, k1) = (0, (uint)lottery.Key, (uint)(lottery.Key >> 32)); round < Philox.Rounds; round++, k0 += Philox.FirstKeyStep, k1 += Philox.SecondKeyStep)
         {
             (keys[2 * round], keys[(2 * round) + 1]) = (k0, k1);
         }
 
-        // Only the first word of the counter differs between people, so half of each of the first two rounds is the same for all, and takes those rounds' keys' place.
-        var same1 = (ulong)Philox.SecondMultiplier * lottery.EntryAge;
-        var same0 = (ulong)Philox.FirstMultiplier * (uint)((same1 >> 32) ^ lottery.When ^ keys[0]);
-        (keys[0], keys[2], keys[3]) = (same0, same1 ^ keys[2], (same0 >> 32) ^ keys[3]);
-        T first = TWidth.Broadcast(Philox.FirstMultiplier), second = TWidth.Broadcast(Philox.SecondMultiplier), start = TWidth.Broadcast(firstCounter);
-        for (var end = counters + count; counters < end; counters += 32, numbers += 4 * Lottery.BlockPeople)
+        var shared = stackalloc Shared[WideLottery.RunBlocks];
+        nint step = lottery.OriginStep;
+        for (var block = 0; block <= (blocks - 1) * step; block++)
+        {
+            shared[block] = new Shared(lottery.Origins[block], keys);
+        }
+
+        T first = TWidth.Broadcast(Philox.FirstMultiplier), second = TWidth.Broadcast(Philox.SecondMultiplier);
+        for (; blocks > 0; blocks -= 4, counters += 32, shared += 4 * step, numbers += 4 * Lottery.BlockPeople)
         {
             nint at = 0;
             do
             {
-                var own = (byte*)counters + at;
-                Words a = Words.AfterTwoRounds(TWidth.Add(*(T*)own, start), keys, first, second), b = Words.AfterTwoRounds(TWidth.Add(*(T*)(own + 64), start), keys, first, second);
-                Words c = Words.AfterTwoRounds(TWidth.Add(*(T*)(own + 128), start), keys, first, second), d = Words.AfterTwoRounds(TWidth.Add(*(T*)(own + 192), start), keys, first, second);
+                var (own, key) = ((nint)counters + at, TWidth.Broadcast(keys[1]));
+                Words a = Words.AfterTwoRounds(*(T*)own, shared, key, first, second), b = Words.AfterTwoRounds(*(T*)(own + 64), shared + step, key, first, second);
+                Words c = Words.AfterTwoRounds(*(T*)(own + 128), shared + (2 * step), key, first, second), d = Words.AfterTwoRounds(*(T*)(own + 192), shared + (3 * step), key, first, second);
 
                 // Written out, because a loop would copy every word from one register to another.
                 Round(ref a, ref b, ref c, ref d, keys + 4, first, second);
@@ -55,17 +58,29 @@ internal static unsafe class WidePhilox<TWidth, T>
         }
     }
 
-    /// <summary>Replaces each person's index by their <see cref="Lottery.FinePart"/>, in the low half. It may write 23 places more.</summary>
+    /// <summary>Writes the <see cref="Lottery.FinePart"/> of each person listed, 3 vectors at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Refine(Lottery lottery, ulong* people, int count)
+    public static void Refine(in WideLottery lottery, ushort* slots, int count, uint* parts)
     {
         T first = TWidth.Broadcast(Philox.FirstMultiplier), second = TWidth.Broadcast(Philox.SecondMultiplier);
         T firstStep = TWidth.Broadcast(Philox.FirstKeyStep), secondStep = TWidth.Broadcast(Philox.SecondKeyStep);
-        for (var next = (T*)people; next < people + count; next += 3)
+        var self = lottery;
+        var words = stackalloc T[9];
+        ulong* people = (ulong*)words, whens = (ulong*)(words + 3), ages = (ulong*)(words + 6);
+        for (var batch = 3 * sizeof(T) / sizeof(ulong); count > 0; count -= batch, slots += batch, parts += batch)
         {
-            var a = new Words { C0 = next[0], C1 = TWidth.Broadcast(lottery.When), C2 = TWidth.Broadcast(lottery.EntryAge), C3 = TWidth.Broadcast(1) };
-            Words b = a with { C0 = next[1] }, c = a with { C0 = next[2] };
-            T k0 = TWidth.Broadcast(lottery.Key), k1 = TWidth.Broadcast(lottery.Key >> 32);
+            nint size = Math.Min(count, batch);
+            for (nint i = 0; i < size; i++)
+            {
+                var origin = self.Origins + (uint)(slots[i] / Lottery.BlockPeople * self.OriginStep);
+                people[i] = (uint)(origin->PersonAtFirstSlot + slots[i]);
+                whens[i] = origin->When;
+                ages[i] = origin->EntryAge;
+            }
+
+            var a = new Words { C0 = words[0], C1 = words[3], C2 = words[6], C3 = TWidth.Broadcast(1) };
+            Words b = a with { C0 = words[1], C1 = words[4], C2 = words[7] }, c = a with { C0 = words[2], C1 = words[5], C2 = words[8] };
+            T k0 = TWidth.Broadcast((uint)self.Key), k1 = TWidth.Broadcast((uint)(self.Key >> 32));
             for (var round = 0; round < Philox.Rounds; round++, k0 = TWidth.Add(k0, firstStep), k1 = TWidth.Add(k1, secondStep))
             {
                 a.Round(k0, k1, first, second);
@@ -73,20 +88,39 @@ internal static unsafe class WidePhilox<TWidth, T>
                 c.Round(k0, k1, first, second);
             }
 
-            next[0] = a.C0;
-            next[1] = b.C0;
-            next[2] = c.C0;
+            (words[0], words[1], words[2]) = (a.C0, b.C0, c.C0);
+            for (nint i = 0; i < size; i++)
+            {
+                parts[i] = (uint)people[i];
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Round(ref Words a, ref Words b, ref Words c, ref Words d, ulong* key, T first, T second)
+    private static void Round(ref Words a, ref Words b, ref Words c, ref Words d, uint* key, T first, T second)
     {
         T k0 = TWidth.Broadcast(key[0]), k1 = TWidth.Broadcast(key[1]);
         a.Round(k0, k1, first, second);
         b.Round(k0, k1, first, second);
         c.Round(k0, k1, first, second);
         d.Round(k0, k1, first, second);
+    }
+
+    /// <summary>Only the first word of the counter differs within a block, so half of each of the first two rounds is worked out once.</summary>
+    private readonly struct Shared
+    {
+        public readonly uint FirstCounter;
+        public readonly uint Into0;
+        public readonly uint Into2;
+        public readonly uint C3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Shared(Origin origin, uint* keys)
+        {
+            var second = (ulong)Philox.SecondMultiplier * origin.EntryAge;
+            var first = (ulong)Philox.FirstMultiplier * ((uint)(second >> 32) ^ origin.When ^ keys[0]);
+            (FirstCounter, Into0, Into2, C3) = ((uint)(origin.PersonAtFirstSlot >> 4), (uint)second ^ keys[2], (uint)(first >> 32) ^ keys[3], (uint)first);
+        }
     }
 
     private struct Words
@@ -97,11 +131,11 @@ internal static unsafe class WidePhilox<TWidth, T>
         public T C3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Words AfterTwoRounds(T counters, ulong* shared, T first, T second)
+        public static Words AfterTwoRounds(T counters, Shared* shared, T key, T first, T second)
         {
-            var p0 = TWidth.MultiplyLowHalves(counters, first);
-            var p1 = TWidth.MultiplyLowHalves(TWidth.Xor(TWidth.HighHalves(p0), TWidth.Broadcast(shared[1])), second);
-            return new Words { C0 = TWidth.Xor(TWidth.HighHalves(p1), TWidth.Broadcast(shared[2])), C1 = p1, C2 = TWidth.Xor(p0, TWidth.Broadcast(shared[3])), C3 = TWidth.Broadcast(shared[0]) };
+            var p0 = TWidth.MultiplyLowHalves(TWidth.Add(counters, TWidth.Broadcast(shared->FirstCounter)), first);
+            var p1 = TWidth.MultiplyLowHalves(TWidth.Xor(TWidth.HighHalves(p0), key), second);
+            return new Words { C0 = TWidth.Xor(TWidth.HighHalves(p1), TWidth.Broadcast(shared->Into0)), C1 = p1, C2 = TWidth.Xor(p0, TWidth.Broadcast(shared->Into2)), C3 = TWidth.Broadcast(shared->C3) };
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

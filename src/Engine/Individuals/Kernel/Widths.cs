@@ -10,9 +10,8 @@ namespace PdSim.Engine;
 internal unsafe interface IWidth<T>
     where T : unmanaged
 {
-    static abstract T Indices { get; }
-
-    static abstract T Broadcast(ulong value);
+    /// <summary>The value in every lane's low half.</summary>
+    static abstract T Broadcast(uint value);
 
     static abstract T Add(T a, T b);
 
@@ -38,9 +37,7 @@ internal readonly unsafe struct Width512 : IWidth<Vector512<ulong>>
 
     public static bool CanCompress => IsSupported && Avx512Vbmi2.IsSupported;
 
-    public static Vector512<ulong> Indices => Vector512<ulong>.Indices;
-
-    public static Vector512<ulong> Broadcast(ulong value) => Vector512.Create(value);
+    public static Vector512<ulong> Broadcast(uint value) => Vector512.Create(value).AsUInt64();
 
     public static Vector512<ulong> Add(Vector512<ulong> a, Vector512<ulong> b) => a + b;
 
@@ -100,9 +97,7 @@ internal readonly unsafe struct Width256 : IWidth<Vector256<ulong>>
 {
     public static bool IsSupported => Avx2.IsSupported;
 
-    public static Vector256<ulong> Indices => Vector256<ulong>.Indices;
-
-    public static Vector256<ulong> Broadcast(ulong value) => Vector256.Create(value);
+    public static Vector256<ulong> Broadcast(uint value) => Vector256.Create(value).AsUInt64();
 
     public static Vector256<ulong> Add(Vector256<ulong> a, Vector256<ulong> b) => a + b;
 
@@ -115,7 +110,7 @@ internal readonly unsafe struct Width256 : IWidth<Vector256<ulong>>
     public static Vector256<ulong> MultiplyLowHalves(Vector256<ulong> a, Vector256<ulong> b) => Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<ulong> JoinLowHalves(Vector256<ulong> low, Vector256<ulong> high) => (low & Broadcast(uint.MaxValue)) | (high << 32);
+    public static Vector256<ulong> JoinLowHalves(Vector256<ulong> low, Vector256<ulong> high) => (low & Vector256.Create((ulong)uint.MaxValue)) | (high << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Sift(byte* numbers, byte* classes, byte* sieve)
@@ -135,9 +130,7 @@ internal readonly unsafe struct Width128 : IWidth<Vector128<ulong>>
 {
     public static bool IsSupported => Ssse3.IsSupported || AdvSimd.Arm64.IsSupported;
 
-    public static Vector128<ulong> Indices => Vector128<ulong>.Indices;
-
-    public static Vector128<ulong> Broadcast(ulong value) => Vector128.Create(value);
+    public static Vector128<ulong> Broadcast(uint value) => Vector128.Create(value).AsUInt64();
 
     public static Vector128<ulong> Add(Vector128<ulong> a, Vector128<ulong> b) => a + b;
 
@@ -152,7 +145,7 @@ internal readonly unsafe struct Width128 : IWidth<Vector128<ulong>>
         Sse2.IsSupported ? Sse2.Multiply(a.AsUInt32(), b.AsUInt32()) : AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a), AdvSimd.ExtractNarrowingLower(b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<ulong> JoinLowHalves(Vector128<ulong> low, Vector128<ulong> high) => (low & Broadcast(uint.MaxValue)) | (high << 32);
+    public static Vector128<ulong> JoinLowHalves(Vector128<ulong> low, Vector128<ulong> high) => (low & Vector128.Create((ulong)uint.MaxValue)) | (high << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Sift(byte* numbers, byte* classes, byte* sieve)
@@ -170,9 +163,7 @@ internal readonly unsafe struct Width128 : IWidth<Vector128<ulong>>
 /// <summary>No vector instructions at all.</summary>
 internal readonly unsafe struct Width64 : IWidth<ulong>
 {
-    public static ulong Indices => 0;
-
-    public static ulong Broadcast(ulong value) => value;
+    public static ulong Broadcast(uint value) => value;
 
     public static ulong Add(ulong a, ulong b) => a + b;
 

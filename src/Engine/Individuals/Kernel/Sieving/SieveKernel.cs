@@ -17,14 +17,14 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     private readonly byte[] firstClasses = Array.ConvertAll(riskRanks, rank => (byte)(((rank * Routing.Classes / plan.Profiles) << 4) | plan.Routing.FirstClass));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
     {
-        var (segment, classOfProfile) = (crowd.Segment, firstClasses);
+        var (segment, classOfProfile) = (crowd.Segments[0], firstClasses);
         Span<ushort> buffer = stackalloc ushort[RunPeople];
         for (var start = 0; start < segment.Slots; start += RunPeople)
         {
             var profiles = buffer[..Math.Min(RunPeople, segment.Slots - start)];
-            TraitDrawing.Draw(profiles, plan, segment, start, moment, keys, made);
+            TraitDrawing.Draw(profiles, plan, crowd, start, keys, made);
             var classes = Classes(crowd).Slice(start, profiles.Length);
             var narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
             var wide = MemoryMarshal.Cast<int, Vector<uint>>(People(crowd)[start..]);
@@ -44,14 +44,15 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
+    public void Pass(in Crowd crowd, OddsRow row, int cycle, ulong[] keys, Span<int> counts)
     {
         var (route, profileBits) = (row.Route, int.Log2(plan.Profiles));
         var buffer = stackalloc byte[RunPeople + WideLottery.Slack];
         var numbers = WideLottery.Aligned(buffer);
         var movers = stackalloc ushort[(2 * RunPeople) + WideLottery.Slack];
         var taken = stackalloc int[RunPeople];
-        var fine = stackalloc ulong[RunPeople + WideLottery.Slack];
+        var fine = stackalloc uint[RunPeople];
+        var origins = stackalloc Origin[WideLottery.RunBlocks];
         var undecided = stackalloc ushort[RunPeople + WideLottery.Slack];
         var isDecided = stackalloc byte[RunPeople + WideLottery.Slack];
         fixed (int* everyone = People(crowd), tally = counts, next = route.Next)
@@ -59,9 +60,9 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
         fixed (ulong* thresholds = row.Thresholds)
         fixed (Exit* exits = route.Exits)
         {
-            for (var start = 0; start < crowd.Segment.People; start += RunPeople)
+            for (var start = 0; start < crowd.Slots; start += RunPeople)
             {
-                var (size, firstPerson) = (Math.Min(RunPeople, crowd.Segment.People - start), crowd.Segment.FirstPerson + start);
+                var (size, keyless) = (Math.Min(RunPeople, crowd.Slots - start), WideLottery.Of(crowd, start, cycle, origins));
                 var people = everyone + start;
                 var classes = allClasses + start;
                 var (unsettled, settlesEveryone) = (0, route.EveryoneChanges);
@@ -73,9 +74,9 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
                         continue;
                     }
 
-                    var (stage, lottery) = (route.Stages[index], moment with { Key = keys[index] });
+                    var (stage, lottery) = (route.Stages[index], keyless.WithKey(keys[index]));
                     var candidates = movers + unsettled;
-                    WideLottery.Fill(lottery, firstPerson, null, size, numbers);
+                    lottery.Fill(null, size, numbers);
                     var found = Sifting.Sift(numbers, classes, sieve, size, candidates);
                     if (found == 0)
                     {
@@ -88,7 +89,7 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
                         DecideByTopBytes(choices, stage.Stride, found, taken, isDecided);
                         if (Sifting.FindZeros(isDecided, found, undecided) is var left and > 0)
                         {
-                            DecideByWholeNumbers(choices, undecided, left, taken, lottery, firstPerson, fine);
+                            DecideByWholeNumbers(choices, undecided, left, taken, lottery, fine);
                         }
                     }
 
@@ -106,10 +107,10 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     }
 
     /// <summary>Each person's course times the number of profiles, plus their profile. The limit on memory keeps that below 2^27.</summary>
-    private static Span<int> People(Crowd crowd) => crowd.Column<int>(0);
+    private static Span<int> People(in Crowd crowd) => crowd.Column<int>(0);
 
     /// <summary>For the sieve: a class of state in the low half, and a class of risk in the high half.</summary>
-    private static Span<byte> Classes(Crowd crowd) => crowd.Column<byte>(sizeof(int));
+    private static Span<byte> Classes(in Crowd crowd) => crowd.Column<byte>(sizeof(int));
 
     /// <summary>Writes each candidate's exit. It is undecided where a threshold falls among the numbers that have their top byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -143,7 +144,7 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void DecideByWholeNumbers(in Choices choices, ushort* undecided, int count, int* taken, Lottery lottery, int firstPerson, ulong* fine)
+    private static void DecideByWholeNumbers(in Choices choices, ushort* undecided, int count, int* taken, in WideLottery lottery, uint* fine)
     {
         var slots = stackalloc ushort[RunPeople];
         for (var i = 0; i < count; i++)
@@ -151,12 +152,12 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
             slots[i] = choices.Candidates[undecided[i]];
         }
 
-        WideLottery.Refine(lottery, firstPerson, slots, count, fine);
+        lottery.Refine(slots, count, fine);
         for (var i = 0; i < count; i++)
         {
             nint slot = slots[i];
             var own = choices.ThresholdsOf(slot, out var gate);
-            taken[undecided[i]] = gate->FirstExit + Thresholds.Passed(own, gate->Stride, ((ulong)choices.Numbers[slot] << Lottery.FineBits) | (uint)fine[i]);
+            taken[undecided[i]] = gate->FirstExit + Thresholds.Passed(own, gate->Stride, ((ulong)choices.Numbers[slot] << Lottery.FineBits) | fine[i]);
         }
     }
 

@@ -19,6 +19,8 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
 
     public bool IsEveryone => Counters is null;
 
+    public static Gathering Everyone(in Run run) => new(run.Places, run.Risks, run.Size, null);
+
     /// <param name="isOpen">By place, 0 where the step offers nothing.</param>
     /// <param name="risks">Null if the step reads no trait.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,7 +45,7 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
             // Random numbers come four blocks at a time, so a shorter run gains only if nobody wants any.
             if (first == 0 && BitOperations.PopCount(wanted) > (blocks <= 4 ? 0 : Math.Min(Blocks, blocks) * TBytes.MostGathered))
             {
-                return new Gathering(run.Places, run.Risks, run.Size, null);
+                return Everyone(run);
             }
 
             for (; wanted != 0; wanted &= wanted - 1)

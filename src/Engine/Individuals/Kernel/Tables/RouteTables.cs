@@ -14,7 +14,10 @@ internal readonly record struct MenuCells(MenuPlace Menu, int First, int Count);
 internal sealed record StageTables(int Moves, MenuCells[] Menus, int Cells, byte[]? CellOf, byte[] ExitOf, byte[] Change, int[] Counters, Gate[] Gates);
 
 /// <param name="Settled">By place, where people begin the next cycle. Null if they are all there already.</param>
-internal sealed record PassageTables(StageTables[] Stages, byte[]? Settled);
+internal sealed record PassageTables(StageTables[] Stages, byte[]? Settled)
+{
+    public int BoundBytes { get; } = Stages.Sum(TopBounds.BytesOf);
+}
 
 /// <summary>A small plan's routes as tables that fit in a vector. The courses that anyone is on between steps are numbered as places.</summary>
 internal sealed class RouteTables

@@ -14,13 +14,13 @@ internal sealed unsafe class TableKernel<TBytes, T>(Plan plan, RouteTables table
     private readonly byte[] riskOfProfile = [.. riskRanks.Select(rank => TopBounds.RiskOf(rank, plan.Profiles)), .. new byte[RouteTables.Longest]];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make(Crowd crowd, Lottery moment, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
     {
-        var segment = crowd.Segment;
+        var segment = crowd.Segments[0];
         for (var start = 0; start < segment.Slots; start += RunPeople)
         {
             var profiles = Profiles(crowd).Slice(start, Math.Min(RunPeople, segment.Slots - start));
-            TraitDrawing.Draw(profiles, plan, segment, start, moment, keys, made);
+            TraitDrawing.Draw(profiles, plan, crowd, start, keys, made);
             FindRisks(profiles, Risks(crowd)[start..]);
         }
 
@@ -29,25 +29,26 @@ internal sealed unsafe class TableKernel<TBytes, T>(Plan plan, RouteTables table
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pass(Crowd crowd, OddsRow row, Lottery moment, ulong[] keys, Span<int> counts)
+    public void Pass(in Crowd crowd, OddsRow row, int cycle, ulong[] keys, Span<int> counts)
     {
-        var (segment, passage) = (crowd.Segment, tables[row.Route]);
+        var passage = tables[row.Route];
+        var origins = stackalloc Origin[WideLottery.RunBlocks];
         var scratch = stackalloc byte[TableStep<TBytes, T>.ScratchBytes];
-        fixed (byte* places = Places(crowd), risks = Risks(crowd), allBounds = row.Digest ??= TopBounds.Make(row, passage.Stages, riskOfProfile), settled = passage.Settled)
+        fixed (byte* places = Places(crowd), risks = Risks(crowd), allBounds = row.Digest ??= TopBounds.Make(row, passage, riskOfProfile), settled = passage.Settled)
         fixed (ushort* profiles = Profiles(crowd))
         fixed (ulong* thresholds = row.Thresholds)
         fixed (int* tally = counts)
         {
             var step = new TableStep<TBytes, T>(scratch, thresholds, tally, plan.Kinds);
-            for (var start = 0; start < segment.Slots; start += RunPeople)
+            for (var start = 0; start < crowd.Slots; start += RunPeople)
             {
-                var run = new Run(places + start, risks + start, profiles + start, Math.Min(RunPeople, segment.Slots - start), segment.FirstPerson + start);
+                var (run, lottery) = (new Run(places + start, risks + start, profiles + start, Math.Min(RunPeople, crowd.Slots - start)), WideLottery.Of(crowd, start, cycle, origins));
                 var bounds = allBounds + keys.Length;
                 for (var index = 0; index < keys.Length; bounds += TopBounds.BytesOf(passage.Stages[index++]))
                 {
                     if (allBounds[index] == TopBounds.Open)
                     {
-                        step.Take(run, passage.Stages[index], bounds, moment with { Key = keys[index] });
+                        step.Take(run, passage.Stages[index], bounds, lottery.WithKey(keys[index]));
                     }
                 }
 
@@ -59,11 +60,11 @@ internal sealed unsafe class TableKernel<TBytes, T>(Plan plan, RouteTables table
         }
     }
 
-    private static Span<byte> Places(Crowd crowd) => crowd.Column<byte>(0);
+    private static Span<byte> Places(in Crowd crowd) => crowd.Column<byte>(0);
 
-    private static Span<byte> Risks(Crowd crowd) => crowd.Column<byte>(1);
+    private static Span<byte> Risks(in Crowd crowd) => crowd.Column<byte>(1);
 
-    private static Span<ushort> Profiles(Crowd crowd) => crowd.Column<ushort>(2);
+    private static Span<ushort> Profiles(in Crowd crowd) => crowd.Column<ushort>(2);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Translate(byte* column, nint size, byte* entries)

@@ -3,13 +3,12 @@ using System.Runtime.CompilerServices;
 namespace PdSim.Engine;
 
 /// <summary>The columns of whole blocks of neighbours, at most <see cref="WideLottery.RunPeople"/>.</summary>
-internal readonly unsafe struct Run(byte* places, byte* risks, ushort* profiles, int size, int firstPerson)
+internal readonly unsafe struct Run(byte* places, byte* risks, ushort* profiles, int size)
 {
     public readonly byte* Places = places;
     public readonly byte* Risks = risks;
     public readonly ushort* Profiles = profiles;
     public readonly int Size = size;
-    public readonly int FirstPerson = firstPerson;
 }
 
 /// <summary>Takes a run of people through one step. Only those whose top byte leaves doubt, about 1 in 256 for each open move, are decided one by one.</summary>
@@ -19,7 +18,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
     where TBytes : IBytes<T>
     where T : unmanaged
 {
-    public const int ScratchBytes = (18 * Column) + WideLottery.Slack;
+    public const int ScratchBytes = (14 * Column) + WideLottery.Slack;
 
     private const int Column = WideLottery.RunPeople + WideLottery.Slack;
     private const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
@@ -54,20 +53,20 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
     private ushort* Slots => (ushort*)(scratch + (8 * Column));
 
-    private ulong* Fine => (ulong*)(scratch + (10 * Column));
+    private uint* Fine => (uint*)(scratch + (10 * Column));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(in Run run, StageTables stage, byte* bounds, Lottery lottery)
+    public void Take(in Run run, StageTables stage, byte* bounds, in WideLottery lottery)
     {
         fixed (byte* exitOf = stage.ExitOf, cellOf = stage.CellOf, change = stage.Change)
         {
-            var gathering = Gathering.Of<TBytes, T>(run, exitOf, Counters, GatheredPlaces, cellOf is null ? null : Cells);
+            var gathering = lottery.IsOneGroup ? Gathering.Of<TBytes, T>(run, exitOf, Counters, GatheredPlaces, cellOf is null ? null : Cells) : Gathering.Everyone(run);
             if (gathering.Size == 0)
             {
                 return;
             }
 
-            WideLottery.Fill(lottery, run.FirstPerson, gathering.Counters, gathering.Size, Numbers);
+            lottery.Fill(gathering.Counters, gathering.Size, Numbers);
             Decide(gathering.Places, cellOf is null ? gathering.Places : FindCells(gathering, cellOf), gathering.Size, stage, bounds, exitOf);
             if (Marks.List(Marked, gathering.Size, Listed) is var doubted and > 0)
             {
@@ -136,9 +135,9 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
     /// <summary>Writes the exits of those listed, from their whole numbers.</summary>
     [MethodImpl(Loop)]
-    private void Resolve(in Run run, ushort* slots, nint count, StageTables stage, byte* exitOf, Lottery lottery)
+    private void Resolve(in Run run, ushort* slots, nint count, StageTables stage, byte* exitOf, in WideLottery lottery)
     {
-        WideLottery.Refine(lottery, run.FirstPerson, slots, (int)count, Fine);
+        lottery.Refine(slots, (int)count, Fine);
         var (self, people, stride) = (this, run, stage.Moves + 1);
         fixed (Gate* gates = stage.Gates)
         {
@@ -146,7 +145,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
             {
                 nint at = self.Listed[i], slot = slots[i], place = people.Places[slot];
                 var own = self.thresholds + (uint)(gates[place].Offset + ((people.Profiles[slot] & gates[place].ProfileMask) * stride));
-                var number = ((ulong)self.Numbers[at] << Lottery.FineBits) | (uint)self.Fine[i];
+                var number = ((ulong)self.Numbers[at] << Lottery.FineBits) | self.Fine[i];
                 self.Exits[at] = exitOf[((stride == 2 ? (*own <= number ? 1 : 0) : Thresholds.Passed(own, stride, number)) * RouteTables.Longest) + place];
             }
         }

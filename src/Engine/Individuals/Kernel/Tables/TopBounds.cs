@@ -13,31 +13,32 @@ internal static class TopBounds
     public static int BytesOf(StageTables stage) => 2 * stage.Moves * stage.Cells;
 
     /// <param name="risks">By profile.</param>
-    public static byte[] Make(OddsRow row, StageTables[] stages, byte[] risks)
+    public static byte[] Make(OddsRow row, PassageTables passage, byte[] risks)
     {
         // The last table is read as a whole vector too.
-        var (bounds, start) = (new byte[stages.Length + stages.Sum(BytesOf) + RouteTables.Longest], stages.Length);
-        for (var index = 0; index < stages.Length; index++)
+        var (stages, thresholds) = (passage.Stages, row.Thresholds);
+        var (bounds, start) = (new byte[stages.Length + passage.BoundBytes + RouteTables.Longest], stages.Length);
+        for (var index = 0; index < stages.Length; start += BytesOf(stages[index++]))
         {
-            var stage = stages[index];
+            var (stage, any) = (stages[index], 0UL);
             foreach (var (menu, first, count) in stage.Menus)
             {
                 for (var move = 0; move < menu.Menu.Chances.Length; move++)
                 {
-                    var lows = bounds.AsSpan(start + (2 * move * stage.Cells) + first, count);
-                    var highs = bounds.AsSpan(start + (((2 * move) + 1) * stage.Cells) + first, count);
-                    lows.Fill(byte.MaxValue);
-                    for (var profile = 0; profile < menu.Profiles; profile++)
+                    var cell = start + (2 * move * stage.Cells) + first;
+                    if (menu.Profiles == 1)
                     {
-                        var (threshold, cell) = (row.Thresholds[menu.Offset + (profile * menu.Stride) + move], risks[profile] & (count - 1));
-                        lows[cell] = (byte)Math.Min(lows[cell], threshold >> Lottery.FineBits);
-                        highs[cell] = (byte)Math.Max(highs[cell], Math.Min(byte.MaxValue, (threshold + uint.MaxValue) >> Lottery.FineBits));
+                        var threshold = thresholds[menu.Offset + move];
+                        (bounds[cell], bounds[cell + stage.Cells], any) = (Low(threshold), High(threshold), any | threshold);
+                    }
+                    else
+                    {
+                        any |= Enclose(thresholds.AsSpan(menu.Offset + move), menu.Stride, risks.AsSpan(0, menu.Profiles), bounds.AsSpan(cell, count), bounds.AsSpan(cell + stage.Cells, count));
                     }
                 }
             }
 
-            bounds[index] = bounds.AsSpan(start, BytesOf(stage)).ContainsAnyExcept((byte)0) ? Open : default;
-            start += BytesOf(stage);
+            bounds[index] = any == 0 ? default : Open;
         }
 
         return bounds;
@@ -54,4 +55,23 @@ internal static class TopBounds
 
         return (byte)risk;
     }
+
+    /// <summary>Bounds each class of risk by all its profiles.</summary>
+    /// <returns>0 if every threshold is.</returns>
+    private static ulong Enclose(ReadOnlySpan<ulong> thresholds, int stride, ReadOnlySpan<byte> risks, Span<byte> lows, Span<byte> highs)
+    {
+        var any = 0UL;
+        lows.Fill(byte.MaxValue);
+        for (var profile = 0; profile < risks.Length; profile++)
+        {
+            var (threshold, cell) = (thresholds[profile * stride], risks[profile] & (lows.Length - 1));
+            (lows[cell], highs[cell], any) = (Math.Min(lows[cell], Low(threshold)), Math.Max(highs[cell], High(threshold)), any | threshold);
+        }
+
+        return any;
+    }
+
+    private static byte Low(ulong threshold) => (byte)Math.Min(byte.MaxValue, threshold >> Lottery.FineBits);
+
+    private static byte High(ulong threshold) => Low(threshold + uint.MaxValue);
 }
