@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace PdSim.Analysis;
 
 /// <summary>Gives an analysis its outcomes: from the store where a batch is finished, and else from the evaluator.</summary>
+/// <param name="store">Null for a study that is over before it would be worth resuming.</param>
 /// <param name="report">Told the evaluations done, parts included, and the number expected. It must be quick.</param>
-internal sealed class StudyRunner(IEvaluator evaluator, IPieceStore store, Action<double, long>? report = null)
+internal sealed class StudyRunner(IEvaluator evaluator, IPieceStore? store, Action<double, long>? report = null)
 {
     private readonly Lock gate = new();
     private double done;
@@ -53,18 +54,19 @@ internal sealed class StudyRunner(IEvaluator evaluator, IPieceStore store, Actio
 
     /// <summary>Reads a finished batch again, for analyses that pass over their outcomes more than once.</summary>
     public async Task<Outcome[]> RecallAsync(Batch batch, CancellationToken cancellation) =>
-        Outcome.Unpack(await store.ReadAsync(batch.ComputeKey(), cancellation) ?? await evaluator.EvaluateAsync(batch, _ => { }, cancellation));
+        Outcome.Unpack(await ReadAsync(batch, cancellation) ?? await evaluator.EvaluateAsync(batch, _ => { }, cancellation));
+
+    private async Task<byte[]?> ReadAsync(Batch batch, CancellationToken cancellation) => store is null ? null : await store.ReadAsync(batch.ComputeKey(), cancellation);
 
     private async Task<byte[]> FinishAsync(Batch batch, CancellationToken cancellation)
     {
-        var key = batch.ComputeKey();
         var credited = 0.0;
-        var piece = await store.ReadAsync(key, cancellation);
+        var piece = await ReadAsync(batch, cancellation);
         if (piece is null)
         {
             // The last step of progress is kept for when the piece is safe.
             piece = await evaluator.EvaluateAsync(batch, fraction => Credit(Math.Min(fraction, 0.999)), cancellation);
-            await store.WriteAsync(key, piece, cancellation);
+            await (store?.WriteAsync(batch.ComputeKey(), piece, cancellation) ?? Task.CompletedTask);
         }
 
         Credit(1);

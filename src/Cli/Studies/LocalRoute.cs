@@ -21,19 +21,19 @@ internal sealed class LocalRoute
             runner.StartSilo();
         }
 
-        if (Environment.ProcessorCount > 1)
+        OnSpareCore(() =>
         {
-            _ = Task.Run(() =>
+            if (!delivery.Json)
             {
-                if (!delivery.Json)
-                {
-                    Terminal.Rehearse();
-                }
+                Terminal.Rehearse();
+            }
 
-                PdSimJson.Options.GetTypeInfo(result);
-                PdSimJson.Options.GetTypeInfo(typeof(StudyRequest));
-            });
-        }
+            // A plain run may prove to be exact, and then needs no JSON at all.
+            if (result != typeof(RunResult) || needsSilo || delivery.Json || delivery.Out is not null)
+            {
+                LoadJson(result);
+            }
+        });
     }
 
     public async Task RunAsync(AnalysisCommand command, StudyRequest request, Delivery delivery, CancellationToken cancellation)
@@ -42,6 +42,10 @@ internal sealed class LocalRoute
         if (study.Conditions.Method == Method.Individuals)
         {
             runner.StartSilo();
+            if (request is RunRequest)
+            {
+                OnSpareCore(() => LoadJson(typeof(RunResult)));
+            }
         }
         else if (request is RunRequest)
         {
@@ -61,6 +65,20 @@ internal sealed class LocalRoute
         var request = PdSimJson.ReadRequest(await owned.Stored.ReadRequestAsync());
         var delivery = new Delivery(asked.Json || owned.Stored.Record.Json, asked.Out ?? owned.Stored.Record.Out).Checked();
         await FinishAsync(commandOf(request), owned, Study.Prepare(request), delivery, cancellation);
+    }
+
+    private static void OnSpareCore(Action work)
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(work);
+        }
+    }
+
+    private static void LoadJson(Type result)
+    {
+        PdSimJson.Options.GetTypeInfo(result);
+        PdSimJson.Options.GetTypeInfo(typeof(StudyRequest));
     }
 
     private async Task FinishAsync(AnalysisCommand command, LocalStudy owned, Study study, Delivery delivery, CancellationToken cancellation)

@@ -20,6 +20,7 @@ internal sealed class PreparedStudy(Study study)
     /// <summary>Binds the chain of a batch's one evaluation.</summary>
     public Simulation Simulate(Batch batch, CancellationToken cancellation = default) => SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
+    // Conditions that were never sent anywhere need no hash, and a short command is then spared loading JSON and SHA-256.
     private Solver SolverFor(Batch batch) =>
-        solvers.GetOrAdd((batch with { Evaluations = [] }).ComputeKey(), _ => new(() => new Solver(study.Model, batch.Conditions))).Value;
+        solvers.GetOrAdd(ReferenceEquals(batch.Conditions, study.Conditions) ? "" : (batch with { Evaluations = [] }).ComputeKey(), _ => new(() => new Solver(study.Model, batch.Conditions))).Value;
 }

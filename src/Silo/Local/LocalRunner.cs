@@ -15,7 +15,7 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
 
     /// <summary>Computes an exact study without storing it.</summary>
     public async Task<Computed> RunOnceAsync(Study study, CancellationToken cancellation) =>
-        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), new NoPieces()), cancellation), json: null);
+        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), store: null), cancellation), json: null);
 
     /// <summary>Finishes a stored study. However this ends, what was finished is kept.</summary>
     public async Task<Computed> RunAsync(LocalStudy owned, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
@@ -61,12 +61,5 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
         var prepared = new PreparedStudy(study);
         var json = await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(record, prepared, progress, cancellation);
         return new Computed(prepared.Result, json);
-    }
-
-    private sealed class NoPieces : IPieceStore
-    {
-        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => Task.FromResult<byte[]?>(null);
-
-        public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) => Task.CompletedTask;
     }
 }
