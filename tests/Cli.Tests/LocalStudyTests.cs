@@ -10,7 +10,7 @@ internal sealed class LinuxFactAttribute : FactAttribute
 
 public sealed class LocalStudyTests : IDisposable
 {
-    private static readonly string[] Long = ["run", "dementia-england", "--scale", "0.25", "--replicates", "12", "--threads", "1", "--json"];
+    private static readonly string[] Long = ["run", "dementia-england", "--scale", "0.4", "--replicates", "12", "--threads", "1", "--json"];
     private static readonly string[] Endless = ["run", "dementia-england", "--scale", "0.1", "--replicates", "3000", "--threads", "1"];
 
     private static readonly Lazy<Task<string>> Uninterrupted = new(async () =>

@@ -11,7 +11,7 @@ internal sealed class AzuriteFactAttribute : FactAttribute
 /// <summary>Two real silos on Azurite, with mutual TLS between them. Whatever befalls them, a study gives the bytes of a local run.</summary>
 public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
 {
-    private protected static readonly string[] Command = ["run", "dementia-england", "--scale", "0.15", "--replicates", "16", "--json"];
+    private protected static readonly string[] Command = ["run", "dementia-england", "--scale", "0.25", "--replicates", "16", "--json"];
 
     private static readonly Lazy<Task<string>> Local = new(async () =>
     {
@@ -51,7 +51,7 @@ public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
     /// <summary>Starts the study, and returns when some of it is finished and most is not.</summary>
     private protected async Task<StudyHandle<RunResult>> BeginAsync()
     {
-        var study = await Client.StartAsync(new RunRequest(Requests.England) { Scale = 0.15, Replicates = 16 });
+        var study = await Client.StartAsync(new RunRequest(Requests.England) { Scale = 0.25, Replicates = 16 });
         var status = await study.WatchAsync().FirstAsync(status => status.Done > 0).AsTask().WaitAsync(Eventually.Limit);
         Assert.Equal(StudyState.Running, status.Status);
         return study;

@@ -16,7 +16,7 @@ internal static class Requests
     public static RunRequest OneRun { get; } = new(England) { Scale = 0.01, ShardSize = 20_000 };
 
     /// <summary>Enough evaluations to make many pieces.</summary>
-    public static RunRequest ManyPieces { get; } = new(England) { Scale = 0.05, Replicates = 12, Scenarios = ["pd-50"] };
+    public static RunRequest ManyPieces { get; } = new(England) { Scale = 0.08, Replicates = 12, Scenarios = ["pd-50"] };
 
     public static RunRequest Exact { get; } = new(England) { Method = Method.Exact };
 
