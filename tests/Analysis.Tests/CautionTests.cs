@@ -31,6 +31,24 @@ public class CautionTests
     }
 
     [Fact]
+    public void Scenarios_with_discount_rates_of_their_own_are_named()
+    {
+        var request = new RunRequest(Sample.Bundle("""
+            format: 1
+            time: {cycles: 10}
+            discount: {costs: 0.035, qalys: health_rate}
+            parameters: {health_rate: 0.035, price: 100}
+            states: {health: [well, ill]}
+            cycle: [{fall_ill: {from: well, to: ill, probability: 0.1}}]
+            costs: {care: {per_year: price}}
+            scenarios: {usual: {}, dearer: {price: 200}, patient: {health_rate: 0.015}}
+            """));
+
+        Assert.Contains("rates of usual, and they differ in patient (costs 3.5%, QALYs 1.5%), so", Assert.Single(Sample.Run(request).Warnings));
+        Assert.Empty(Sample.Run(request with { Scenarios = ["usual", "dearer"] }).Warnings);
+    }
+
+    [Fact]
     public void Correlations_that_a_child_drops_are_named()
     {
         const string Parent = "format: 1\nextends: cvd-therapy\ncorrelations: [[stroke_rate, mi_rate, 0.5]]";

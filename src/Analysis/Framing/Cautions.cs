@@ -8,7 +8,7 @@ internal static class Cautions
     private const int FewPeople = 1000;
 
     /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
-    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) => [.. OfModel(setup), .. Sampling(setup), .. OtherYears(setup), .. ShortHorizon(setup, withIcer)];
+    public static IEnumerable<string> Of(Setup setup, double[]? withIcer) => [.. OfModel(setup), .. Sampling(setup), .. OtherYears(setup), .. OtherDiscounts(setup), .. ShortHorizon(setup, withIcer)];
 
     /// <summary>Those that hold however the model is solved.</summary>
     public static IEnumerable<string> OfModel(Setup setup) =>
@@ -81,6 +81,25 @@ internal static class Cautions
         {
             yield return $"The model's cycles do not cover the same time as the years {years.From}-{years.To}. "
                 + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, or {covered:0.###} years in all.";
+        }
+    }
+
+    /// <summary>A result states only the reference's rates.</summary>
+    private static IEnumerable<string> OtherDiscounts(Setup setup)
+    {
+        var (model, stated) = (setup.Model, setup.Chain.Settings);
+        var readsParameters = model.Time.CostDiscount.Parts().Concat(model.Time.QalyDiscount.Parts()).OfType<Name>().Any();
+        List<string> others =
+        [
+            .. from scenario in readsParameters ? setup.Scenarios : []
+               let own = Settings.Of(new ParameterValues(Variant.Of(model, scenario, [])))
+               where Math.Abs(own.CostDiscount - stated.CostDiscount) + Math.Abs(own.QalyDiscount - stated.QalyDiscount) > 1e-12
+               select $"{scenario} (costs {own.CostDiscount * 100:0.###}%, QALYs {own.QalyDiscount * 100:0.###}%)",
+        ];
+        if (others.Count > 0)
+        {
+            yield return $"The result states the discount rates of {setup.Reference}, and they differ in {PlainText.List(others)}, so the differences are partly due to discounting. "
+                + "To compare scenarios at another rate, use --set or sweep.";
         }
     }
 
