@@ -40,8 +40,9 @@ internal unsafe interface IBytes<T>
     /// <summary>A bit for each 8 lanes that are not all 0.</summary>
     static abstract uint EightsInUse(T a);
 
-    /// <summary>Adds how often each exit but 0 occurs to its count. It may spoil the exits.</summary>
-    static abstract void Count(byte* exits, nint size, int[] counters, int* counts);
+    static abstract T Sixteenths(T a);
+
+    static abstract int Sum(T a);
 }
 
 /// <summary>AVX-512 with its instructions for bytes.</summary>
@@ -75,35 +76,10 @@ internal readonly unsafe struct WideBytes : IBytes<Vector512<byte>>
 
     public static uint EightsInUse(Vector512<byte> a) => (uint)Avx512F.CompareNotEqual(a.AsUInt64(), Vector512<ulong>.Zero).ExtractMostSignificantBits();
 
-    /// <summary>There may be many exits, so the movers are first packed together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Count(byte* exits, nint size, int[] counters, int* counts)
-    {
-        var end = exits;
-        for (nint i = 0; i < size; i += 128)
-        {
-            Vector512<byte> a = Vector512.Load(exits + i), b = Vector512.Load(exits + i + 64);
-            end = Pack(b, Pack(a, end));
-        }
-
-        Vector512<byte>.Zero.Store(end);
-        for (; exits < end; exits += 64)
-        {
-            Vector512<byte> taken = Vector512.Load(exits), wanted = Vector512<byte>.One;
-            for (var exit = 1; exit < counters.Length; exit++, wanted += Vector512<byte>.One)
-            {
-                counts[(uint)counters[exit]] += BitOperations.PopCount(Bits(Vector512.Equals(taken, wanted)));
-            }
-        }
-    }
+    public static Vector512<byte> Sixteenths(Vector512<byte> a) => (a.AsUInt16() >> 4).AsByte() & Broadcast(15);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static byte* Pack(Vector512<byte> exits, byte* end)
-    {
-        var moved = Avx512BW.CompareNotEqual(exits, Vector512<byte>.Zero);
-        Avx512Vbmi2.Compress(exits, moved, exits).Store(end);
-        return end + (nint)ulong.PopCount(Bits(moved));
-    }
+    public static int Sum(Vector512<byte> a) => (int)Vector512.Sum(Avx512BW.SumAbsoluteDifferences(a, default).AsUInt64());
 }
 
 /// <summary>AVX2, and the 16 bytes of Arm and older x86.</summary>
@@ -146,35 +122,8 @@ internal readonly unsafe struct NarrowBytes : IBytes<Vector<byte>>
         return Vector<byte>.Count == 32 ? 15 ^ unused.AsVector256().ExtractMostSignificantBits() : 3 ^ unused.AsVector128().ExtractMostSignificantBits();
     }
 
-    /// <summary>Four exits at a time, each in a byte for every lane, which is added up before it can overflow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Count(byte* exits, nint size, int[] counters, int* counts)
-    {
-        for (nint start = 0; start < size; start += 128 * Vector<byte>.Count)
-        {
-            var end = exits + Math.Min(size, start + (128 * Vector<byte>.Count));
-            for (var exit = 1; exit < counters.Length; exit += 4)
-            {
-                Vector<byte> first = Broadcast((byte)exit), second = first + Vector<byte>.One, third = second + Vector<byte>.One, fourth = third + Vector<byte>.One;
-                Vector<byte> a = default, b = default, c = default, d = default;
-                for (var next = (Vector<byte>*)(exits + start); next < end; next++)
-                {
-                    a -= Vector.Equals(*next, first);
-                    b -= Vector.Equals(*next, second);
-                    c -= Vector.Equals(*next, third);
-                    d -= Vector.Equals(*next, fourth);
-                }
-
-                // Nobody takes an exit past the last.
-                var last = counters.Length - 1;
-                counts[counters[exit]] += Sum(a);
-                counts[counters[Math.Min(exit + 1, last)]] += Sum(b);
-                counts[counters[Math.Min(exit + 2, last)]] += Sum(c);
-                counts[counters[Math.Min(exit + 3, last)]] += Sum(d);
-            }
-        }
-    }
+    public static Vector<byte> Sixteenths(Vector<byte> a) => Vector.AsVectorByte(Vector.AsVectorUInt16(a) >> 4) & Broadcast(15);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Sum(Vector<byte> a) => Vector.Sum(Vector.WidenLower(a) + Vector.WidenUpper(a));
+    public static int Sum(Vector<byte> a) => Vector.Sum(Vector.WidenLower(a) + Vector.WidenUpper(a));
 }

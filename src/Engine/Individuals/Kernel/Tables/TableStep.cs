@@ -76,7 +76,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
             if (kinds == 1 && gathering.IsEveryone)
             {
                 Move(run.Places, run.Size, change);
-                TBytes.Count(Exits, run.Size, stage.Counters, counts);
+                ExitCounting.Add<TBytes, T>((T*)Exits, (T*)(Exits + run.Size), stage.Counters, counts);
             }
             else
             {
