@@ -41,6 +41,26 @@ public class KernelEdgeTests
     }
 
     [Theory]
+    [InlineData(2, false)]
+    [InlineData(200, true)]
+    public void Tables_give_way_to_the_sieve_where_their_bounds_would_outgrow_the_limit_on_memory(int cycles, bool isTooLarge)
+    {
+        // Every age has odds of its own in every cycle, and their bounds take 10 kB.
+        var steps = Enumerable.Range(0, 40).Select(step => Enumerable.Range(0, 8).Select(move => $"m{step}_{move}: {{from: s{step % 15}, to: s{(step + move) % 15}, probability: age / 1e4}}"));
+        var study = Prepare($$$"""
+            format: 1
+            time: {cycles: {{{cycles}}}}
+            population: {baseline: {ages: [0, 100]}}
+            states: {health: [{{{string.Join(", ", Enumerable.Range(0, 15).Select(state => $"s{state}"))}}}]}
+            cycle: [{{{string.Join(", ", steps.Select(step => $"{{{string.Join(", ", step)}}}"))}}}]
+            """);
+
+        var odds = Odds.Of(new Solver(study.Model, study.Conditions).Bind(new Evaluation("base")), default);
+
+        Assert.Equal(isTooLarge || !(WideBytes.IsSupported || NarrowBytes.IsSupported), odds.Kernels[0] is SieveKernel);
+    }
+
+    [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 1)]
     [InlineData(0, 2)]

@@ -42,7 +42,7 @@ internal sealed class Odds(Chain chain)
             ExactSolver.Solve(chain, cancellation);
         }
 
-        odds.Kernels = [.. chain.Plans.Select((plan, sex) => Engine.Kernels.For(plan, odds.RiskRanks(sex)).Take(kernel + 1).Last())];
+        odds.Kernels = [.. chain.Plans.Select((plan, sex) => Engine.Kernels.For(plan, odds.RiskRanks(sex), odds.distinct[sex].Count).Take(kernel + 1).Last())];
         return odds;
     }
 

@@ -12,12 +12,14 @@ internal static class TopBounds
 
     public static int BytesOf(StageTables stage) => 2 * stage.Moves * stage.Cells;
 
+    /// <summary>With room for the last table to be read as a whole vector too.</summary>
+    public static int BytesOf(PassageTables passage) => passage.Stages.Length + passage.BoundBytes + RouteTables.Longest;
+
     /// <param name="risks">By profile.</param>
     public static byte[] Make(OddsRow row, PassageTables passage, byte[] risks)
     {
-        // The last table is read as a whole vector too.
         var (stages, thresholds) = (passage.Stages, row.Thresholds);
-        var (bounds, start) = (new byte[stages.Length + passage.BoundBytes + RouteTables.Longest], stages.Length);
+        var (bounds, start) = (new byte[BytesOf(passage)], stages.Length);
         for (var index = 0; index < stages.Length; start += BytesOf(stages[index++]))
         {
             var (stage, any) = (stages[index], 0UL);
