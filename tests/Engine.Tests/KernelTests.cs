@@ -101,6 +101,23 @@ public class KernelTests
         Assert.Equal(Outcome.Pack([InShardsOf(1 << 18).Run(default)]), Outcome.Pack([InShardsOf(1 << 23).Run(default)]));
     }
 
+    [Theory]
+    [InlineData(1, 64)]
+    [InlineData(32, 8)]
+    public void A_cycle_of_many_steps_makes_for_short_stretches(int steps, int cycles)
+    {
+        var study = Study.Prepare(new RunRequest(Sample.Bundle($$$"""
+            format: 1
+            time: {cycles: 100}
+            population: {baseline: {people: 2 ^ 20}}
+            states: {health: [well, ill]}
+            cycle: [{{{string.Join(", ", Enumerable.Range(0, steps).Select(step => $"m{step}: {{from: well, to: ill, probability: cycle == 100}}"))}}}]
+            """)));
+        using var shard = new Solver(study.Model, study.Conditions).Simulate(new Evaluation("base"), null, default).Open(0);
+
+        Assert.Equal(cycles, shard.Advance().Counts.Length);
+    }
+
     [Fact]
     public void Arithmetic_across_profiles_gives_the_bits_of_arithmetic_on_one()
     {

@@ -15,8 +15,9 @@ internal sealed record Stretch(int FirstCycle, int[][] Counts, long PersonCycles
 /// <param name="kernels">One for each sex.</param>
 internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels) : IDisposable
 {
-    // These bound a stretch to a fraction of a second and a megabyte.
+    // These bound a stretch to a megabyte and a fraction of a second, or a few seconds if the sieve lets everyone through.
     private const int SlotCyclesInAStretch = 1 << 26;
+    private const int SlotStepsInAStretch = 1 << 28;
     private const int CountsInAStretch = 1 << 18;
 
     private readonly CohortPart[] parts = simulation.PartsOf(index);
@@ -32,7 +33,7 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
     {
         ObjectDisposedException.ThrowIf(Cycle > 0 && memory.Length == 0, this);
         var slots = Math.Max(1, parts.Sum(part => part.Slots));
-        var length = Math.Clamp(Math.Min(SlotCyclesInAStretch / slots, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
+        var length = NextLength(slots);
         Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
 
         // Where one stretch is all the cycles, nobody is needed again, so every crowd takes the same memory.
@@ -75,6 +76,13 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
     {
         counts[(route.Counts - kinds)..route.Counts].Clear();
         return route.Deaths(counts);
+    }
+
+    private int NextLength(int slots)
+    {
+        var steps = Math.Max(1, simulation.Chain.Plans.Max(plan => plan.Cycle.Stages.Length));
+        var byTime = Math.Min(SlotCyclesInAStretch, SlotStepsInAStretch / steps) / slots;
+        return Math.Clamp(Math.Min(byTime, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
     }
 
     private int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? simulation.Chain.Plans[part.Sex].Routing.Counts : 0);
