@@ -51,7 +51,7 @@ internal static class KernelParts
     {
         const int Run = WideLottery.RunPeople;
         var buffer = stackalloc byte[Run + WideLottery.Slack];
-        var numbers = WideLottery.Aligned(buffer);
+        var numbers = CacheLine.FirstIn(buffer);
         var bytes = simulation.Odds.Arrivals.Zip(simulation.Sizes).Sum(group => (double)group.Second * (simulation.Chain.Model.Traits.Count + group.First.Row.Route.Stages.Length
             + (simulation.Chain.Plans[group.First.Sex].Cycle.Stages.Length * (simulation.Cycles + 1 - Math.Max(group.First.Group.Cycle, 1)))));
         for (var run = 0u; run < bytes / Run; run++)

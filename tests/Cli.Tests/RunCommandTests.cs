@@ -32,11 +32,15 @@ public sealed class RunCommandTests : IDisposable
         string[] command = ["run", "dementia-england", "--scale", "0.02", "--json"];
         var (one, three) = (workspace.RunAsync([.. command, "--threads", "1"]), workspace.RunAsync([.. command, "--threads", "3", "--shard-size", "7001"]));
         await Task.WhenAll(one, three);
+
+        // Vectors of 16 bytes, as on Arm, and then none.
+        workspace.Environment["DOTNET_EnableAVX2"] = "0";
+        var narrow = await workspace.RunAsync(command);
         workspace.Environment["DOTNET_EnableHWIntrinsic"] = "0";
         var scalar = await workspace.RunAsync(command);
 
         Assert.Equal("individuals", scalar.Json.GetProperty("method").GetString());
-        Assert.Equal([scalar.Success, scalar.Success], [(await one).Success, (await three).Success]);
+        Assert.Equal([scalar.Success, scalar.Success, scalar.Success], [(await one).Success, (await three).Success, narrow.Success]);
         Assert.Empty(Directory.GetFiles(workspace.PathOf("store"), "*", SearchOption.AllDirectories));
     }
 

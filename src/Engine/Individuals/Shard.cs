@@ -41,7 +41,7 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
         if (Cycle == 0)
         {
             memory = ArrayPool<byte>.Shared.Rent(((keepsPeople ? slots : Math.Min(slots, Segment.MostPeople)) * Crowd.BytesForAPerson) + WideLottery.Slack);
-            start = WideLottery.AlignedStart(memory);
+            start = CacheLine.OffsetIn(memory);
         }
 
         var free = memory.AsSpan(start);

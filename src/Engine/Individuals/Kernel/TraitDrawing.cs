@@ -69,11 +69,11 @@ internal static unsafe class TraitDrawing
     private static void Draw(Span<ushort> profiles, WideLottery lottery, ReadOnlySpan<ulong> prevalence, ushort flag)
     {
         var buffer = stackalloc byte[WideLottery.RunPeople + WideLottery.Slack];
-        var numbers = WideLottery.Aligned(buffer);
+        var numbers = CacheLine.FirstIn(buffer);
         var undecided = stackalloc ushort[WideLottery.RunPeople + WideLottery.Slack];
         var fine = stackalloc uint[WideLottery.RunPeople];
         lottery.Fill(null, profiles.Length, numbers);
-        var count = prevalence is [var same and < Lottery.Certain] && Vector.IsHardwareAccelerated
+        var count = prevalence is [var same and < Lottery.Certain] && NarrowBytes.IsSupported
             ? ByTopBytes(profiles, numbers, (byte)(same >> Lottery.FineBits), flag, undecided)
             : ByTopBytes(profiles, numbers, prevalence, flag, undecided);
         lottery.Refine(undecided, count, fine);
@@ -88,17 +88,21 @@ internal static unsafe class TraitDrawing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int ByTopBytes(Span<ushort> profiles, byte* tops, byte top, ushort flag, ushort* undecided)
     {
-        var wide = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
-        var bytes = (Vector<byte>*)tops;
-        for (var i = 0; i < wide.Length / 2; i++)
+        var marks = stackalloc ulong[WideLottery.RunPeople / 64];
+        var (bound, flags) = (new Vector<byte>(top), new Vector<ushort>(flag));
+        fixed (ushort* people = profiles)
         {
-            Vector.Widen(Vector.AsVectorSByte(Vector.LessThan(bytes[i], new Vector<byte>(top))), out var lower, out var upper);
-            wide[2 * i] |= Vector.AsVectorUInt16(lower) & new Vector<ushort>(flag);
-            wide[(2 * i) + 1] |= Vector.AsVectorUInt16(upper) & new Vector<ushort>(flag);
-            bytes[i] ^= new Vector<byte>(top);
+            for (nint i = 0; i < profiles.Length; i += Vector<byte>.Count)
+            {
+                Vector.Widen(Vector.AsVectorSByte(Vector.LessThan(Vector.Load(tops + i), bound)), out var lower, out var upper);
+                var own = (Vector<ushort>*)(people + i);
+                own[0] |= Vector.AsVectorUInt16(lower) & flags;
+                own[1] |= Vector.AsVectorUInt16(upper) & flags;
+                Marks.Write<Vector<byte>>((byte*)marks + (i >> 3), NarrowBytes.Bits(Vector.Equals(Vector.Load(tops + i), bound)));
+            }
         }
 
-        return Sifting.FindZeros(tops, profiles.Length, undecided);
+        return Marks.List(marks, profiles.Length, undecided);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

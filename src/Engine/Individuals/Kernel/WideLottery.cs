@@ -49,18 +49,6 @@ internal readonly unsafe struct WideLottery(ulong key, Origin* origins, int orig
         return new WideLottery(0, origins, crowd.Segments.Length == 1 ? 0 : 1);
     }
 
-    /// <summary>The first start of a cache line in a buffer that has slack.</summary>
-    public static byte* Aligned(byte* buffer) => (byte*)(((nuint)buffer + 63) & ~(nuint)63);
-
-    /// <summary>Where that is in an array. If the collector then moves it, only speed is lost.</summary>
-    public static int AlignedStart(byte[] buffer)
-    {
-        fixed (byte* start = buffer)
-        {
-            return (int)(Aligned(start) - start);
-        }
-    }
-
     public WideLottery WithKey(ulong key) => new(key, Origins, OriginStep);
 
     /// <summary>Writes <see cref="Lottery.TopByte"/> for whole blocks of people, and on to the next multiple of 512.</summary>

@@ -48,7 +48,7 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     {
         var (route, profileBits) = (row.Route, int.Log2(plan.Profiles));
         var buffer = stackalloc byte[RunPeople + WideLottery.Slack];
-        var numbers = WideLottery.Aligned(buffer);
+        var numbers = CacheLine.FirstIn(buffer);
         var movers = stackalloc ushort[(2 * RunPeople) + WideLottery.Slack];
         var taken = stackalloc int[RunPeople];
         var fine = stackalloc uint[RunPeople];

@@ -30,7 +30,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
     public TableStep(byte* scratch, ulong* thresholds, int* counts, int kinds)
     {
-        this.scratch = WideLottery.Aligned(scratch);
+        this.scratch = CacheLine.FirstIn(scratch);
         this.thresholds = thresholds;
         this.counts = counts;
         this.kinds = kinds;

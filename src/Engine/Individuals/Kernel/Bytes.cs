@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace PdSim.Engine;
 
-/// <summary>What the table kernel does to a vector of bytes, one for each person.</summary>
+/// <summary>What the kernels do to a vector of bytes, one for each person.</summary>
 internal unsafe interface IBytes<T>
     where T : unmanaged
 {
