@@ -43,6 +43,10 @@ internal unsafe interface IBytes<T>
     static abstract T Sixteenths(T a);
 
     static abstract int Sum(T a);
+
+    /// <summary>Where one instruction can, moves the bytes that are not 0 to the front. The bytes are whole blocks, and need slack.</summary>
+    /// <returns>The end of the whole blocks that then hold them all.</returns>
+    static abstract T* Pack(T* start, T* end);
 }
 
 /// <summary>AVX-512 with its instructions for bytes.</summary>
@@ -80,6 +84,28 @@ internal readonly unsafe struct WideBytes : IBytes<Vector512<byte>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Sum(Vector512<byte> a) => (int)Vector512.Sum(Avx512BW.SumAbsoluteDifferences(a, default).AsUInt64());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector512<byte>* Pack(Vector512<byte>* start, Vector512<byte>* end)
+    {
+        var packed = (byte*)start;
+        for (var next = start; next < end; next += 2)
+        {
+            Vector512<byte> a = next[0], b = next[1];
+            packed = Append(b, Append(a, packed));
+        }
+
+        Unsafe.InitBlockUnaligned(packed, 0, Lottery.BlockPeople);
+        return start + ((packed - (byte*)start + Lottery.BlockPeople - 1) / Lottery.BlockPeople * 2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte* Append(Vector512<byte> bytes, byte* end)
+    {
+        var kept = Avx512BW.CompareNotEqual(bytes, Vector512<byte>.Zero);
+        Avx512Vbmi2.Compress(bytes, kept, bytes).Store(end);
+        return end + (nint)ulong.PopCount(Bits(kept));
+    }
 }
 
 /// <summary>AVX2, and the 16 bytes of Arm and older x86.</summary>
@@ -126,4 +152,6 @@ internal readonly unsafe struct NarrowBytes : IBytes<Vector<byte>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Sum(Vector<byte> a) => Vector.Sum(Vector.WidenLower(a) + Vector.WidenUpper(a));
+
+    public static Vector<byte>* Pack(Vector<byte>* start, Vector<byte>* end) => end;
 }

@@ -9,15 +9,19 @@ internal static unsafe class ExitCounting
     private const int ForAHalf = 8;
     private const int ForAByte = 128;
 
+    /// <summary>With more exits than this, it pays to leave out those who stay first.</summary>
+    private const int FewExits = 8;
+
     /// <summary>Begun so many entries before its middle, it is the table for that exit and the next.</summary>
     private static readonly byte[] Halves = [.. new byte[RouteTables.Longest], 1, 16, .. new byte[RouteTables.Longest]];
 
-    /// <summary>Adds how often each exit but 0 occurs among whole blocks of people to its count.</summary>
+    /// <summary>Adds how often each exit but 0 occurs among whole blocks of people to its count. It may spoil the exits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Add<TBytes, T>(T* exits, T* end, int[] counters, int* counts)
         where TBytes : IBytes<T>
         where T : unmanaged
     {
+        end = counters.Length - 1 > FewExits ? TBytes.Pack(exits, end) : end;
         fixed (byte* middle = &Halves[RouteTables.Longest])
         {
             for (; exits < end; exits += ForAByte)
