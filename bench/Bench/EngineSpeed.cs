@@ -32,7 +32,7 @@ internal static class EngineSpeed
             ("A model in which 97% move in every cycle", rig.PathOf("restless.yaml"), 1),
         ];
         var personCycles = Array.ConvertAll(cases, each => PersonCycles(rig.Time($"run {each.Model} --json", 2)));
-        var rounds = Rounds.Of(rig, cases.Select(each => Slope(rig, count => $"run {each.Model} --replicates {count}", 2 * each.Cores, 18 * each.Cores, each.Cores)));
+        var rounds = Rounds.Of(rig, cases.Select(each => Slope(rig, count => $"run {each.Model} --replicates {count}", 2 * each.Cores, 34 * each.Cores, each.Cores)));
         rounds.Print("One more replicate", cases.Select(each => each.Name), "Million person-cycles a second", row => $"{personCycles[row] / rounds.Seconds(row).Median / 1e6:N0}");
 
         Spread AgainstEngland(int row) => rounds.Each((seconds, _) => seconds[row] / personCycles[row] / (seconds[0] / personCycles[0]));
