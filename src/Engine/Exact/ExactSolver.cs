@@ -8,7 +8,7 @@ internal static class ExactSolver
     {
         var outcome = Ledger.NewOutcome(chain);
         var admissions = new Admissions(chain);
-        ExpectedPeople[] sexes = [.. Enumerable.Range(0, chain.Plans.Length).Select(sex => new ExpectedPeople(chain, sex, new Ledger(chain, sex, outcome), admissions))];
+        ExpectedPeople[] sexes = [.. Enumerable.Range(0, chain.Plans.Length).Select(sex => new ExpectedPeople(chain, sex, new Ledger(chain, sex, chain.Plans[sex].Schedule, outcome), admissions))];
         for (var cycle = 0; cycle <= chain.Clock.Cycles; cycle++)
         {
             var entering = admissions.Count(cycle);

@@ -10,7 +10,7 @@ internal sealed class TallyPricing(Simulation simulation, Tally tally)
         var outcome = Ledger.NewOutcome(chain);
         for (var sex = 0; sex < chain.Plans.Length; sex++)
         {
-            Price(sex, new Ledger(chain, sex, outcome));
+            Price(sex, new Ledger(chain, sex, chain.Plans[sex].Pricing, outcome));
         }
 
         return Ledger.Close(chain, outcome);

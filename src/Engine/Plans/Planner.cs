@@ -113,7 +113,7 @@ internal sealed class Planner
     private Plan Finish(IReadOnlyList<string> removedTraits, IReadOnlyList<string> strataTraits)
     {
         var (graph, overall) = (specializer.Graph, rules.Overall());
-        List<int> priced =
+        int[] priced =
         [
             .. valuations.SelectMany(valuation => valuation.Nodes),
             .. cycle.Edges.SelectMany(edge => edge.Amounts).Concat(overall).Select(amount => amount.Node),
@@ -130,6 +130,7 @@ internal sealed class Planner
             valuations,
             cycle,
             new Schedule(graph, priced.Concat(cycle.ChanceNodes), bitOfTrait),
+            priced,
             overall,
             Finish(baseline, removedTraits, bitOfTrait),
             entrants is null ? null : Finish(entrants, removedTraits, bitOfTrait),

@@ -20,12 +20,13 @@ internal sealed class Ledger
     private Discounts qalys;
     private int firstStratum;
 
-    public Ledger(Chain chain, int sex, Outcome outcome)
+    /// <param name="schedule">It holds at least what the plan prices.</param>
+    public Ledger(Chain chain, int sex, Schedule schedule, Outcome outcome)
     {
         (this.chain, this.sex, plan, this.outcome, columns) = (chain, sex, chain.Plans[sex], outcome, chain.Model.Columns);
         (kinds, lanes, costCategories) = (plan.Kinds, plan.Kinds >> chain.Strata.Traits.Count, chain.Model.Categories.Count(category => category.IsCost));
         (first, last, ended) = (new double[plan.States.Length * kinds], new double[plan.States.Length * kinds], new double[plan.States.Length * kinds]);
-        Frame = chain.NewFrame(plan.Schedule);
+        Frame = chain.NewFrame(schedule);
     }
 
     /// <summary>The values of the cohort and cycle at hand.</summary>
