@@ -142,18 +142,18 @@ internal static class Lanes
 
     public static bool HasNaN(ReadOnlySpan<double> values)
     {
-        var (found, any) = (Four.Zero, false);
-        foreach (var four in Fours(values))
+        var (found, any) = (Eight.Zero, false);
+        foreach (var eight in Eights(values))
         {
-            found |= Vector256.IsNaN(four);
+            found |= Vector512.IsNaN(eight);
         }
 
-        foreach (var value in values[(values.Length / Four.Count * Four.Count)..])
+        foreach (var value in values[(values.Length / Eight.Count * Eight.Count)..])
         {
             any |= double.IsNaN(value);
         }
 
-        return any || found.AsUInt64() != Vector256<ulong>.Zero;
+        return any || found.AsUInt64() != Vector512<ulong>.Zero;
     }
 
     /// <summary>Raises every positive value to at least the least.</summary>

@@ -186,6 +186,17 @@ internal sealed class Odds(Chain chain)
     {
         var (chances, stride) = (place.Menu.Chances, place.Stride);
         var stays = frame[place.Menu.Stay];
+        if (chances is [var only] && frame[only] is var each && each.Length == stays.Length)
+        {
+            // The usual menu, in a tighter loop.
+            for (var profile = 0; profile < stays.Length; profile++)
+            {
+                thresholds[profile * stride] = stays[profile] == 0 ? Lottery.Certain : double.IsNaN(stays[profile]) ? 0 : Lottery.Threshold(each[profile]);
+            }
+
+            return;
+        }
+
         for (var profile = 0; profile < stays.Length; profile++)
         {
             var (sum, lastPossible, own) = (0.0, 0, profile * stride);
