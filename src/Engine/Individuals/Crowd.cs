@@ -48,6 +48,28 @@ internal readonly ref struct Crowd
     public Span<T> Column<T>(int bytesBefore)
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(memory[(bytesBefore * columnLength)..]).Slice(firstSlot, Slots);
 
+    /// <summary>How many of its segments have had their first tick by a cycle.</summary>
+    public int BegunBy(int cycle)
+    {
+        var count = 0;
+        while (count < Segments.Length && Segments[count].FirstTick <= cycle)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>Clears a column's slots after each segment's last person.</summary>
+    public void ClearSpareSlots(Span<byte> column)
+    {
+        foreach (var segment in Segments)
+        {
+            column[segment.People..segment.Slots].Clear();
+            column = column[segment.Slots..];
+        }
+    }
+
     private static int SlotsIn(ReadOnlySpan<Segment> segments)
     {
         var slots = 0;

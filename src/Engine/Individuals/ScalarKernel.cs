@@ -39,14 +39,17 @@ internal sealed class ScalarKernel(Plan plan) : IKernel
         return move < fork.Menu.Chances.Length ? fork.FirstEdge + move : null;
     }
 
-    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Memory<int>[] made)
     {
         var people = crowd.Column<int>(0);
-        var segment = crowd.Segments[0];
-        for (var i = 0; i < segment.People; i++)
+        for (var index = 0; index < made.Length; people = people[crowd.Segments[index++].Slots..])
         {
-            people[i] = DrawProfile(plan, segment.Arrival, new Lottery(0, segment.Group, segment.Group.Cycle), keys, segment.FirstPerson + i);
-            made[people[i] % plan.Kinds]++;
+            var segment = crowd.Segments[index];
+            for (var i = 0; i < segment.People; i++)
+            {
+                people[i] = DrawProfile(plan, segment.Arrival, new Lottery(0, segment.Group, segment.Group.Cycle), keys, segment.FirstPerson + i);
+                made[index].Span[people[i] % plan.Kinds]++;
+            }
         }
     }
 

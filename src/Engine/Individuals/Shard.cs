@@ -89,33 +89,39 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
 
     private void Advance(CohortPart part, in Crowd crowd, Tick[] ticks)
     {
-        var routing = simulation.Chain.Plans[part.Sex].Routing;
-        var (keys, begun) = (simulation.KeysOf(routing.Cycle), 0);
+        var route = simulation.Chain.Plans[part.Sex].Routing.Cycle;
+        var (keys, made) = (simulation.KeysOf(route), crowd.BegunBy(Cycle));
+        Admit(part.Sex, crowd.Slice(made, crowd.BegunBy(ticks[^1].Cycle) - made), ticks);
         foreach (var tick in ticks)
         {
-            var counts = tick.Counts.AsSpan(tick.Filled);
-            for (; begun < crowd.Segments.Length && crowd.Segments[begun].Group.Cycle is var entry && entry <= tick.Cycle; begun++)
+            if (crowd.BegunBy(tick.Cycle) is var begun and > 0)
             {
-                // The baseline is made in the first tick.
-                tick.Arrivals += Math.Max(entry, 1) == tick.Cycle ? Make(crowd.Slice(begun, 1), counts[routing.EntryCounts(entry)..]) : 0;
-            }
-
-            if (begun > 0)
-            {
-                kernels[part.Sex].Pass(crowd.Slice(0, begun), simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), tick.Cycle, keys, counts[..routing.Cycle.Counts]);
+                kernels[part.Sex].Pass(crowd.Slice(0, begun), simulation.Odds.RowOf(part.Sex, part.Cohort, tick.Cycle), tick.Cycle, keys, tick.Counts.AsSpan(tick.Filled, route.Counts));
             }
         }
     }
 
-    /// <returns>How many enter alive.</returns>
-    private long Make(in Crowd crowd, Span<int> counts)
+    /// <summary>Makes those who enter during a stretch, takes them through their way in, and counts each in their own tick.</summary>
+    private void Admit(int sex, in Crowd crowd, Tick[] ticks)
     {
-        var arrival = crowd.Segments[0].Arrival;
-        var (route, kinds, kernel) = (arrival.Row.Route, simulation.Chain.Plans[arrival.Sex].Kinds, kernels[arrival.Sex]);
-        var deadBefore = route.Deaths(counts);
-        kernel.Make(crowd, simulation.TraitKeys, counts.Slice(route.Counts, kinds));
-        kernel.Pass(crowd, arrival.Row, arrival.Group.Cycle, simulation.KeysOf(route), counts[..route.Counts]);
-        return crowd.Segments[0].People - (Close(route, kinds, counts) - deadBefore);
+        var (plan, kernel, made) = (simulation.Chain.Plans[sex], kernels[sex], new Memory<int>[crowd.Segments.Length]);
+        for (var index = 0; index < made.Length; index++)
+        {
+            var segment = crowd.Segments[index];
+            var (route, tick) = (segment.Arrival.Row.Route, ticks[segment.FirstTick - Cycle - 1]);
+            made[index] = tick.Counts.AsMemory(tick.Filled + plan.Routing.EntryCounts(segment.Group.Cycle) + route.Counts, plan.Kinds);
+        }
+
+        kernel.Make(crowd, simulation.TraitKeys, made);
+        for (var index = 0; index < made.Length; index++)
+        {
+            var segment = crowd.Segments[index];
+            var (route, tick) = (segment.Arrival.Row.Route, ticks[segment.FirstTick - Cycle - 1]);
+            var counts = tick.Counts.AsSpan(tick.Filled + plan.Routing.EntryCounts(segment.Group.Cycle), route.Counts);
+            var deadBefore = route.Deaths(counts);
+            kernel.Pass(crowd.Slice(index, 1), segment.Arrival.Row, segment.Group.Cycle, simulation.KeysOf(route), counts);
+            tick.Arrivals += segment.People - (Close(route, plan.Kinds, counts) - deadBefore);
+        }
     }
 
     private void Close(CohortPart part, Tick[] ticks)

@@ -10,6 +10,9 @@ internal sealed record Segment(Arrival Arrival, int FirstPerson, int People)
 
     public EntryGroup Group { get; } = Arrival.Group;
 
+    /// <summary>The cycle in which it is made and counted: the baseline's is the first.</summary>
+    public int FirstTick { get; } = Math.Max(Arrival.Group.Cycle, 1);
+
     /// <summary>Its room in a shard: whole blocks.</summary>
     public int Slots { get; } = (int)((People + Lottery.BlockPeople - 1L) / Lottery.BlockPeople * Lottery.BlockPeople);
 

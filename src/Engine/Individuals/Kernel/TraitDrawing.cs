@@ -8,28 +8,31 @@ namespace PdSim.Engine;
 [SkipLocalsInit]
 internal static unsafe class TraitDrawing
 {
-    /// <param name="profiles">Whole blocks of people, from a slot of a crowd of one segment on.</param>
-    /// <param name="made">Counts them by kind.</param>
+    /// <param name="profiles">The run that begins at a slot of the crowd.</param>
+    /// <param name="made">For each segment, counts them by kind.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Draw(Span<ushort> profiles, Plan plan, in Crowd crowd, int slot, ulong[] keys, Span<int> made)
+    public static void Draw(Span<ushort> profiles, Plan plan, in Crowd crowd, int slot, ulong[] keys, Memory<int>[] made)
     {
-        var segment = crowd.Segments[0];
-        Origin origin;
-        var (entry, lottery) = (plan.EntryAt(segment.Group.Cycle), WideLottery.Of(crowd, slot, segment.Group.Cycle, &origin));
+        var origins = stackalloc Origin[WideLottery.RunBlocks];
+        var lottery = WideLottery.Of(crowd, slot, cycle: null, origins);
         profiles.Clear();
         for (var trait = 0; trait < keys.Length; trait++)
         {
-            Draw(profiles, lottery.WithKey(keys[trait]), segment.Arrival.Row.PrevalenceOf(entry, trait), (ushort)(1 << entry.Schedule.BitOfTrait[trait]));
+            Draw(profiles, plan, crowd.Segments, trait, lottery.WithKey(keys[trait]));
         }
 
-        var people = profiles[..Math.Min(profiles.Length, segment.People - slot)];
-        if (made.Length == 1)
+        for (var (index, start) = (0, 0); index < made.Length; start += crowd.Segments[index++].Slots)
         {
-            made[0] += people.Length;
-            return;
+            var people = profiles.Slice(start, Math.Min(profiles.Length, crowd.Segments[index].People - slot));
+            if (plan.Kinds == 1)
+            {
+                made[index].Span[0] += people.Length;
+            }
+            else
+            {
+                CountKinds(people, made[index].Span);
+            }
         }
-
-        CountKinds(people, made);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -64,31 +67,50 @@ internal static unsafe class TraitDrawing
         }
     }
 
-    /// <param name="prevalence">One threshold, or one for each profile of the earlier traits.</param>
+    /// <summary>One threshold, or one for each profile of the earlier traits.</summary>
+    private static ReadOnlySpan<ulong> PrevalenceIn(Segment segment, Plan plan, int trait) => segment.Arrival.Row.PrevalenceOf(plan.EntryAt(segment.Group.Cycle), trait);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Draw(Span<ushort> profiles, WideLottery lottery, ReadOnlySpan<ulong> prevalence, ushort flag)
+    private static void Draw(Span<ushort> profiles, Plan plan, ReadOnlySpan<Segment> segments, int trait, WideLottery lottery)
     {
         var buffer = stackalloc byte[WideLottery.RunPeople + WideLottery.Slack];
-        var numbers = CacheLine.FirstIn(buffer);
+        var marks = stackalloc ulong[WideLottery.RunPeople / 64];
         var undecided = stackalloc ushort[WideLottery.RunPeople + WideLottery.Slack];
         var fine = stackalloc uint[WideLottery.RunPeople];
+        var numbers = CacheLine.FirstIn(buffer);
+        var flag = (ushort)(1 << plan.Schedule.BitOfTrait[trait]);
         lottery.Fill(null, profiles.Length, numbers);
-        var count = prevalence is [var same and < Lottery.Certain] && NarrowBytes.IsSupported
-            ? ByTopBytes(profiles, numbers, (byte)(same >> Lottery.FineBits), flag, undecided)
-            : ByTopBytes(profiles, numbers, prevalence, flag, undecided);
-        lottery.Refine(undecided, count, fine);
-        for (var i = 0; i < count; i++)
+        for (var (index, start) = (0, 0); index < segments.Length; start += segments[index++].Slots)
         {
-            ref var profile = ref profiles[undecided[i]];
-            profile |= (ushort)(flag & -(fine[i] < (uint)prevalence[profile & (prevalence.Length - 1)] ? 1 : 0));
+            var own = profiles.Slice(start, Math.Min(profiles.Length, segments[index].Slots));
+            var prevalence = PrevalenceIn(segments[index], plan, trait);
+            if (prevalence is [var same and < Lottery.Certain] && NarrowBytes.IsSupported)
+            {
+                ByTopBytes(own, numbers + start, (byte)(same >> Lottery.FineBits), flag, marks + (start / 64));
+            }
+            else
+            {
+                ByTopBytes(own, numbers + start, prevalence, flag, marks + (start / 64));
+            }
+        }
+
+        var count = Marks.List(marks, profiles.Length, undecided);
+        lottery.Refine(undecided, count, fine);
+        for (var (index, end, i) = (0, 0, 0); i < count; index++)
+        {
+            var prevalence = PrevalenceIn(segments[index], plan, trait);
+            for (end += segments[index].Slots; i < count && undecided[i] < end; i++)
+            {
+                ref var profile = ref profiles[undecided[i]];
+                profile |= (ushort)(flag & -(fine[i] < (uint)prevalence[profile & (prevalence.Length - 1)] ? 1 : 0));
+            }
         }
     }
 
-    /// <returns>How many have the prevalence's own top byte, and so are undecided.</returns>
+    /// <summary>Marks as undecided those who have the prevalence's own top byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int ByTopBytes(Span<ushort> profiles, byte* tops, byte top, ushort flag, ushort* undecided)
+    private static void ByTopBytes(Span<ushort> profiles, byte* tops, byte top, ushort flag, ulong* marks)
     {
-        var marks = stackalloc ulong[WideLottery.RunPeople / 64];
         var (bound, flags) = (new Vector<byte>(top), new Vector<ushort>(flag));
         fixed (ushort* people = profiles)
         {
@@ -101,24 +123,20 @@ internal static unsafe class TraitDrawing
                 Marks.Write<Vector<byte>>((byte*)marks + (i >> 3), NarrowBytes.Bits(Vector.Equals(Vector.Load(tops + i), bound)));
             }
         }
-
-        return Marks.List(marks, profiles.Length, undecided);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int ByTopBytes(Span<ushort> profiles, byte* tops, ReadOnlySpan<ulong> prevalence, ushort flag, ushort* undecided)
+    private static void ByTopBytes(Span<ushort> profiles, byte* tops, ReadOnlySpan<ulong> prevalence, ushort flag, ulong* marks)
     {
-        var count = 0;
+        new Span<ulong>(marks, profiles.Length / 64).Clear();
         for (var i = 0; i < profiles.Length; i++)
         {
             var top = (int)(prevalence[profiles[i] & (prevalence.Length - 1)] >> Lottery.FineBits);
             profiles[i] |= (ushort)(flag & -(tops[i] < top ? 1 : 0));
             if (tops[i] == top)
             {
-                undecided[count++] = (ushort)i;
+                marks[i / 64] |= 1UL << i;
             }
         }
-
-        return count;
     }
 }

@@ -29,14 +29,15 @@ internal readonly unsafe struct WideLottery(ulong key, Origin* origins, int orig
     public bool IsOneGroup => OriginStep == 0;
 
     /// <summary>That of the run that begins at a slot of a crowd, with no key yet.</summary>
+    /// <param name="cycle">Null for the one in which each segment enters.</param>
     /// <param name="origins">Room for <see cref="RunBlocks"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static WideLottery Of(in Crowd crowd, int slot, int cycle, Origin* origins)
+    public static WideLottery Of(in Crowd crowd, int slot, int? cycle, Origin* origins)
     {
         var next = origins;
         foreach (var segment in crowd.Segments)
         {
-            var lottery = segment.LotteryIn(cycle);
+            var lottery = segment.LotteryIn(cycle ?? segment.Group.Cycle);
             var origin = new Origin(segment.FirstPerson + slot, lottery.When, lottery.EntryAge);
             for (var end = next + (crowd.Segments.Length == 1 ? 1 : segment.Slots / Lottery.BlockPeople); next < end; next++)
             {

@@ -17,13 +17,13 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
     private readonly byte[] firstClasses = Array.ConvertAll(riskRanks, rank => (byte)(((rank * Routing.Classes / plan.Profiles) << 4) | plan.Routing.FirstClass));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Memory<int>[] made)
     {
-        var (segment, classOfProfile) = (crowd.Segments[0], firstClasses);
+        var classOfProfile = firstClasses;
         Span<ushort> buffer = stackalloc ushort[RunPeople];
-        for (var start = 0; start < segment.Slots; start += RunPeople)
+        for (var start = 0; start < crowd.Slots; start += RunPeople)
         {
-            var profiles = buffer[..Math.Min(RunPeople, segment.Slots - start)];
+            var profiles = buffer[..Math.Min(RunPeople, crowd.Slots - start)];
             TraitDrawing.Draw(profiles, plan, crowd, start, keys, made);
             var classes = Classes(crowd).Slice(start, profiles.Length);
             var narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(profiles);
@@ -39,8 +39,8 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
             }
         }
 
-        // The slots after the last person take the class of the dead, which no sieve lets through.
-        Classes(crowd)[segment.People..].Clear();
+        // They take the class of the dead, which no sieve lets through.
+        crowd.ClearSpareSlots(Classes(crowd));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

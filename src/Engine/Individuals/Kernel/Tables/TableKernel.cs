@@ -14,18 +14,17 @@ internal sealed unsafe class TableKernel<TBytes, T>(Plan plan, RouteTables table
     private readonly byte[] riskOfProfile = [.. riskRanks.Select(rank => TopBounds.RiskOf(rank, plan.Profiles)), .. new byte[RouteTables.Longest]];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make(in Crowd crowd, ulong[] keys, Span<int> made)
+    public void Make(in Crowd crowd, ulong[] keys, Memory<int>[] made)
     {
-        var segment = crowd.Segments[0];
-        for (var start = 0; start < segment.Slots; start += RunPeople)
+        for (var start = 0; start < crowd.Slots; start += RunPeople)
         {
-            var profiles = Profiles(crowd).Slice(start, Math.Min(RunPeople, segment.Slots - start));
+            var profiles = Profiles(crowd).Slice(start, Math.Min(RunPeople, crowd.Slots - start));
             TraitDrawing.Draw(profiles, plan, crowd, start, keys, made);
             FindRisks(profiles, Risks(crowd)[start..]);
         }
 
-        Places(crowd)[..segment.People].Fill(RouteTables.Newcomer);
-        Places(crowd)[segment.People..].Clear();
+        Places(crowd).Fill(RouteTables.Newcomer);
+        crowd.ClearSpareSlots(Places(crowd));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
