@@ -67,7 +67,7 @@ internal static class EngineSpeed
 
     public static void Iterations(Rig rig)
     {
-        var rounds = Rounds.Of(rig, [Slope(rig, count => $"psa {England} --iterations {count}", 500, 1500, 1), Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 600, 1)]);
+        var rounds = Rounds.Of(rig, [Slope(rig, count => $"psa {England} --iterations {count}", 500, 3500, 1), Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 1400, 1)]);
         rounds.Print("One more PSA iteration of one scenario, one core", ["Exact", "At `--scale 0.01`"], "Iterations a second", row => $"{1 / rounds.Seconds(row).Median:0}");
     }
 
