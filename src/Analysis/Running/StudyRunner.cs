@@ -53,20 +53,22 @@ internal sealed class StudyRunner(IEvaluator evaluator, IPieceStore? store, Acti
     }
 
     /// <summary>Reads a finished batch again, for analyses that pass over their outcomes more than once.</summary>
-    public async Task<Outcome[]> RecallAsync(Batch batch, CancellationToken cancellation) =>
-        Outcome.Unpack(await ReadAsync(batch, cancellation) ?? await evaluator.EvaluateAsync(batch, _ => { }, cancellation));
-
-    private async Task<byte[]?> ReadAsync(Batch batch, CancellationToken cancellation) => store is null ? null : await store.ReadAsync(batch.ComputeKey(), cancellation);
+    public async Task<Outcome[]> RecallAsync(Batch batch, CancellationToken cancellation)
+    {
+        var piece = store is null ? null : await store.ReadAsync(batch.ComputeKey(), cancellation);
+        return Outcome.Unpack(piece ?? await evaluator.EvaluateAsync(batch, _ => { }, cancellation));
+    }
 
     private async Task<byte[]> FinishAsync(Batch batch, CancellationToken cancellation)
     {
+        var key = store is null ? "" : batch.ComputeKey();
         var credited = 0.0;
-        var piece = await ReadAsync(batch, cancellation);
+        var piece = store is null ? null : await store.ReadAsync(key, cancellation);
         if (piece is null)
         {
             // The last step of progress is kept for when the piece is safe.
             piece = await evaluator.EvaluateAsync(batch, fraction => Credit(Math.Min(fraction, 0.999)), cancellation);
-            await (store?.WriteAsync(batch.ComputeKey(), piece, cancellation) ?? Task.CompletedTask);
+            await (store?.WriteAsync(key, piece, cancellation) ?? Task.CompletedTask);
         }
 
         Credit(1);
