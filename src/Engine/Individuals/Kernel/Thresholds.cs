@@ -4,6 +4,12 @@ namespace PdSim.Engine;
 
 internal static unsafe class Thresholds
 {
+    /// <summary>A threshold in 256ths, rounded down, and at most 255.</summary>
+    public static byte LowByte(ulong threshold) => (byte)Math.Min(byte.MaxValue, threshold >> Lottery.FineBits);
+
+    /// <summary>The same, rounded up.</summary>
+    public static byte HighByte(ulong threshold) => LowByte(threshold + uint.MaxValue);
+
     /// <summary>How many of the rising thresholds a number has reached, with no branch that depends on it. It never reaches the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Passed(ulong* thresholds, int count, ulong number)

@@ -20,7 +20,7 @@ internal static class Sieve
                 byte highest = 0;
                 for (var profile = 0; profile < place.Profiles; profile++)
                 {
-                    var bound = (byte)Math.Min(255, (row.AnyMove(place, profile) + uint.MaxValue) >> Lottery.FineBits);
+                    var bound = Thresholds.HighByte(row.AnyMove(place, profile));
                     highest = Math.Max(highest, bound);
                     ref var byRisk = ref sieve[Routing.Classes + (riskClasses[profile] >> 4)];
                     byRisk = place.Profiles > 1 ? Math.Max(byRisk, bound) : byRisk;

@@ -39,7 +39,7 @@ internal sealed unsafe class SieveKernel(Plan plan, int[] riskRanks) : IKernel
             }
         }
 
-        // They take the class of the dead, which no sieve lets through.
+        // The spare slots take the class of the dead, which no sieve lets through.
         crowd.ClearSpareSlots(Classes(crowd));
     }
 

@@ -31,7 +31,7 @@ internal static class TopBounds
                     if (menu.Profiles == 1)
                     {
                         var threshold = thresholds[menu.Offset + move];
-                        (bounds[cell], bounds[cell + stage.Cells], any) = (Low(threshold), High(threshold), any | threshold);
+                        (bounds[cell], bounds[cell + stage.Cells], any) = (Thresholds.LowByte(threshold), Thresholds.HighByte(threshold), any | threshold);
                     }
                     else
                     {
@@ -67,13 +67,9 @@ internal static class TopBounds
         for (var profile = 0; profile < risks.Length; profile++)
         {
             var (threshold, cell) = (thresholds[profile * stride], risks[profile] & (lows.Length - 1));
-            (lows[cell], highs[cell], any) = (Math.Min(lows[cell], Low(threshold)), Math.Max(highs[cell], High(threshold)), any | threshold);
+            (lows[cell], highs[cell], any) = (Math.Min(lows[cell], Thresholds.LowByte(threshold)), Math.Max(highs[cell], Thresholds.HighByte(threshold)), any | threshold);
         }
 
         return any;
     }
-
-    private static byte Low(ulong threshold) => (byte)Math.Min(byte.MaxValue, threshold >> Lottery.FineBits);
-
-    private static byte High(ulong threshold) => Low(threshold + uint.MaxValue);
 }
