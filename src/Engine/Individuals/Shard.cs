@@ -34,7 +34,7 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
         ObjectDisposedException.ThrowIf(Cycle > 0 && memory.Length == 0, this);
         var slots = Math.Max(1, parts.Sum(part => part.Slots));
         var length = NextLength(slots);
-        Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[CountsIn(cycle)]))];
+        Tick[] ticks = [.. Enumerable.Range(Cycle + 1, length).Select(cycle => new Tick(cycle, new int[simulation.CountsIn(index, cycle)]))];
 
         // Where one stretch is all the cycles, nobody is needed again, so every crowd takes the same memory.
         var keepsPeople = length < simulation.Cycles;
@@ -82,10 +82,8 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
     {
         var steps = Math.Max(1, simulation.Chain.Plans.Max(plan => plan.Cycle.Stages.Length));
         var byTime = Math.Min(SlotCyclesInAStretch, SlotStepsInAStretch / steps) / slots;
-        return Math.Clamp(Math.Min(byTime, CountsInAStretch / (1 + CountsIn(simulation.Cycles))), 1, simulation.Cycles - Cycle);
+        return Math.Clamp(Math.Min(byTime, CountsInAStretch / (1 + simulation.CountsIn(index, simulation.Cycles))), 1, simulation.Cycles - Cycle);
     }
-
-    private int CountsIn(int cycle) => parts.Sum(part => part.HasBegunBy(cycle) ? simulation.Chain.Plans[part.Sex].Routing.Counts : 0);
 
     private void Advance(CohortPart part, in Crowd crowd, Tick[] ticks)
     {
@@ -105,23 +103,24 @@ internal sealed class Shard(Simulation simulation, int index, IKernel[] kernels)
     private void Admit(int sex, in Crowd crowd, Tick[] ticks)
     {
         var (plan, kernel, made) = (simulation.Chain.Plans[sex], kernels[sex], new Memory<int>[crowd.Segments.Length]);
-        for (var index = 0; index < made.Length; index++)
+        for (var i = 0; i < made.Length; i++)
         {
-            var segment = crowd.Segments[index];
-            var (route, tick) = (segment.Arrival.Row.Route, ticks[segment.FirstTick - Cycle - 1]);
-            made[index] = tick.Counts.AsMemory(tick.Filled + plan.Routing.EntryCounts(segment.Group.Cycle) + route.Counts, plan.Kinds);
+            made[i] = EntryCountsOf(crowd.Segments[i]).Slice(crowd.Segments[i].Arrival.Row.Route.Counts, plan.Kinds);
         }
 
         kernel.Make(crowd, simulation.TraitKeys, made);
-        for (var index = 0; index < made.Length; index++)
+        for (var i = 0; i < made.Length; i++)
         {
-            var segment = crowd.Segments[index];
-            var (route, tick) = (segment.Arrival.Row.Route, ticks[segment.FirstTick - Cycle - 1]);
-            var counts = tick.Counts.AsSpan(tick.Filled + plan.Routing.EntryCounts(segment.Group.Cycle), route.Counts);
+            var segment = crowd.Segments[i];
+            var route = segment.Arrival.Row.Route;
+            var counts = EntryCountsOf(segment).Span[..route.Counts];
             var deadBefore = route.Deaths(counts);
-            kernel.Pass(crowd.Slice(index, 1), segment.Arrival.Row, segment.Group.Cycle, simulation.KeysOf(route), counts);
-            tick.Arrivals += segment.People - (Close(route, plan.Kinds, counts) - deadBefore);
+            kernel.Pass(crowd.Slice(i, 1), segment.Arrival.Row, segment.Group.Cycle, simulation.KeysOf(route), counts);
+            TickOf(segment).Arrivals += segment.People - (Close(route, plan.Kinds, counts) - deadBefore);
         }
+
+        Tick TickOf(Segment segment) => ticks[segment.FirstTick - Cycle - 1];
+        Memory<int> EntryCountsOf(Segment segment) => TickOf(segment).Counts.AsMemory(TickOf(segment).Filled + plan.Routing.EntryCounts(segment.Group.Cycle));
     }
 
     private void Close(CohortPart part, Tick[] ticks)

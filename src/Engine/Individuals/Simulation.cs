@@ -91,6 +91,9 @@ internal sealed class Simulation
 
     public CohortPart[] PartsOf(int shard) => shards[shard];
 
+    /// <summary>How many counts a shard gives in a cycle.</summary>
+    public int CountsIn(int shard, int cycle) => shards[shard].Sum(part => part.HasBegunBy(cycle) ? Chain.Plans[part.Sex].Routing.Counts : 0);
+
     public ulong[] KeysOf(Route route) => stageKeys[route];
 
     public Shard Open(int shard) => new(this, shard, Odds.Kernels);

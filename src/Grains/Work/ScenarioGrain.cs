@@ -31,8 +31,8 @@ internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Wo
     }
 
     /// <summary>A lone shard gains nothing by being far from its coordinator, and a tick's counts must fit in a message.</summary>
-    private static bool IsWorthSpreading(Simulation simulation) => simulation.Shards > 1 && Enumerable.Range(0, simulation.Shards)
-        .All(shard => simulation.PartsOf(shard).Sum(part => (long)simulation.Chain.Plans[part.Sex].Routing.Counts) <= MessageSize.TickCounts);
+    private static bool IsWorthSpreading(Simulation simulation) =>
+        simulation.Shards > 1 && Enumerable.Range(0, simulation.Shards).All(shard => simulation.CountsIn(shard, simulation.Cycles) <= MessageSize.TickCounts);
 
     private async Task<Tally> TallyAsync(WorkOrder order, Simulation simulation, CancellationToken cancellation)
     {
