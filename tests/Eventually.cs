@@ -8,14 +8,22 @@ internal static class Eventually
 {
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
-    public static Task HoldsAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string text = "") => HoldsAsync(() => Task.FromResult(condition()), text);
+    public static Task HoldsAsync(
+        Func<bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string text = ""
+    ) => HoldsAsync(() => Task.FromResult(condition()), text);
 
-    public static async Task HoldsAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string text = "")
+    public static async Task HoldsAsync(
+        Func<Task<bool>> condition,
+        [CallerArgumentExpression(nameof(condition))] string text = ""
+    )
     {
         var waiting = Stopwatch.StartNew();
         while (!await condition())
         {
-            await (waiting.Elapsed < Limit ? Task.Delay(40) : throw new TimeoutException($"This never came true: {text}"));
+            await (
+                waiting.Elapsed < Limit ? Task.Delay(40) : throw new TimeoutException($"This never came true: {text}")
+            );
         }
     }
 }

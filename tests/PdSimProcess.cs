@@ -9,7 +9,8 @@ namespace PdSim.Tests;
 internal sealed record Finished(int ExitCode, string Output, string Error)
 {
     /// <summary>Standard output, from a command that must have succeeded.</summary>
-    public string Success => ExitCode == 0 ? Output : throw new InvalidOperationException($"The program ended with {ExitCode}: {Error}");
+    public string Success =>
+        ExitCode == 0 ? Output : throw new InvalidOperationException($"The program ended with {ExitCode}: {Error}");
 
     public JsonElement Json => JsonElement.Parse(Success);
 }
@@ -41,9 +42,17 @@ internal sealed class PdSimProcess : IDisposable
     private readonly Task errorRead;
     private readonly StringBuilder error = new();
 
-    public PdSimProcess(string assembly, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
+    public PdSimProcess(
+        string assembly,
+        string folder,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment
+    )
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(assembly))
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            arguments.Prepend(assembly)
+        )
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -53,7 +62,14 @@ internal sealed class PdSimProcess : IDisposable
         };
 
         // No test may reach the cluster or the collector of whoever runs it.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PDSIM_", StringComparison.OrdinalIgnoreCase) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("PDSIM_", StringComparison.OrdinalIgnoreCase)
+                    || name.StartsWith("OTEL_", StringComparison.Ordinal)
+                )
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }

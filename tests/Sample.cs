@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text;
 using PdSim.Analysis;
+using PdSim.Analysis.Running;
 using PdSim.Engine;
 using PdSim.Modeling;
+using PdSim.Modeling.Files;
 
 namespace PdSim.Tests;
 
@@ -10,7 +12,12 @@ namespace PdSim.Tests;
 internal static class Sample
 {
     public static ModelBundle Bundle(string yaml, params (string Name, string Text)[] others) =>
-        new("model.yaml", others.Append((Name: "model.yaml", Text: yaml)).ToDictionary(file => file.Name, file => Encoding.UTF8.GetBytes(file.Text)));
+        new(
+            "model.yaml",
+            others
+                .Append((Name: "model.yaml", Text: yaml))
+                .ToDictionary(file => file.Name, file => Encoding.UTF8.GetBytes(file.Text))
+        );
 
     public static RunResult Run(string yaml) => Run(new RunRequest(Bundle(yaml)));
 
@@ -18,18 +25,19 @@ internal static class Sample
         where TResult : StudyResult
     {
         var study = Study.Prepare(request);
-        return (TResult)study.RunAsync(Runner(study.Model, study.Conditions), CancellationToken.None).GetAwaiter().GetResult();
+        return (TResult)
+            study.RunAsync(Runner(study.Model, study.Options), CancellationToken.None).GetAwaiter().GetResult();
     }
 
-    public static StudyRunner Runner(Model model, Conditions conditions)
+    public static StudyRunner Runner(Model model, RunOptions options)
     {
-        var here = new Here(new Solver(model, conditions));
+        var here = new Here(new Solver(model, options));
         return new StudyRunner(here, here);
     }
 
     public static RunRequest Request(string nameOrPath) => new(ModelFiles.Load(nameOrPath));
 
-    private sealed class Here(Solver solver) : IEvaluator, IPieceStore
+    private sealed class Here(Solver solver) : IEvaluator, ICheckpointStore
     {
         private readonly ConcurrentDictionary<string, byte[]> pieces = [];
 
@@ -38,8 +46,10 @@ internal static class Sample
         public Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation) =>
             Task.FromResult(Outcome.Pack(solver.Solve(batch.Evaluations, cancellation)));
 
-        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => Task.FromResult(pieces.GetValueOrDefault(key));
+        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) =>
+            Task.FromResult(pieces.GetValueOrDefault(key));
 
-        public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) => Task.FromResult(pieces[key] = piece);
+        public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) =>
+            Task.FromResult(pieces[key] = piece);
     }
 }

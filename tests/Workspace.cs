@@ -5,7 +5,11 @@ internal sealed class Workspace : IDisposable
 {
     private readonly List<PdSimProcess> started = [];
 
-    public Workspace() => (Environment["PDSIM_DATA"], Environment["XDG_CACHE_HOME"]) = (PathOf("store"), Repository.PathOf("artifacts/cache"));
+    public Workspace()
+    {
+        Environment["PDSIM_DATA"] = PathOf("store");
+        Environment["XDG_CACHE_HOME"] = Repository.PathOf("artifacts/cache");
+    }
 
     public string Root { get; } = Directory.CreateTempSubdirectory("pdsim-test-").FullName;
 
@@ -26,7 +30,8 @@ internal sealed class Workspace : IDisposable
 
     public Task<Finished> RunAsync(params IEnumerable<string> arguments) => RunInAsync(Root, arguments);
 
-    public Task<Finished> RunInAsync(string folder, params IEnumerable<string> arguments) => StartIn(folder, arguments).FinishAsync();
+    public Task<Finished> RunInAsync(string folder, params IEnumerable<string> arguments) =>
+        StartIn(folder, arguments).FinishAsync();
 
     public PdSimProcess Start(params IEnumerable<string> arguments) => StartIn(Root, arguments);
 

@@ -20,7 +20,7 @@ internal static class EngineSpeed
         costs: {fees: {per_year: {a: 1, b: 2}}}
         """;
 
-    public static void Individuals(Rig rig)
+    public static void Individuals(BenchRig rig)
     {
         File.WriteAllText(rig.PathOf("restless.yaml"), Restless);
         (string Name, string Model, int Cores)[] cases =
@@ -32,48 +32,101 @@ internal static class EngineSpeed
             ("A model in which 97% move in every cycle", rig.PathOf("restless.yaml"), 1),
         ];
         var personCycles = Array.ConvertAll(cases, each => PersonCycles(rig.Time($"run {each.Model} --json", 2)));
-        var rounds = Rounds.Of(rig, cases.Select(each => Slope(rig, count => $"run {each.Model} --replicates {count}", 2 * each.Cores, 34 * each.Cores, each.Cores)));
-        rounds.Print("One more replicate", cases.Select(each => each.Name), "Million person-cycles a second", row => $"{personCycles[row] / rounds.Seconds(row).Median / 1e6:N0}");
+        var rounds = Rounds.Of(
+            rig,
+            cases.Select(each =>
+                Slope(
+                    rig,
+                    count => $"run {each.Model} --replicates {count}",
+                    2 * each.Cores,
+                    34 * each.Cores,
+                    each.Cores
+                )
+            )
+        );
+        rounds.Print("One more replicate", cases.Select(each => each.Name), "Million person-cycles a second", row =>
+            $"{personCycles[row] / rounds.Seconds(row).Median / 1e6:N0}"
+        );
 
-        Spread AgainstEngland(int row) => rounds.Each((seconds, _) => seconds[row] / personCycles[row] / (seconds[0] / personCycles[0]));
+        TimingRange AgainstEngland(int row) =>
+            rounds.Each((seconds, _) => seconds[row] / personCycles[row] / (seconds[0] / personCycles[0]));
         Console.WriteLine($"\nTwo threads give {rounds.Each((seconds, _) => seconds[0] / seconds[1])} times one.");
-        Console.WriteLine($"A person-cycle costs {AgainstEngland(2)} times as much in dementia-adults-35, and {AgainstEngland(3)} times in dementia-seven-factor-corrected.");
-        Console.WriteLine($"The restless model does {rounds.Each((seconds, baseline) => personCycles[4] / 1e6 * baseline / seconds[4])} million person-cycles in B.");
+        Console.WriteLine(
+            $"A person-cycle costs {AgainstEngland(2)} times as much in dementia-adults-35, and {AgainstEngland(3)} times in dementia-seven-factor-corrected."
+        );
+        Console.WriteLine(
+            $"The restless model does {rounds.Each((seconds, baseline) => personCycles[4] / 1e6 * baseline / seconds[4])} million person-cycles in B."
+        );
     }
 
-    public static void Scale(Rig rig)
+    public static void Scale(BenchRig rig)
     {
         const string Command = "run dementia-england --scale ";
 
         // One replicate at scale 1 is too short to tell from start-up, so both scales are timed as one more replicate.
-        var rounds = Rounds.Of(rig, [Slope(rig, count => $"{Command}1 --replicates {count}", 2, 12, 2), Slope(rig, count => $"{Command}10 --replicates {count}", 1, 3, 2)]);
-        rounds.Print("One more replicate of three scenarios, two cores", ["Scale 1", "Scale 10"], "Peak MB", row => $"{rig.Time(Command + (row == 0 ? 1 : 10), 2).PeakMegabytes:0}");
-        Console.WriteLine($"\nTen times the people take {rounds.Each((seconds, _) => seconds[1] / seconds[0])} times as long.");
+        var rounds = Rounds.Of(
+            rig,
+            [
+                Slope(rig, count => $"{Command}1 --replicates {count}", 2, 12, 2),
+                Slope(rig, count => $"{Command}10 --replicates {count}", 1, 3, 2),
+            ]
+        );
+        rounds.Print("One more replicate of three scenarios, two cores", ["Scale 1", "Scale 10"], "Peak MB", row =>
+            $"{rig.Time(Command + (row == 0 ? 1 : 10), 2).PeakMegabytes:0}"
+        );
+        Console.WriteLine(
+            $"\nTen times the people take {rounds.Each((seconds, _) => seconds[1] / seconds[0])} times as long."
+        );
     }
 
-    public static void Commands(Rig rig)
+    public static void Commands(BenchRig rig)
     {
         string[] commands =
         [
-            "run dementia-england", "run cvd-therapy", "psa cvd-therapy --iterations 10000", "psa dementia-england --iterations 500",
-            "psa dementia-england --iterations 500 --scale 0.01", "psa dementia-england --iterations 20 --method individuals",
+            "run dementia-england",
+            "run cvd-therapy",
+            "psa cvd-therapy --iterations 10000",
+            "psa dementia-england --iterations 500",
+            "psa dementia-england --iterations 500 --scale 0.01",
+            "psa dementia-england --iterations 20 --method individuals",
         ];
 
         // This first run also leaves each command its start-up cache.
         var megabytes = Array.ConvertAll(commands, command => rig.Time(command, 2).PeakMegabytes);
-        Rounds.Of(rig, commands.Select(Func<double> (command) => () => rig.Time(command, 2).Seconds))
-            .Print("Whole command, two cores", commands.Select(command => $"`{command}`"), "Peak MB", row => $"{megabytes[row]:0}");
+        Rounds
+            .Of(rig, commands.Select(Func<double> (command) => () => rig.Time(command, 2).Seconds))
+            .Print("Whole command, two cores", commands.Select(command => $"`{command}`"), "Peak MB", row =>
+                $"{megabytes[row]:0}"
+            );
     }
 
-    public static void Iterations(Rig rig)
+    public static void Iterations(BenchRig rig)
     {
-        var rounds = Rounds.Of(rig, [Slope(rig, count => $"psa {England} --iterations {count}", 500, 3500, 1), Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 1400, 1)]);
-        rounds.Print("One more PSA iteration of one scenario, one core", ["Exact", "At `--scale 0.01`"], "Iterations a second", row => $"{1 / rounds.Seconds(row).Median:0}");
+        var rounds = Rounds.Of(
+            rig,
+            [
+                Slope(rig, count => $"psa {England} --iterations {count}", 500, 3500, 1),
+                Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 1400, 1),
+            ]
+        );
+        rounds.Print(
+            "One more PSA iteration of one scenario, one core",
+            ["Exact", "At `--scale 0.01`"],
+            "Iterations a second",
+            row => $"{1 / rounds.Seconds(row).Median:0}"
+        );
     }
 
-    private static Func<double> Slope(Rig rig, Func<int, string> command, int few, int many, int cores) =>
+    private static Func<double> Slope(BenchRig rig, Func<int, string> command, int few, int many, int cores) =>
         () => (rig.Time(command(many), cores).Seconds - rig.Time(command(few), cores).Seconds) / (many - few);
 
     private static double PersonCycles(Timed run) =>
-        JsonElement.Parse(run.Output).GetProperty("scenarios").EnumerateObject().First().Value.GetProperty("totals").GetProperty("person_cycles").GetDouble();
+        JsonElement
+            .Parse(run.Output)
+            .GetProperty("scenarios")
+            .EnumerateObject()
+            .First()
+            .Value.GetProperty("totals")
+            .GetProperty("person_cycles")
+            .GetDouble();
 }

@@ -19,27 +19,40 @@ internal static class Growth
         costs: {care: {per_year: {ill: "if(cycles_in_state <= 4, 50000, 5000)"}}}
         """;
 
-    public static void Run(Rig rig)
+    public static void Run(BenchRig rig)
     {
-        Console.WriteLine("| Ten times the | From | Time, ms | Times as long | The same, less garbage collection | Times the memory allocated |\n|---|---|---|---|---|---|");
-        foreach (var (name, size, model) in new (string, int, Func<int, ModelBundle>)[]
+        Console.WriteLine(
+            "| Ten times the | From | Time, ms | Times as long | The same, less garbage collection | Times the memory allocated |\n|---|---|---|---|---|---|"
+        );
+        foreach (
+            var (name, size, model) in new (string, int, Func<int, ModelBundle>)[]
+            {
+                ("cycles", 500, size => Model(size, 20, 2, 100)),
+                ("states", 500, size => Model(40, size, 2, 100)),
+                ("scenarios", 200, size => Model(40, 5, size, 100)),
+                ("table rows", 50_000, size => Model(40, 5, 2, size)),
+            }
+        )
         {
-            ("cycles", 500, size => Model(size, 20, 2, 100)), ("states", 500, size => Model(40, size, 2, 100)),
-            ("scenarios", 200, size => Model(40, 5, size, 100)), ("table rows", 50_000, size => Model(40, 5, 2, size)),
-        })
-        {
-            var (small, large) = (Measure(model(size)), Measure(model(10 * size)));
-            Console.WriteLine($"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Working / small.Working:0.0} | {large.Bytes / small.Bytes:0.0} |");
+            var small = Measure(model(size));
+            var large = Measure(model(10 * size));
+            Console.WriteLine(
+                $"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Working / small.Working:0.0} | {large.Bytes / small.Bytes:0.0} |"
+            );
         }
 
         File.WriteAllText(rig.PathOf("weekly.yaml"), Weekly);
-        var (exact, sampled) = (rig.Time($"run {rig.PathOf("weekly.yaml")}", 2), rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2));
-        Console.WriteLine($"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, and {sampled.Seconds:0.0} s for 100,000 people, as whole commands.");
+        var exact = rig.Time($"run {rig.PathOf("weekly.yaml")}", 2);
+        var sampled = rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2);
+        Console.WriteLine(
+            $"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, and {sampled.Seconds:0.0} s for 100,000 people, as whole commands."
+        );
     }
 
     private static ModelBundle Model(int cycles, int states, int scenarios, int rows)
     {
-        string Each(int count, string separator, Func<int, string> text) => string.Join(separator, Enumerable.Range(0, count).Select(text));
+        string Each(int count, string separator, Func<int, string> text) =>
+            string.Join(separator, Enumerable.Range(0, count).Select(text));
         var yaml = $$$"""
             format: 1
             time: {cycles: {{{cycles}}}, cycle_length: 0.01}
@@ -50,24 +63,42 @@ internal static class Growth
             tables: {life: {keys: [age], file: life.csv}}
             cycle:
               - die: {from: alive, to: dead, rate: death_rate}
-            {{{Each(states, "\n", state => $"    m{state}: {{from: s{state}, to: s{(state + 1) % states}, rate: pace + {state} / {states}}}")}}}
+            {{{Each(states, "\n", state =>
+                $"    m{state}: {{from: s{state}, to: s{(state + 1) % states}, rate: pace + {state} / {states}}}"
+            )}}}
             costs: {care: {per_year: { {{{Each(states, ", ", state => $"s{state}: {state}")}}} } } }
             scenarios: {{{{Each(scenarios, ", ", scenario => $"c{scenario}: {{pace: {scenario + 20}}}")}}}}
             """;
         var table = "age,death_rate\n" + Each(rows, "\n", row => $"{row},{0.01 + (row * 1e-7)}");
-        return new ModelBundle("model.yaml", new Dictionary<string, byte[]> { ["model.yaml"] = Encoding.UTF8.GetBytes(yaml), ["life.csv"] = Encoding.UTF8.GetBytes(table) });
+        return new ModelBundle(
+            "model.yaml",
+            new Dictionary<string, byte[]>
+            {
+                ["model.yaml"] = Encoding.UTF8.GetBytes(yaml),
+                ["life.csv"] = Encoding.UTF8.GetBytes(table),
+            }
+        );
     }
 
     private static (double Milliseconds, double Working, double Bytes) Measure(ModelBundle model)
     {
-        var (runs, all) = (new List<(double, double, double)>(), Stopwatch.StartNew());
+        var runs = new List<(double, double, double)>();
+        var all = Stopwatch.StartNew();
         while (runs.Count < 3 || all.Elapsed.TotalSeconds < 3)
         {
             GC.Collect();
-            var (start, paused, allocated) = (Stopwatch.GetTimestamp(), GC.GetTotalPauseDuration(), GC.GetTotalAllocatedBytes());
+            var start = Stopwatch.GetTimestamp();
+            var paused = GC.GetTotalPauseDuration();
+            var allocated = GC.GetTotalAllocatedBytes();
             PdSimJson.Write(Sample.Run(new RunRequest(model)));
             var elapsed = Stopwatch.GetElapsedTime(start);
-            runs.Add((elapsed.TotalMilliseconds, (elapsed - (GC.GetTotalPauseDuration() - paused)).TotalMilliseconds, GC.GetTotalAllocatedBytes() - allocated));
+            runs.Add(
+                (
+                    elapsed.TotalMilliseconds,
+                    (elapsed - (GC.GetTotalPauseDuration() - paused)).TotalMilliseconds,
+                    GC.GetTotalAllocatedBytes() - allocated
+                )
+            );
         }
 
         return runs.Min();

@@ -1,6 +1,6 @@
 using PdSim.Bench;
 
-OrderedDictionary<string, Action<Rig>> benchmarks = new()
+OrderedDictionary<string, Action<BenchRig>> benchmarks = new()
 {
     ["individuals"] = EngineSpeed.Individuals,
     ["scale"] = EngineSpeed.Scale,
@@ -14,11 +14,13 @@ OrderedDictionary<string, Action<Rig>> benchmarks = new()
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"there is no benchmark \"{unknown}\"; the choices are {string.Join(", ", benchmarks.Keys)}");
+    Console.Error.WriteLine(
+        $"there is no benchmark \"{unknown}\"; the choices are {string.Join(", ", benchmarks.Keys)}"
+    );
     return 2;
 }
 
-using var rig = new Rig();
+using var rig = new BenchRig();
 foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
 {
     Console.WriteLine($"\n## {name}\n");

@@ -9,10 +9,16 @@ internal static class StatisticsSpeed
 
     private static readonly (string Name, string Command)[] Examples =
     [
-        ("epi ratio, exact", "epi ratio surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey"),
+        (
+            "epi ratio, exact",
+            "epi ratio surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey"
+        ),
         ("dx latent-class, one test", $"dx latent-class ad8.csv --tests ad8 {Latent}"),
         ("dx latent-class, two tests", $"dx latent-class screening-education.csv --tests ad8,mmse {Latent}"),
-        ("dx latent-class, two dependent tests", $"dx latent-class screening-education.csv --tests ad8,mmse --dependence {Latent}"),
+        (
+            "dx latent-class, two dependent tests",
+            $"dx latent-class screening-education.csv --tests ad8,mmse --dependence {Latent}"
+        ),
     ];
 
     /// <param name="pdsim">The published program.</param>
@@ -32,8 +38,12 @@ internal static class StatisticsSpeed
             foreach (var rows in (int[])[250_000, 1_000_000])
             {
                 WritePeople(Path.Combine(folder.FullName, "people.csv"), rows);
-                output.WriteLine($"| dx logistic, four terms, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} |");
-                output.WriteLine($"| dx roc, two scores, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |");
+                output.WriteLine(
+                    $"| dx logistic, four terms, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} |"
+                );
+                output.WriteLine(
+                    $"| dx roc, two scores, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |"
+                );
             }
         }
         finally
@@ -63,18 +73,31 @@ internal static class StatisticsSpeed
         file.WriteLine("ill,first,second,age,area");
         for (var row = 0; row < rows; row++)
         {
-            var (first, second, age, area) = (random.NextDouble(), random.NextDouble(), random.Next(65, 100), random.Next(20));
+            var first = random.NextDouble();
+            var second = random.NextDouble();
+            var age = random.Next(65, 100);
+            var area = random.Next(20);
             var logOdds = (3 * first) + second + (0.05 * age) + (0.02 * area) - 8;
-            file.WriteLine($"{(random.NextDouble() < 1 / (1 + Math.Exp(-logOdds)) ? 1 : 0)},{first:F9},{second:F9},{age},area {area}");
+            file.WriteLine(
+                $"{(random.NextDouble() < 1 / (1 + Math.Exp(-logOdds)) ? 1 : 0)},{first:F9},{second:F9},{age},area {area}"
+            );
         }
     }
 
     private static double Seconds(string pdsim, string folder, string command)
     {
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(Path.GetFullPath(pdsim), command + " --json") { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Path.GetFullPath(pdsim), command + " --json")
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+            }
+        )!;
         process.StandardOutput.BaseStream.CopyTo(Stream.Null);
         process.WaitForExit();
-        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"pdsim {command} ended with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"pdsim {command} ended with {process.ExitCode}.");
     }
 }

@@ -30,7 +30,11 @@ try
     {
         foreach (var (scenario, comparison) in point.Comparison)
         {
-            Console.WriteLine(FormattableString.Invariant($"{point.Values!["pd_onset_hr"]},{scenario},{comparison.Differences["cost"]},{comparison.Differences["qaly"]}"));
+            Console.WriteLine(
+                FormattableString.Invariant(
+                    $"{point.Values!["pd_onset_hr"]},{scenario},{comparison.Differences["cost"]},{comparison.Differences["qaly"]}"
+                )
+            );
         }
     }
 

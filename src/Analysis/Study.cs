@@ -1,9 +1,19 @@
+using PdSim.Analysis.Comparing;
+using PdSim.Analysis.Fitting;
+using PdSim.Analysis.Framing;
+using PdSim.Analysis.Probabilistic;
+using PdSim.Analysis.Running;
+using PdSim.Analysis.Sensitivity;
+using PdSim.Engine;
+using PdSim.Modeling;
+using PdSim.Modeling.Reading;
+
 namespace PdSim.Analysis;
 
 /// <summary>A deterministic function of its outcomes. Resuming one is running it again.</summary>
 internal interface IAnalysis
 {
-    Setup Setup { get; }
+    AnalysisContext Context { get; }
 
     /// <summary>How many evaluations it expects to need.</summary>
     long Evaluations { get; }
@@ -16,14 +26,19 @@ internal sealed class Study
 {
     private readonly IAnalysis analysis;
 
-    private Study(StudyRequest request, Model model, IAnalysis analysis) => (Request, Model, this.analysis) = (request, model, analysis);
+    private Study(StudyRequest request, Model model, IAnalysis analysis)
+    {
+        Request = request;
+        Model = model;
+        this.analysis = analysis;
+    }
 
     public StudyRequest Request { get; }
 
     /// <summary>The model as written. A <see cref="Solver"/> applies the conditions' overrides to it.</summary>
     public Model Model { get; }
 
-    public Conditions Conditions => analysis.Setup.Conditions;
+    public RunOptions Options => analysis.Context.Options;
 
     public long ExpectedEvaluations => analysis.Evaluations;
 
@@ -31,19 +46,23 @@ internal sealed class Study
     public static Study Prepare(StudyRequest request)
     {
         var model = ModelReader.Read(request.Model);
-        var setup = Setup.Of(request, model);
-        return new Study(request, model, request switch
-        {
-            RunRequest run => new RunAnalysis(run, setup),
-            PsaRequest psa => new PsaAnalysis(psa, setup),
-            OneWayRequest oneWay => new OneWayAnalysis(oneWay, setup),
-            SweepRequest sweep => new SweepAnalysis(sweep, setup),
-            BreakEvenRequest breakEven => new BreakEvenAnalysis(breakEven, setup),
-            AttributeRequest attribute => new AttributeAnalysis(attribute, setup),
-            ValidateRequest validate => new ValidateAnalysis(validate, setup),
-            CalibrateRequest calibrate => new CalibrateAnalysis(calibrate, setup),
-            _ => throw new InputException($"there is no analysis \"{request.Analysis}\""),
-        });
+        var context = AnalysisContext.Of(request, model);
+        return new Study(
+            request,
+            model,
+            request switch
+            {
+                RunRequest run => new RunAnalysis(run, context),
+                PsaRequest psa => new PsaAnalysis(psa, context),
+                OneWayRequest oneWay => new OneWayAnalysis(oneWay, context),
+                SweepRequest sweep => new SweepAnalysis(sweep, context),
+                BreakEvenRequest breakEven => new BreakEvenAnalysis(breakEven, context),
+                AttributeRequest attribute => new AttributableFractionAnalysis(attribute, context),
+                ValidateRequest validate => new ValidateAnalysis(validate, context),
+                CalibrateRequest calibrate => new CalibrateAnalysis(calibrate, context),
+                _ => throw new InputException($"there is no analysis \"{request.Analysis}\""),
+            }
+        );
     }
 
     public Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)

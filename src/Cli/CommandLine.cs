@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using System.Text;
-using PdSim.Grains;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Grains.Abstractions;
 
 namespace PdSim.Cli;
 
@@ -32,7 +34,10 @@ internal static class CommandLine
 
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is not HelpWithExample && Usage.FaultIn(parsed) is { } fault)
         {
             return Fail(fault, ExitCode.BadInput);
@@ -40,7 +45,11 @@ internal static class CommandLine
 
         try
         {
-            return await (parsed.CommandResult.Command is Verb { HandlesSignals: true } ? InvokeAsync(parsed, CancellationToken.None) : InvokeInterruptiblyAsync(parsed));
+            return await (
+                parsed.CommandResult.Command is Verb { HandlesSignals: true }
+                    ? InvokeAsync(parsed, CancellationToken.None)
+                    : InvokeInterruptiblyAsync(parsed)
+            );
         }
         catch (InputException error)
         {
@@ -57,17 +66,28 @@ internal static class CommandLine
     }
 
     private static Task<int> InvokeAsync(ParseResult parsed, CancellationToken cancellation) =>
-        parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancellation);
+        parsed.InvokeAsync(
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+            cancellation
+        );
 
     private static async Task<int> InvokeInterruptiblyAsync(ParseResult parsed)
     {
-        var (interruption, deadline) = (new CancellationTokenSource(), new CancellationTokenSource());
+        var interruption = new CancellationTokenSource();
+        var deadline = new CancellationTokenSource();
         using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
         // On a thread of its own, so that a command that never looks at its token can still be left behind.
-        return await Task.Factory.StartNew(() => InvokeAsync(parsed, interruption.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .Unwrap().WaitAsync(deadline.Token);
+        return await Task
+            .Factory.StartNew(
+                () => InvokeAsync(parsed, interruption.Token),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            .Unwrap()
+            .WaitAsync(deadline.Token);
 
         void Interrupt(PosixSignalContext signal)
         {

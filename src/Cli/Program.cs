@@ -1,5 +1,7 @@
 using System.CommandLine;
 using PdSim.Cli;
+using PdSim.Cli.Authoring;
+using PdSim.Cli.Commands;
 using PdSim.Cli.Statistics;
 
 using var profile = StartupProfile.Begin(args);

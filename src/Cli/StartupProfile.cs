@@ -26,7 +26,8 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
             }
         }
 
-        var (own, shared) = (Path.Combine(folder, $"{Guid.NewGuid():N}.tmp"), Path.Combine(folder, $"startup-{kind % Slots}"));
+        var own = Path.Combine(folder, $"{Guid.NewGuid():N}.tmp");
+        var shared = Path.Combine(folder, $"startup-{kind % Slots}");
         return Try(() =>
         {
             Directory.CreateDirectory(folder);
@@ -38,7 +39,9 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
             ProfileOptimization.SetProfileRoot(folder);
             ProfileOptimization.StartProfile(Path.GetFileName(own));
             File.Delete(own);
-        }) ? new StartupProfile(own, shared) : null;
+        })
+            ? new StartupProfile(own, shared)
+            : null;
     }
 
     public void Dispose()
@@ -49,7 +52,8 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
 
     private static string? CacheFolder()
     {
-        var root = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
+        var root =
+            Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
             : OperatingSystem.IsWindows() ? Path.GetTempPath()
             : Environment.GetEnvironmentVariable("HOME") is { Length: > 0 } home ? Path.Combine(home, ".cache")
             : null;

@@ -2,7 +2,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Grains.Abstractions.Studies;
 
 namespace PdSim;
 
@@ -13,20 +14,30 @@ internal sealed class ClusterLink(ServiceProvider services) : IAsyncDisposable
 
     private IHostedService Client => (IHostedService)Grains;
 
-    public static async Task<ClusterLink> OpenAsync(ClusterConnection connection, PdSimClientOptions options, CancellationToken cancellation)
+    public static async Task<ClusterLink> OpenAsync(
+        ClusterConnection connection,
+        PdSimClientOptions options,
+        CancellationToken cancellation
+    )
     {
         Exception? lastFailure = null;
         var tls = MutualTls.Load(options.CertificateFile, options.KeyFile, options.AuthorityFile);
-        var services = new ServiceCollection().AddLogging().AddSerializer(types => types.AddAssembly(typeof(IStudyGrain).Assembly)).AddOrleansClient(client =>
-        {
-            Configure(client, connection, tls);
-            client.UseConnectionRetryFilter(async (error, stop) =>
+        var services = new ServiceCollection()
+            .AddLogging()
+            .AddSerializer(types => types.AddAssembly(typeof(IStudyGrain).Assembly))
+            .AddOrleansClient(client =>
             {
-                lastFailure = error;
-                await Task.Delay(TimeSpan.FromMilliseconds(500), stop).ConfigureAwait(false);
-                return true;
-            });
-        }).BuildServiceProvider();
+                Configure(client, connection, tls);
+                client.UseConnectionRetryFilter(
+                    async (error, stop) =>
+                    {
+                        lastFailure = error;
+                        await Task.Delay(TimeSpan.FromMilliseconds(500), stop).ConfigureAwait(false);
+                        return true;
+                    }
+                );
+            })
+            .BuildServiceProvider();
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(options.ConnectTimeout);
@@ -40,14 +51,19 @@ internal sealed class ClusterLink(ServiceProvider services) : IAsyncDisposable
         {
             await services.DisposeAsync().ConfigureAwait(false);
             cancellation.ThrowIfCancellationRequested();
-            throw new StudyException($"cannot reach the cluster \"{connection.Name}\": {CauseOf(lastFailure ?? error)}");
+            throw new StudyException(
+                $"cannot reach the cluster \"{connection.Name}\": {CauseOf(lastFailure ?? error)}"
+            );
         }
     }
 
     public async ValueTask DisposeAsync()
     {
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        await Client.StopAsync(deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Client
+            .StopAsync(deadline.Token)
+            .WaitAsync(deadline.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await services.DisposeAsync().ConfigureAwait(false);
     }
 
@@ -63,7 +79,9 @@ internal sealed class ClusterLink(ServiceProvider services) : IAsyncDisposable
         else
         {
             var tables = connection.Tables();
-            client.UseAzureStorageClustering(membership => (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable()));
+            client.UseAzureStorageClustering(membership =>
+                (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable())
+            );
         }
 
         if (tls is not null)
@@ -72,12 +90,14 @@ internal sealed class ClusterLink(ServiceProvider services) : IAsyncDisposable
         }
     }
 
-    private static string CauseOf(Exception error) => error.GetBaseException() switch
-    {
-        SiloUnavailableException => "none of its silos is running",
-        OperationCanceledException => "neither a silo nor its storage answered in time",
-        var cause when error is Orleans.Runtime.Messaging.ConnectionFailedException or OrleansMessageRejectionException =>
-            $"no silo answers, or it wants other certificates ({AzureClients.CauseOf(cause)})",
-        var cause => AzureClients.CauseOf(cause),
-    };
+    private static string CauseOf(Exception error) =>
+        error.GetBaseException() switch
+        {
+            SiloUnavailableException => "none of its silos is running",
+            OperationCanceledException => "neither a silo nor its storage answered in time",
+            var cause
+                when error is Orleans.Runtime.Messaging.ConnectionFailedException or OrleansMessageRejectionException =>
+                $"no silo answers, or it wants other certificates ({AzureClients.CauseOf(cause)})",
+            var cause => AzureClients.CauseOf(cause),
+        };
 }

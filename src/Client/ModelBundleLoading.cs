@@ -1,4 +1,4 @@
-using PdSim.Modeling;
+using PdSim.Modeling.Files;
 
 namespace PdSim;
 

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Grains.Abstractions.Studies;
 
 namespace PdSim;
 
@@ -13,11 +15,12 @@ public sealed class PdSimClient : IAsyncDisposable
 
     private PdSimClient(ClusterLink link, TimeSpan patience)
     {
-        (this.link, Patience) = (link, patience);
-        Desk = new StudyDesk(link.Grains, patience, closing.Token);
+        this.link = link;
+        Patience = patience;
+        Gateway = new StudyGateway(link.Grains, patience, closing.Token);
     }
 
-    internal StudyDesk Desk { get; }
+    internal StudyGateway Gateway { get; }
 
     internal TimeSpan Patience { get; }
 
@@ -27,11 +30,18 @@ public sealed class PdSimClient : IAsyncDisposable
     /// <param name="cancellation">Gives up the attempt.</param>
     /// <exception cref="InputException">The connection names no cluster, or a certificate cannot be read.</exception>
     /// <exception cref="StudyException">No silo answered in time.</exception>
-    public static async Task<PdSimClient> ConnectAsync(string connection, PdSimClientOptions? options = null, CancellationToken cancellation = default)
+    public static async Task<PdSimClient> ConnectAsync(
+        string connection,
+        PdSimClientOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(connection);
         options ??= new PdSimClientOptions();
-        return new PdSimClient(await ClusterLink.OpenAsync(new ClusterConnection(connection), options, cancellation).ConfigureAwait(false), options.Patience);
+        return new PdSimClient(
+            await ClusterLink.OpenAsync(new ClusterConnection(connection), options, cancellation).ConfigureAwait(false),
+            options.Patience
+        );
     }
 
     /// <summary>Checks, stores and starts a study. Once this returns, it finishes with or without this program.</summary>
@@ -41,7 +51,11 @@ public sealed class PdSimClient : IAsyncDisposable
     /// <param name="cancellation">Stops the wait. The study may have been accepted all the same.</param>
     /// <exception cref="InputException">The model or the request is wrong, or the key belongs to another request.</exception>
     /// <exception cref="QueueFullException">The cluster holds as many unfinished studies as it allows.</exception>
-    public async Task<StudyHandle<TResult>> StartAsync<TResult>(StudyRequest<TResult> request, string? idempotencyKey = null, CancellationToken cancellation = default)
+    public async Task<StudyHandle<TResult>> StartAsync<TResult>(
+        StudyRequest<TResult> request,
+        string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    )
         where TResult : StudyResult =>
         new(this, await SubmitAsync(request, idempotencyKey, cancellation).ConfigureAwait(false));
 
@@ -53,19 +67,20 @@ public sealed class PdSimClient : IAsyncDisposable
 
     /// <summary>Every stored study, newest first.</summary>
     /// <param name="cancellation">Stops the listing.</param>
-    public async IAsyncEnumerable<StudyStatus> ListAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<StudyStatus> ListAsync(
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         string? next = null;
         do
         {
-            var page = await AskAsync(desk => desk.ListAsync(next, PageSize, cancellation)).ConfigureAwait(false);
+            var page = await AskAsync(gateway => gateway.ListAsync(next, PageSize, cancellation)).ConfigureAwait(false);
             next = page.Next;
             foreach (var study in page.Studies)
             {
                 yield return study;
             }
-        }
-        while (next is not null);
+        } while (next is not null);
     }
 
     /// <summary>Disconnects. Studies go on running.</summary>
@@ -78,21 +93,26 @@ public sealed class PdSimClient : IAsyncDisposable
         }
     }
 
-    internal async Task<string> SubmitAsync(StudyRequest request, string? idempotencyKey, CancellationToken cancellation)
+    internal async Task<string> SubmitAsync(
+        StudyRequest request,
+        string? idempotencyKey,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(request);
-        var (id, bytes) = (idempotencyKey is null ? StudyId.New() : StudyId.ForKey(idempotencyKey), StudyDesk.BytesOf(request));
-        await TellAsync(desk => desk.SubmitAsync(id, bytes, cancellation)).ConfigureAwait(false);
+        var id = idempotencyKey is null ? StudyId.New() : StudyId.ForKey(idempotencyKey);
+        var bytes = StudyGateway.BytesOf(request);
+        await TellAsync(gateway => gateway.SubmitAsync(id, bytes, cancellation)).ConfigureAwait(false);
         return id;
     }
 
     /// <summary>Asks the cluster, and turns a refusal into the exception that this API promises.</summary>
-    internal async Task<T> AskAsync<T>(Func<StudyDesk, Task<T>> ask)
+    internal async Task<T> AskAsync<T>(Func<StudyGateway, Task<T>> ask)
     {
         ObjectDisposedException.ThrowIf(closing.IsCancellationRequested, this);
         try
         {
-            return await ask(Desk).ConfigureAwait(false);
+            return await ask(Gateway).ConfigureAwait(false);
         }
         catch (RefusalException refusal)
         {
@@ -100,9 +120,10 @@ public sealed class PdSimClient : IAsyncDisposable
         }
     }
 
-    internal Task TellAsync(Func<StudyDesk, Task> tell) => AskAsync(async desk =>
-    {
-        await tell(desk).ConfigureAwait(false);
-        return true;
-    });
+    internal Task TellAsync(Func<StudyGateway, Task> tell) =>
+        AskAsync(async gateway =>
+        {
+            await tell(gateway).ConfigureAwait(false);
+            return true;
+        });
 }

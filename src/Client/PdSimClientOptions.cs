@@ -18,5 +18,6 @@ public sealed record PdSimClientOptions
     /// <summary>The PEM file of the authority that signed the silos' certificates. By default, <c>PDSIM_TLS__AUTHORITY</c> names it.</summary>
     public string? AuthorityFile { get; init; } = Variable("PDSIM_TLS__AUTHORITY");
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -19,7 +19,11 @@ public sealed record Problem(string Message)
     /// <summary>The problem as the command line prints it.</summary>
     public override string ToString()
     {
-        var place = File is null ? "" : Line == 0 ? $"{File}: " : Column == 0 ? $"{File}:{Line}: " : $"{File}:{Line}:{Column}: ";
+        var place =
+            File is null ? ""
+            : Line == 0 ? $"{File}: "
+            : Column == 0 ? $"{File}:{Line}: "
+            : $"{File}:{Line}:{Column}: ";
         return place + Message + string.Concat(Details.Select(detail => "\n  " + detail));
     }
 }
@@ -33,9 +37,7 @@ public sealed class InputException : Exception
 
     /// <summary>Reports one problem that belongs to no file.</summary>
     public InputException(string message)
-        : this(new Problem(message))
-    {
-    }
+        : this(new Problem(message)) { }
 
     /// <summary>Everything that was found wrong.</summary>
     public IReadOnlyList<Problem> Problems { get; }

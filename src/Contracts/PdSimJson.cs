@@ -10,24 +10,26 @@ public static class PdSimJson
     /// <summary>The version of result.json that this build writes.</summary>
     internal const int ResultFormat = 1;
 
-    internal static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        WriteIndented = true,
-        NewLine = "\n",
-        AllowOutOfOrderMetadataProperties = true,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        Converters =
+    internal static JsonSerializerOptions Options { get; } =
+        new()
         {
-            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
-            new SeriesConverter(),
-        },
-    };
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            WriteIndented = true,
+            NewLine = "\n",
+            AllowOutOfOrderMetadataProperties = true,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            Converters =
+            {
+                new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
+                new SeriesConverter(),
+            },
+        };
 
     /// <summary>The bytes of result.json.</summary>
-    public static byte[] Write(StudyResult result) => [.. JsonSerializer.SerializeToUtf8Bytes(result, result.GetType(), Options), (byte)'\n'];
+    public static byte[] Write(StudyResult result) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(result, result.GetType(), Options), (byte)'\n'];
 
     /// <summary>A request as JSON, with its model's files.</summary>
     public static byte[] Write(StudyRequest request) => JsonSerializer.SerializeToUtf8Bytes(request, Options);
@@ -36,10 +38,12 @@ public static class PdSimJson
     /// <exception cref="InputException">It is not a result, or a later release wrote it.</exception>
     public static StudyResult ReadResult(ReadOnlySpan<byte> json)
     {
-        var heading = Read<Heading>(json, typeof(Heading), "result");
+        var heading = Read<ResultHeading>(json, typeof(ResultHeading), "result");
         if (heading.Format != ResultFormat)
         {
-            throw new InputException($"this result has format {heading.Format}, and this release reads format {ResultFormat}");
+            throw new InputException(
+                $"this result has format {heading.Format}, and this release reads format {ResultFormat}"
+            );
         }
 
         var type = heading.Analysis switch
@@ -59,7 +63,8 @@ public static class PdSimJson
 
     /// <summary>Reads a request as the type that its analysis names.</summary>
     /// <exception cref="InputException">It is not a request.</exception>
-    public static StudyRequest ReadRequest(ReadOnlySpan<byte> json) => Read<StudyRequest>(json, typeof(StudyRequest), "request");
+    public static StudyRequest ReadRequest(ReadOnlySpan<byte> json) =>
+        Read<StudyRequest>(json, typeof(StudyRequest), "request");
 
     private static T Read<T>(ReadOnlySpan<byte> json, Type type, string what)
     {
@@ -73,5 +78,5 @@ public static class PdSimJson
         }
     }
 
-    private sealed record Heading(int Format, string Analysis);
+    private sealed record ResultHeading(int Format, string Analysis);
 }

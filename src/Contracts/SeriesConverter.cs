@@ -7,7 +7,11 @@ namespace PdSim;
 /// <summary>Writes a series of numbers on one line, where indenting would give each number its own.</summary>
 internal sealed class SeriesConverter : JsonConverter<IReadOnlyList<double?>>
 {
-    public override IReadOnlyList<double?> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    public override IReadOnlyList<double?> Read(
+        ref Utf8JsonReader reader,
+        Type typeToConvert,
+        JsonSerializerOptions options
+    )
     {
         if (reader.TokenType != JsonTokenType.StartArray)
         {

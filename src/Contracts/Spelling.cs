@@ -12,10 +12,16 @@ internal static class Spelling
         var least = Math.Min(3, Math.Max(1, name.Length / 3)) + 1;
         foreach (var candidate in known)
         {
-            if (candidate != name && candidate.Length < 200 && Math.Abs(candidate.Length - name.Length) < least
-                && Distance(name.ToLowerInvariant(), candidate.ToLowerInvariant()) is var distance && distance < least)
+            if (
+                candidate != name
+                && candidate.Length < 200
+                && Math.Abs(candidate.Length - name.Length) < least
+                && Distance(name.ToLowerInvariant(), candidate.ToLowerInvariant()) is var distance
+                && distance < least
+            )
             {
-                (nearest, least) = (candidate, distance);
+                nearest = candidate;
+                least = distance;
             }
         }
 
@@ -34,13 +40,18 @@ internal static class Spelling
     // Edit distance in which swapping two neighbours counts as one slip.
     private static int Distance(string a, string b)
     {
-        int[] twoBack = new int[b.Length + 1], previous = [.. Enumerable.Range(0, b.Length + 1)], current = new int[b.Length + 1];
+        int[] twoBack = new int[b.Length + 1];
+        int[] previous = [.. Enumerable.Range(0, b.Length + 1)];
+        int[] current = new int[b.Length + 1];
         for (var i = 1; i <= a.Length; i++)
         {
             current[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                current[j] = Math.Min(Math.Min(previous[j], current[j - 1]) + 1, previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                current[j] = Math.Min(
+                    Math.Min(previous[j], current[j - 1]) + 1,
+                    previous[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     current[j] = Math.Min(current[j], twoBack[j - 2] + 1);

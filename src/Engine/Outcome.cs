@@ -18,20 +18,28 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     private double[] Values => values;
 
-    public Span<double> Row(int stratum, int cycle) => values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
+    public Span<double> Row(int stratum, int cycle) =>
+        values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
 
     /// <summary>Whether its figures are small enough that their sums and squares are numbers too.</summary>
     public bool IsBounded() => Array.TrueForAll(values, static value => Math.Abs(value) < 1e100);
 
-    public bool HasAnyone(int stratum) => values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
+    public bool HasAnyone(int stratum) =>
+        values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
 
-    public Outcome Plus(Outcome other) => new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
+    public Outcome Plus(Outcome other) =>
+        new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
 
-    public Outcome DividedBy(int count) => count == 1 ? this : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
+    public Outcome DividedBy(int count) =>
+        count == 1 ? this : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
 
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
-        var bytes = new byte[outcomes.Sum(outcome => (HeaderWords * sizeof(int)) + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double)))];
+        var bytes = new byte[
+            outcomes.Sum(outcome =>
+                (HeaderWords * sizeof(int)) + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double))
+            )
+        ];
         var rest = bytes.AsSpan();
         foreach (var outcome in outcomes)
         {

@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions;
 
 /// <summary>What one message between processes may hold. Orleans carries none over 100 MB, and a long one holds up the probes behind it.</summary>
 internal static class MessageSize

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions;
 
 internal enum Refusal
 {
@@ -27,28 +27,34 @@ internal sealed class RefusalException(Refusal kind, string message) : Exception
     [Id(0)]
     public Refusal Kind { get; } = kind;
 
-    public IReadOnlyList<Problem> Problems => ProblemsJson is null ? [] : JsonSerializer.Deserialize(ProblemsJson, StudyJson.Default.IReadOnlyListProblem)!;
+    public IReadOnlyList<Problem> Problems =>
+        ProblemsJson is null ? [] : JsonSerializer.Deserialize(ProblemsJson, StudyJson.Default.IReadOnlyListProblem)!;
 
     [Id(1)]
     private byte[]? ProblemsJson { get; init; }
 
-    public static RefusalException From(Exception error) => error switch
-    {
-        RefusalException refusal => refusal,
-        InputException input => new(Refusal.BadInput, input.Message)
+    public static RefusalException From(Exception error) =>
+        error switch
         {
-            ProblemsJson = JsonSerializer.SerializeToUtf8Bytes(input.Problems, StudyJson.Default.IReadOnlyListProblem),
-        },
-        _ when Transient.Is(error) => new(Refusal.Unavailable, error.Message),
-        _ => new(Refusal.Fault, Failure.Explain(error) ?? $"{error.GetType().Name}: {error.Message}"),
-    };
+            RefusalException refusal => refusal,
+            InputException input => new(Refusal.BadInput, input.Message)
+            {
+                ProblemsJson = JsonSerializer.SerializeToUtf8Bytes(
+                    input.Problems,
+                    StudyJson.Default.IReadOnlyListProblem
+                ),
+            },
+            _ when Transient.Is(error) => new(Refusal.Unavailable, error.Message),
+            _ => new(Refusal.Fault, Failure.Explain(error) ?? $"{error.GetType().Name}: {error.Message}"),
+        };
 
     /// <summary>The exception that the public API promises for this refusal.</summary>
-    public Exception ToPublic() => Kind switch
-    {
-        Refusal.BadInput => new InputException(Problems),
-        Refusal.NotFound or Refusal.Conflict => new InputException(Message),
-        Refusal.QueueFull => new QueueFullException(Message, RetryAfter),
-        _ => new StudyException(Message),
-    };
+    public Exception ToPublic() =>
+        Kind switch
+        {
+            Refusal.BadInput => new InputException(Problems),
+            Refusal.NotFound or Refusal.Conflict => new InputException(Message),
+            Refusal.QueueFull => new QueueFullException(Message, RetryAfter),
+            _ => new StudyException(Message),
+        };
 }

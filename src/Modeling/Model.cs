@@ -1,3 +1,10 @@
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
+using PdSim.Numerics.Distributions;
+
 namespace PdSim.Modeling;
 
 /// <summary>A model, parsed, merged and checked. Only faults that depend on where people get to are left to find.</summary>
@@ -8,7 +15,7 @@ internal sealed record Model
 
     public required string Name { get; init; }
 
-    public required Place Place { get; init; }
+    public required SourceLocation Location { get; init; }
 
     public required string Sha256 { get; init; }
 
@@ -62,21 +69,26 @@ internal sealed record Model
     public IEnumerable<Move> Moves => Steps.SelectMany(step => step.Moves);
 
     /// <summary>The parameters that have a distribution, in the order of an outcome's draws.</summary>
-    public IEnumerable<Definition> UncertainParameters => Parameters.Where(parameter => parameter.Distribution is not null);
+    public IEnumerable<Definition> UncertainParameters =>
+        Parameters.Where(parameter => parameter.Distribution is not null);
 
     /// <summary>This model with parameters or formulas replaced, beneath any scenario's own overrides.</summary>
     /// <exception cref="InputException">A name is unknown, or an expression makes the model invalid.</exception>
     public Model With(IReadOnlyDictionary<string, string> overrides)
     {
-        var findings = new Findings();
+        var diagnostics = new Diagnostics();
         var definitions = new OrderedDictionary<string, Definition>(Definitions);
         foreach (var (name, text) in overrides.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
-            var place = new Place($"--set {name}");
-            findings.Try(() => definitions[name] = Definition.Overridable(Definitions, name, place).OverriddenBy(ExpressionParser.Parse(text, place)));
+            var location = new SourceLocation($"--set {name}");
+            diagnostics.Try(() =>
+                definitions[name] = Definition
+                    .Overridable(Definitions, name, location)
+                    .OverriddenBy(ExpressionParser.Parse(text, location))
+            );
         }
 
-        findings.ThrowIfAny();
-        return overrides.Count == 0 ? this : ModelRules.Check(this with { Definitions = definitions }, findings);
+        diagnostics.ThrowIfAny();
+        return overrides.Count == 0 ? this : ModelRules.Check(this with { Definitions = definitions }, diagnostics);
     }
 }

@@ -11,9 +11,16 @@ internal static class OutputFolder
     public const string Manifest = "manifest.json";
 
     /// <summary>Refuses, before any work is done, a folder that could not take the results. It creates nothing.</summary>
-    public static void Check(string directory) => OwnedFolder.Check(directory, [Result, Manifest, PageFiles.Report, PageFiles.Workbook]);
+    public static void Check(string directory) =>
+        OwnedFolder.Check(directory, [Result, Manifest, PageFiles.Report, PageFiles.Workbook]);
 
-    public static void Write(string directory, Page page, byte[] resultJson, IReadOnlyDictionary<string, byte[]> extraFiles, CancellationToken cancellation)
+    public static void Write(
+        string directory,
+        Page page,
+        byte[] resultJson,
+        IReadOnlyDictionary<string, byte[]> extraFiles,
+        CancellationToken cancellation
+    )
     {
         // The result goes in last, so that a folder that has it is complete.
         List<OutputFile> files =
@@ -32,7 +39,8 @@ internal static class OutputFolder
     /// <param name="cancellation">Stops it, leaving the folder as it was.</param>
     public static void Redraw(string directory, Func<byte[], Page> read, CancellationToken cancellation)
     {
-        var (result, manifest) = (Path.Combine(directory, Result), Path.Combine(directory, Manifest));
+        var result = Path.Combine(directory, Result);
+        var manifest = Path.Combine(directory, Manifest);
         if (directory.Length == 0 || !File.Exists(result))
         {
             throw new InputException($"there is no {Result} in \"{directory}\"; give a folder that --out wrote");
@@ -42,16 +50,30 @@ internal static class OutputFolder
         List<OutputFile> files;
         try
         {
-            files = PageFiles.Of(read(File.ReadAllBytes(result)), CommandIn(File.Exists(manifest) ? File.ReadAllBytes(manifest) : null), cancellation);
+            files = PageFiles.Of(
+                read(File.ReadAllBytes(result)),
+                CommandIn(File.Exists(manifest) ? File.ReadAllBytes(manifest) : null),
+                cancellation
+            );
         }
         catch (InputException error)
         {
             throw new InputException(new Problem(error.Message) { File = result });
         }
-        catch (Exception error) when (error is KeyNotFoundException or NullReferenceException or ArgumentException or IndexOutOfRangeException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error
+                    is KeyNotFoundException
+                        or NullReferenceException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or InvalidOperationException
+                        or FormatException
+            )
         {
             // Well-formed JSON can still lack a scenario or a series that its other parts speak of.
-            throw new InputException(new Problem("this result is incomplete, or was edited; run the analysis again") { File = result });
+            throw new InputException(
+                new Problem("this result is incomplete, or was edited; run the analysis again") { File = result }
+            );
         }
 
         folder.Replace(files, keep: path => !PageFiles.IsDrawn(path), cancellation);
@@ -62,7 +84,11 @@ internal static class OutputFolder
         try
         {
             using var json = manifest is null ? null : JsonDocument.Parse(manifest);
-            return json?.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("command", out var command) ? command.ToString() : null;
+            return
+                json?.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("command", out var command)
+                ? command.ToString()
+                : null;
         }
         catch (JsonException)
         {

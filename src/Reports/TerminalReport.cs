@@ -13,14 +13,16 @@ internal static class TerminalReport
     {
         width = Math.Max(width, 40);
         var buffer = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(buffer),
-            Ansi = colour ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = colour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(buffer),
+                Ansi = colour ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem = colour ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Capabilities.Unicode = true;
 
         void Prose(string text, Decoration decoration = Decoration.None)
@@ -42,29 +44,34 @@ internal static class TerminalReport
             Prose(note, Decoration.Italic);
         }
 
-        foreach (var listing in page.Results.Where(listing => listing.Rows.Count > 0))
+        foreach (var table in page.Results.Where(table => table.Rows.Count > 0))
         {
             console.WriteLine();
-            Prose(listing.Title, Decoration.Bold);
-            foreach (var (table, needed) in TerminalTable.Fit(listing, width))
+            Prose(table.Title, Decoration.Bold);
+            foreach (var (fitted, needed) in TerminalTable.Fit(table, width))
             {
                 console.Profile.Width = needed;
-                console.Write(table);
+                console.Write(fitted);
             }
 
-            if (listing.Rows.Count > TerminalTable.MostRows)
+            if (table.Rows.Count > TerminalTable.MostRows)
             {
-                Prose($"The first {TerminalTable.MostRows} of {listing.Rows.Count:N0} rows; --out and --json give them all.", Decoration.Dim);
+                Prose(
+                    $"The first {TerminalTable.MostRows} of {table.Rows.Count:N0} rows; --out and --json give them all.",
+                    Decoration.Dim
+                );
             }
 
-            if (listing.Note is not null)
+            if (table.Note is not null)
             {
-                Prose(listing.Note, Decoration.Dim);
+                Prose(table.Note, Decoration.Dim);
             }
         }
 
         console.WriteLine();
         Prose(page.Finding, Decoration.Bold);
-        output.WriteLine(string.Join(output.NewLine, buffer.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd())));
+        output.WriteLine(
+            string.Join(output.NewLine, buffer.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd()))
+        );
     }
 }

@@ -1,4 +1,5 @@
-using PdSim.Modeling;
+using PdSim.Modeling.Files;
+using PdSim.Modeling.Reading;
 
 namespace PdSim.Silo;
 

@@ -9,7 +9,10 @@ namespace PdSim.Statistics;
 internal static class StatisticsJson
 {
     // Names such as age=90+ and score<=26 are keys, and should read as they were typed.
-    private static readonly JsonSerializerOptions Options = new(PdSimJson.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Options = new(PdSimJson.Options)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly Dictionary<string, Type> Types = new()
     {
@@ -32,7 +35,14 @@ internal static class StatisticsJson
         catch (ArgumentException)
         {
             // JSON has no infinity, and only numbers near the ends of a double's range lead to one here.
-            throw new InputException(new Problem("a figure overflowed, because some numbers in this file are far too large or too small; rescale them") { File = result.Data.File });
+            throw new InputException(
+                new Problem(
+                    "a figure overflowed, because some numbers in this file are far too large or too small; rescale them"
+                )
+                {
+                    File = result.Data.File,
+                }
+            );
         }
     }
 
@@ -42,10 +52,13 @@ internal static class StatisticsJson
         Type? type = null;
         try
         {
-            var heading = JsonSerializer.Deserialize<Heading>(json, Options);
+            var heading = JsonSerializer.Deserialize<StatisticsHeading>(json, Options);
             return heading is null || !Types.TryGetValue(heading.Analysis, out type) ? null
-                : heading.Format == PdSimJson.ResultFormat ? (StatisticsResult?)JsonSerializer.Deserialize(json, type, Options)
-                : throw new InputException($"this result has format {heading.Format}, and this release reads format {PdSimJson.ResultFormat}");
+                : heading.Format == PdSimJson.ResultFormat
+                    ? (StatisticsResult?)JsonSerializer.Deserialize(json, type, Options)
+                : throw new InputException(
+                    $"this result has format {heading.Format}, and this release reads format {PdSimJson.ResultFormat}"
+                );
         }
         catch (JsonException error)
         {
@@ -53,5 +66,5 @@ internal static class StatisticsJson
         }
     }
 
-    private sealed record Heading(int Format, string Analysis);
+    private sealed record StatisticsHeading(int Format, string Analysis);
 }

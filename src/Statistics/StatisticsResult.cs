@@ -32,7 +32,10 @@ internal abstract record StatisticsRequest
     public double Level
     {
         get;
-        init => field = value is > 0 and < 1 ? value : throw new InputException($"--level must be between 0 and 1, such as 0.95, not {value}");
+        init =>
+            field = value is > 0 and < 1
+                ? value
+                : throw new InputException($"--level must be between 0 and 1, such as 0.95, not {value}");
     } = 0.95;
 }
 

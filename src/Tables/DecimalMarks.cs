@@ -1,9 +1,12 @@
 namespace PdSim.Tables;
 
 /// <summary>Settles whether 1,234 is a decimal: by its column, else by the rest of its table and the delimiter.</summary>
-internal sealed class DecimalMarks(Grid grid, int firstRow, int endRow, IReadOnlyList<int> columns)
+internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IReadOnlyList<int> columns)
 {
-    private readonly Dictionary<int, Lazy<Seen>> byColumn = columns.ToDictionary(column => column, column => new Lazy<Seen>(() => Scan(grid, firstRow, endRow, column)));
+    private readonly Dictionary<int, Lazy<Seen>> byColumn = columns.ToDictionary(
+        column => column,
+        column => new Lazy<Seen>(() => Scan(grid, firstRow, endRow, column))
+    );
 
     [Flags]
     private enum Seen
@@ -21,7 +24,9 @@ internal sealed class DecimalMarks(Grid grid, int firstRow, int endRow, IReadOnl
     {
         var own = number.Shape == NumberShape.PointOrThousands ? Seen.Point : Seen.Comma;
         var mark = byColumn[column].Value is not Seen.None and var inColumn ? inColumn : FromTable(own);
-        return mark is Seen.None or Seen.Both ? null : mark == own ? number.Value : number.AsThousands;
+        return mark is Seen.None or Seen.Both ? null
+            : mark == own ? number.Value
+            : number.AsThousands;
     }
 
     private Seen FromTable(Seen own)
@@ -32,24 +37,36 @@ internal sealed class DecimalMarks(Grid grid, int firstRow, int endRow, IReadOnl
             seen |= column.Value;
         }
 
-        var usual = grid.Delimiter switch { ',' => Seen.Point, ';' => Seen.Comma, _ => Seen.None };
+        var usual = grid.Delimiter switch
+        {
+            ',' => Seen.Point,
+            ';' => Seen.Comma,
+            _ => Seen.None,
+        };
         if (seen == Seen.None)
         {
-            return usual == Seen.Comma && own == Seen.Point ? Seen.None : usual == Seen.None && own == Seen.Point ? Seen.Point : usual;
+            return usual == Seen.Comma && own == Seen.Point ? Seen.None
+                : usual == Seen.None && own == Seen.Point ? Seen.Point
+                : usual;
         }
 
         // Another column may confirm a decimal, but may not turn one into thousands against the delimiter's custom.
         return seen != own && usual == own ? Seen.None : seen;
     }
 
-    private static Seen Scan(Grid grid, int firstRow, int endRow, int column)
+    private static Seen Scan(CellGrid grid, int firstRow, int endRow, int column)
     {
         var seen = Seen.None;
         for (var row = firstRow; row < endRow && seen != Seen.Both; row++)
         {
             if (grid[row, column].ContainsAny('.', ',') && !grid.IsTyped(row, column))
             {
-                seen |= WrittenNumber.Read(grid[row, column]).Shape switch { NumberShape.Point => Seen.Point, NumberShape.Comma => Seen.Comma, _ => Seen.None };
+                seen |= WrittenNumber.Read(grid[row, column]).Shape switch
+                {
+                    NumberShape.Point => Seen.Point,
+                    NumberShape.Comma => Seen.Comma,
+                    _ => Seen.None,
+                };
             }
         }
 

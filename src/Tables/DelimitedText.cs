@@ -10,10 +10,15 @@ internal static class DelimitedText
     private const string Delimiters = ",;\t|";
     private const int SampleLength = 64 * 1024;
 
-    public static Grid Read(string name, string text, int firstLine, IReadOnlyCollection<string> expectedHeaders)
+    public static CellGrid Read(string name, string text, int firstLine, IReadOnlyCollection<string> expectedHeaders)
     {
         // Excel's own way to name the delimiter is a first line such as "sep=;".
-        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 5 && text[5] is '\r' or '\n' && Delimiters.Contains(text[4]))
+        if (
+            text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && text.Length > 5
+            && text[5] is '\r' or '\n'
+            && Delimiters.Contains(text[4])
+        )
         {
             return Split(name, text[5..], firstLine, text[4], sampling: false);
         }
@@ -24,12 +29,17 @@ internal static class DelimitedText
         {
             0 => ',',
             1 => candidates[0],
-            _ => candidates.MaxBy(candidate => Fit(Split(name, sample, firstLine, candidate, sampling: true), expectedHeaders)),
+            _ => candidates.MaxBy(candidate =>
+                Fit(Split(name, sample, firstLine, candidate, sampling: true), expectedHeaders)
+            ),
         };
         return Split(name, text, firstLine, delimiter, sampling: false);
     }
 
-    private static (int Found, int RowsAsWide, int Width) Fit(Grid grid, IReadOnlyCollection<string> expectedHeaders)
+    private static (int Found, int RowsAsWide, int Width) Fit(
+        CellGrid grid,
+        IReadOnlyCollection<string> expectedHeaders
+    )
     {
         if (grid.Rows == 0)
         {
@@ -42,10 +52,14 @@ internal static class DelimitedText
 
         // Split at their decimal commas, the rows of a semicolon file can be of one width too; but then no row is all words.
         var plausible = width > 1 && !cells.Any(cell => cell.AsSpan().ContainsAny(';', '\t'));
-        return (HeaderRow.Matches(cells, expectedHeaders), plausible ? Enumerable.Range(header, grid.Rows - header).Count(row => grid.Width(row) == width) : 0, width);
+        return (
+            HeaderRow.Matches(cells, expectedHeaders),
+            plausible ? Enumerable.Range(header, grid.Rows - header).Count(row => grid.Width(row) == width) : 0,
+            width
+        );
     }
 
-    private static Grid Split(string name, string text, int firstLine, char delimiter, bool sampling)
+    private static CellGrid Split(string name, string text, int firstLine, char delimiter, bool sampling)
     {
         var line = firstLine;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -60,12 +74,17 @@ internal static class DelimitedText
                 // A quote inside a bare cell, as in 5" tall, is only a character.
                 if (!sampling && bad.Field.AsSpan().TrimStart() is ['"', ..])
                 {
-                    throw new TableException(name, line, 0, "a quoted cell is not closed, or has text after its closing quote; write a quote inside a cell as two quotes");
+                    throw new TableException(
+                        name,
+                        line,
+                        0,
+                        "a quoted cell is not closed, or has text after its closing quote; write a quote inside a cell as two quotes"
+                    );
                 }
             },
         };
 
-        var grid = new Grid(delimiter);
+        var grid = new CellGrid(delimiter);
         using var parser = new CsvParser(new StringReader(text), configuration);
         while ((!sampling || grid.Rows < HeaderRow.RowsSearched) && parser.Read())
         {

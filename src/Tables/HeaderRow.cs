@@ -5,7 +5,7 @@ internal static class HeaderRow
 {
     public const int RowsSearched = 100;
 
-    public static int Find(Grid grid, IReadOnlyCollection<string> expected)
+    public static int Find(CellGrid grid, IReadOnlyCollection<string> expected)
     {
         var rows = Enumerable.Range(0, Math.Min(grid.Rows, RowsSearched)).Select(grid.Filled).ToList();
         var found = rows.Select(cells => Matches(cells, expected)).ToList();
@@ -17,9 +17,13 @@ internal static class HeaderRow
         }
 
         // Otherwise it is the first row that is as full as most, and a row with a number in it ends the search.
-        var usual = rows.CountBy(cells => cells.Count).MaxBy(width => (width.Key > 1 ? width.Value * 4 : width.Value, width.Key)).Key;
+        var usual = rows.CountBy(cells => cells.Count)
+            .MaxBy(width => (width.Key > 1 ? width.Value * 4 : width.Value, width.Key))
+            .Key;
         var first = rows.FindIndex(cells => cells.Count >= usual);
-        return first > 0 && rows[first].Any(IsNumber) && rows[first - 1].Count > 1 && !rows[first - 1].Any(IsNumber) ? first - 1 : first;
+        return first > 0 && rows[first].Any(IsNumber) && rows[first - 1].Count > 1 && !rows[first - 1].Any(IsNumber)
+            ? first - 1
+            : first;
     }
 
     public static int Matches(List<string> cells, IReadOnlyCollection<string> expected)

@@ -10,7 +10,9 @@ internal readonly partial record struct KeyBand(double Low, double High)
 
     public static bool TryParse(string text, out KeyBand band)
     {
-        band = int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole) ? new(whole, whole + 1.0)
+        band =
+            int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var whole)
+                ? new(whole, whole + 1.0)
             : text.Length <= 60 ? Parse(Plain(text))
             : default;
         return band.Low < band.High;
@@ -28,7 +30,8 @@ internal readonly partial record struct KeyBand(double Low, double High)
     {
         if (Range().Match(text) is { Success: true } range)
         {
-            var (low, high) = (Value(range, "low"), Value(range, "high"));
+            var low = Value(range, "low");
+            var high = Value(range, "high");
             return range.Groups["open"].Success ? new(low, high)
                 : double.IsInteger(low) && double.IsInteger(high) && low <= high ? new(low, high + 1)
                 : default;
@@ -42,10 +45,15 @@ internal readonly partial record struct KeyBand(double Low, double High)
         if (Under().Match(text) is { Success: true } under)
         {
             var high = Value(under, "high");
-            return !under.Groups["closed"].Success ? Below(high) : double.IsInteger(high) ? Below(high + 1) : default;
+            return !under.Groups["closed"].Success ? Below(high)
+                : double.IsInteger(high) ? Below(high + 1)
+                : default;
         }
 
-        return Single().Match(text) is { Success: true } single && Value(single, "low") is var value && double.IsInteger(value)
+        return
+            Single().Match(text) is { Success: true } single
+            && Value(single, "low") is var value
+            && double.IsInteger(value)
             ? new(value, value + 1)
             : default;
     }
@@ -53,7 +61,8 @@ internal readonly partial record struct KeyBand(double Low, double High)
     // "Under 5" starts at birth. An end at or below 0 cannot be an age, so that band has no lower end.
     private static KeyBand Below(double high) => new(high > 0 ? 0 : double.NegativeInfinity, high);
 
-    private static double Value(Match match, string group) => double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static double Value(Match match, string group) =>
+        double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     private static string Plain(string text)
     {
@@ -65,7 +74,9 @@ internal readonly partial record struct KeyBand(double Low, double High)
     private static partial Regex Dashes();
 
     // A space between two digits stays, so that "6 5" is not 65.
-    [GeneratedRegex(@"^\s*age[ds]?|(?<=[0-9+]\s*)(?:years?|yrs?\.?|y\b)(?:\s+old|\s+of\s+age)?|(?<![0-9])\s+|\s+(?![0-9])")]
+    [GeneratedRegex(
+        @"^\s*age[ds]?|(?<=[0-9+]\s*)(?:years?|yrs?\.?|y\b)(?:\s+old|\s+of\s+age)?|(?<![0-9])\s+|\s+(?![0-9])"
+    )]
     private static partial Regex Padding();
 
     [GeneratedRegex(@"(?<=[0-9]),(?=[0-9]{1,2}(?![0-9]))")]
@@ -74,10 +85,14 @@ internal readonly partial record struct KeyBand(double Low, double High)
     [GeneratedRegex($@"^(?:(?<low>{Number})(?:(?<open>\.\.|-<|to<|tounder)|-|to)(?<high>{Number}))$")]
     private static partial Regex Range();
 
-    [GeneratedRegex($@"^(?:(?<low>{Number})(?:\+|plus|\.\.|(?:and|or|&)(?:over|above|older|more|up))|(?:>=|≥)(?<low>{Number}))$")]
+    [GeneratedRegex(
+        $@"^(?:(?<low>{Number})(?:\+|plus|\.\.|(?:and|or|&)(?:over|above|older|more|up))|(?:>=|≥)(?<low>{Number}))$"
+    )]
     private static partial Regex From();
 
-    [GeneratedRegex($@"^(?:(?:<|under|below|lessthan)(?<high>{Number})|(?<closed><=|≤)(?<high>{Number})|(?<high>{Number})(?<closed>(?:and|or|&)(?:under|below|younger|less)))$")]
+    [GeneratedRegex(
+        $@"^(?:(?:<|under|below|lessthan)(?<high>{Number})|(?<closed><=|≤)(?<high>{Number})|(?<high>{Number})(?<closed>(?:and|or|&)(?:under|below|younger|less)))$"
+    )]
     private static partial Regex Under();
 
     [GeneratedRegex($@"^(?<low>{Number})$")]

@@ -3,14 +3,18 @@ namespace PdSim.Tables;
 /// <summary>A header and its rows, with titles, notes, blank rows and empty columns set aside.</summary>
 internal sealed class Table
 {
-    private readonly Grid grid;
+    private readonly CellGrid grid;
     private readonly int firstRow;
     private readonly int[] columns;
     private readonly DecimalMarks marks;
 
-    internal Table(string name, Grid grid, int header, int endRow, int[] columns, IReadOnlyList<string> skipped)
+    internal Table(string name, CellGrid grid, int header, int endRow, int[] columns, IReadOnlyList<string> skipped)
     {
-        (Name, this.grid, firstRow, this.columns, Skipped) = (name, grid, header + 1, columns, skipped);
+        Name = name;
+        this.grid = grid;
+        firstRow = header + 1;
+        this.columns = columns;
+        Skipped = skipped;
         HeaderLine = grid.Line(header);
         Headers = [.. columns.Select(column => grid[header, column].ToString())];
         RowCount = endRow - firstRow;
@@ -26,7 +30,7 @@ internal sealed class Table
     public int RowCount { get; }
 
     /// <summary>Whether it is from a workbook, where a formula that failed or was never calculated cannot be told from an empty cell.</summary>
-    public bool IsSheet => grid.Delimiter == Grid.Sheet;
+    public bool IsSheet => grid.Delimiter == CellGrid.Sheet;
 
     /// <summary>One sentence for each title or note line that was passed over.</summary>
     public IReadOnlyList<string> Skipped { get; }
@@ -55,7 +59,12 @@ internal sealed class Table
         {
             [] => -1,
             [var only] => only,
-            _ => throw new TableException(Name, HeaderLine, PlaceOf(found[1]), $"columns {PlaceOf(found[0])} and {PlaceOf(found[1])} could both be \"{header}\"; rename or remove one"),
+            _ => throw new TableException(
+                Name,
+                HeaderLine,
+                PlaceOf(found[1]),
+                $"columns {PlaceOf(found[0])} and {PlaceOf(found[1])} could both be \"{header}\"; rename or remove one"
+            ),
         };
     }
 
@@ -72,17 +81,25 @@ internal sealed class Table
             case NumberShape.Malformed:
                 throw Fault(row, column, $"\"{Cell(row, column)}\" is not a well-formed number; write it as in 1234.5");
             case NumberShape.Comma when marks.AreMixed(columns[column]):
-                throw Fault(row, column, $"\"{Cell(row, column)}\" has a decimal comma, but other cells of \"{Headers[column]}\" have decimal points; use one of the two throughout");
-            case NumberShape.PointOrThousands or NumberShape.CommaOrThousands when !grid.IsTyped(firstRow + row, columns[column]):
-                value = marks.Settle(number, columns[column]) ?? throw Fault(
+                throw Fault(
                     row,
                     column,
-                    $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; write it without a thousands separator, or with one more decimal place");
+                    $"\"{Cell(row, column)}\" has a decimal comma, but other cells of \"{Headers[column]}\" have decimal points; use one of the two throughout"
+                );
+            case NumberShape.PointOrThousands
+            or NumberShape.CommaOrThousands when !grid.IsTyped(firstRow + row, columns[column]):
+                value = marks.Settle(number, columns[column])
+                    ?? throw Fault(
+                        row,
+                        column,
+                        $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; write it without a thousands separator, or with one more decimal place"
+                    );
                 return true;
             default:
                 return true;
         }
     }
 
-    public TableException Fault(int row, int column, string message) => new(Name, LineOf(row), PlaceOf(column), message);
+    public TableException Fault(int row, int column, string message) =>
+        new(Name, LineOf(row), PlaceOf(column), message);
 }

@@ -16,7 +16,12 @@ internal static class TextDecoder
         }
         catch (DecoderFallbackException)
         {
-            throw new TableException(name, 0, 0, $"this file starts as {encoding.WebName} text but is damaged or cut short; save it again as UTF-8");
+            throw new TableException(
+                name,
+                0,
+                0,
+                $"this file starts as {encoding.WebName} text but is damaged or cut short; save it again as UTF-8"
+            );
         }
 
         // Old Windows programs end a file with Ctrl-Z, and joining files can double the byte-order mark.
@@ -26,17 +31,18 @@ internal static class TextDecoder
             : text;
     }
 
-    private static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false, throwOnInvalidBytes: true), 3),
-        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false, throwOnInvalidCharacters: true), 4),
-        [0xFF, 0xFE, ..] => (Utf16(bigEndian: false), 2),
-        [0xFE, 0xFF, ..] => (Utf16(bigEndian: true), 2),
-        [> 0, 0, _, 0, ..] => (Utf16(bigEndian: false), 0),
-        [0, > 0, 0, _, ..] => (Utf16(bigEndian: true), 0),
-        _ when Utf8.IsValid(bytes) => (Encoding.UTF8, 0),
-        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
-    };
+    private static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false, throwOnInvalidBytes: true), 3),
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false, throwOnInvalidCharacters: true), 4),
+            [0xFF, 0xFE, ..] => (Utf16(bigEndian: false), 2),
+            [0xFE, 0xFF, ..] => (Utf16(bigEndian: true), 2),
+            [> 0, 0, _, 0, ..] => (Utf16(bigEndian: false), 0),
+            [0, > 0, 0, _, ..] => (Utf16(bigEndian: true), 0),
+            _ when Utf8.IsValid(bytes) => (Encoding.UTF8, 0),
+            _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
+        };
 
     private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, false, throwOnInvalidBytes: true);
 }

@@ -43,7 +43,10 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
             return default;
         }
 
-        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value))
+        if (
+            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+        )
         {
             var digits = cell.TrimStart("+-");
             var point = digits.IndexOf('.');
@@ -62,13 +65,19 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
     private static WrittenNumber Read(Match match)
     {
         var body = match.Groups["body"].Value;
-        var exponent = (match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0)
-            - (match.Groups["percent"].Success ? 2 : 0);
+        var exponent =
+            (
+                match.Groups["exponent"].Success
+                    ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+                    : 0
+            ) - (match.Groups["percent"].Success ? 2 : 0);
 
         // The exponent goes into the text, so that 7.1% is the very double that 0.071 is.
-        double Value(char mark) => double.Parse(
-            $"{match.Groups["sign"].Value}{string.Concat(body.Where(letter => char.IsAsciiDigit(letter) || letter == mark)).Replace(',', '.')}e{exponent}",
-            CultureInfo.InvariantCulture);
+        double Value(char mark) =>
+            double.Parse(
+                $"{match.Groups["sign"].Value}{string.Concat(body.Where(letter => char.IsAsciiDigit(letter) || letter == mark)).Replace(',', '.')}e{exponent}",
+                CultureInfo.InvariantCulture
+            );
 
         WrittenNumber number = (WithPoint().IsMatch(body), WithComma().IsMatch(body)) switch
         {
@@ -76,7 +85,9 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
             (true, false) => new(NumberShape.Point, Value('.')),
             (false, true) => new(NumberShape.Comma, Value(',')),
             _ when body.Contains('.') => new(NumberShape.PointOrThousands, Value('.'), Value(',')),
-            _ when body.Contains(',') => match.Groups["exponent"].Success ? new(NumberShape.Comma, Value(',')) : new(NumberShape.CommaOrThousands, Value(','), Value('.')),
+            _ when body.Contains(',') => match.Groups["exponent"].Success
+                ? new(NumberShape.Comma, Value(','))
+                : new(NumberShape.CommaOrThousands, Value(','), Value('.')),
             _ => new(NumberShape.Plain, Value('.')),
         };
         return double.IsFinite(number.Value) ? number : new(NumberShape.Malformed);
@@ -84,11 +95,15 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
 
     private const string Currency = @"(?:(?:[A-Z]{1,3})?\p{Sc}|GBP\s|USD\s|EUR\s|CHF\s)";
 
-    [GeneratedRegex($@"^'?(?<sign>[-+])?\s*{Currency}?\s*(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9.])?)(?:[eE](?<exponent>[-+]?[0-9]{{1,4}}))?\s*(?:(?<percent>%)|\p{{Sc}}|GBP|USD|EUR|CHF)?$")]
+    [GeneratedRegex(
+        $@"^'?(?<sign>[-+])?\s*{Currency}?\s*(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9.])?)(?:[eE](?<exponent>[-+]?[0-9]{{1,4}}))?\s*(?:(?<percent>%)|\p{{Sc}}|GBP|USD|EUR|CHF)?$"
+    )]
     private static partial Regex Decorated();
 
     // The last grouping is the Indian one, 12,34,567.
-    [GeneratedRegex(@"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?$")]
+    [GeneratedRegex(
+        @"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?$"
+    )]
     private static partial Regex WithPoint();
 
     [GeneratedRegex(@"^(?:[0-9]*|[1-9][0-9]{0,2}(?:[.'’\s][0-9]{3})+)(?:,[0-9]+)?$")]

@@ -1,13 +1,21 @@
 using System.Text.Json;
+using PdSim.Modeling.Files;
 
 namespace PdSim.Analysis.Tests;
 
 public class BuiltInModelTests
 {
-    public static TheoryData<string> Models => [.. Directory.GetFiles(Repository.PathOf("tests/data/expected")).Select(Path.GetFileNameWithoutExtension).OfType<string>()];
+    public static TheoryData<string> Models =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("tests/data/expected"))
+                .Select(Path.GetFileNameWithoutExtension)
+                .OfType<string>(),
+        ];
 
     [Fact]
-    public void Every_built_in_model_has_expected_figures() => Assert.Equal(ModelFiles.BuiltInNames, ((IEnumerable<string>)Models).Order(StringComparer.Ordinal));
+    public void Every_built_in_model_has_expected_figures() =>
+        Assert.Equal(ModelFiles.BuiltInNames, ((IEnumerable<string>)Models).Order(StringComparer.Ordinal));
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -15,7 +23,9 @@ public class BuiltInModelTests
     {
         var result = Sample.Run(Sample.Request(model) with { Method = Method.Exact });
 
-        using var expected = JsonDocument.Parse(File.ReadAllBytes(Repository.PathOf($"tests/data/expected/{model}.json")));
+        using var expected = JsonDocument.Parse(
+            File.ReadAllBytes(Repository.PathOf($"tests/data/expected/{model}.json"))
+        );
         foreach (var scenario in expected.RootElement.GetProperty("scenarios").EnumerateObject())
         {
             var found = result.Scenarios[scenario.Name];
@@ -29,7 +39,11 @@ public class BuiltInModelTests
                 Assert.Equal(series.Value.GetArrayLength(), found.ByCycle![series.Name].Count);
                 foreach (var (cycle, value) in series.Value.EnumerateArray().Index())
                 {
-                    AssertClose(value.GetDouble(), found.ByCycle[series.Name][cycle], $"{scenario.Name} {series.Name} in cycle {cycle + 1}");
+                    AssertClose(
+                        value.GetDouble(),
+                        found.ByCycle[series.Name][cycle],
+                        $"{scenario.Name} {series.Name} in cycle {cycle + 1}"
+                    );
                 }
             }
         }
@@ -46,9 +60,13 @@ public class BuiltInModelTests
         {
             foreach (var (measure, value) in scenario.Totals.Concat(scenario.Final))
             {
-                var truth = exact.Scenarios[name].Totals.GetValueOrDefault(measure) ?? exact.Scenarios[name].Final[measure];
+                var truth = exact.Scenarios[name].Totals.GetValueOrDefault(measure)
+                    ?? exact.Scenarios[name].Final[measure];
                 var allowed = (6 * scenario.StandardErrors![measure]) + (1e-5 * Math.Abs(truth!.Value));
-                Assert.True(Math.Abs(value!.Value - truth.Value) <= allowed, $"{name} {measure} is {value}, and exactly {truth}");
+                Assert.True(
+                    Math.Abs(value!.Value - truth.Value) <= allowed,
+                    $"{name} {measure} is {value}, and exactly {truth}"
+                );
             }
         }
     }
@@ -58,20 +76,33 @@ public class BuiltInModelTests
     public void Scenarios_share_their_luck(string model)
     {
         // Therapy changes many lives in the cardiovascular models, so less of the luck can be shared.
-        var (replicates, leastGain) = model switch { "dementia-england" => (100, 10), "cvd-therapy" or "cvd-therapy-corrected" => (100, 2), _ => (16, 4) };
+        var (replicates, leastGain) = model switch
+        {
+            "dementia-england" => (100, 10),
+            "cvd-therapy" or "cvd-therapy-corrected" => (100, 2),
+            _ => (16, 4),
+        };
         var result = Sample.Run(Sample.Request(model) with { People = 50_000, Replicates = replicates });
 
         foreach (var (name, comparison) in result.Comparison)
         {
             foreach (var measure in result.Model.Measures.ContainsKey("onset") ? new[] { "onset", "cost" } : ["qaly"])
             {
-                var independent = Math.Pow(result.Scenarios[name].StandardErrors![measure]!.Value, 2) + Math.Pow(result.Scenarios[result.Reference].StandardErrors![measure]!.Value, 2);
+                var independent =
+                    Math.Pow(result.Scenarios[name].StandardErrors![measure]!.Value, 2)
+                    + Math.Pow(result.Scenarios[result.Reference].StandardErrors![measure]!.Value, 2);
                 var shared = Math.Pow(comparison.StandardErrors![measure]!.Value, 2);
-                Assert.True(shared * leastGain <= independent, $"{name} {measure}: shared luck cuts the variance only {independent / shared} times");
+                Assert.True(
+                    shared * leastGain <= independent,
+                    $"{name} {measure}: shared luck cuts the variance only {independent / shared} times"
+                );
             }
         }
     }
 
     private static void AssertClose(double expected, double? found, string what) =>
-        Assert.True(Math.Abs(expected - found!.Value) <= 1e-9 * Math.Abs(expected), $"{what} is {found}, not {expected}");
+        Assert.True(
+            Math.Abs(expected - found!.Value) <= 1e-9 * Math.Abs(expected),
+            $"{what} is {found}, not {expected}"
+        );
 }

@@ -1,4 +1,6 @@
 using ClosedXML.Excel;
+using PdSim.Analysis.Sensitivity;
+using PdSim.Modeling.Reading;
 
 namespace PdSim.Analysis.Tests;
 
@@ -14,7 +16,10 @@ public class CaseWorkbookTests
         using var bytes = new MemoryStream();
         book.SaveAs(bytes);
 
-        var (_, skipped) = CaseFile.Read(new DataFile("cases.xlsx", bytes.ToArray()), ModelReader.Read(OneYear.Of("  price: 1\n  gain: 1", "price", "gain")));
+        var (_, skipped) = CaseFile.Read(
+            new DataFile("cases.xlsx", bytes.ToArray()),
+            ModelReader.Read(OneYear.Of("  price: 1\n  gain: 1", "price", "gain"))
+        );
 
         Assert.StartsWith("\"price\" keeps the model's own value in row 3,", Assert.Single(skipped));
     }

@@ -1,3 +1,5 @@
+using PdSim.Analysis.Comparing;
+
 namespace PdSim.Analysis.Tests;
 
 public class DecisionTests
@@ -32,7 +34,8 @@ public class DecisionTests
     [InlineData(10, -2, Verdict.Dominated, null)]
     [InlineData(10, 0, Verdict.Dominated, null)]
     [InlineData(0, 0, Verdict.Same, null)]
-    public void Only_a_trade_off_has_a_ratio(double cost, double qaly, Verdict verdict, double? icer) => Assert.Equal((verdict, icer), (Frontier.VerdictOf(cost, qaly), Frontier.Icer(cost, qaly)));
+    public void Only_a_trade_off_has_a_ratio(double cost, double qaly, Verdict verdict, double? icer) =>
+        Assert.Equal((verdict, icer), (Frontier.VerdictOf(cost, qaly), Frontier.Icer(cost, qaly)));
 
     [Fact]
     public void The_efficient_scenarios_are_those_that_are_best_at_some_threshold()
@@ -40,11 +43,29 @@ public class DecisionTests
         var random = new Random(1);
         for (var trial = 0; trial < 200; trial++)
         {
-            var scenarios = Enumerable.Range(0, 7).Select(index => (Name: $"s{index}", Cost: random.NextDouble(), Qaly: random.NextDouble())).ToList();
-            var ratios = from a in scenarios from b in scenarios where a.Qaly > b.Qaly && a.Cost > b.Cost select (a.Cost - b.Cost) / (a.Qaly - b.Qaly) * (1 + 1e-9);
-            var best = ratios.Append(0).Select(threshold => scenarios.MaxBy(scenario => (threshold * scenario.Qaly) - scenario.Cost).Name).Distinct().Order();
+            var scenarios = Enumerable
+                .Range(0, 7)
+                .Select(index => (Name: $"s{index}", Cost: random.NextDouble(), Qaly: random.NextDouble()))
+                .ToList();
+            var ratios =
+                from a in scenarios
+                from b in scenarios
+                where a.Qaly > b.Qaly && a.Cost > b.Cost
+                select (a.Cost - b.Cost) / (a.Qaly - b.Qaly) * (1 + 1e-9);
+            var best = ratios
+                .Append(0)
+                .Select(threshold => scenarios.MaxBy(scenario => (threshold * scenario.Qaly) - scenario.Cost).Name)
+                .Distinct()
+                .Order();
 
-            Assert.Equal(best, Frontier.Of(scenarios).Where(point => point.Status == FrontierStatus.Efficient).Select(point => point.Scenario).Order());
+            Assert.Equal(
+                best,
+                Frontier
+                    .Of(scenarios)
+                    .Where(point => point.Status == FrontierStatus.Efficient)
+                    .Select(point => point.Scenario)
+                    .Order()
+            );
         }
     }
 
@@ -61,15 +82,26 @@ public class DecisionTests
 
     [Fact]
     public void A_perspective_chooses_what_is_added_up() =>
-        Assert.Equal(64 * Annuity, Sample.Run(request with { Perspective = "everyone" }).Scenarios["usual"].Totals["cost"]!.Value, 1e-9);
+        Assert.Equal(
+            64 * Annuity,
+            Sample.Run(request with { Perspective = "everyone" }).Scenarios["usual"].Totals["cost"]!.Value,
+            1e-9
+        );
 
     [Fact]
     public void Years_limit_totals_but_not_discounting() =>
-        Assert.Equal(60 * (0.8 + 0.64), Sample.Run(request with { Years = new(2031, 2032) }).Scenarios["usual"].Totals["cost"]!.Value, 1e-9);
+        Assert.Equal(
+            60 * (0.8 + 0.64),
+            Sample.Run(request with { Years = new(2031, 2032) }).Scenarios["usual"].Totals["cost"]!.Value,
+            1e-9
+        );
 
     [Fact]
     public void A_pair_may_name_a_scenario_that_holds_a_colon() =>
-        Assert.Equal(Verdict.CheaperWorse, Sample.Run(request with { Compare = ["usual:a:b"] }).Pairs!["usual:a:b"].Verdict);
+        Assert.Equal(
+            Verdict.CheaperWorse,
+            Sample.Run(request with { Compare = ["usual:a:b"] }).Pairs!["usual:a:b"].Verdict
+        );
 
     [Fact]
     public void A_subgroup_has_its_own_ratio_and_a_band_of_age_has_none()
@@ -77,7 +109,10 @@ public class DecisionTests
         var subgroups = Sample.Run(request with { By = ["sex", "frail"] }).Comparison["a:b"].Strata!;
         var bands = Sample.Run(request with { By = ["age"] }).Comparison["a:b"].Strata!;
 
-        Assert.Equal(["female no", "female yes", "male no", "male yes"], subgroups.Select(stratum => string.Join(' ', stratum.Keys!.Values)));
+        Assert.Equal(
+            ["female no", "female yes", "male no", "male yes"],
+            subgroups.Select(stratum => string.Join(' ', stratum.Keys!.Values))
+        );
         Assert.Equal([25.0, 12.5, 50, 25], subgroups.Select(stratum => Math.Round(stratum.Icer!.Value / Annuity, 9)));
         Assert.Equal(["60-64", "65+"], bands.Select(stratum => stratum.Keys!["age"]));
         Assert.All(bands, stratum => Assert.Null(stratum.Icer));
@@ -91,5 +126,8 @@ public class DecisionTests
 
     [Fact]
     public void Years_outside_the_horizon_are_refused() =>
-        Assert.Contains("from 2030 to 2033", Assert.Throws<InputException>(() => Sample.Run(request with { Years = new(2031, 2040) })).Message);
+        Assert.Contains(
+            "from 2030 to 2033",
+            Assert.Throws<InputException>(() => Sample.Run(request with { Years = new(2031, 2040) })).Message
+        );
 }

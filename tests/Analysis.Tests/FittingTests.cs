@@ -1,4 +1,5 @@
 using System.Text;
+using PdSim.Analysis.Fitting;
 
 namespace PdSim.Analysis.Tests;
 
@@ -21,16 +22,27 @@ public class FittingTests
         """;
 
     // The risk of death at each age and sex, with level 0.03 and slope 0.08.
-    private static readonly string Risks = "age,sex,deaths / person_cycles\n"
-        + string.Concat(from age in new[] { 62, 70, 78 } from male in new[] { 0, 1 } select $"{age},{(male == 1 ? "Men" : "Women")},{0.03 * Math.Exp(0.08 * (age - 60)) * (1 + male):R}\n");
+    private static readonly string Risks =
+        "age,sex,deaths / person_cycles\n"
+        + string.Concat(
+            from age in new[] { 62, 70, 78 }
+            from male in new[] { 0, 1 }
+            select $"{age},{(male == 1 ? "Men" : "Women")},{0.03 * Math.Exp(0.08 * (age - 60)) * (1 + male):R}\n"
+        );
 
     [Fact]
     public void A_row_is_predicted_from_its_own_years_ages_and_sex()
     {
         var request = new ValidateRequest(
             Sample.Bundle(Model),
-            [File("year,sex,age,alive\n2019,all,60-64,1\n2020,male,61-70,1\n2020-2021,F,all,1\n2020,all,75+,1"), File("year,deaths\n2020-2021,1")])
-        { Set = new Dictionary<string, string> { ["slope"] = "0" } };
+            [
+                File("year,sex,age,alive\n2019,all,60-64,1\n2020,male,61-70,1\n2020-2021,F,all,1\n2020,all,75+,1"),
+                File("year,deaths\n2020-2021,1"),
+            ]
+        )
+        {
+            Set = new Dictionary<string, string> { ["slope"] = "0" },
+        };
 
         var rows = Sample.Run(request).Rows;
 
@@ -41,10 +53,24 @@ public class FittingTests
     [Fact]
     public void Observed_figures_that_are_a_multiple_of_the_models_have_that_slope()
     {
-        var result = Sample.Run(new ValidateRequest(Sample.Bundle(Model), [File(Risks)]) { Set = new Dictionary<string, string> { ["slope"] = "0.08" } });
+        var result = Sample.Run(
+            new ValidateRequest(Sample.Bundle(Model), [File(Risks)])
+            {
+                Set = new Dictionary<string, string> { ["slope"] = "0.08" },
+            }
+        );
 
         Assert.Equal([6, 3, 3], result.Fits.Select(fit => fit.Points));
-        Assert.All(result.Fits, fit => Assert.Equal((1.5, 0, 1), (Math.Round(fit.Slope!.Value, 9), Math.Round(fit.Intercept!.Value, 9), Math.Round(fit.RSquared!.Value, 9))));
+        Assert.All(result.Fits, fit =>
+            Assert.Equal(
+                (1.5, 0, 1),
+                (
+                    Math.Round(fit.Slope!.Value, 9),
+                    Math.Round(fit.Intercept!.Value, 9),
+                    Math.Round(fit.RSquared!.Value, 9)
+                )
+            )
+        );
     }
 
     [Theory]
@@ -56,7 +82,12 @@ public class FittingTests
     [InlineData("sex,alive\n1,5", "is not a sex")]
     [InlineData("alive,se\n5,0", "must be above 0")]
     public void An_observed_file_that_cannot_be_matched_is_refused_with_its_place(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Sample.Run(new ValidateRequest(Sample.Bundle(Model), [File(text)]))).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => Sample.Run(new ValidateRequest(Sample.Bundle(Model), [File(text)])))
+                .Message
+        );
 
     [Theory]
     [InlineData(0.05, 0.1)]
@@ -74,7 +105,13 @@ public class FittingTests
     [Fact]
     public void Calibration_by_individuals_comes_near_those_values()
     {
-        var result = Sample.Run(Calibration(new("level", 0.01, 0.05), new("slope", 0, 0.1)) with { People = 400_000, Starts = 2 });
+        var result = Sample.Run(
+            Calibration(new("level", 0.01, 0.05), new("slope", 0, 0.1)) with
+            {
+                People = 400_000,
+                Starts = 2,
+            }
+        );
 
         Assert.Equal(0.03, result.Values["level"], 0.003);
         Assert.Equal(0.08, result.Values["slope"], 0.008);
@@ -85,7 +122,12 @@ public class FittingTests
     {
         var data = File("age,sex,deaths / person_cycles,se\n65,female,0.01,0.001\n70,female,0.06,0.002");
 
-        var result = Sample.Run(new CalibrateRequest(Sample.Bundle(Model), [data], [new("level")]) { Set = new Dictionary<string, string> { ["slope"] = "0" } });
+        var result = Sample.Run(
+            new CalibrateRequest(Sample.Bundle(Model), [data], [new("level")])
+            {
+                Set = new Dictionary<string, string> { ["slope"] = "0" },
+            }
+        );
 
         Assert.Equal(((4 * 0.01) + 0.06) / 5, result.Values["level"], 1e-7);
         Assert.Equal(500, result.Objective, 1e-4);
@@ -103,7 +145,9 @@ public class FittingTests
     [Fact]
     public void Parameters_that_only_act_as_a_product_cannot_be_told_apart()
     {
-        var result = Sample.Run(Calibration(new("level"), new("slope", 0, 0.1), new("factor", 0.5, 1.2), new("unused", 0, 10)));
+        var result = Sample.Run(
+            Calibration(new("level"), new("slope", 0, 0.1), new("factor", 0.5, 1.2), new("unused", 0, 10))
+        );
 
         Assert.Equal(["unused", "level factor"], result.Unidentified.Select(set => string.Join(' ', set)));
         Assert.Equal(0.03, result.Values["level"] * result.Values["factor"], 1e-7);
@@ -113,9 +157,15 @@ public class FittingTests
     [Theory]
     [InlineData("factor * 1.5", true)]
     [InlineData("if(age > 0, factor / 2, 0)", false)]
-    public void The_calibrated_file_repeats_the_fit_and_keeps_only_the_uncertainty_that_still_holds(string factor, bool isInRange)
+    public void The_calibrated_file_repeats_the_fit_and_keeps_only_the_uncertainty_that_still_holds(
+        string factor,
+        bool isInRange
+    )
     {
-        var request = Calibration(new("level", 0.01, 0.08), new("slope", 0, 0.09)) with { Set = new Dictionary<string, string> { ["factor"] = factor } };
+        var request = Calibration(new("level", 0.01, 0.08), new("slope", 0, 0.09)) with
+        {
+            Set = new Dictionary<string, string> { ["factor"] = factor },
+        };
         var written = Encoding.UTF8.GetString(CalibratedModel.Write(request, Sample.Run(request), "parent.yaml"));
 
         var result = Sample.Run(new ValidateRequest(Sample.Bundle(written, ("parent.yaml", Model)), [File(Risks)]));
@@ -129,5 +179,6 @@ public class FittingTests
 
     private static DataFile File(string text) => new("seen.csv", Encoding.UTF8.GetBytes(text));
 
-    private static CalibrateRequest Calibration(params Variation[] vary) => new(Sample.Bundle(Model), [File(Risks)], vary);
+    private static CalibrateRequest Calibration(params Variation[] vary) =>
+        new(Sample.Bundle(Model), [File(Risks)], vary);
 }

@@ -1,18 +1,25 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using PdSim.Analysis.Checking;
+using PdSim.Modeling.Files;
 
 namespace PdSim.Analysis.Tests;
 
 /// <summary>Each recipe of the manual, against the arithmetic of the tool that it comes from.</summary>
 public class RecipeTests
 {
-    public static TheoryData<string> Recipes => [.. Directory.GetFiles(Repository.PathOf("examples/recipes")).Select(Path.GetFileName).OfType<string>()];
+    public static TheoryData<string> Recipes =>
+        [.. Directory.GetFiles(Repository.PathOf("examples/recipes")).Select(Path.GetFileName).OfType<string>()];
 
     [Theory]
     [MemberData(nameof(Recipes))]
     public void A_recipe_is_in_the_manual_and_passes_its_checks(string file)
     {
-        var result = ModelCheck.Run(ModelFiles.Load(Repository.PathOf($"examples/recipes/{file}")), new Dictionary<string, string>(), default);
+        var result = ModelCheck.Run(
+            ModelFiles.Load(Repository.PathOf($"examples/recipes/{file}")),
+            new Dictionary<string, string>(),
+            default
+        );
 
         Assert.All(result.Checks, check => Assert.True(check.Passed, check.Detail));
         Assert.Contains($"examples/recipes/{file}", File.ReadAllText(Repository.PathOf("docs/recipes.md")));
@@ -21,28 +28,42 @@ public class RecipeTests
     [Fact]
     public void A_transition_matrix_gives_its_powers()
     {
-        var matrix = Matrix<double>.Build.DenseOfArray(new[,] { { 0.845, 0.15, 0, 0.005 }, { 0.5, 0.38, 0.105, 0.015 }, { 0, 0, 0.95, 0.05 }, { 0, 0, 0, 1 } });
+        var matrix = Matrix<double>.Build.DenseOfArray(
+            new[,]
+            {
+                { 0.845, 0.15, 0, 0.005 },
+                { 0.5, 0.38, 0.105, 0.015 },
+                { 0, 0, 0.95, 0.05 },
+                { 0, 0, 0, 1 },
+            }
+        );
 
         var result = Run("transition-matrix")["base"];
 
-        Assert.All(new[] { "well", "sick", "sicker", "dead" }.Index(), state => Assert.Equal(matrix.Power(20)[0, state.Index], result.Final[state.Item]!.Value, 1e-12));
+        Assert.All(new[] { "well", "sick", "sicker", "dead" }.Index(), state =>
+            Assert.Equal(matrix.Power(20)[0, state.Index], result.Final[state.Item]!.Value, 1e-12)
+        );
     }
 
     [Fact]
     public void Cycles_in_state_gives_what_a_chain_of_tunnels_gives()
     {
-        var byHand = Sample.Run("""
-            format: 1
-            time: {cycles: 20}
-            states: {health: [well, first, second, later, dead]}
-            dead: [dead]
-            cycle:
-              - have_stroke: {from: well, to: first, probability: 0.05}
-                die: {from: alive, to: dead, probability: 0.02 * well + 0.25 * first + 0.1 * second + 0.06 * later}
-                go_on: {from: first, to: second, probability: rest}
-                settle: {from: second, to: later, probability: rest}
-            costs: {care: {per_year: {first: 20000, second: 8000, later: 5000}}}
-            """).Scenarios["base"];
+        var byHand = Sample
+            .Run(
+                """
+                format: 1
+                time: {cycles: 20}
+                states: {health: [well, first, second, later, dead]}
+                dead: [dead]
+                cycle:
+                  - have_stroke: {from: well, to: first, probability: 0.05}
+                    die: {from: alive, to: dead, probability: 0.02 * well + 0.25 * first + 0.1 * second + 0.06 * later}
+                    go_on: {from: first, to: second, probability: rest}
+                    settle: {from: second, to: later, probability: rest}
+                costs: {care: {per_year: {first: 20000, second: 8000, later: 5000}}}
+                """
+            )
+            .Scenarios["base"];
 
         Assert.Equal(byHand.Totals["cost"]!.Value, Run("tunnel-states")["base"].Totals["cost"]!.Value, 1e-8);
     }
@@ -73,7 +94,11 @@ public class RecipeTests
         var result = Run("decision-tree")["test"];
 
         Assert.Equal(50 + (900 * (0.085 + 0.09)), result.Totals["cost"]!.Value, 1e-9);
-        Assert.Equal((0.9 * 0.9 * Years(0.03)) + (0.7 * ((0.085 * Years(0.08)) + (0.015 * Years(0.2)))), result.Totals["qaly"]!.Value, 1e-9);
+        Assert.Equal(
+            (0.9 * 0.9 * Years(0.03)) + (0.7 * ((0.085 * Years(0.08)) + (0.015 * Years(0.2)))),
+            result.Totals["qaly"]!.Value,
+            1e-9
+        );
     }
 
     [Fact]
@@ -81,19 +106,34 @@ public class RecipeTests
     {
         const double YearsOfFullEffect = 6 + 0.8 + 0.6 + 0.4 + 0.2;
 
-        Assert.Equal(Math.Exp(-0.1 * (20 - (0.4 * YearsOfFullEffect))), Run("treatment-waning")["treatment"].Final["alive"]!.Value, 1e-12);
+        Assert.Equal(
+            Math.Exp(-0.1 * (20 - (0.4 * YearsOfFullEffect))),
+            Run("treatment-waning")["treatment"].Final["alive"]!.Value,
+            1e-12
+        );
     }
 
     [Fact]
     public void Utilities_fall_with_age()
     {
-        var expected = Enumerable.Range(0, 30).Sum(year => (year < 5 ? 0.82 : year < 15 ? 0.79 : 0.73) * ((0.8 * Math.Pow(0.96, year)) + (0.2 * Math.Pow(0.9, year))));
+        var expected = Enumerable
+            .Range(0, 30)
+            .Sum(year =>
+                (
+                    year < 5 ? 0.82
+                    : year < 15 ? 0.79
+                    : 0.73
+                ) * ((0.8 * Math.Pow(0.96, year)) + (0.2 * Math.Pow(0.9, year)))
+            );
 
         Assert.Equal(expected, Run("age-weighted-utilities")["base"].Totals["qaly"]!.Value, 1e-9);
     }
 
-    private static IReadOnlyDictionary<string, ScenarioResult> Run(string recipe) => Sample.Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml"))).Scenarios;
+    private static IReadOnlyDictionary<string, ScenarioResult> Run(string recipe) =>
+        Sample.Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml"))).Scenarios;
 
     private static void AssertMonthly(Func<double, double> curve, ScenarioResult result, string measure) =>
-        Assert.All(result.ByCycle![measure].Index(), month => Assert.Equal(curve((month.Index + 1) / 12.0), month.Item!.Value, 1e-10));
+        Assert.All(result.ByCycle![measure].Index(), month =>
+            Assert.Equal(curve((month.Index + 1) / 12.0), month.Item!.Value, 1e-10)
+        );
 }

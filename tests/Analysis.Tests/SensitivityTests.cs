@@ -1,3 +1,5 @@
+using PdSim.Modeling.Files;
+
 namespace PdSim.Analysis.Tests;
 
 public class SensitivityTests
@@ -14,24 +16,45 @@ public class SensitivityTests
     private static readonly Dictionary<string, (StudyRequest Request, string Message)> Refusals = new()
     {
         ["one iteration"] = (new PsaRequest(Model) { Iterations = 1 }, "iterations must be from 2"),
-        ["too many draws"] = (new PsaRequest(ModelFiles.Load("dementia-screening")) { Iterations = 1_000_000 }, "this result would hold"),
-        ["a null group"] = (new PsaRequest(ModelFiles.Load("cvd-therapy")) { Groups = new Dictionary<string, IReadOnlyList<string>> { ["g"] = null! } }, "needs the names"),
+        ["too many draws"] = (
+            new PsaRequest(ModelFiles.Load("dementia-screening")) { Iterations = 1_000_000 },
+            "this result would hold"
+        ),
+        ["a null group"] = (
+            new PsaRequest(ModelFiles.Load("cvd-therapy"))
+            {
+                Groups = new Dictionary<string, IReadOnlyList<string>> { ["g"] = null! },
+            },
+            "needs the names"
+        ),
         ["a null variation"] = (new OneWayRequest(Model) { Vary = [null!] }, "needs its name"),
         ["a misspelling"] = (new OneWayRequest(Model) { Vary = [new("prise")] }, "did you mean \"price\""),
         ["no range"] = (new OneWayRequest(Model) { Vary = [new("fee")] }, "has no range"),
-        ["a range backwards"] = (new OneWayRequest(Model) { Vary = [new("fee", 2, 1)] }, "from a lower number to a higher"),
+        ["a range backwards"] = (
+            new OneWayRequest(Model) { Vary = [new("fee", 2, 1)] },
+            "from a lower number to a higher"
+        ),
         ["a parameter twice"] = (new OneWayRequest(Model) { Vary = [new("price"), new("price")] }, "varied twice"),
         ["a null measure"] = (new OneWayRequest(Model) { Measures = [null!] }, "there is no measure"),
         ["an empty sweep"] = (new SweepRequest(Model), "either a grid"),
         ["a null case"] = (new SweepRequest(Model) { Cases = [null!] }, "may not be null"),
         ["a null axis"] = (new SweepRequest(Model) { Vary = [null!] }, "needs a name"),
         ["not a number"] = (new SweepRequest(Model) { Vary = [new("fee", [double.NaN])] }, "finite numbers"),
-        ["a huge grid"] = (new SweepRequest(Model) { Vary = [new("fee", new double[100_000]), new("price", new double[100_000])] }, "this result would hold"),
+        ["a huge grid"] = (
+            new SweepRequest(Model) { Vary = [new("fee", new double[100_000]), new("price", new double[100_000])] },
+            "this result would hold"
+        ),
         ["no rival"] = (new BreakEvenRequest(Model, new("price")) { Scenarios = ["old"] }, "only one is run"),
         ["no traits"] = (new AttributeRequest(Model, "cost"), "no traits"),
         ["no data"] = (new ValidateRequest(Model, [null!]), "observed files"),
-        ["a fitted horizon"] = (new CalibrateRequest(Model, [new("a.csv", [.. "alive\n1"u8])], [new("horizon", 1, 5)]), "cannot be calibrated"),
-        ["no starts"] = (new CalibrateRequest(Model, [new("a.csv", [.. "alive\n1"u8])], [new("price")]) { Starts = 0 }, "starts must be"),
+        ["a fitted horizon"] = (
+            new CalibrateRequest(Model, [new("a.csv", [.. "alive\n1"u8])], [new("horizon", 1, 5)]),
+            "cannot be calibrated"
+        ),
+        ["no starts"] = (
+            new CalibrateRequest(Model, [new("a.csv", [.. "alive\n1"u8])], [new("price")]) { Starts = 0 },
+            "starts must be"
+        ),
     };
 
     public static TheoryData<string> Refused => [.. Refusals.Keys];
@@ -39,7 +62,10 @@ public class SensitivityTests
     [Theory]
     [MemberData(nameof(Refused))]
     public void A_request_that_cannot_be_answered_is_refused_before_any_work(string name) =>
-        Assert.Contains(Refusals[name].Message, Assert.Throws<InputException>(() => Study.Prepare(Refusals[name].Request)).Message);
+        Assert.Contains(
+            Refusals[name].Message,
+            Assert.Throws<InputException>(() => Study.Prepare(Refusals[name].Request)).Message
+        );
 
     [Fact]
     public void Parameters_are_ranked_by_net_benefit_even_where_the_ratio_changes_quadrant()
@@ -47,9 +73,14 @@ public class SensitivityTests
         var result = Sample.Run(new OneWayRequest(Model));
         var byRatio = Sample.Run(new OneWayRequest(Model) { Measures = ["icer"] });
 
-        Assert.Equal([("gain", 700), ("price", 300)], result.Parameters.Select(one => (one.Key, Math.Round(one.Value.Swing!.Value, 9))));
+        Assert.Equal(
+            [("gain", 700), ("price", 300)],
+            result.Parameters.Select(one => (one.Key, Math.Round(one.Value.Swing!.Value, 9)))
+        );
         Assert.Null(byRatio.Parameters["gain"].Swing);
-        Assert.Contains(byRatio.Warnings, warning => warning.Contains("another quadrant of the plane within the range of gain", StringComparison.Ordinal));
+        Assert.Contains(byRatio.Warnings, warning =>
+            warning.Contains("another quadrant of the plane within the range of gain", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -57,18 +88,36 @@ public class SensitivityTests
     {
         var result = Sample.Run(new OneWayRequest(Model) { Percent = 20 });
 
-        Assert.Equal([("gain", -0.3, 0.4), ("price", 400, 700), ("fee", 40, 60)], result.Parameters.Select(one => (one.Key, one.Value.Low.Value!.Value, one.Value.High.Value!.Value)));
-        Assert.Contains(result.Warnings, warning => warning.EndsWith("chosen, horizon and first_year.", StringComparison.Ordinal));
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("share is not varied, since the model is not valid from 0.72 to 1.08", StringComparison.Ordinal));
+        Assert.Equal(
+            [("gain", -0.3, 0.4), ("price", 400, 700), ("fee", 40, 60)],
+            result.Parameters.Select(one => (one.Key, one.Value.Low.Value!.Value, one.Value.High.Value!.Value))
+        );
+        Assert.Contains(result.Warnings, warning =>
+            warning.EndsWith("chosen, horizon and first_year.", StringComparison.Ordinal)
+        );
+        Assert.Contains(result.Warnings, warning =>
+            warning.StartsWith(
+                "share is not varied, since the model is not valid from 0.72 to 1.08",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
     public void The_years_asked_for_are_found_on_each_cases_own_clock()
     {
-        var request = new SweepRequest(OneYear.Of("", "cycle", "0")) { Vary = [new("first_year", [2020, 2018])], Years = new(2021, 2022), Set = new Dictionary<string, string> { ["horizon"] = "5" } };
+        var request = new SweepRequest(OneYear.Of("", "cycle", "0"))
+        {
+            Vary = [new("first_year", [2020, 2018])],
+            Years = new(2021, 2022),
+            Set = new Dictionary<string, string> { ["horizon"] = "5" },
+        };
 
         Assert.Equal([2 + 3, 4 + 5], Sample.Run(request).Cases.Select(one => one.Scenarios["new"].Totals["cost"]));
-        Assert.Contains("when horizon is 2", Assert.Throws<InputException>(() => Sample.Run(request with { Vary = [new("horizon", [2])] })).Message);
+        Assert.Contains(
+            "when horizon is 2",
+            Assert.Throws<InputException>(() => Sample.Run(request with { Vary = [new("horizon", [2])] })).Message
+        );
     }
 
     [Fact]
@@ -76,8 +125,22 @@ public class SensitivityTests
     {
         var model = ModelFiles.Load("cvd-therapy");
 
-        var sweep = Sample.Run(new SweepRequest(model) { Vary = [new("stroke_rate", [0.01, 0.05])], People = 2000, Replicates = 3 });
-        var run = Sample.Run(new RunRequest(model) { Set = new Dictionary<string, string> { ["stroke_rate"] = "0.05" }, People = 2000, Replicates = 3 });
+        var sweep = Sample.Run(
+            new SweepRequest(model)
+            {
+                Vary = [new("stroke_rate", [0.01, 0.05])],
+                People = 2000,
+                Replicates = 3,
+            }
+        );
+        var run = Sample.Run(
+            new RunRequest(model)
+            {
+                Set = new Dictionary<string, string> { ["stroke_rate"] = "0.05" },
+                People = 2000,
+                Replicates = 3,
+            }
+        );
 
         Assert.Equal(run.Comparison["treated"].Icer!.Value, sweep.Cases[1].Comparison["treated"].Icer!.Value, 1e-6);
     }
@@ -93,12 +156,20 @@ public class SensitivityTests
         var result = Sample.Run(new BreakEvenRequest(OneYear.Of("  x: 1", cost, "1"), new("x", 0, 10)));
 
         Assert.Equal(expected ?? double.NaN, result.BreakEven["new"]["1000"] ?? double.NaN, 1e-9);
-        Assert.Equal(expected == 2.1, result.Warnings.Any(warning => warning.Contains("more than once", StringComparison.Ordinal)));
+        Assert.Equal(
+            expected == 2.1,
+            result.Warnings.Any(warning => warning.Contains("more than once", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
     public void A_horizon_breaks_even_at_the_first_whole_cycle_that_repays_the_outlay() =>
-        Assert.Equal(38, Sample.Run(new BreakEvenRequest(OneYear.Of("", "37500 * (cycle == 1)", "1"), new("horizon", 1, 100))).BreakEven["new"]["1000"]);
+        Assert.Equal(
+            38,
+            Sample
+                .Run(new BreakEvenRequest(OneYear.Of("", "37500 * (cycle == 1)", "1"), new("horizon", 1, 100)))
+                .BreakEven["new"]["1000"]
+        );
 
     [Fact]
     public void Attributable_fractions_follow_levins_formula()

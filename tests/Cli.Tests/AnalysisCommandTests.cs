@@ -45,14 +45,27 @@ public sealed class AnalysisCommandTests : IDisposable
         Assert.Contains("Method: exact", first.Success);
 
         var manifest = JsonElement.Parse(File.ReadAllText(workspace.PathOf("out/manifest.json")));
-        var again = await workspace.RunInAsync("out", manifest.GetProperty("arguments").EnumerateArray().Select(word => word.GetString()!).Append("--json"));
+        var again = await workspace.RunInAsync(
+            "out",
+            manifest.GetProperty("arguments").EnumerateArray().Select(word => word.GetString()!).Append("--json")
+        );
 
         Assert.Equal(File.ReadAllText(workspace.PathOf("out/result.json")), again.Success);
         if (words[0] == "psa")
         {
             var costs = File.ReadAllLines(workspace.PathOf("out/draws-costs.csv"));
             Assert.Equal(("usual,drug", 51), (costs[0], costs.Length));
-            Assert.Equal(again.Json.GetProperty("scenarios").GetProperty("drug").GetProperty("summary").GetProperty("cost").GetProperty("mean").GetDouble(), costs.Skip(1).Average(row => double.Parse(row.Split(',')[1])), 1e-6);
+            Assert.Equal(
+                again
+                    .Json.GetProperty("scenarios")
+                    .GetProperty("drug")
+                    .GetProperty("summary")
+                    .GetProperty("cost")
+                    .GetProperty("mean")
+                    .GetDouble(),
+                costs.Skip(1).Average(row => double.Parse(row.Split(',')[1])),
+                1e-6
+            );
             Assert.Equal("risk,price", File.ReadLines(workspace.PathOf("out/draws-parameters.csv")).First());
         }
     }
@@ -60,20 +73,47 @@ public sealed class AnalysisCommandTests : IDisposable
     [Fact]
     public async Task A_calibrated_model_loads_from_its_folder_and_gives_the_observed_figure()
     {
-        Assert.Contains("risk = 0.1", (await workspace.RunAsync("calibrate", "model.yaml", "--observed", "seen.csv", "--vary", "risk", "--out", "out")).Success);
+        Assert.Contains(
+            "risk = 0.1",
+            (
+                await workspace.RunAsync(
+                    "calibrate",
+                    "model.yaml",
+                    "--observed",
+                    "seen.csv",
+                    "--vary",
+                    "risk",
+                    "--out",
+                    "out"
+                )
+            ).Success
+        );
         File.Delete(workspace.PathOf("model.yaml"));
 
         var run = (await workspace.RunAsync("run", "out/calibrated.yaml", "--json")).Json;
 
-        Assert.Equal(130, run.GetProperty("scenarios").GetProperty("usual").GetProperty("by_cycle").GetProperty("deaths")[0].GetDouble(), 1e-5);
+        Assert.Equal(
+            130,
+            run.GetProperty("scenarios")
+                .GetProperty("usual")
+                .GetProperty("by_cycle")
+                .GetProperty("deaths")[0]
+                .GetDouble(),
+            1e-5
+        );
     }
 
     [Fact]
     public async Task Steps_of_a_tenth_land_on_the_numbers_that_were_meant()
     {
-        var cases = (await workspace.RunAsync("sweep", "model.yaml", "--vary", "risk=0.3:0:-0.1", "--json")).Json.GetProperty("cases");
+        var cases = (
+            await workspace.RunAsync("sweep", "model.yaml", "--vary", "risk=0.3:0:-0.1", "--json")
+        ).Json.GetProperty("cases");
 
-        Assert.Equal([0.3, 0.2, 0.1, 0], cases.EnumerateArray().Select(one => one.GetProperty("values").GetProperty("risk").GetDouble()));
+        Assert.Equal(
+            [0.3, 0.2, 0.1, 0],
+            cases.EnumerateArray().Select(one => one.GetProperty("values").GetProperty("risk").GetDouble())
+        );
     }
 
     [Theory]
@@ -100,7 +140,14 @@ public sealed class AnalysisCommandTests : IDisposable
         var remarks = await workspace.RunAsync("sweep", "model.yaml", "--cases", "remarks.csv", "--json");
         var totals = await workspace.RunAsync("sweep", "model.yaml", "--cases", "totals.csv");
 
-        Assert.Equal([50, 150], JsonElement.Parse(remarks.Success).GetProperty("cases").EnumerateArray().Select(one => one.GetProperty("values").GetProperty("price").GetInt32()));
+        Assert.Equal(
+            [50, 150],
+            JsonElement
+                .Parse(remarks.Success)
+                .GetProperty("cases")
+                .EnumerateArray()
+                .Select(one => one.GetProperty("values").GetProperty("price").GetInt32())
+        );
         Assert.Contains("\"Remarks\" is passed over", remarks.Error);
         Assert.Equal(2, totals.ExitCode);
         Assert.Contains("totals.csv:4:1: \"Total\" looks like a row of totals", totals.Error);

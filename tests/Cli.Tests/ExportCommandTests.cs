@@ -11,14 +11,35 @@ public sealed class ExportCommandTests : IDisposable
     [Fact]
     public async Task The_workbook_shows_what_run_gives_with_the_same_options()
     {
-        string[] options = ["dementia-screening", "--scenario", "ad8", "--reference", "serial", "--perspective", "direct", "--threshold", "123", "--set", "attendance=0.6"];
+        string[] options =
+        [
+            "dementia-screening",
+            "--scenario",
+            "ad8",
+            "--reference",
+            "serial",
+            "--perspective",
+            "direct",
+            "--threshold",
+            "123",
+            "--set",
+            "attendance=0.6",
+        ];
 
         _ = (await workspace.RunAsync(["export", .. options, "--out", "model.xlsx"])).Success;
         var run = (await workspace.RunAsync(["run", .. options, "--json"])).Json;
 
         using var book = new XLWorkbook(workspace.PathOf("model.xlsx"));
-        var benefit = book.Worksheet("Results").RowsUsed().Single(row => row.Cell(1).CachedValue.Equals("Net monetary benefit at 123 per QALY")).Cell(2).CachedValue.GetNumber();
-        Assert.Equal(run.GetProperty("comparison").GetProperty("ad8").GetProperty("net_benefit").GetProperty("123").GetDouble(), benefit, 1e-9);
+        var benefit = book.Worksheet("Results")
+            .RowsUsed()
+            .Single(row => row.Cell(1).CachedValue.Equals("Net monetary benefit at 123 per QALY"))
+            .Cell(2)
+            .CachedValue.GetNumber();
+        Assert.Equal(
+            run.GetProperty("comparison").GetProperty("ad8").GetProperty("net_benefit").GetProperty("123").GetDouble(),
+            benefit,
+            1e-9
+        );
     }
 
     [Theory]

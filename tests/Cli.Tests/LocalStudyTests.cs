@@ -1,5 +1,6 @@
 using System.Text.Json;
-using PdSim.Silo;
+using PdSim.Engine;
+using PdSim.Silo.Local;
 
 namespace PdSim.Cli.Tests;
 
@@ -10,8 +11,29 @@ internal sealed class LinuxFactAttribute : FactAttribute
 
 public sealed class LocalStudyTests : IDisposable
 {
-    private static readonly string[] Long = ["run", "dementia-england", "--scale", "0.4", "--replicates", "12", "--threads", "1", "--json"];
-    private static readonly string[] Endless = ["run", "dementia-england", "--scale", "0.1", "--replicates", "3000", "--threads", "1"];
+    private static readonly string[] Long =
+    [
+        "run",
+        "dementia-england",
+        "--scale",
+        "0.4",
+        "--replicates",
+        "12",
+        "--threads",
+        "1",
+        "--json",
+    ];
+    private static readonly string[] Endless =
+    [
+        "run",
+        "dementia-england",
+        "--scale",
+        "0.1",
+        "--replicates",
+        "3000",
+        "--threads",
+        "1",
+    ];
 
     private static readonly Lazy<Task<string>> Uninterrupted = new(async () =>
     {
@@ -29,11 +51,16 @@ public sealed class LocalStudyTests : IDisposable
         var (command, id) = await BeginAsync([.. Long, "--out", "results"]);
         command.Kill();
 
-        var listed = Assert.Single((await workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies").EnumerateArray());
+        var listed = Assert.Single(
+            (await workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies").EnumerateArray()
+        );
         Directory.CreateDirectory(workspace.PathOf("elsewhere"));
         var resumed = await workspace.RunInAsync("elsewhere", "studies", "resume", id);
 
-        Assert.Equal([id, "run", "dementia-england", "paused", "36"], new[] { "id", "analysis", "model", "status", "total" }.Select(field => $"{listed.GetProperty(field)}"));
+        Assert.Equal(
+            [id, "run", "dementia-england", "paused", "36"],
+            new[] { "id", "analysis", "model", "status", "total" }.Select(field => $"{listed.GetProperty(field)}")
+        );
         Assert.Equal(await Uninterrupted.Value, resumed.Success);
         Assert.Equal(resumed.Success, await File.ReadAllTextAsync(workspace.PathOf("results/result.json")));
         Assert.Empty(await Store.ListAsync());
@@ -63,7 +90,10 @@ public sealed class LocalStudyTests : IDisposable
 
         Assert.Contains("PdSim.Engine.dll", loaded);
         Assert.DoesNotMatch(@"/(Orleans|Microsoft\.AspNetCore|Azure|ScottPlot)[\w.]*\.dll", loaded);
-        Assert.Equal((await workspace.RunAsync(analysis)).Success, (await workspace.RunAsync("studies", "resume", id)).Success);
+        Assert.Equal(
+            (await workspace.RunAsync(analysis)).Success,
+            (await workspace.RunAsync("studies", "resume", id)).Success
+        );
     }
 
     [LinuxFact]
@@ -94,7 +124,10 @@ public sealed class LocalStudyTests : IDisposable
         Assert.Equal((1, $"study {id} is running in another command\n"), (rival.ExitCode, rival.Error));
         Assert.Equal((0, 1), (cancel.ExitCode, stopped.ExitCode));
         Assert.Contains("was cancelled", stopped.Error);
-        Assert.Equal("cancelled", (await workspace.RunAsync("studies", "show", id, "--json")).Json.GetProperty("status").GetString());
+        Assert.Equal(
+            "cancelled",
+            (await workspace.RunAsync("studies", "show", id, "--json")).Json.GetProperty("status").GetString()
+        );
         Assert.Equal(0, (await workspace.RunAsync("studies", "delete", id)).ExitCode);
         Assert.Empty(Directory.GetFiles(workspace.PathOf("store"), "*", SearchOption.AllDirectories));
     }
@@ -105,13 +138,19 @@ public sealed class LocalStudyTests : IDisposable
         var (command, id) = await BeginAsync(Long);
         command.Kill();
         var record = workspace.PathOf($"store/studies/{id}/record.json");
-        await File.WriteAllTextAsync(record, (await File.ReadAllTextAsync(record)).Replace(JsonSerializer.Serialize(Engine.Fingerprint.Current), "\"older\""));
+        await File.WriteAllTextAsync(
+            record,
+            (await File.ReadAllTextAsync(record)).Replace(JsonSerializer.Serialize(Fingerprint.Current), "\"older\"")
+        );
 
         var refused = await workspace.RunAsync("studies", "resume", id);
 
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("another build began it (older)", refused.Error);
-        Assert.Equal(await Uninterrupted.Value, (await workspace.RunAsync("studies", "resume", id, "--restart")).Success);
+        Assert.Equal(
+            await Uninterrupted.Value,
+            (await workspace.RunAsync("studies", "resume", id, "--restart")).Success
+        );
     }
 
     [Fact]
@@ -133,7 +172,12 @@ public sealed class LocalStudyTests : IDisposable
     [Fact]
     public async Task A_fault_that_shows_only_in_the_run_is_bad_input_and_leaves_no_study()
     {
-        var finished = await workspace.RunAsync("run", Repository.PathOf("tests/data/cases/late-bad-probability.yaml"), "--people", "100");
+        var finished = await workspace.RunAsync(
+            "run",
+            Repository.PathOf("tests/data/cases/late-bad-probability.yaml"),
+            "--people",
+            "100"
+        );
 
         Assert.Equal(2, finished.ExitCode);
         Assert.Contains("late-bad-probability.yaml:6", finished.Error);
@@ -146,7 +190,9 @@ public sealed class LocalStudyTests : IDisposable
     public async Task A_stored_study_that_runs_out_of_memory_says_so_plainly_and_is_kept(string method)
     {
         // One outcome takes 68 MB, which is more than the whole heap.
-        var model = workspace.Write("wide.yaml", $$"""
+        var model = workspace.Write(
+            "wide.yaml",
+            $$"""
             format: 1
             time: {cycles: 5000}
             parameters: {hazard: 0.02}
@@ -155,7 +201,8 @@ public sealed class LocalStudyTests : IDisposable
             cycle:
               - die: {from: well, to: dead, rate: hazard}
             costs: { {{string.Join(", ", Enumerable.Range(0, 1700).Select(cost => $"c{cost}: {{per_cycle: 1}}"))}} }
-            """);
+            """
+        );
         workspace.Environment["DOTNET_GCHeapHardLimit"] = $"{64 << 20:x}";
 
         var failed = await workspace.RunAsync("sweep", model, "--vary", "hazard=0.01,0.02", "--method", method);

@@ -19,7 +19,8 @@ public partial class ManualTests
             File.Copy(file, workspace.PathOf(Path.GetFileName(file)));
         }
 
-        var (printed, run) = ("", 0);
+        var printed = "";
+        var run = 0;
         foreach (var (language, text) in Blocks(page))
         {
             if (language == "text")
@@ -27,7 +28,12 @@ public partial class ManualTests
                 Assert.Contains(OneLine(text), OneLine(printed));
             }
 
-            foreach (var command in Command().Matches(language == "sh" ? text : "").Select(match => match.Groups[1].Value).Where(command => !NeedsCluster().IsMatch(command)))
+            foreach (
+                var command in Command()
+                    .Matches(language == "sh" ? text : "")
+                    .Select(match => match.Groups[1].Value)
+                    .Where(command => !NeedsCluster().IsMatch(command))
+            )
             {
                 printed = (await workspace.RunAsync(command.Split(' '))).Success;
                 run++;
@@ -48,9 +54,12 @@ public partial class ManualTests
     }
 
     private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
-        Block().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value));
+        Block()
+            .Matches(File.ReadAllText(Repository.PathOf(page)))
+            .Select(match => (match.Groups[1].Value, match.Groups[2].Value));
 
-    private static string OneLine(string text) => string.Join(' ', text.Split((char[])[' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    private static string OneLine(string text) =>
+        string.Join(' ', text.Split((char[])[' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PdSim.Statistics;
 
 namespace PdSim.Cli.Tests;
 
@@ -9,7 +10,13 @@ public sealed class ReleasedResultTests : IDisposable
 
     private readonly Workspace workspace = new();
 
-    public static TheoryData<string> Files => [.. Directory.GetDirectories(Folder, "format-*").SelectMany(format => Directory.GetFiles(format, "*.json")).Select(path => Path.GetRelativePath(Folder, path))];
+    public static TheoryData<string> Files =>
+        [
+            .. Directory
+                .GetDirectories(Folder, "format-*")
+                .SelectMany(format => Directory.GetFiles(format, "*.json"))
+                .Select(path => Path.GetRelativePath(Folder, path)),
+        ];
 
     public void Dispose() => workspace.Dispose();
 
@@ -19,7 +26,9 @@ public sealed class ReleasedResultTests : IDisposable
     {
         var saved = File.ReadAllBytes(Path.Combine(Folder, file));
 
-        var again = PdSim.Statistics.StatisticsJson.Read(saved) is { } estimates ? PdSim.Statistics.StatisticsJson.Write(estimates) : PdSimJson.Write(PdSimJson.ReadResult(saved));
+        var again = StatisticsJson.Read(saved) is { } estimates
+            ? StatisticsJson.Write(estimates)
+            : PdSimJson.Write(PdSimJson.ReadResult(saved));
 
         AssertHolds(JsonNode.Parse(saved), JsonNode.Parse(again));
     }
@@ -41,17 +50,27 @@ public sealed class ReleasedResultTests : IDisposable
         const string Id = "04db90d203035aad";
         var store = Path.Combine(Folder, "store-1");
         Directory.CreateDirectory(workspace.PathOf($"store/studies/{Id}"));
-        Array.ForEach(Directory.GetFiles(Path.Combine(store, "studies", Id)), file => File.Copy(file, workspace.PathOf($"store/studies/{Id}/{Path.GetFileName(file)}")));
+        Array.ForEach(Directory.GetFiles(Path.Combine(store, "studies", Id)), file =>
+            File.Copy(file, workspace.PathOf($"store/studies/{Id}/{Path.GetFileName(file)}"))
+        );
 
-        var listed = Assert.Single((await workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies").EnumerateArray());
+        var listed = Assert.Single(
+            (await workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies").EnumerateArray()
+        );
         var refused = await workspace.RunAsync("studies", "resume", Id);
         var restarted = await workspace.RunAsync("studies", "resume", Id, "--restart");
 
-        Assert.Equal([Id, "paused", "8"], new[] { "id", "status", "total" }.Select(field => $"{listed.GetProperty(field)}"));
+        Assert.Equal(
+            [Id, "paused", "8"],
+            new[] { "id", "status", "total" }.Select(field => $"{listed.GetProperty(field)}")
+        );
         Assert.Contains("another build began it", refused.Error);
 
         // Its model calls no function of the C library, so the figures are the same on every platform.
-        AssertHolds(JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(store, "what-it-gave.json"))), JsonNode.Parse(restarted.Success));
+        AssertHolds(
+            JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(store, "what-it-gave.json"))),
+            JsonNode.Parse(restarted.Success)
+        );
     }
 
     // A later release may add fields, but may lose or change none.

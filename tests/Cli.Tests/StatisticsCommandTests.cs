@@ -34,8 +34,16 @@ public sealed class StatisticsCommandTests : IDisposable
     [Fact]
     public async Task The_manifest_repeats_a_run_from_inside_its_folder()
     {
-        var first = await workspace.RunAsync("dx latent-class screening.csv --tests ad8,mmse --count count --priors priors-dementia.csv --dependence --draws 100 --seed 9 --level 0.9 --out saved --json".Split(' '));
-        var arguments = JsonElement.Parse(File.ReadAllText(workspace.PathOf("saved/manifest.json"))).GetProperty("arguments").EnumerateArray().Select(word => word.GetString()!);
+        var first = await workspace.RunAsync(
+            "dx latent-class screening.csv --tests ad8,mmse --count count --priors priors-dementia.csv --dependence --draws 100 --seed 9 --level 0.9 --out saved --json".Split(
+                ' '
+            )
+        );
+        var arguments = JsonElement
+            .Parse(File.ReadAllText(workspace.PathOf("saved/manifest.json")))
+            .GetProperty("arguments")
+            .EnumerateArray()
+            .Select(word => word.GetString()!);
 
         Assert.Equal(first.Success, (await workspace.RunInAsync("saved", arguments.Append("--json"))).Success);
     }
@@ -49,12 +57,18 @@ public sealed class StatisticsCommandTests : IDisposable
         _ = (await workspace.RunAsync($"{Rates} --as-parameters parts/onset.yaml --prefix onset_".Split(' '))).Success;
         var refused = await workspace.RunAsync($"{Rates} --as-parameters {model}".Split(' '));
 
-        Assert.Contains("  onset_rate:\n", File.ReadAllText(Assert.Single(Directory.GetFiles(workspace.PathOf("parts")))));
+        Assert.Contains(
+            "  onset_rate:\n",
+            File.ReadAllText(Assert.Single(Directory.GetFiles(workspace.PathOf("parts"))))
+        );
         Assert.Equal((2, "format: 1\n"), (refused.ExitCode, File.ReadAllText(workspace.PathOf(model))));
     }
 
     [Theory]
-    [InlineData("epi rates registry.csv --cases case", "registry.csv:1: there is no column \"case\"; did you mean \"cases\"?")]
+    [InlineData(
+        "epi rates registry.csv --cases case",
+        "registry.csv:1: there is no column \"case\"; did you mean \"cases\"?"
+    )]
     [InlineData("epi rates absent.csv --cases cases", "absent.csv: there is no such file")]
     [InlineData("epi rates registry.csv", "--cases")]
     [InlineData(Rates + " --by sex,", "--by has an empty item")]
@@ -62,7 +76,13 @@ public sealed class StatisticsCommandTests : IDisposable
     [InlineData("dx roc ad8.csv --truth ad8 --score count --direction up", "--direction takes higher or lower")]
     public async Task Bad_input_gets_one_line_and_leaves_nothing_behind(string command, string message)
     {
-        var finished = await workspace.RunAsync([.. command.Split(' '), "--out", "saved", "--as-parameters", "estimates.yaml"]);
+        var finished = await workspace.RunAsync([
+            .. command.Split(' '),
+            "--out",
+            "saved",
+            "--as-parameters",
+            "estimates.yaml",
+        ]);
 
         Assert.Equal((2, ""), (finished.ExitCode, finished.Output));
         Assert.Contains(message, Assert.Single(finished.Error.TrimEnd().Split('\n')));

@@ -49,7 +49,10 @@ public sealed class UsageTests : IDisposable
     [InlineData("silo")]
     [InlineData("studies resume")]
     public async Task Help_ends_with_an_example(string command) =>
-        Assert.Contains($"Example:\n  pdsim {command}", (await workspace.RunAsync([.. command.Split(' '), "--help"])).Success);
+        Assert.Contains(
+            $"Example:\n  pdsim {command}",
+            (await workspace.RunAsync([.. command.Split(' '), "--help"])).Success
+        );
 
     public void Dispose() => workspace.Dispose();
 }

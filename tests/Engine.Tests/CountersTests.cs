@@ -10,8 +10,16 @@ public class CountersTests
             format: 1
             time: {cycles: 10, counting: start}
             states: { {{{string.Join(", ", axes.Select(axis => $"a{axis}: [off{axis}, on{axis}]"))}}} }
-            cycle: [{{{string.Join(", ", axes.Select(axis => $"{{m{axis}: {{from: off{axis}, to: on{axis}, probability: cycle == {axis}}}}}"))}}}]
-            costs: { {{{string.Join(", ", axes.Select(axis => $"c{axis}: {{per_cycle: {{on{axis}: \"{(axis is 2 or 8 ? $"cycles_in(a{axis})" : "1")}\"}}}}"))}}} }
+            cycle: [{{{string.Join(
+                ", ",
+                axes.Select(axis => $"{{m{axis}: {{from: off{axis}, to: on{axis}, probability: cycle == {axis}}}}}")
+            )}}}]
+            costs: { {{{string.Join(
+                ", ",
+                axes.Select(axis =>
+                    $"c{axis}: {{per_cycle: {{on{axis}: \"{(axis is 2 or 8 ? $"cycles_in(a{axis})" : "1")}\"}}}}"
+                )
+            )}}} }
             """;
 
         var totals = Sample.Run(model).Scenarios["base"].Totals;

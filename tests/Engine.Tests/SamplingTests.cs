@@ -1,4 +1,7 @@
-using PdSim.Analysis;
+using PdSim.Analysis.Framing;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine.Randomness;
+using PdSim.Modeling.Reading;
 
 namespace PdSim.Engine.Tests;
 
@@ -12,15 +15,22 @@ public class SamplingTests
         const double Scale = 0.002;
         var request = Sample.Request("dementia-england") with { Scenarios = ["pd-50"] };
         var exact = Sample.Run(request with { Method = Method.Exact }).Scenarios["pd-50"].Totals;
-        var setup = Setup.Of(request with { Scale = Scale }, ModelReader.Read(request.Model));
-        var odds = Odds.Of(setup.Chain, default);
+        var context = AnalysisContext.Of(request with { Scale = Scale }, ModelReader.Read(request.Model));
+        var moveThresholds = MoveThresholds.Of(context.Bound, default);
 
-        var runs = Enumerable.Range(1, Seeds).Select(seed => setup.Measures.Total(new Simulation(odds, new Luck(seed, 0, 0), Scale, null).Run(default))).ToList();
+        var runs = Enumerable
+            .Range(1, Seeds)
+            .Select(seed =>
+                context.Measures.Total(
+                    new MarkovSimulation(moveThresholds, new RandomSource(seed, 0, 0), Scale, null).Run(default)
+                )
+            )
+            .ToList();
 
         // One full run has these standard deviations, and a sample's grow as the root of its size falls.
         foreach (var (measure, fullSd) in new[] { ("onset", 1400), ("cost", 0.28e9) })
         {
-            var (mean, sd) = Moments([.. runs.Select(totals => totals[setup.Measures.Known(measure).Column])]);
+            var (mean, sd) = Moments([.. runs.Select(totals => totals[context.Measures.Known(measure).Column])]);
             Assert.Equal(exact[measure]!.Value, mean, 4 * sd / Math.Sqrt(Seeds));
             Assert.InRange(sd * Math.Sqrt(Scale) / fullSd, 0.85, 1.15);
         }
@@ -32,15 +42,25 @@ public class SamplingTests
     public void Deaths_are_binomial_even_below_what_one_byte_can_tell(double risk)
     {
         const int People = 100_000;
-        var result = Sample.Run(new RunRequest(Sample.Bundle($$$"""
-            format: 1
-            time: {cycles: 2}
-            population: {baseline: {people: {{{People}}}}}
-            states: {health: [well, dead]}
-            dead: [dead]
-            cycle: [{die: {from: well, to: dead, probability: {{{risk}}}}}]
-            """))
-        { Replicates = Seeds }).Scenarios["base"];
+        var result = Sample
+            .Run(
+                new RunRequest(
+                    Sample.Bundle(
+                        $$$"""
+                        format: 1
+                        time: {cycles: 2}
+                        population: {baseline: {people: {{{People}}}}}
+                        states: {health: [well, dead]}
+                        dead: [dead]
+                        cycle: [{die: {from: well, to: dead, probability: {{{risk}}}}}]
+                        """
+                    )
+                )
+                {
+                    Replicates = Seeds,
+                }
+            )
+            .Scenarios["base"];
 
         var chance = 1 - Math.Pow(1 - risk, 2);
         var error = Math.Sqrt(People * chance * (1 - chance) / Seeds);
@@ -53,10 +73,15 @@ public class SamplingTests
     {
         double[] groups = [0.3, 2.5, 0.05, 7.15];
 
-        var sizes = Enumerable.Range(1, 4000).Select(seed => Simulation.WholePeople(groups, 1, new Luck(seed, 0, 0))).ToList();
+        var sizes = Enumerable
+            .Range(1, 4000)
+            .Select(seed => MarkovSimulation.WholePeople(groups, 1, new RandomSource(seed, 0, 0)))
+            .ToList();
 
         Assert.All(sizes, rounded => Assert.Equal(10, rounded.Sum()));
-        Assert.All(groups.Index(), group => Assert.Equal(group.Item, sizes.Average(rounded => rounded[group.Index]), 0.03));
+        Assert.All(groups.Index(), group =>
+            Assert.Equal(group.Item, sizes.Average(rounded => rounded[group.Index]), 0.03)
+        );
     }
 
     [Fact]
@@ -71,9 +96,14 @@ public class SamplingTests
             traits: {frail: 0.3}
             cycle: [{die: {from: well, to: dead, probability: 0.1 * 2 ^ frail}}]
             """;
-        var extended = Plain.Replace("traits: {", "traits: {tall: 0.5, ").Replace("cycle: [", "cycle: [{travel: {from: home, to: away, probability: 0.4}}, ");
+        var extended = Plain
+            .Replace("traits: {", "traits: {tall: 0.5, ")
+            .Replace("cycle: [", "cycle: [{travel: {from: home, to: away, probability: 0.4}}, ");
 
-        Assert.Equal(Sample.Run(Plain).Scenarios["base"].ByCycle!["die"], Sample.Run(extended).Scenarios["base"].ByCycle!["die"]);
+        Assert.Equal(
+            Sample.Run(Plain).Scenarios["base"].ByCycle!["die"],
+            Sample.Run(extended).Scenarios["base"].ByCycle!["die"]
+        );
     }
 
     private static (double Mean, double Sd) Moments(List<double> values) =>

@@ -1,4 +1,9 @@
 using MathNet.Numerics;
+using PdSim.Modeling.Distributions;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Text;
+using PdSim.Numerics.Distributions;
 
 namespace PdSim.Modeling.Tests;
 
@@ -35,8 +40,15 @@ public class DistributionTests
     {
         // Quantiles are integrated over normal scores, which reach far into both tails.
         var fitted = Fit(text);
-        var points = Enumerable.Range(-700, 1401).Select(step => step / 100.0).Select(z => (Weight: Math.Exp(-z * z / 2), Value: fitted.Quantile(SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2))).ToList();
-        double Expected(Func<double, double> of) => points.Sum(point => point.Weight * of(point.Value)) / points.Sum(point => point.Weight);
+        var points = Enumerable
+            .Range(-700, 1401)
+            .Select(step => step / 100.0)
+            .Select(z =>
+                (Weight: Math.Exp(-z * z / 2), Value: fitted.Quantile(SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2))
+            )
+            .ToList();
+        double Expected(Func<double, double> of) =>
+            points.Sum(point => point.Weight * of(point.Value)) / points.Sum(point => point.Weight);
 
         Assert.Equal(mean, fitted.Mean, 1e-7 * Math.Abs(mean));
         Assert.Equal(0, Expected(value => value - mean), 1e-5 * sd);
@@ -53,16 +65,22 @@ public class DistributionTests
     [InlineData("triangular(min=0, mode=1, max=4)", 0.0625, 0.5)]
     [InlineData("triangular(min=0, mode=1, max=4)", 2.0 / 3, 2)]
     [InlineData("uniform(min=2, max=8)", 0.25, 3.5)]
-    public void A_distribution_has_its_known_quantiles(string text, double level, double expected) => Assert.Equal(expected, Fit(text).Quantile(level), 1e-9 * expected);
+    public void A_distribution_has_its_known_quantiles(string text, double level, double expected) =>
+        Assert.Equal(expected, Fit(text).Quantile(level), 1e-9 * expected);
 
     [Theory]
     [MemberData(nameof(Shapes))]
     public void A_beta_with_one_count_of_1_is_a_power(double shape) => Assert.All(Levels, level =>
-    {
-        var (power, complement) = (Math.Pow(level, 1 / shape), -SpecialFunctions.Expm1(SpecialFunctions.Log1p(-level) / shape));
-        Assert.Equal(power, Quantiles.Beta(shape, 1, level), (1e-6 * Math.Min(power, 1 - power)) + (4e-16 * power) + 1e-300);
-        Assert.Equal(complement, Quantiles.Beta(1, shape, level), 1e-6 * complement);
-    });
+        {
+            var power = Math.Pow(level, 1 / shape);
+            var complement = -SpecialFunctions.Expm1(SpecialFunctions.Log1p(-level) / shape);
+            Assert.Equal(
+                power,
+                Quantiles.Beta(shape, 1, level),
+                (1e-6 * Math.Min(power, 1 - power)) + (4e-16 * power) + 1e-300
+            );
+            Assert.Equal(complement, Quantiles.Beta(1, shape, level), 1e-6 * complement);
+        });
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -70,7 +88,9 @@ public class DistributionTests
     {
         double[] levels = [1.0 / (1L << 53), .. Levels, 1 - (1.0 / (1L << 53))];
         void AssertRising(Func<double, double> quantile, double most) =>
-            Assert.All(levels.Select(quantile).Prepend(0).Zip(levels.Select(quantile).Append(most)), step => Assert.InRange(step.Second, step.First, most));
+            Assert.All(levels.Select(quantile).Prepend(0).Zip(levels.Select(quantile).Append(most)), step =>
+                Assert.InRange(step.Second, step.First, most)
+            );
 
         AssertRising(level => Quantiles.Gamma(shape, level), (2 * shape) + 100);
         Assert.All((IEnumerable<double>)Shapes, other => AssertRising(level => Quantiles.Beta(shape, other, level), 1));
@@ -80,23 +100,27 @@ public class DistributionTests
     [InlineData(0.3, 40)]
     [InlineData(2.5, 0.7)]
     [InlineData(420, 125.5)]
-    public void Quantiles_invert_the_librarys_distribution_functions(double a, double b) => Assert.All(Levels[2..^1], level =>
-    {
-        Assert.Equal(level, SpecialFunctions.BetaRegularized(a, b, Quantiles.Beta(a, b, level)), 1e-10);
-        Assert.Equal(level, SpecialFunctions.GammaLowerRegularized(a, Quantiles.Gamma(a, level)), 1e-10);
-    });
+    public void Quantiles_invert_the_librarys_distribution_functions(double a, double b) =>
+        Assert.All(Levels[2..^1], level =>
+        {
+            Assert.Equal(level, SpecialFunctions.BetaRegularized(a, b, Quantiles.Beta(a, b, level)), 1e-10);
+            Assert.Equal(level, SpecialFunctions.GammaLowerRegularized(a, Quantiles.Gamma(a, level)), 1e-10);
+        });
 
     [Theory]
     [InlineData("beta(sd=0.5)", "the sd must be below 0.489898")]
     [InlineData("gamma(shape=0, scale=1)", "shape must be above 0")]
     [InlineData("triangular(min=0, mode=2, max=1)", "mode must lie between")]
-    public void A_distribution_that_cannot_exist_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Fit(text)).Message);
+    public void A_distribution_that_cannot_exist_is_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Fit(text)).Message);
 
     /// <summary>For a parameter of 0.4, whose range is 3.92 times 0.1 wide.</summary>
     private static FittedDistribution Fit(string text)
     {
-        var place = new Place("test");
-        var range = new ValueRange(new Literal(place, 0.2), new Literal(place, 0.592));
-        return DistributionParser.Parse(new YamlText(place, text, true))!.Fit("p", 0.4, range, expression => Calculator.Evaluate(expression, _ => double.NaN));
+        var location = new SourceLocation("test");
+        var range = new ValueRange(new Literal(location, 0.2), new Literal(location, 0.592));
+        return DistributionParser
+            .Parse(new YamlText(location, text, true))!
+            .Fit("p", 0.4, range, expression => Calculator.Evaluate(expression, _ => double.NaN));
     }
 }

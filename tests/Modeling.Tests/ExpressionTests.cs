@@ -1,3 +1,5 @@
+using PdSim.Modeling.Reading;
+
 namespace PdSim.Modeling.Tests;
 
 public class ExpressionTests
@@ -24,7 +26,11 @@ public class ExpressionTests
     [InlineData("(0 and 0 / 0) + (1 or 0 / 0)", 1)]
     public void An_expression_means_the_same_in_a_parameter_and_for_a_person(string expression, double value)
     {
-        Assert.Equal(value, Yaml.Total($"parameters: {{x: \"{expression}\"}}\ncosts: {{all: {{per_cycle: x}}}}"), 1e-13);
+        Assert.Equal(
+            value,
+            Yaml.Total($"parameters: {{x: \"{expression}\"}}\ncosts: {{all: {{per_cycle: x}}}}"),
+            1e-13
+        );
         Assert.Equal(value, Yaml.Total($"costs: {{all: {{per_cycle: \"{expression}\"}}}}"), 1e-13);
     }
 
@@ -57,7 +63,12 @@ public class ExpressionTests
     [InlineData("{not dead: 500}", 0)]
     [InlineData("500 * (1 - dead)", 0)]
     public void An_amount_that_the_dead_will_not_earn_gets_a_warning(string amount, int warnings) =>
-        Assert.Equal(warnings, ModelReader.Read(Yaml.Bundle($"costs:\n  all:\n    per_cycle: {amount}")).Warnings.Count(warning => warning.Contains("the dead earn nothing here")));
+        Assert.Equal(
+            warnings,
+            ModelReader
+                .Read(Yaml.Bundle($"costs:\n  all:\n    per_cycle: {amount}"))
+                .Warnings.Count(warning => warning.Contains("the dead earn nothing here"))
+        );
 
     [Fact]
     public void An_outcome_may_use_one_that_is_written_later() =>
@@ -69,6 +80,9 @@ public class ExpressionTests
         var chain = string.Concat(Enumerable.Range(0, 20_000).Select(index => $"  f{index}: f{index + 1} + 1\n"));
         var sum = string.Join('+', Enumerable.Repeat("age", 50_000));
 
-        Assert.Equal(20_000 + (50_000 * 60), Yaml.Total($"formulas:\n{chain}  f20000: {sum}\ncosts: {{all: {{per_cycle: f0}}}}"));
+        Assert.Equal(
+            20_000 + (50_000 * 60),
+            Yaml.Total($"formulas:\n{chain}  f20000: {sum}\ncosts: {{all: {{per_cycle: f0}}}}")
+        );
     }
 }

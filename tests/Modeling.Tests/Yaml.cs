@@ -12,10 +12,14 @@ internal static class Yaml
         cycle: []
         """;
 
-    public static ModelBundle Bundle(string additions, params (string, string)[] files) => Sample.Bundle($"extends: parent.yaml\n{additions}", [("parent.yaml", Parent), .. files]);
+    public static ModelBundle Bundle(string additions, params (string, string)[] files) =>
+        Sample.Bundle($"extends: parent.yaml\n{additions}", [("parent.yaml", Parent), .. files]);
 
     public static double Total(string additions, string measure = "cost", params (string, string)[] files) =>
-        Sample.Run(new RunRequest(Bundle(additions, files)) { Method = Method.Exact }).Scenarios.Values.Last().Totals[measure]!.Value;
+        Sample.Run(new RunRequest(Bundle(additions, files)) { Method = Method.Exact }).Scenarios.Values.Last().Totals[
+            measure
+        ]!.Value;
 
-    public static InputException Error(string additions, params (string, string)[] files) => Assert.Throws<InputException>(() => Total(additions, "cost", files));
+    public static InputException Error(string additions, params (string, string)[] files) =>
+        Assert.Throws<InputException>(() => Total(additions, "cost", files));
 }

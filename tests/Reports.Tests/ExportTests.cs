@@ -3,10 +3,10 @@ using System.Xml.Linq;
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
-using PdSim.Analysis;
+using PdSim.Analysis.Framing;
 using PdSim.Engine.Tests;
-using PdSim.Modeling;
-using PdSim.Reports.Export;
+using PdSim.Export;
+using PdSim.Modeling.Reading;
 
 namespace PdSim.Reports.Tests;
 
@@ -49,7 +49,12 @@ public sealed class ExportTests : IDisposable
           "=1+1": {two: two * 1.25}
         """;
 
-    private static readonly int RandomModels = int.TryParse(Environment.GetEnvironmentVariable("RANDOM_MODELS"), out var count) ? count : 8;
+    private static readonly int RandomModels = int.TryParse(
+        Environment.GetEnvironmentVariable("RANDOM_MODELS"),
+        out var count
+    )
+        ? count
+        : 8;
 
     private readonly Scratch scratch = new();
 
@@ -60,21 +65,49 @@ public sealed class ExportTests : IDisposable
     {
         (RunRequest Request, (string Cell, string Parameter, double Value)[] Changes)[] models =
         [
-            (Sample.Request("cvd-therapy"), [("discount_rate", "discount_rate", 0.05), ("therapy_stroke_hr", "therapy_stroke_hr", 0.7)]),
-            (Sample.Request("dementia-screening"), [("cost_treatment", "cost_treatment", 900), ("screening_interval", "screening_interval", 2)]),
+            (
+                Sample.Request("cvd-therapy"),
+                [("discount_rate", "discount_rate", 0.05), ("therapy_stroke_hr", "therapy_stroke_hr", 0.7)]
+            ),
+            (
+                Sample.Request("dementia-screening"),
+                [("cost_treatment", "cost_treatment", 900), ("screening_interval", "screening_interval", 2)]
+            ),
             (Sample.Request(Repository.PathOf("examples/hip-replacement.yaml")), [("log_rr_np1", "log_rr_np1", -0.5)]),
-            (new(Sample.Bundle(Awkward)), [("p1_", "p1", 0.2), ("rate", "rate", 0.04), ("start_age", "start_age", 58.5), ("length", "length", 0.25), ("zero", "zero", 0.5)]),
+            (
+                new(Sample.Bundle(Awkward)),
+                [
+                    ("p1_", "p1", 0.2),
+                    ("rate", "rate", 0.04),
+                    ("start_age", "start_age", 58.5),
+                    ("length", "length", 0.25),
+                    ("zero", "zero", 0.5),
+                ]
+            ),
         ];
         var expected = new List<RunResult>();
         foreach (var (request, changes) in models)
         {
             var workbook = Export(request);
             expected.Add(Keep(workbook, request, expected.Count));
-            var changed = Edited(workbook, book => Array.ForEach(changes, change => book.Cell(change.Cell)!.Value = change.Value));
-            expected.Add(Keep(changed, request with { Set = changes.ToDictionary(change => change.Parameter, change => $"{change.Value}") }, expected.Count));
+            var changed = Edited(workbook, book =>
+                Array.ForEach(changes, change => book.Cell(change.Cell)!.Value = change.Value)
+            );
+            expected.Add(
+                Keep(
+                    changed,
+                    request with
+                    {
+                        Set = changes.ToDictionary(change => change.Parameter, change => $"{change.Value}"),
+                    },
+                    expected.Count
+                )
+            );
         }
 
-        var cheaperIllness = Edited(Export(new(Sample.Bundle(Awkward))), book => book.Worksheet("Table prices").Column(3).CellsUsed().Single(cell => cell.Value.Equals(300)).Value = 100);
+        var cheaperIllness = Edited(Export(new(Sample.Bundle(Awkward))), book =>
+            book.Worksheet("Table prices").Column(3).CellsUsed().Single(cell => cell.Value.Equals(300)).Value = 100
+        );
         expected.Add(Keep(cheaperIllness, new(Sample.Bundle(Awkward.Replace("ill,300", "ill,100"))), expected.Count));
 
         await AssertRecalculatedAsync(expected);
@@ -84,10 +117,18 @@ public sealed class ExportTests : IDisposable
     public async Task Any_model_that_is_small_enough_is_exported_right()
     {
         var expected = new List<RunResult>();
-        foreach (var request in Enumerable.Range(1, 10 * RandomModels).Select(seed => new RunRequest(Sample.Bundle(RandomModel.Write(seed)))).Where(IsQuick).Take(RandomModels))
+        foreach (
+            var request in Enumerable
+                .Range(1, 10 * RandomModels)
+                .Select(seed => new RunRequest(Sample.Bundle(RandomModel.Write(seed))))
+                .Where(IsQuick)
+                .Take(RandomModels)
+        )
         {
             var changed = Edited(Export(request), book => book.Cell("p")!.Value = 0.37);
-            expected.Add(Keep(changed, request with { Set = new Dictionary<string, string> { ["p"] = "0.37" } }, expected.Count));
+            expected.Add(
+                Keep(changed, request with { Set = new Dictionary<string, string> { ["p"] = "0.37" } }, expected.Count)
+            );
         }
 
         Assert.Equal(RandomModels, expected.Count);
@@ -101,7 +142,9 @@ public sealed class ExportTests : IDisposable
     [InlineData("time_cycles", 20)]
     public void An_edit_that_makes_the_model_invalid_gives_no_number(string name, double value)
     {
-        using var book = new XLWorkbook(new MemoryStream(Export(Sample.Request("dementia-screening") with { Scenarios = ["none"] })));
+        using var book = new XLWorkbook(
+            new MemoryStream(Export(Sample.Request("dementia-screening") with { Scenarios = ["none"] }))
+        );
         var cost = Row(book, "Cost").Cell(2);
         Assert.True(cost.CachedValue.IsNumber);
 
@@ -127,21 +170,32 @@ public sealed class ExportTests : IDisposable
             scenarios: {usual: {}, all: {on: 1}, most: {on: 0.7}, few: {on: 0.11}}
             """;
         using var book = new XLWorkbook(new MemoryStream(Export(new(Sample.Bundle(Model)))));
-        IEnumerable<string> Shown(string label) => Row(book, label).CellsUsed().Skip(1).Select(cell => $"{cell.CachedValue}");
+        IEnumerable<string> Shown(string label) =>
+            Row(book, label).CellsUsed().Skip(1).Select(cell => $"{cell.CachedValue}");
 
-        Assert.Equal(["0", "0", "0", "none", "none", "none", "dominated", "dominated", "dominated"], [.. Shown("Extra QALYs"), .. Shown("ICER"), .. Shown("Verdict")]);
+        Assert.Equal(
+            ["0", "0", "0", "none", "none", "none", "dominated", "dominated", "dominated"],
+            [.. Shown("Extra QALYs"), .. Shown("ICER"), .. Shown("Verdict")]
+        );
     }
 
     [Fact]
     public void A_population_model_is_refused_with_its_size() =>
-        Assert.Contains("1,175,040 rows", Assert.Throws<InputException>(() => Export(Sample.Request("dementia-england"))).Message);
+        Assert.Contains(
+            "1,175,040 rows",
+            Assert.Throws<InputException>(() => Export(Sample.Request("dementia-england"))).Message
+        );
 
     [Fact]
     public void A_model_that_needs_infinity_is_refused()
     {
-        const string Model = "{format: 1, time: {cycles: 2}, parameters: {z: 0}, states: {h: [a, b]}, cycle: [{go: {from: a, to: b, probability: exp(-1 / z)}}]}";
+        const string Model =
+            "{format: 1, time: {cycles: 2}, parameters: {z: 0}, states: {h: [a, b]}, cycle: [{go: {from: a, to: b, probability: exp(-1 / z)}}]}";
 
-        Assert.Contains("cannot be exported", Assert.Throws<InputException>(() => Export(new(Sample.Bundle(Model)))).Message);
+        Assert.Contains(
+            "cannot be exported",
+            Assert.Throws<InputException>(() => Export(new(Sample.Bundle(Model)))).Message
+        );
     }
 
     [Fact]
@@ -150,29 +204,50 @@ public sealed class ExportTests : IDisposable
         using var book = new XLWorkbook(new MemoryStream(Export(new(Sample.Bundle(Awkward)))));
 
         Assert.Equal("=1+1", book.Worksheet("Results").Cell(1, 1).GetText());
-        Assert.Equal(["<script>'../x", "=1+1"], Row(book, "Results").CellsUsed().Skip(1).Select(cell => cell.GetText()));
-        Assert.DoesNotContain("1+1", book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Select(cell => cell.FormulaA1));
+        Assert.Equal(
+            ["<script>'../x", "=1+1"],
+            Row(book, "Results").CellsUsed().Skip(1).Select(cell => cell.GetText())
+        );
+        Assert.DoesNotContain(
+            "1+1",
+            book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Select(cell => cell.FormulaA1)
+        );
     }
 
     [Fact]
     public void The_file_keeps_to_the_standard_that_Excel_reads()
     {
-        using var document = SpreadsheetDocument.Open(new MemoryStream(Export(Sample.Request(Repository.PathOf("examples/hip-replacement.yaml")))), isEditable: false);
+        using var document = SpreadsheetDocument.Open(
+            new MemoryStream(Export(Sample.Request(Repository.PathOf("examples/hip-replacement.yaml")))),
+            isEditable: false
+        );
 
         Assert.Empty(new OpenXmlValidator().Validate(document).Select(fault => fault.Description));
     }
 
     private static bool IsQuick(RunRequest request)
     {
-        var setup = Setup.Of(request, ModelReader.Read(request.Model));
-        return setup.Chain.Plans.Sum(plan => plan.Cycle.Edges.Length * plan.Profiles) * setup.Census.Groups.Count < 3_000;
+        var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
+        return context.Bound.BySex.Sum(compiled => compiled.Cycle.Edges.Length * compiled.Profiles)
+                * context.Census.Groups.Count
+            < 3_000;
     }
 
     private static byte[] Export(RunRequest request)
     {
-        var setup = Setup.Of(request, ModelReader.Read(request.Model));
+        var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
         using var stream = new MemoryStream();
-        ModelWorkbook.Write(new ExportChoice(setup.Solver, setup.Scenarios, setup.Reference, setup.Perspective, request.Thresholds), stream, default);
+        ModelWorkbook.Write(
+            new ExportChoice(
+                context.Solver,
+                context.Scenarios,
+                context.Reference,
+                context.Perspective,
+                request.Thresholds
+            ),
+            stream,
+            default
+        );
         return stream.ToArray();
     }
 
@@ -185,18 +260,27 @@ public sealed class ExportTests : IDisposable
         return stream.ToArray();
     }
 
-    private static IXLRow Row(XLWorkbook book, string label) => book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.Equals(label)).WorksheetRow();
+    private static IXLRow Row(XLWorkbook book, string label) =>
+        book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.Equals(label)).WorksheetRow();
 
     /// <summary>Saves a workbook with no stored results, so that only its formulas can give any, and runs the engine on the same inputs.</summary>
     private RunResult Keep(byte[] workbook, RunRequest request, int number)
     {
         File.WriteAllBytes(scratch[$"{number}.xlsx"], workbook);
         using var zip = ZipFile.Open(scratch[$"{number}.xlsx"], ZipArchiveMode.Update);
-        foreach (var entry in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
+        foreach (
+            var entry in zip.Entries.Where(entry =>
+                entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)
+            )
+        )
         {
             using var stream = entry.Open();
             var sheet = XDocument.Load(stream);
-            sheet.Descendants().Where(element => element.Name.LocalName == "f").SelectMany(formula => formula.ElementsAfterSelf()).Remove();
+            sheet
+                .Descendants()
+                .Where(element => element.Name.LocalName == "f")
+                .SelectMany(formula => formula.ElementsAfterSelf())
+                .Remove();
             stream.SetLength(0);
             sheet.Save(stream, System.Xml.Linq.SaveOptions.DisableFormatting);
         }
@@ -206,7 +290,18 @@ public sealed class ExportTests : IDisposable
 
     private async Task AssertRecalculatedAsync(List<RunResult> expected)
     {
-        await Programs.RunAsync("soffice", [$"-env:UserInstallation={new Uri(scratch["profile"])}", "--headless", "--convert-to", "xlsx", "--outdir", scratch["done"], .. Directory.GetFiles(scratch.Root)]);
+        await Programs.RunAsync(
+            "soffice",
+            [
+                $"-env:UserInstallation={new Uri(scratch["profile"])}",
+                "--headless",
+                "--convert-to",
+                "xlsx",
+                "--outdir",
+                scratch["done"],
+                .. Directory.GetFiles(scratch.Root),
+            ]
+        );
         foreach (var (number, result) in expected.Index())
         {
             using var book = new XLWorkbook(scratch[$"done/{number}.xlsx"]);
@@ -215,12 +310,23 @@ public sealed class ExportTests : IDisposable
                 void AssertShows(string label, double figure)
                 {
                     var found = Row(book, label).Cell(index + 2).CachedValue;
-                    Assert.True(found.IsNumber && Math.Abs(found.GetNumber() - figure) <= 1e-9 * Math.Max(1e-3, Math.Abs(figure)), $"Workbook {number} has {found} for {label} in {name}, not {figure}");
+                    Assert.True(
+                        found.IsNumber
+                            && Math.Abs(found.GetNumber() - figure) <= 1e-9 * Math.Max(1e-3, Math.Abs(figure)),
+                        $"Workbook {number} has {found} for {label} in {name}, not {figure}"
+                    );
                 }
 
                 AssertShows("Cost", scenario.Totals["cost"]!.Value);
                 AssertShows("QALYs", scenario.Totals["qaly"]!.Value);
-                foreach (var measure in Row(book, "Totals from the traces").Cell(1).CurrentRegion.FirstColumn()!.Cells().Skip(1).Select(cell => cell.GetText()))
+                foreach (
+                    var measure in Row(book, "Totals from the traces")
+                        .Cell(1)
+                        .CurrentRegion.FirstColumn()!
+                        .Cells()
+                        .Skip(1)
+                        .Select(cell => cell.GetText())
+                )
                 {
                     AssertShows(measure, scenario.Totals[measure]!.Value);
                 }

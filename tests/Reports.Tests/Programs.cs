@@ -6,19 +6,27 @@ namespace PdSim.Reports.Tests;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class FactWithAttribute : FactAttribute
 {
-    public FactWithAttribute(string program) => Skip = Programs.Find(program) is null ? $"{program} is not installed" : null;
+    public FactWithAttribute(string program) =>
+        Skip = Programs.Find(program) is null ? $"{program} is not installed" : null;
 }
 
 internal static class Programs
 {
-    public static string? Find(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    public static string? Find(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
 
     public static async Task<(string Output, string Error)> RunAsync(string name, params IEnumerable<string> arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(Find(name)!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Find(name)!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         try
         {
-            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var error = process.StandardError.ReadToEndAsync();
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(4));
             Assert.True(process.ExitCode == 0, await error);
             return (await output, await error);

@@ -48,24 +48,42 @@ public sealed class ReportTests : IDisposable
         scratch.Report(Sample.Run(new PsaRequest(Sample.Bundle(Hostile)) { Iterations = 50 }));
 
         // The report allows no script, so a page around it counts its figures. A picture that cannot be decoded has no width.
-        File.WriteAllText(scratch["viewer.html"], """
+        File.WriteAllText(
+            scratch["viewer.html"],
+            """
             <iframe src="out/report.html" onload="
               const page = this.contentDocument, drawn = [...page.images].filter(image => image.naturalWidth > 0);
               console.log(`${drawn.length} figures, ${page.scripts.length} scripts, ${this.contentWindow.performance.getEntriesByType('resource').length} requests, ${page.title}`);
             "></iframe>
-            """);
+            """
+        );
         var (_, log) = await Programs.RunAsync(
             "chromium",
             [
-                "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files", "--enable-logging=stderr", $"--user-data-dir={scratch["profile"]}",
-                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "--dump-dom", new Uri(scratch["viewer.html"]).AbsoluteUri,
-            ]);
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--allow-file-access-from-files",
+                "--enable-logging=stderr",
+                $"--user-data-dir={scratch["profile"]}",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                "--dump-dom",
+                new Uri(scratch["viewer.html"]).AbsoluteUri,
+            ]
+        );
 
         // Anything that the page's policy kept from loading would be a further line on the console.
         var figures = Directory.GetFiles(scratch["out/charts"], "*.svg").Length;
         Assert.InRange(figures, 5, 50);
-        Assert.Contains($"\"{figures} figures, 0 scripts, 0 requests, <script>console.error('title')</script>\"", Assert.Single(log.Split('\n'), line => line.Contains(":CONSOLE")));
+        Assert.Contains(
+            $"\"{figures} figures, 0 scripts, 0 requests, <script>console.error('title')</script>\"",
+            Assert.Single(log.Split('\n'), line => line.Contains(":CONSOLE"))
+        );
     }
 
     [Theory]
@@ -76,19 +94,26 @@ public sealed class ReportTests : IDisposable
     public void Hostile_text_stays_text_in_every_file(string analysis)
     {
         var model = Sample.Bundle(Hostile);
-        scratch.Report(analysis switch
-        {
-            "run" => Sample.Run(new RunRequest(model)),
-            "psa" => Sample.Run(new PsaRequest(model) { Iterations = 20 }),
-            "one-way" => Sample.Run(new OneWayRequest(model)),
-            _ => Sample.Run(new SweepRequest(model) { Vary = [new("p", [0.1, 0.2, 0.3])] }),
-        });
+        scratch.Report(
+            analysis switch
+            {
+                "run" => Sample.Run(new RunRequest(model)),
+                "psa" => Sample.Run(new PsaRequest(model) { Iterations = 20 }),
+                "one-way" => Sample.Run(new OneWayRequest(model)),
+                _ => Sample.Run(new SweepRequest(model) { Vary = [new("p", [0.1, 0.2, 0.3])] }),
+            }
+        );
 
         var files = scratch.Files().Keys;
         Assert.All(files, path => Assert.Matches(@"^out/(charts/)?[a-z0-9_.-]+$", path));
         Assert.Contains("&lt;script&gt;console", File.ReadAllText(scratch["out/report.html"]));
-        Assert.All(files.Where(path => Path.GetExtension(path) is ".html" or ".svg"), path => Assert.DoesNotMatch("<script|<img src=x|\"><b>[^TF]", File.ReadAllText(scratch[path])));
-        var tables = files.Where(path => Path.GetExtension(path) == ".csv").Select(path => File.ReadAllText(scratch[path])).ToList();
+        Assert.All(files.Where(path => Path.GetExtension(path) is ".html" or ".svg"), path =>
+            Assert.DoesNotMatch("<script|<img src=x|\"><b>[^TF]", File.ReadAllText(scratch[path]))
+        );
+        var tables = files
+            .Where(path => Path.GetExtension(path) == ".csv")
+            .Select(path => File.ReadAllText(scratch[path]))
+            .ToList();
         Assert.Contains(tables, table => table.Contains("'=1+1"));
         Assert.All(tables, table => Assert.DoesNotMatch(new Regex("(^|,)\"?=", RegexOptions.Multiline), table));
         using var book = new XLWorkbook(scratch["out/results.xlsx"]);
@@ -104,8 +129,13 @@ public sealed class ReportTests : IDisposable
 
         // 7.5 years are lived in the first year, and 1.875 in the second.
         Assert.Equal(
-            ["scenario,reference,year,cost.programme,cost.care,cost,running_total", "programme,usual,2030,750,-300,450,450", "programme,usual,2031,187.5,-75,112.5,562.5"],
-            File.ReadAllLines(scratch["out/budget-impact.csv"]));
+            [
+                "scenario,reference,year,cost.programme,cost.care,cost,running_total",
+                "programme,usual,2030,750,-300,450,450",
+                "programme,usual,2031,187.5,-75,112.5,562.5",
+            ],
+            File.ReadAllLines(scratch["out/budget-impact.csv"])
+        );
     }
 
     [Fact]
@@ -113,17 +143,28 @@ public sealed class ReportTests : IDisposable
     {
         scratch.Report(Sample.Run(new RunRequest(Sample.Bundle(Programme)) { Years = new(2030, 2030.5) }));
 
-        Assert.Equal(["programme,usual,2030,750,-300,450,450"], File.ReadAllLines(scratch["out/budget-impact.csv"]).Skip(1));
+        Assert.Equal(
+            ["programme,usual,2030,750,-300,450,450"],
+            File.ReadAllLines(scratch["out/budget-impact.csv"]).Skip(1)
+        );
     }
 
     [Fact]
     public void A_column_is_never_headed_like_another()
     {
-        var model = Sample.Bundle(Programme.Replace("{on: 0}", "{on: 0, cost: 100, other: 1}").Replace("100 * on", "cost * on").Replace("well", "case"));
+        var model = Sample.Bundle(
+            Programme
+                .Replace("{on: 0}", "{on: 0, cost: 100, other: 1}")
+                .Replace("100 * on", "cost * on")
+                .Replace("well", "case")
+        );
 
         scratch.Report(Sample.Run(new SweepRequest(model) { Vary = [new("cost", [1, 2]), new("other", [1])] }));
 
-        Assert.StartsWith("case,parameter.cost,other,scenario,reference,cost,", File.ReadAllText(scratch["out/cost-effectiveness.csv"]));
+        Assert.StartsWith(
+            "case,parameter.cost,other,scenario,reference,cost,",
+            File.ReadAllText(scratch["out/cost-effectiveness.csv"])
+        );
         Assert.EndsWith(",alive,case.1,dead", File.ReadLines(scratch["out/cases.csv"]).First());
     }
 
@@ -134,10 +175,28 @@ public sealed class ReportTests : IDisposable
 
         scratch.Report(Sample.Run(new RunRequest(Sample.Bundle(Programme)) { Thresholds = thresholds }));
 
-        var figure = Regex.Match(File.ReadAllText(scratch["out/report.html"]), "net monetary benefit.*?</figure>", RegexOptions.Singleline).Value;
-        var parts = figure.Split("<div class=\"paper\"").Skip(1).Select(part => Regex.Matches(part, "<th [^>]*>(.*?)</th>").Select(header => WebUtility.HtmlDecode(header.Groups[1].Value)).ToList()).ToList();
+        var figure = Regex
+            .Match(
+                File.ReadAllText(scratch["out/report.html"]),
+                "net monetary benefit.*?</figure>",
+                RegexOptions.Singleline
+            )
+            .Value;
+        var parts = figure
+            .Split("<div class=\"paper\"")
+            .Skip(1)
+            .Select(part =>
+                Regex
+                    .Matches(part, "<th [^>]*>(.*?)</th>")
+                    .Select(header => WebUtility.HtmlDecode(header.Groups[1].Value))
+                    .ToList()
+            )
+            .ToList();
         Assert.All(parts, headers => Assert.True(headers is ["Scenario", ..] and { Count: <= 11 }));
-        Assert.Equal(thresholds.Select(threshold => $"At £{threshold:N0}"), parts.SelectMany(headers => headers.Skip(1)));
+        Assert.Equal(
+            thresholds.Select(threshold => $"At £{threshold:N0}"),
+            parts.SelectMany(headers => headers.Skip(1))
+        );
     }
 
     [Fact]
@@ -147,9 +206,16 @@ public sealed class ReportTests : IDisposable
         scratch.Report(result);
 
         using var book = new XLWorkbook(scratch["out/results.xlsx"]);
-        var numbers = book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Where(cell => cell.Value.IsNumber).Select(cell => cell.GetDouble()).ToList();
+        var numbers = book
+            .Worksheets.SelectMany(sheet => sheet.CellsUsed())
+            .Where(cell => cell.Value.IsNumber)
+            .Select(cell => cell.GetDouble())
+            .ToList();
         Assert.Contains(numbers, number => Math.Abs(number / result.Comparison["programme"].Icer!.Value - 1) < 1e-14);
-        Assert.Equal([2031, 187.5, -75, 112.5, 562.5], book.Worksheet("Budget programme").LastRowUsed()!.CellsUsed().Select(cell => cell.Value.GetNumber()));
+        Assert.Equal(
+            [2031, 187.5, -75, 112.5, 562.5],
+            book.Worksheet("Budget programme").LastRowUsed()!.CellsUsed().Select(cell => cell.Value.GetNumber())
+        );
     }
 
     [Fact]
@@ -201,7 +267,9 @@ public sealed class ReportTests : IDisposable
         await Task.WhenAll(results.Select(result => Task.Run(() => scratch.Report(result))));
 
         using var alone = new Scratch();
-        alone.Report(JsonSerializer.Deserialize<RunResult>(File.ReadAllBytes(scratch["out/result.json"]), PdSimJson.Options)!);
+        alone.Report(
+            JsonSerializer.Deserialize<RunResult>(File.ReadAllBytes(scratch["out/result.json"]), PdSimJson.Options)!
+        );
         Assert.Equal(alone.Files().Keys.Order(), scratch.Files().Keys.Order());
         Assert.Equal(alone.Files()["out/report.html"], scratch.Files()["out/report.html"]);
     }

@@ -11,11 +11,22 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>Writes what <c>--out</c> writes, into the folder "out".</summary>
     public void Report(StudyResult result) =>
-        OutputFolder.Write(this["out"], ResultPage.Of(result), PdSimJson.Write(result), new Dictionary<string, byte[]>(), default);
+        OutputFolder.Write(
+            this["out"],
+            ResultPage.Of(result),
+            PdSimJson.Write(result),
+            new Dictionary<string, byte[]>(),
+            default
+        );
 
     /// <summary>Every file's path and content.</summary>
     public Dictionary<string, string> Files() =>
-        Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).ToDictionary(path => Path.GetRelativePath(Root, path).Replace('\\', '/'), path => Convert.ToBase64String(File.ReadAllBytes(path)));
+        Directory
+            .EnumerateFiles(Root, "*", SearchOption.AllDirectories)
+            .ToDictionary(
+                path => Path.GetRelativePath(Root, path).Replace('\\', '/'),
+                path => Convert.ToBase64String(File.ReadAllBytes(path))
+            );
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Configuration;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Silo.Hosting;
+using PdSim.Silo.Storage;
 
 namespace PdSim.Silo.Tests;
 
@@ -29,14 +31,20 @@ public sealed class SettingsTests
     [InlineData("Limits:UnfinishedStudies=0", "at least 1")]
     [InlineData("Limits:UnfinishedStudy=5", "did you mean \"Limits:UnfinishedStudies\"?")]
     [InlineData("Kestrel:Endpoints:Open:Url=http://0.0.0.0:80", "has no setting")]
-    public void A_wrong_or_unsafe_setting_is_refused(string settings, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Bind(settings)).Message);
+    public void A_wrong_or_unsafe_setting_is_refused(string settings, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Bind(settings)).Message);
 
     [Fact]
     public void A_token_and_a_trusted_network_open_a_silo_to_other_machines()
     {
-        var settings = Bind("address=192.0.2.7 TRUSTEDNETWORK=true Urls=http://*:80 Token=0123456789abcdef Limits:Evaluations=7 Logging:LogLevel:Default=Debug");
+        var settings = Bind(
+            "address=192.0.2.7 TRUSTEDNETWORK=true Urls=http://*:80 Token=0123456789abcdef Limits:Evaluations=7 Logging:LogLevel:Default=Debug"
+        );
 
-        Assert.Equal(("192.0.2.7", 7, false), (settings.Address, settings.Limits.Evaluations, settings.ParseUrls()[0].IsLoopback));
+        Assert.Equal(
+            ("192.0.2.7", 7, false),
+            (settings.Address, settings.Limits.Evaluations, settings.ParseUrls()[0].IsLoopback)
+        );
     }
 
     [Theory]
@@ -54,9 +62,17 @@ public sealed class SettingsTests
     [Fact]
     public void A_cluster_name_may_begin_with_a_digit_only_where_it_names_no_table()
     {
-        Assert.Contains("begin with a letter", Assert.Throws<InputException>(() => new ClusterConnection("AccountName=a;ClusterName=2026")).Message);
+        Assert.Contains(
+            "begin with a letter",
+            Assert.Throws<InputException>(() => new ClusterConnection("AccountName=a;ClusterName=2026")).Message
+        );
         Assert.Equal("2026", new ClusterConnection("Gateway=127.0.0.1:30000;ClusterName=2026").Name);
     }
 
-    private static SiloSettings Bind(string settings) => SiloConfiguration.Bind(new ConfigurationBuilder().AddCommandLine(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Build());
+    private static SiloSettings Bind(string settings) =>
+        SiloConfiguration.Bind(
+            new ConfigurationBuilder()
+                .AddCommandLine(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Build()
+        );
 }

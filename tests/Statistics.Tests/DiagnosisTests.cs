@@ -27,18 +27,31 @@ public class DiagnosisTests
     [Fact]
     public void Counts_and_one_row_a_person_give_the_same_answers()
     {
-        var truth = new Truth("diagnosis", ["dementia"]);
+        var truth = new GoldStandard("diagnosis", ["dementia"]);
         string[] tests = ["ad8", "mmse"];
         Func<DataFile, string?, StatisticsResult>[] analyses =
         [
             (file, count) => Accuracy.Estimate(new(truth, tests) { File = file, Count = count }),
-            (file, count) => LatentClass.Estimate(new(tests) { File = file, Count = count, Priors = Example("priors-dementia.csv"), Sampling = new(100) }, default),
+            (file, count) =>
+                LatentClass.Estimate(
+                    new(tests)
+                    {
+                        File = file,
+                        Count = count,
+                        Priors = Example("priors-dementia.csv"),
+                        Sampling = new(100),
+                    },
+                    default
+                ),
         ];
 
         foreach (var analyse in analyses)
         {
             var counted = analyse(Example("screening.csv"), "count");
-            Assert.Equal(StatisticsJson.Write(counted), StatisticsJson.Write(analyse(Example("screening-people.csv"), null) with { Data = counted.Data }));
+            Assert.Equal(
+                StatisticsJson.Write(counted),
+                StatisticsJson.Write(analyse(Example("screening-people.csv"), null) with { Data = counted.Data })
+            );
         }
     }
 
@@ -46,8 +59,19 @@ public class DiagnosisTests
     public void Areas_and_DeLong_s_errors_match_a_comparison_of_every_pair_of_people()
     {
         var random = new Random(3);
-        var rows = Enumerable.Range(0, 60).Select(index => (Ill: index % 3 == 0, A: random.Next(8) + (index % 3 == 0 ? 2 : 0), B: random.Next(5), People: random.Next(4))).ToList();
-        var people = rows.SelectMany(row => Enumerable.Repeat(row, row.People)).ToLookup(row => row.Ill, row => (row.A, row.B));
+        var rows = Enumerable
+            .Range(0, 60)
+            .Select(index =>
+                (
+                    Ill: index % 3 == 0,
+                    A: random.Next(8) + (index % 3 == 0 ? 2 : 0),
+                    B: random.Next(5),
+                    People: random.Next(4)
+                )
+            )
+            .ToList();
+        var people = rows.SelectMany(row => Enumerable.Repeat(row, row.People))
+            .ToLookup(row => row.Ill, row => (row.A, row.B));
         (double Mean, double Se) ByPairs(Func<(int A, int B), (int A, int B), double> compare)
         {
             var ofIll = people[true].Select(ill => people[false].Average(well => compare(ill, well))).ToList();
@@ -55,7 +79,13 @@ public class DiagnosisTests
             return (ofIll.Average(), Math.Sqrt((ofIll.Variance() / ofIll.Count) + (ofWell.Variance() / ofWell.Count)));
         }
 
-        var result = RocOf(Rows("y,a,b,n", rows.Count, index => $"{rows[index].Ill},{rows[index].A},{rows[index].B},{rows[index].People}"), "a,b", "n");
+        var result = RocOf(
+            Rows("y,a,b,n", rows.Count, index =>
+                $"{rows[index].Ill},{rows[index].A},{rows[index].B},{rows[index].People}"
+            ),
+            "a,b",
+            "n"
+        );
 
         var area = ByPairs((ill, well) => (Math.Sign(ill.A - well.A) + 1) / 2.0);
         var difference = ByPairs((ill, well) => (Math.Sign(ill.A - well.A) - Math.Sign(ill.B - well.B)) / 2.0);
@@ -76,7 +106,8 @@ public class DiagnosisTests
     }
 
     [Fact]
-    public void A_score_that_nobody_has_is_no_cut_off() => Assert.Equal([3, 1], RocOf("y,a,n|1,3,2|0,2,0|0,1,2", "a", "n").Scores["a"].Curve.CutOff);
+    public void A_score_that_nobody_has_is_no_cut_off() =>
+        Assert.Equal([3, 1], RocOf("y,a,n|1,3,2|0,2,0|0,1,2", "a", "n").Scores["a"].Curve.CutOff);
 
     [Fact]
     public void Two_scores_that_rank_people_alike_have_no_p_value()

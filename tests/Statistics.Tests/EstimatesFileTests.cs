@@ -12,7 +12,17 @@ public class EstimatesFileTests
     [Fact]
     public void A_rate_is_written_for_one_person_year_whatever_it_was_shown_per()
     {
-        var part = Read(Rates.Estimate(new("d") { File = Table("d,t|30,1500"), PersonYears = "t", Per = 1000 }), "onset_");
+        var part = Read(
+            Rates.Estimate(
+                new("d")
+                {
+                    File = Table("d,t|30,1500"),
+                    PersonYears = "t",
+                    Per = 1000,
+                }
+            ),
+            "onset_"
+        );
 
         var rate = part.Parameters["onset_rate"];
         Assert.Equal((1, "gamma(shape=30, rate=1500)"), (part.Format, rate.Distribution));
@@ -23,14 +33,30 @@ public class EstimatesFileTests
 
     [Fact]
     public void A_perfect_test_keeps_its_uncertainty() =>
-        Assert.Equal("beta(alpha=10.5, beta=0.5)", Read(AccuracyOf("y,a,n|1,1,10|0,0,20", "a", "n")).Parameters["sensitivity_a"].Distribution);
+        Assert.Equal(
+            "beta(alpha=10.5, beta=0.5)",
+            Read(AccuracyOf("y,a,n|1,1,10|0,0,20", "a", "n")).Parameters["sensitivity_a"].Distribution
+        );
 
     [Fact]
     public void Any_labels_become_distinct_valid_names_and_stay_text_in_the_source()
     {
         var part = Read(Rate("g,d,t|<65,1,9|>=65,1,9|90+,1,9|a b,1,9|a-b,1,9|-1,1,9|女,1,9|\"x\"\": \\ #\",1,9", "g"));
 
-        Assert.Equal(["rate", "rate_lt_65", "rate_ge_65", "rate_90_plus", "rate_a_b", "rate_a_b_2", "rate_minus_1", "rate_u5973", "rate_x_x"], part.Parameters.Keys);
+        Assert.Equal(
+            [
+                "rate",
+                "rate_lt_65",
+                "rate_ge_65",
+                "rate_90_plus",
+                "rate_a_b",
+                "rate_a_b_2",
+                "rate_minus_1",
+                "rate_u5973",
+                "rate_x_x",
+            ],
+            part.Parameters.Keys
+        );
         Assert.EndsWith("g=x\": \\ #", part.Parameters["rate_x_x"].Source);
     }
 
@@ -50,7 +76,9 @@ public class EstimatesFileTests
         var part = Read(PoissonFit("year,d,t|2000,10,100|2001,25,100", "year"));
 
         double Sd(string name) => double.Parse(part.Parameters[name].Distribution.Split("sd=")[1].TrimEnd(')'));
-        var (intercept, slope, correlation) = (Sd("log_rate_intercept"), 2001 * Sd("log_rate_year"), double.Parse(Assert.Single(part.Correlations)[2]));
+        var intercept = Sd("log_rate_intercept");
+        var slope = 2001 * Sd("log_rate_year");
+        var correlation = double.Parse(Assert.Single(part.Correlations)[2]);
         Assert.Equal(1 / 25.0, (intercept * intercept) + (slope * slope) + (2 * correlation * intercept * slope), 1e-6);
     }
 
@@ -59,13 +87,25 @@ public class EstimatesFileTests
     [InlineData(10)]
     public void Posterior_correlations_are_positive_definite_even_with_combined_tests(int draws)
     {
-        var part = Read(LatentClass.Estimate(new(["ad8", "mmse"]) { File = Example("screening.csv"), Count = "count", Priors = Example("priors-dementia.csv"), Sampling = new(draws) }, default));
+        var part = Read(
+            LatentClass.Estimate(
+                new(["ad8", "mmse"])
+                {
+                    File = Example("screening.csv"),
+                    Count = "count",
+                    Priors = Example("priors-dementia.csv"),
+                    Sampling = new(draws),
+                },
+                default
+            )
+        );
 
         var names = part.Parameters.Keys.ToList();
         var matrix = Matrix<double>.Build.DenseIdentity(names.Count);
         foreach (var pair in part.Correlations)
         {
-            var (a, b) = (names.IndexOf(pair[0]), names.IndexOf(pair[1]));
+            var a = names.IndexOf(pair[0]);
+            var b = names.IndexOf(pair[1]);
             matrix[a, b] = matrix[b, a] = double.Parse(pair[2]);
         }
 
@@ -75,7 +115,10 @@ public class EstimatesFileTests
     }
 
     private static Part Read(StatisticsResult result, string prefix = "") =>
-        new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<Part>(EstimatesFile.Of(result, prefix).Text);
+        new DeserializerBuilder()
+            .WithNamingConvention(UnderscoredNamingConvention.Instance)
+            .Build()
+            .Deserialize<Part>(EstimatesFile.Of(result, prefix).Text);
 
     private sealed class Part
     {

@@ -18,7 +18,8 @@ public class InputTests
     [InlineData("d,t", "data.csv:1: there are no rows")]
     [InlineData("d,t|1,NA|,2", "no rows are left")]
     [InlineData("", "this table is empty")]
-    public void A_bad_table_is_refused_with_its_line_and_column(string rows, string message) => Refused(() => Rate(rows), message);
+    public void A_bad_table_is_refused_with_its_line_and_column(string rows, string message) =>
+        Refused(() => Rate(rows), message);
 
     [Theory]
     [InlineData("Leeds", "LEEDS", true)]
@@ -29,12 +30,19 @@ public class InputTests
     [InlineData("1.5", "15", false)]
     [InlineData("A+", "A-", false)]
     public void One_label_typed_two_ways_gets_a_warning(string one, string other, bool isWarned) =>
-        Assert.Equal(isWarned, Rate($"g,d,t|{one},1,2|{other},3,4", "g").Warnings.Any(warning => warning.Contains("taken as different values")));
+        Assert.Equal(
+            isWarned,
+            Rate($"g,d,t|{one},1,2|{other},3,4", "g")
+                .Warnings.Any(warning => warning.Contains("taken as different values"))
+        );
 
     [Fact]
     public void There_cannot_be_more_cases_than_people()
     {
-        Refused(() => Proportion("d,n|1,2|5,4"), "data.csv:3:1: \"5\" in column \"d\" is more cases than people: \"n\" is 4");
+        Refused(
+            () => Proportion("d,n|1,2|5,4"),
+            "data.csv:3:1: \"5\" in column \"d\" is more cases than people: \"n\" is 4"
+        );
         Refused(() => Rates.Estimate(new("d") { File = Table("d|1|2") }), "each row is one person");
         Refused(() => LogisticFit("y,n,a|3,2,0|1,2,1", "a", trials: "n"), "more cases than people");
         Refused(() => Ratio("x,n,d,t|3,2,1,1"), "more cases than people");
@@ -44,9 +52,13 @@ public class InputTests
     [InlineData("y,a,n|1,1,2|0,0,-1", "data.csv:3:3: \"-1\" in column \"n\" is negative")]
     [InlineData("y,a,n|1,1,2.5|0,0,1", "is a fraction")]
     [InlineData("y,a,n|1,1,0|0,0,0", "no rows have any people")]
-    [InlineData("y,a,n|1,1,2|0,0,1|0,7,0", "data.csv:4:2: \"7\" in column \"a\" is not 1/0, yes/no or true/false; for a score, give a cut-off")]
+    [InlineData(
+        "y,a,n|1,1,2|0,0,1|0,7,0",
+        "data.csv:4:2: \"7\" in column \"a\" is not 1/0, yes/no or true/false; for a score, give a cut-off"
+    )]
     [InlineData("y,a,n|ill,1,2|well,0,1", "--positive")]
-    public void Counts_are_whole_and_tests_are_binary(string rows, string message) => Refused(() => AccuracyOf(rows, "a", "n"), message);
+    public void Counts_are_whole_and_tests_are_binary(string rows, string message) =>
+        Refused(() => AccuracyOf(rows, "a", "n"), message);
 
     [Theory]
     [InlineData("y,a,n|0,1,2|0,0,1|1,1,0", "nobody is ill")]
@@ -59,12 +71,21 @@ public class InputTests
     }
 
     [Fact]
-    public void A_misspelt_diagnosis_is_not_taken_for_health() => Refused(
-        () => Accuracy.Estimate(new(new("diagnosis", ["mci", "demntia"]), ["ad8"]) { File = Example("screening.csv") }), "did you mean \"dementia\"?");
+    public void A_misspelt_diagnosis_is_not_taken_for_health() =>
+        Refused(
+            () =>
+                Accuracy.Estimate(
+                    new(new("diagnosis", ["mci", "demntia"]), ["ad8"]) { File = Example("screening.csv") }
+                ),
+            "did you mean \"dementia\"?"
+        );
 
     [Fact]
-    public void The_diagnoses_that_pass_for_health_are_listed() => Assert.Contains(
-        "\"normal\" and \"unknown\"", Accuracy.Estimate(new(new("y", ["ill"]), ["a"]) { File = Table("y,a|ill,1|normal,0|unknown,1") }).Notes[0]);
+    public void The_diagnoses_that_pass_for_health_are_listed() =>
+        Assert.Contains(
+            "\"normal\" and \"unknown\"",
+            Accuracy.Estimate(new(new("y", ["ill"]), ["a"]) { File = Table("y,a|ill,1|normal,0|unknown,1") }).Notes[0]
+        );
 
     [Fact]
     public void Only_gaps_in_the_columns_in_use_drop_a_row_and_they_are_counted()
@@ -87,7 +108,15 @@ public class InputTests
     [Fact]
     public void A_table_saved_by_a_European_spreadsheet_is_read_and_its_title_is_reported()
     {
-        var file = new DataFile("data.csv", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("New cases by age\r\n\r\nAge;Cases;Person years\r\n65-69;3;1.000,5\r\n70+;4;999,5\r\n")]);
+        var file = new DataFile(
+            "data.csv",
+            [
+                .. Encoding.Unicode.Preamble,
+                .. Encoding.Unicode.GetBytes(
+                    "New cases by age\r\n\r\nAge;Cases;Person years\r\n65-69;3;1.000,5\r\n70+;4;999,5\r\n"
+                ),
+            ]
+        );
 
         var result = Rates.Estimate(new("cases") { File = file, PersonYears = "person_years" });
 
@@ -104,7 +133,10 @@ public class InputTests
 
     [Fact]
     public void Labels_that_differ_only_in_case_draw_a_warning() =>
-        Assert.Contains("both \"male\" and \"Male\"", Assert.Single(Rate("sex,d,t|male,1,10|Male,2,10", "sex").Warnings));
+        Assert.Contains(
+            "both \"male\" and \"Male\"",
+            Assert.Single(Rate("sex,d,t|male,1,10|Male,2,10", "sex").Warnings)
+        );
 
     [Fact]
     public void Options_out_of_range_are_refused()
@@ -113,8 +145,25 @@ public class InputTests
         Refused(() => new RatesRequest("d") { File = file, Level = 95 }, "--level");
         Refused(() => new RatesRequest("d") { File = file, Per = 0 }, "--per");
         Refused(() => new AccuracyRequest(new("d", []), ["t"]) { File = file, Prevalence = 20 }, "--prevalence");
-        Refused(() => Rates.Estimate(new("d") { File = file, PersonYears = "t", Population = "t" }), "not both");
-        Refused(() => Roc.Estimate(new(new("d", []), ["t"]) { File = file, Directions = [Direction.Higher, Direction.Lower] }), "--direction");
+        Refused(
+            () =>
+                Rates.Estimate(
+                    new("d")
+                    {
+                        File = file,
+                        PersonYears = "t",
+                        Population = "t",
+                    }
+                ),
+            "not both"
+        );
+        Refused(
+            () =>
+                Roc.Estimate(
+                    new(new("d", []), ["t"]) { File = file, Directions = [Direction.Higher, Direction.Lower] }
+                ),
+            "--direction"
+        );
         Refused(() => AccuracyOf("y,a|1,1|0,0", "a,a"), "twice");
         Refused(() => AccuracyOf("y,a|1,1|0,0", "a>=x"), "is not a cut-off");
         Refused(() => Ratio("x,n,d,t,g|1,9,1,9,a|1,9,1,9,b", "g", draws: 1), "--draws");

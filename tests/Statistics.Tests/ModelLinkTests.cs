@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using PdSim.Modeling;
+using PdSim.Modeling.Reading;
+using PdSim.Modeling.Scenarios;
 using PdSim.Statistics.Diagnosis;
 using PdSim.Statistics.Parameters;
 
@@ -12,11 +13,19 @@ public class ModelLinkTests
     public void A_model_runs_on_a_fitted_rate_and_draws_it_with_its_standard_error()
     {
         // The fit is saturated, so the rate in 2001 is 0.25, and its log has variance 1 / 25.
-        var bundle = Extending(PoissonFit("year,d,t|2000,10,100|2001,25,100", "year"), "exp(log_rate_intercept + 2001 * log_rate_year)");
+        var bundle = Extending(
+            PoissonFit("year,d,t|2000,10,100|2001,25,100", "year"),
+            "exp(log_rate_intercept + 2001 * log_rate_year)"
+        );
 
-        var logRates = Draws(bundle, 2000).Select(values => values["log_rate_intercept"] + (2001 * values["log_rate_year"]));
+        var logRates = Draws(bundle, 2000)
+            .Select(values => values["log_rate_intercept"] + (2001 * values["log_rate_year"]));
 
-        Assert.Equal(1 - Math.Exp(-0.25), Sample.Run(new RunRequest(bundle)).Scenarios["base"].Totals["onset"]!.Value, 1e-9);
+        Assert.Equal(
+            1 - Math.Exp(-0.25),
+            Sample.Run(new RunRequest(bundle)).Scenarios["base"].Totals["onset"]!.Value,
+            1e-9
+        );
         Assert.Equal(0.2, logRates.StandardDeviation(), 0.01);
     }
 
@@ -52,32 +61,58 @@ public class ModelLinkTests
     public void The_manual_s_walk_ends_in_the_decision_that_it_states()
     {
         var accuracy = LatentClass.Estimate(
-            new(["ad8", "mmse"]) { File = Example("screening-education.csv"), Count = "count", Priors = Example("priors-dementia.csv"), Dependence = true }, default);
-        var bundle = Sample.Bundle(File.ReadAllText(Repository.PathOf("examples/statistics/screening-decision.yaml")), ("accuracy.yaml", EstimatesFile.Of(accuracy).Text));
+            new(["ad8", "mmse"])
+            {
+                File = Example("screening-education.csv"),
+                Count = "count",
+                Priors = Example("priors-dementia.csv"),
+                Dependence = true,
+            },
+            default
+        );
+        var bundle = Sample.Bundle(
+            File.ReadAllText(Repository.PathOf("examples/statistics/screening-decision.yaml")),
+            ("accuracy.yaml", EstimatesFile.Of(accuracy).Text)
+        );
 
         var result = Sample.Run(new RunRequest(bundle));
 
-        Assert.Equal(accuracy.Tests["serial"].Sensitivity.Mean, Draws(bundle, 400).Average(values => values["sensitivity_serial"]!.Value), 0.01);
+        Assert.Equal(
+            accuracy.Tests["serial"].Sensitivity.Mean,
+            Draws(bundle, 400).Average(values => values["sensitivity_serial"]!.Value),
+            0.01
+        );
         var best = Assert.Single(result.Frontier, point => point.Status == FrontierStatus.Efficient).Scenario;
         var gain = result.Comparison[best].Differences;
-        Assert.Contains($"`{best}` saves ${-gain["cost"]:N0} a person and adds {gain["qaly"]:0.000} QALYs", File.ReadAllText(Repository.PathOf("docs/statistics.md")));
+        Assert.Contains(
+            $"`{best}` saves ${-gain["cost"]:N0} a person and adds {gain["qaly"]:0.000} QALYs",
+            File.ReadAllText(Repository.PathOf("docs/statistics.md"))
+        );
     }
 
-    private static ModelBundle Extending(StatisticsResult result, string rate) => Sample.Bundle(
-        $$"""
-        format: 1
-        extends: estimates.yaml
-        time: {cycles: 1}
-        states: {health: [well, ill]}
-        cycle:
-          - onset: {from: well, to: ill, rate: {{rate}} }
-        """,
-        ("estimates.yaml", EstimatesFile.Of(result).Text));
+    private static ModelBundle Extending(StatisticsResult result, string rate) =>
+        Sample.Bundle(
+            $$"""
+            format: 1
+            extends: estimates.yaml
+            time: {cycles: 1}
+            states: {health: [well, ill]}
+            cycle:
+              - onset: {from: well, to: ill, rate: {{rate}} }
+            """,
+            ("estimates.yaml", EstimatesFile.Of(result).Text)
+        );
 
     private static IEnumerable<ParameterValues> Draws(ModelBundle bundle, int count)
     {
-        var (model, random) = (ModelReader.Read(bundle), new Random(8));
-        var variant = Variant.Of(model, model.Scenarios.Keys.Last(), []);
-        return Enumerable.Range(1, count).Select(iteration => new ParameterValues(variant, new Draw(model, iteration, _ => random.NextDouble())));
+        var model = ModelReader.Read(bundle);
+        var random = new Random(8);
+        var resolved = ResolvedScenario.Of(model, model.Scenarios.Keys.Last(), []);
+        return Enumerable
+            .Range(1, count)
+            .Select(iteration => new ParameterValues(
+                resolved,
+                new ParameterDraw(model, iteration, _ => random.NextDouble())
+            ));
     }
 }

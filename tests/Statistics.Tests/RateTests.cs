@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using PdSim.Statistics.Numerics;
+using PdSim.Statistics.Inference;
 
 namespace PdSim.Statistics.Tests;
 
@@ -23,8 +23,9 @@ public class RateTests
     [InlineData(2_000_000)]
     public void At_each_exact_limit_the_observed_count_lies_in_a_tail_of_that_size(int cases)
     {
-        var limits = Limits.ExactPoisson(cases, 1, 0.95);
-        double AtMost(int count, double mean) => Enumerable.Range(0, Math.Min(count + 1, 20_000)).Sum(less => Math.Exp(Poisson.PMFLn(mean, count - less)));
+        var limits = ConfidenceLimits.ExactPoisson(cases, 1, 0.95);
+        double AtMost(int count, double mean) =>
+            Enumerable.Range(0, Math.Min(count + 1, 20_000)).Sum(less => Math.Exp(Poisson.PMFLn(mean, count - less)));
 
         Assert.Equal(0.975, AtMost(cases - 1, limits.Low!.Value), 1e-7);
         Assert.Equal(0.025, AtMost(cases, limits.High!.Value), 1e-7);
@@ -41,7 +42,10 @@ public class RateTests
 
     [Fact]
     public void Ages_are_reported_in_rising_order() =>
-        Assert.Equal(["5-9", "10-14", "100+"], Rate("age,d,t|100+,1,2|10-14,1,2|5-9,1,2", "age").Groups.Select(group => group.Keys["age"]));
+        Assert.Equal(
+            ["5-9", "10-14", "100+"],
+            Rate("age,d,t|100+,1,2|10-14,1,2|5-9,1,2", "age").Groups.Select(group => group.Keys["age"])
+        );
 
     [Fact]
     public void Standardising_to_the_data_s_own_ages_gives_the_crude_rate_and_its_exact_limits()
@@ -67,7 +71,11 @@ public class RateTests
         Assert.Contains("band 65-69", Assert.Single(Standardised("age,d,t|67,1,10|69,1,10|70-74,1,10").Warnings));
 
     [Theory]
-    [InlineData("age,d,t|65-69,1,9|70-77,1,9", "who", "data.csv:3:1: \"70-77\" in column \"age\" partly overlaps the standard's band 75-79")]
+    [InlineData(
+        "age,d,t|65-69,1,9|70-77,1,9",
+        "who",
+        "data.csv:3:1: \"70-77\" in column \"age\" partly overlaps the standard's band 75-79"
+    )]
     [InlineData("age,d,t|80-89,1,9", "segi", "partly overlaps the standard's band 85+")]
     [InlineData("age,d,t|65-74,1,9|70-79,1,9", "who", "data.csv:3:1: \"70-79\" in column \"age\" overlaps 65-74")]
     [InlineData("age,d,t|65-69,1,9|75-79,1,9", "who", "leaves a gap after 65-69: no row has ages 70-74")]
@@ -77,9 +85,13 @@ public class RateTests
     [InlineData("age,d,t|65-69,1,9", "age,population|65-69,1|68-74,1", "overlaps 65-69 on line 2")]
     [InlineData("age,d,t|65-69,1,9", "age,population|65-69,1|75+,1", "leaves a gap after 65-69 on line 2")]
     [InlineData("age,d,t|65-69,1,9", "age,population|65-69,0|70+,1", "has nobody")]
-    public void Bands_must_fit_the_standard(string rows, string standard, string message) => Refused(() => Standardised(rows, standard), message);
+    public void Bands_must_fit_the_standard(string rows, string standard, string message) =>
+        Refused(() => Standardised(rows, standard), message);
 
     [Fact]
     public void Each_group_needs_a_denominator_in_every_band() =>
-        Refused(() => Standardised("sex,age,d,t|f,65-69,1,9|f,70-74,1,9|m,65-69,1,9", "who", "sex"), "no denominator for sex=m in the band 70-74");
+        Refused(
+            () => Standardised("sex,age,d,t|f,65-69,1,9|f,70-74,1,9|m,65-69,1,9", "who", "sex"),
+            "no denominator for sex=m in the band 70-74"
+        );
 }

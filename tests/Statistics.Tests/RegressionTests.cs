@@ -36,7 +36,11 @@ public class RegressionTests
     [Fact]
     public void A_reference_level_makes_a_numeric_column_a_factor()
     {
-        var coefficients = PoissonFit("year,d,t|2001,10,100|2002,20,100|2003,80,100", "year", "year=2002").Regression.Coefficients;
+        var coefficients = PoissonFit(
+            "year,d,t|2001,10,100|2002,20,100|2003,80,100",
+            "year",
+            "year=2002"
+        ).Regression.Coefficients;
 
         Assert.Equal(["intercept", "year=2001", "year=2003"], coefficients.Keys);
         Assert.Equal(4, coefficients["year=2003"].Exp.Estimate!.Value, 1e-9);
@@ -45,11 +49,17 @@ public class RegressionTests
     [Fact]
     public void A_square_of_calendar_years_is_not_mistaken_for_collinearity()
     {
-        string Years(int first) => Rows("year,d,t", 6, index => $"{first + index},{20 + (index * index * 3) + (index % 2)},1000");
+        string Years(int first) =>
+            Rows("year,d,t", 6, index => $"{first + index},{20 + (index * index * 3) + (index % 2)},1000");
 
-        var (calendar, centred) = (PoissonFit(Years(2000), "year,year:year"), PoissonFit(Years(-2), "year,year:year"));
+        var calendar = PoissonFit(Years(2000), "year,year:year");
+        var centred = PoissonFit(Years(-2), "year,year:year");
 
-        Assert.Equal(centred.Regression.Coefficients["year:year"].Estimate, calendar.Regression.Coefficients["year:year"].Estimate, 1e-8);
+        Assert.Equal(
+            centred.Regression.Coefficients["year:year"].Estimate,
+            calendar.Regression.Coefficients["year:year"].Estimate,
+            1e-8
+        );
         Assert.Equal(["year:year"], calendar.LikelihoodRatios.Keys);
     }
 
@@ -66,13 +76,15 @@ public class RegressionTests
     [InlineData("a,d,t|70,3,9|71,5,9|7o,4,9", "a", "data.csv:4:1: \"7o\" in column \"a\" is not a number")]
     [InlineData("a,d,t|0,3,9|1,5,9|NaN,4,9|NaN,4,9", "a", "\"NaN\" in column \"a\" is not a number")]
     [InlineData("a,d,t|1,3,9|2,5,9", "a:", "--terms has \"a:\"")]
-    public void A_Poisson_model_with_no_single_finite_fit_is_refused(string rows, string terms, string message) => Refused(() => PoissonFit(rows, terms), message);
+    public void A_Poisson_model_with_no_single_finite_fit_is_refused(string rows, string terms, string message) =>
+        Refused(() => PoissonFit(rows, terms), message);
 
     [Theory]
     [InlineData("a=z", "no row has \"z\" in column \"a\"")]
     [InlineData("b=p", "is not in --terms")]
     [InlineData("a", "COLUMN=VALUE")]
-    public void A_reference_level_must_exist(string reference, string message) => Refused(() => PoissonFit("a,d,t|p,3,9|q,5,9", "a", reference), message);
+    public void A_reference_level_must_exist(string reference, string message) =>
+        Refused(() => PoissonFit("a,d,t|p,3,9|q,5,9", "a", reference), message);
 
     [Theory]
     [InlineData("y,a,b,n|0,1,0,1|0,2,1,1|0,3,0,1|1,4,1,1|1,5,0,1|1,6,1,1", "a,b", "separation by a:")]
@@ -80,7 +92,8 @@ public class RegressionTests
     [InlineData("y,a,n|0,p,1|0,q,4000000|1,q,3000000", "a", "separation by a:")]
     [InlineData("y,a,n|0,1000,3|0,2000,2|1,2000,2|1,3000,4", "a", "separation by a:")]
     [InlineData("y,a,b,n|1,1,0,1|1,3,2,1|1,5,4,1|0,0,1,1|0,2,3,1|0,4,5,1", "a,b", "separation by a and b:")]
-    public void Complete_and_quasi_complete_separation_name_their_terms(string rows, string terms, string message) => Refused(() => LogisticFit(rows, terms, "n"), message);
+    public void Complete_and_quasi_complete_separation_name_their_terms(string rows, string terms, string message) =>
+        Refused(() => LogisticFit(rows, terms, "n"), message);
 
     [Fact]
     public void One_score_separates_just_when_the_ill_and_the_well_do_not_overlap()
@@ -90,8 +103,12 @@ public class RegressionTests
         for (var trial = 0; trial < 300; trial++)
         {
             var scale = Math.Pow(10, random.Next(-6, 7));
-            double[] ill = [.. Enumerable.Range(0, 4).Select(_ => random.Next(3, 9) * scale)], well = [0, .. Enumerable.Range(0, 4).Select(_ => random.Next(0, 6) * scale)];
-            var rows = string.Join('|', ["y,a", .. ill.Select(score => $"1,{score:e8}"), .. well.Select(score => $"0,{score:e8}")]);
+            double[] ill = [.. Enumerable.Range(0, 4).Select(_ => random.Next(3, 9) * scale)];
+            double[] well = [0, .. Enumerable.Range(0, 4).Select(_ => random.Next(0, 6) * scale)];
+            var rows = string.Join(
+                '|',
+                ["y,a", .. ill.Select(score => $"1,{score:e8}"), .. well.Select(score => $"0,{score:e8}")]
+            );
 
             var error = Record.Exception(() => LogisticFit(rows, "a"));
 
@@ -106,12 +123,40 @@ public class RegressionTests
     public void Counts_people_and_trials_give_one_logistic_fit()
     {
         var random = new Random(2);
-        var cells = Enumerable.Range(0, 12).Select(index => (Group: "pqr"[index % 3], Dose: index / 3, Ill: Binomial.Sample(random, SpecialFunctions.Logistic((index / 3.0) - 2), 15))).ToList();
-        var counts = cells.SelectMany(cell => new[] { (Row: $"1,{cell.Group},{cell.Dose}", People: cell.Ill), (Row: $"0,{cell.Group},{cell.Dose}", People: 15 - cell.Ill) }).ToList();
+        var cells = Enumerable
+            .Range(0, 12)
+            .Select(index =>
+                (
+                    Group: "pqr"[index % 3],
+                    Dose: index / 3,
+                    Ill: Binomial.Sample(random, SpecialFunctions.Logistic((index / 3.0) - 2), 15)
+                )
+            )
+            .ToList();
+        var counts = cells
+            .SelectMany(cell =>
+                new[]
+                {
+                    (Row: $"1,{cell.Group},{cell.Dose}", People: cell.Ill),
+                    (Row: $"0,{cell.Group},{cell.Dose}", People: 15 - cell.Ill),
+                }
+            )
+            .ToList();
 
-        var expected = LogisticFit(string.Join('|', ["y,g,x,n", .. cells.Select(cell => $"{cell.Ill},{cell.Group},{cell.Dose},15")]), "g,x", trials: "n");
-        var counted = LogisticFit(string.Join('|', ["y,g,x,n", "1,unseen,9,0", .. counts.Select(count => $"{count.Row},{count.People}")]), "g,x", count: "n");
-        var people = LogisticFit(string.Join('|', ["y,g,x", .. counts.SelectMany(count => Enumerable.Repeat(count.Row, count.People))]), "g,x");
+        var expected = LogisticFit(
+            string.Join('|', ["y,g,x,n", .. cells.Select(cell => $"{cell.Ill},{cell.Group},{cell.Dose},15")]),
+            "g,x",
+            trials: "n"
+        );
+        var counted = LogisticFit(
+            string.Join('|', ["y,g,x,n", "1,unseen,9,0", .. counts.Select(count => $"{count.Row},{count.People}")]),
+            "g,x",
+            count: "n"
+        );
+        var people = LogisticFit(
+            string.Join('|', ["y,g,x", .. counts.SelectMany(count => Enumerable.Repeat(count.Row, count.People))]),
+            "g,x"
+        );
 
         Assert.Equal(StatisticsJson.Write(expected), StatisticsJson.Write(counted with { Data = expected.Data }));
         Assert.Equal(StatisticsJson.Write(expected), StatisticsJson.Write(people with { Data = expected.Data }));

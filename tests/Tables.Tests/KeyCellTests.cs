@@ -43,5 +43,6 @@ public class KeyCellTests
     [InlineData(" Male ", true)]
     [InlineData("1", null)]
     [InlineData("Persons", null)]
-    public void A_sex_is_a_word_and_never_a_code(string text, bool? expected) => Assert.Equal(expected, SexLabel.TryParse(text, out var male) ? male : null);
+    public void A_sex_is_a_word_and_never_a_code(string text, bool? expected) =>
+        Assert.Equal(expected, SexLabel.TryParse(text, out var male) ? male : null);
 }

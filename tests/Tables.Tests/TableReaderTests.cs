@@ -4,10 +4,15 @@ namespace PdSim.Tables.Tests;
 
 public class TableReaderTests
 {
-    private static Table Read(string text, params string[] expected) => TableReader.Read("t.csv", Encoding.UTF8.GetBytes(text), expected);
+    private static Table Read(string text, params string[] expected) =>
+        TableReader.Read("t.csv", Encoding.UTF8.GetBytes(text), expected);
 
     private static double[] Numbers(Table table, string header) =>
-        [.. Enumerable.Range(0, table.RowCount).Select(row => table.TryNumber(row, table.FindColumn(header), out var value) ? value : double.NaN)];
+        [
+            .. Enumerable
+                .Range(0, table.RowCount)
+                .Select(row => table.TryNumber(row, table.FindColumn(header), out var value) ? value : double.NaN),
+        ];
 
     [Theory]
     [InlineData("age,cost\n65,1234.5\n70,0.071\n")]
@@ -42,7 +47,8 @@ public class TableReaderTests
     [InlineData("a,b\n1,2 - 1", double.NaN)]
     [InlineData("a,b\n1,NaN", double.NaN)]
     [InlineData("a,b\n1,", double.NaN)]
-    public void A_number_is_read_by_its_files_conventions(string text, double expected) => Assert.Equal(expected, Numbers(Read(text), "b")[0]);
+    public void A_number_is_read_by_its_files_conventions(string text, double expected) =>
+        Assert.Equal(expected, Numbers(Read(text), "b")[0]);
 
     [Theory]
     [InlineData("a;b\n1;1.234", 2, "ambiguous")]
@@ -70,7 +76,13 @@ public class TableReaderTests
     public void Each_line_that_is_passed_over_is_reported()
     {
         var table = Read("Deaths, England\nage,n\n1,2\nNote: rounded", "age");
-        Assert.Equal(["line 1 was passed over as a title: \"Deaths, England\"", "line 4 was passed over as a note: \"Note: rounded\""], table.Skipped);
+        Assert.Equal(
+            [
+                "line 1 was passed over as a title: \"Deaths, England\"",
+                "line 4 was passed over as a note: \"Note: rounded\"",
+            ],
+            table.Skipped
+        );
     }
 
     [Theory]
@@ -79,11 +91,20 @@ public class TableReaderTests
     [InlineData("stage,ill,remark\n1. mild,30,provisional\n2. moderate,20,\n3. severe,10,")]
     [InlineData("stage,ill,died\n1. mild,yes,no\n2. moderate,no,no\n3. severe,yes,yes")]
     [InlineData("area,ill,remark\nLeeds,yes,Moved.\nIsle of Wight,no,Moved.\nHull,no,Died.")]
-    [InlineData("state,utility,remark\nwell,norm,\nsoon after a stroke,norm * early,\nlong after a stroke,norm * late,")]
+    [InlineData(
+        "state,utility,remark\nwell,norm,\nsoon after a stroke,norm * early,\nlong after a stroke,norm * late,"
+    )]
     public void Rows_of_words_are_not_taken_for_notes(string text)
     {
         Assert.Equal(3, Read(text).RowCount);
-        Assert.Equal(3, Read(text + "\nSource: a registry,yes\nAll figures are provisional, and may change", "ill", "utility").RowCount);
+        Assert.Equal(
+            3,
+            Read(
+                text + "\nSource: a registry,yes\nAll figures are provisional, and may change",
+                "ill",
+                "utility"
+            ).RowCount
+        );
     }
 
     [Fact]
@@ -102,7 +123,10 @@ public class TableReaderTests
     public void Text_is_the_same_in_any_encoding(int codePage, bool marked)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        Assert.Equal("age 65–69, £5", TextDecoder.Decode("t", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("age 65–69, £5")]));
+        Assert.Equal(
+            "age 65–69, £5",
+            TextDecoder.Decode("t", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("age 65–69, £5")])
+        );
     }
 
     [Fact]
@@ -118,7 +142,9 @@ public class TableReaderTests
                 text[random.Next(text.Length)] = ",;\t\"\n\r .e-%1"[random.Next(12)];
             }
 
-            var error = Record.Exception(() => Read(text.ToString(), "b") is var table && table.FindColumn("b") >= 0 ? Numbers(table, "b") : []);
+            var error = Record.Exception(() =>
+                Read(text.ToString(), "b") is var table && table.FindColumn("b") >= 0 ? Numbers(table, "b") : []
+            );
             Assert.True(error is null or TableException, $"{text}\n{error}");
             read += error is null ? 1 : 0;
         }

@@ -36,11 +36,17 @@ public class WorksheetTests
     [InlineData("b.xlsx", "several sheets (2023, 2024)")]
     [InlineData("b.xlsx#2025", "the sheets are Cover, 2023, 2024")]
     public void The_choice_between_sheets_is_the_users(string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<TableException>(() => TableReader.Read(name, Book("2023", "2024"), ["sex"])).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<TableException>(() => TableReader.Read(name, Book("2023", "2024"), ["sex"])).Message
+        );
 
     [Fact]
     public void A_cut_off_workbook_is_refused() =>
-        Assert.Contains("damaged", Assert.Throws<TableException>(() => TableReader.Read("b.xlsx", Book("Data")[..900], [])).Message);
+        Assert.Contains(
+            "damaged",
+            Assert.Throws<TableException>(() => TableReader.Read("b.xlsx", Book("Data")[..900], [])).Message
+        );
 
     [Fact]
     public void A_small_file_that_unpacks_to_a_huge_one_is_refused()
@@ -56,6 +62,9 @@ public class WorksheetTests
             }
         }
 
-        Assert.Contains("unpacks", Assert.Throws<TableException>(() => TableReader.Read("b.xlsx", bytes.ToArray(), [])).Message);
+        Assert.Contains(
+            "unpacks",
+            Assert.Throws<TableException>(() => TableReader.Read("b.xlsx", bytes.ToArray(), [])).Message
+        );
     }
 }

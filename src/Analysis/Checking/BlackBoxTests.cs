@@ -1,4 +1,10 @@
-namespace PdSim.Analysis;
+using PdSim.Analysis.Comparing;
+using PdSim.Analysis.Framing;
+using PdSim.Engine;
+using PdSim.Modeling;
+using PdSim.Modeling.Parts;
+
+namespace PdSim.Analysis.Checking;
 
 /// <summary>The tests that reviewers put to a model's outputs (TECH-VER). Each gives its first failure, or null.</summary>
 internal sealed class BlackBoxTests(Model model, MeasureSet measures)
@@ -25,7 +31,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
         for (var cycle = 0; cycle <= outcome.Cycles; cycle++)
         {
             var figures = measures.InCycle(outcome, cycle);
-            var (alive, dead) = (figures[Columns.Alive], Dead(figures).Sum());
+            var alive = figures[Columns.Alive];
+            var dead = Dead(figures).Sum();
             entered += figures[Columns.Entrants];
             if (Differ(alive + dead, entered))
             {
@@ -71,18 +78,26 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
     /// <param name="atZero">The same scenario with both discount rates at 0.</param>
     public string? Discounting(Outcome usual, Outcome atZero)
     {
-        var (totals, zero) = (measures.Total(usual), measures.Total(atZero));
-        return measures.Undiscounted.Where(amount => Differ(totals[amount.Column], zero[measures.Known(amount.Name).Column]))
-            .Select(amount => $"{amount.Name} is {zero[measures.Known(amount.Name).Column]:G10} at a rate of 0, and {totals[amount.Column]:G10} undiscounted")
+        var totals = measures.Total(usual);
+        var zero = measures.Total(atZero);
+        return measures
+            .Undiscounted.Where(amount => Differ(totals[amount.Column], zero[measures.Known(amount.Name).Column]))
+            .Select(amount =>
+                $"{amount.Name} is {zero[measures.Known(amount.Name).Column]:G10} at a rate of 0, and {totals[amount.Column]:G10} undiscounted"
+            )
             .FirstOrDefault();
     }
 
     /// <param name="twin">Another scenario, given the reference's overrides.</param>
     public string? Sameness(Outcome reference, Outcome twin)
     {
-        var (one, other) = (measures.Total(reference), measures.Total(twin));
-        return measures.All.Where(measure => !one[measure.Column].Equals(other[measure.Column]))
-            .Select(measure => $"{measure.Name} is {other[measure.Column]:G17} in the copy, and {one[measure.Column]:G17} in the reference")
+        var one = measures.Total(reference);
+        var other = measures.Total(twin);
+        return measures
+            .All.Where(measure => !one[measure.Column].Equals(other[measure.Column]))
+            .Select(measure =>
+                $"{measure.Name} is {other[measure.Column]:G17} in the copy, and {one[measure.Column]:G17} in the reference"
+            )
             .FirstOrDefault();
     }
 
@@ -91,7 +106,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
     /// <param name="years">The horizon.</param>
     public string? Agreement(double[] exact, IReadOnlyList<double[]> replicates, double scale, double years)
     {
-        var (sampled, errors) = (measures.Mean(replicates), Replicated.StandardErrors(measures.All, replicates)!);
+        var sampled = measures.Mean(replicates);
+        var errors = ReplicateSet.StandardErrors(measures.All, replicates)!;
         var onePerson = 1 / (scale * replicates.Count);
         foreach (var measure in measures.All.Where(measure => measure.Kind != MeasureKind.Outcome))
         {
@@ -102,7 +118,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
                 MeasureKind.Time => FewestEvents * onePerson * Math.Max(years, 1),
                 _ => FewestEvents * onePerson,
             };
-            var (truth, found) = (exact[measure.Column], sampled[measure.Column]);
+            var truth = exact[measure.Column];
+            var found = sampled[measure.Column];
             if (Differ(found, truth) && Math.Abs(found - truth) > (StandardErrors * errors[measure.Name]) + unseen)
             {
                 return $"{measure.Name} is {found:G8} by individuals, with a standard error of {errors[measure.Name]:G3}, and {truth:G8} exactly";
@@ -113,9 +130,12 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
     }
 
     /// <summary>Whether some move is possible, but too rare for a sample to price.</summary>
-    public bool HasRareMove(double[] exact, double onePerson) => model.Moves.Any(move => exact[Columns.OfMove(move.Index)] / onePerson is > 0 and < FewestEvents);
+    public bool HasRareMove(double[] exact, double onePerson) =>
+        model.Moves.Any(move => exact[Columns.OfMove(move.Index)] / onePerson is > 0 and < FewestEvents);
 
-    private static bool Differ(double a, double b) => !(Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b)));
+    private static bool Differ(double a, double b) =>
+        !(Math.Abs(a - b) <= Rounding * Math.Max(Math.Abs(a), Math.Abs(b)));
 
-    private IEnumerable<double> Dead(double[] figures) => model.States.Dead.Order().Select(dead => figures[Columns.HeadCount(new(0, dead))]);
+    private IEnumerable<double> Dead(double[] figures) =>
+        model.States.Dead.Order().Select(dead => figures[Columns.HeadCount(new(0, dead))]);
 }

@@ -1,4 +1,4 @@
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Checking;
 
 /// <param name="Detail">What was compared, or else the first place where it failed.</param>
 internal sealed record CheckOutcome(string Name, bool Passed, string Detail);
@@ -7,7 +7,11 @@ internal sealed record CheckOutcome(string Name, bool Passed, string Detail);
 internal sealed record CheckResult : StudyResult
 {
     public CheckResult(StudyResult header, IReadOnlyList<CheckOutcome> checks)
-        : base(header) => (Analysis, Checks) = ("check", checks);
+        : base(header)
+    {
+        Analysis = "check";
+        Checks = checks;
+    }
 
     public IReadOnlyList<CheckOutcome> Checks { get; }
 }

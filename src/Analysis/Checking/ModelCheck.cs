@@ -1,6 +1,17 @@
+using PdSim.Analysis.Comparing;
+using PdSim.Analysis.Framing;
 using PdSim.Documents;
+using PdSim.Engine;
+using PdSim.Engine.Markov;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine.Randomness;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Reading;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Checking;
 
 /// <summary>Solves every scenario of a valid model in the ways that the black-box tests need.</summary>
 internal sealed class ModelCheck
@@ -9,58 +20,91 @@ internal sealed class ModelCheck
     private const int MostScenariosSampled = 5;
     private const double PersonCyclesInARun = 2e6;
 
-    private readonly Setup setup;
+    private readonly AnalysisContext context;
     private readonly BlackBoxTests tests;
     private readonly CancellationToken cancellation;
     private readonly Dictionary<string, string> failures = [];
     private readonly List<string> warnings = [];
     private readonly Dictionary<string, double[]> exactTotals = [];
 
-    private ModelCheck(Setup setup, CancellationToken cancellation) => (this.setup, tests, this.cancellation) = (setup, new BlackBoxTests(setup.Model, setup.Measures), cancellation);
+    private ModelCheck(AnalysisContext context, CancellationToken cancellation)
+    {
+        this.context = context;
+        tests = new BlackBoxTests(context.Model, context.Measures);
+        this.cancellation = cancellation;
+    }
 
-    private Model Model => setup.Model;
+    private Model Model => context.Model;
 
     /// <exception cref="InputException">All of the model's errors, with the first fault that someone meets in each scenario.</exception>
-    public static CheckResult Run(ModelBundle bundle, IReadOnlyDictionary<string, string> set, CancellationToken cancellation) =>
-        new ModelCheck(Setup.Of(new RunRequest(bundle) { Method = Method.Exact, Set = set }, ModelReader.Read(bundle)), cancellation).Run();
+    public static CheckResult Run(
+        ModelBundle bundle,
+        IReadOnlyDictionary<string, string> set,
+        CancellationToken cancellation
+    ) =>
+        new ModelCheck(
+            AnalysisContext.Of(new RunRequest(bundle) { Method = Method.Exact, Set = set }, ModelReader.Read(bundle)),
+            cancellation
+        ).Run();
 
     private CheckResult Run()
     {
-        var findings = new Findings();
-        warnings.AddRange([.. Doubts.UnusedParameters(Model), .. findings.Try(() => Doubts.Inputs(Model)) ?? []]);
-        TestExactly(findings);
+        var diagnostics = new Diagnostics();
+        warnings.AddRange([
+            .. ModelLint.UnusedParameters(Model),
+            .. diagnostics.Try(() => ModelLint.Inputs(Model)) ?? [],
+        ]);
+        TestExactly(diagnostics);
         var sampled = TestIndividuals();
-        var scenarios = PlainText.Count(setup.Scenarios.Count, "scenario");
+        var scenarios = PlainText.Count(context.Scenarios.Count, "scenario");
         List<CheckOutcome> checks =
         [
-            Verdict("conservation", $"Everyone who has entered is in one state of each axis, in every cycle of {scenarios}."),
+            Verdict(
+                "conservation",
+                $"Everyone who has entered is in one state of each axis, in every cycle of {scenarios}."
+            ),
             Verdict("head-counts", "No head-count is negative, and the dead never fall."),
             Verdict("discounting", "Discounting at 0 gives the undiscounted totals."),
-            Verdict("same-overrides", $"A scenario given the overrides of \"{setup.Reference}\" equals it."),
+            Verdict("same-overrides", $"A scenario given the overrides of \"{context.Reference}\" equals it."),
             .. sampled is null ? [] : new[] { Verdict("individuals", sampled) },
         ];
-        var (measures, reference) = (setup.Measures, exactTotals[setup.Reference]);
-        var frontier = Frontier.Of(exactTotals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
-        var icers = exactTotals.Values.Select(totals => measures.Difference(totals, reference)).Select(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]));
-        return new CheckResult(setup.Header(Frontier.ShowsIcer(frontier, icers) ? reference : null, warnings), checks);
+        var measures = context.Measures;
+        var reference = exactTotals[context.Reference];
+        var frontier = Frontier.Of(
+            exactTotals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly]))
+        );
+        var icers = exactTotals
+            .Values.Select(totals => measures.Difference(totals, reference))
+            .Select(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]));
+        return new CheckResult(
+            context.Header(Frontier.ShowsIcer(frontier, icers) ? reference : null, warnings),
+            checks
+        );
     }
 
-    private void TestExactly(Findings findings)
+    private void TestExactly(Diagnostics diagnostics)
     {
-        var zero = new Literal(Model.Place, 0);
+        var zero = new Literal(Model.Location, 0);
         var undiscounted = SolverOf(Model with { Time = Model.Time with { CostDiscount = zero, QalyDiscount = zero } });
-        var highQalys = SolverOf(Doubts.CountingHighQalys(Model));
+        var highQalys = SolverOf(ModelLint.CountingHighQalys(Model));
         var everSeen = new bool[Model.Columns.Count];
         var doubted = new HashSet<int>();
-        foreach (var scenario in setup.Scenarios)
+        foreach (var scenario in context.Scenarios)
         {
-            if (findings.Try(() => Solve(setup.Solver, scenario)) is not { } outcome)
+            if (diagnostics.Try(() => Solve(context.Solver, scenario)) is not { } outcome)
             {
                 continue;
             }
 
-            exactTotals[scenario] = setup.Measures.Total(outcome);
-            Note("conservation", scenario, tests.Conservation(outcome, new Admissions(setup.Solver.Bind(new Evaluation(scenario))).Count(0).Sum()));
+            exactTotals[scenario] = context.Measures.Total(outcome);
+            Note(
+                "conservation",
+                scenario,
+                tests.Conservation(
+                    outcome,
+                    new EntryCounter(context.Solver.Bind(new Evaluation(scenario))).Count(0).Sum()
+                )
+            );
             Note("head-counts", scenario, tests.HeadCounts(outcome));
             Note("discounting", scenario, tests.Discounting(outcome, Solve(undiscounted, scenario)));
             for (var cycle = 0; cycle <= outcome.Cycles; cycle++)
@@ -71,36 +115,58 @@ internal sealed class ModelCheck
                 }
             }
 
-            var high = setup.Measures.Total(Solve(highQalys, scenario));
-            warnings.AddRange(Model.Categories.Where((_, index) => high[index] > 0 && doubted.Add(index)).Select(category => Doubts.HighQalys(category, scenario)));
+            var high = context.Measures.Total(Solve(highQalys, scenario));
+            warnings.AddRange(
+                Model
+                    .Categories.Where((_, index) => high[index] > 0 && doubted.Add(index))
+                    .Select(category => ModelLint.HighQalys(category, scenario))
+            );
         }
 
-        findings.ThrowIfAny();
-        warnings.AddRange(Doubts.Unreachable(Model, everSeen));
+        diagnostics.ThrowIfAny();
+        warnings.AddRange(ModelLint.Unreachable(Model, everSeen));
         TestSameness(Method.Exact, 1);
     }
 
     /// <returns>What was compared; null if the model is too large for individuals.</returns>
     private string? TestIndividuals()
     {
-        var clock = setup.Chain.Clock;
+        var clock = context.Bound.Clock;
         var people = Math.Clamp(Math.Round(PersonCyclesInARun / clock.Cycles), 1000, 50_000);
-        var scale = people / setup.Census.Total;
+        var scale = people / context.Census.Total;
         var solver = SolverOf(Model, Method.Individuals, scale);
-        var scenarios = setup.Scenarios.Prepend(setup.Reference).Distinct().Take(MostScenariosSampled).ToList();
+        var scenarios = context.Scenarios.Prepend(context.Reference).Distinct().Take(MostScenariosSampled).ToList();
         try
         {
             foreach (var scenario in scenarios)
             {
-                var odds = solver.Simulate(new Evaluation(scenario), null, cancellation).Odds;
-                var outcomes = Enumerable.Range(0, Replicates).Select(replicate => new Simulation(odds, new Luck(setup.Conditions.Seed, 0, replicate), scale, null).Run(cancellation));
+                var moveThresholds = solver.Simulate(new Evaluation(scenario), null, cancellation).MoveThresholds;
+                var outcomes = Enumerable
+                    .Range(0, Replicates)
+                    .Select(replicate =>
+                        new MarkovSimulation(
+                            moveThresholds,
+                            new RandomSource(context.Options.Seed, 0, replicate),
+                            scale,
+                            null
+                        ).Run(cancellation)
+                    );
                 var totals = outcomes.Select(outcome =>
                 {
                     Note("conservation", scenario, tests.Conservation(outcome, tests.People(outcome, 0)));
                     Note("head-counts", scenario, tests.HeadCounts(outcome));
-                    return setup.Measures.Total(outcome);
+                    return context.Measures.Total(outcome);
                 });
-                Note("individuals", scenario, tests.Agreement(exactTotals[scenario], [.. totals], scale, clock.Cycles * Math.Max(clock.CycleLength, 1)));
+                Note(
+                    "individuals",
+                    scenario,
+                    tests.Agreement(
+                        exactTotals[scenario],
+                        [.. totals],
+                        scale,
+                        clock.Cycles * Math.Max(clock.CycleLength, 1)
+                    )
+                );
             }
 
             TestSameness(Method.Individuals, scale);
@@ -111,22 +177,44 @@ internal sealed class ModelCheck
             return null;
         }
 
-        var isUnpriced = scenarios.Exists(scenario => tests.HasRareMove(exactTotals[scenario], 1 / (scale * Replicates)));
+        var isUnpriced = scenarios.Exists(scenario =>
+            tests.HasRareMove(exactTotals[scenario], 1 / (scale * Replicates))
+        );
         return $"Individuals agree with exact within sampling error, in {Replicates} runs of {people:N0} people in {PlainText.List(scenarios)}."
-            + (isUnpriced ? " Some move is too rare to price from such a sample, so where it is possible only counts and times were compared." : "");
+            + (
+                isUnpriced
+                    ? " Some move is too rare to price from such a sample, so where it is possible only counts and times were compared."
+                    : ""
+            );
     }
 
     private void TestSameness(Method method, double scale)
     {
-        var name = setup.Reference + "'";
-        var reference = Model.Scenarios[setup.Reference];
-        var solver = SolverOf(Model with { Reference = reference.Name, Scenarios = new() { [reference.Name] = reference, [name] = new Scenario(name, [.. reference.Overrides.Reverse()]) } }, method, scale);
-        Note("same-overrides", setup.Reference, tests.Sameness(Solve(solver, setup.Reference), Solve(solver, name)));
+        var name = context.Reference + "'";
+        var reference = Model.Scenarios[context.Reference];
+        var solver = SolverOf(
+            Model with
+            {
+                Reference = reference.Name,
+                Scenarios = new()
+                {
+                    [reference.Name] = reference,
+                    [name] = new Scenario(name, [.. reference.Overrides.Reverse()]),
+                },
+            },
+            method,
+            scale
+        );
+        Note(
+            "same-overrides",
+            context.Reference,
+            tests.Sameness(Solve(solver, context.Reference), Solve(solver, name))
+        );
     }
 
     // The model has the request's overrides already.
     private Solver SolverOf(Model model, Method method = Method.Exact, double scale = 1) =>
-        new(model, setup.Conditions with { Set = new Dictionary<string, string>(), Method = method, Scale = scale });
+        new(model, context.Options with { Set = new Dictionary<string, string>(), Method = method, Scale = scale });
 
     private Outcome Solve(Solver solver, string scenario) => solver.Solve([new Evaluation(scenario)], cancellation)[0];
 
@@ -138,5 +226,6 @@ internal sealed class ModelCheck
         }
     }
 
-    private CheckOutcome Verdict(string check, string detail) => new(check, !failures.ContainsKey(check), failures.GetValueOrDefault(check, detail));
+    private CheckOutcome Verdict(string check, string detail) =>
+        new(check, !failures.ContainsKey(check), failures.GetValueOrDefault(check, detail));
 }

@@ -1,53 +1,87 @@
-namespace PdSim.Analysis;
+using PdSim.Analysis.Framing;
+using PdSim.Analysis.Running;
+using PdSim.Engine;
+
+namespace PdSim.Analysis.Comparing;
 
 /// <summary>What happens in each scenario, and which is worth it.</summary>
 internal sealed class RunAnalysis : IAnalysis
 {
     private const double MostFigures = 5e7;
 
-    private readonly List<Pair> pairs;
+    private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
     private readonly Tabulator tabulator;
 
-    public RunAnalysis(RunRequest request, Setup setup)
+    public RunAnalysis(RunRequest request, AnalysisContext context)
     {
-        (Setup, pairs, measures, tabulator) = (setup.SplitBy(Strata.Of(request.By, setup)), ScenarioChoice.Pairs(request, setup.Model), setup.Measures, new Tabulator(setup));
-        var figures = ((2.0 * Setup.Scenarios.Count) + pairs.Count) * Split.CountWithOverall(setup.Chain.Plans.Length) * (setup.Chain.Clock.Cycles + 3) * measures.All.Count;
-        Setup.RequireRoom(figures, MostFigures, "choose fewer scenarios with --scenario, or fewer strata");
+        Context = context.SplitBy(Strata.Of(request.By, context));
+        pairs = ScenarioChoice.Pairs(request, context.Model);
+        measures = context.Measures;
+        tabulator = new Tabulator(context);
+        var figures =
+            ((2.0 * Context.Scenarios.Count) + pairs.Count)
+            * Split.CountWithOverall(context.Bound.BySex.Length)
+            * (context.Bound.Clock.Cycles + 3)
+            * measures.All.Count;
+        AnalysisContext.RequireRoom(figures, MostFigures, "choose fewer scenarios with --scenario, or fewer strata");
     }
 
-    public Setup Setup { get; }
+    public AnalysisContext Context { get; }
 
-    public long Evaluations => (long)Setup.Scenarios.Count * Setup.Replicates;
+    public long Evaluations => (long)Context.Scenarios.Count * Context.Replicates;
 
-    private Stratification Split => Setup.Conditions.Strata;
+    private Stratification Split => Context.Options.Strata;
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
-        var runs = Setup.Scenarios.ToDictionary(scenario => scenario, _ => new Replicated(measures));
-        var units = from replicate in Enumerable.Range(0, Setup.Replicates) from scenario in Setup.Scenarios select new[] { new Evaluation(scenario, 0, replicate) };
+        var runs = Context.Scenarios.ToDictionary(scenario => scenario, _ => new ReplicateSet(measures));
+        var units =
+            from replicate in Enumerable.Range(0, Context.Replicates)
+            from scenario in Context.Scenarios
+            select new[] { new Evaluation(scenario, 0, replicate) };
         var done = 0;
-        await foreach (var outcomes in Setup.EvaluateAsync(runner, units, cancellation))
+        await foreach (var outcomes in Context.EvaluateAsync(runner, units, cancellation))
         {
-            runs[Setup.Scenarios[done]].Add(outcomes[0]);
-            done = (done + 1) % Setup.Scenarios.Count;
+            runs[Context.Scenarios[done]].Add(outcomes[0]);
+            done = (done + 1) % Context.Scenarios.Count;
         }
 
-        return Tabulate(runs.ToDictionary(run => run.Key, run => new Solved(run.Value.Mean(), run.Value.Totals)));
+        return Tabulate(
+            runs.ToDictionary(run => run.Key, run => new SolvedScenario(run.Value.Mean(), run.Value.Totals))
+        );
     }
 
-    private RunResult Tabulate(Dictionary<string, Solved> runs)
+    private RunResult Tabulate(Dictionary<string, SolvedScenario> runs)
     {
-        var count = (int)Split.Count(Setup.Chain.Plans.Length);
-        List<int>? strata = runs[Setup.Reference].Outcome.Strata == 1 ? null : [.. Enumerable.Range(0, count).Where(stratum => runs.Values.Any(run => run.Outcome.HasAnyone(stratum)))];
-        var comparison = Setup.Scenarios.Where(scenario => scenario != Setup.Reference).ToDictionary(scenario => scenario, scenario => Compare(runs[scenario], runs[Setup.Reference], strata));
-        var paired = pairs.ToDictionary(pair => pair.Key, pair => Compare(runs[pair.Scenario], runs[pair.Against], strata));
+        var count = (int)Split.Count(Context.Bound.BySex.Length);
+        List<int>? strata =
+            runs[Context.Reference].Outcome.Strata == 1
+                ? null
+                :
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Where(stratum => runs.Values.Any(run => run.Outcome.HasAnyone(stratum))),
+                ];
+        var comparison = Context
+            .Scenarios.Where(scenario => scenario != Context.Reference)
+            .ToDictionary(scenario => scenario, scenario => Compare(runs[scenario], runs[Context.Reference], strata));
+        var paired = pairs.ToDictionary(
+            pair => pair.Key,
+            pair => Compare(runs[pair.Scenario], runs[pair.Against], strata)
+        );
         var totals = runs.ToDictionary(run => run.Key, run => measures.Total(run.Value.Outcome));
         var frontier = Frontier.Of(totals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
         var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
-        string[] warnings = strata is not null && Setup.Model.Categories.Any(category => category.Overall is not null)
-            ? ["Amounts under overall belong to no stratum, so the strata add up to less than the totals, and a stratum's ICER leaves them out."] : [];
-        return new RunResult(Setup.Header(hasIcer ? totals[Setup.Reference] : null, warnings))
+        string[] warnings =
+            strata is not null && Context.Model.Categories.Any(category => category.Overall is not null)
+                ?
+                [
+                    "Amounts under overall belong to no stratum, so the strata add up to less than the totals, and a stratum's ICER leaves them out.",
+                ]
+                : [];
+        return new RunResult(Context.Header(hasIcer ? totals[Context.Reference] : null, warnings))
         {
             Scenarios = runs.ToDictionary(run => run.Key, run => Describe(run.Value, strata)),
             Comparison = comparison,
@@ -56,17 +90,21 @@ internal sealed class RunAnalysis : IAnalysis
         };
     }
 
-    private ScenarioResult Describe(Solved run, List<int>? strata)
+    private ScenarioResult Describe(SolvedScenario run, List<int>? strata)
     {
-        var (brief, byCycle) = (tabulator.Scenario(measures.Total(run.Outcome), measures.InCycle(run.Outcome, 0)), ByCycle(run, null));
+        var brief = tabulator.Scenario(measures.Total(run.Outcome), measures.InCycle(run.Outcome, 0));
+        var byCycle = ByCycle(run, null);
         return brief with
         {
             ByCycle = tabulator.Series(measures.All, byCycle, withClock: true),
-            Undiscounted = brief.Undiscounted with { ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false) },
-            StandardErrors = Replicated.StandardErrors(measures.All, run.Replicates),
+            Undiscounted = brief.Undiscounted with
+            {
+                ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false),
+            },
+            StandardErrors = ReplicateSet.StandardErrors(measures.All, run.Replicates),
             Strata = strata?.ConvertAll(stratum => new Stratum
             {
-                Keys = Strata.KeysOf(stratum, Split, Setup.Model),
+                Keys = Strata.KeysOf(stratum, Split, Context.Model),
                 Totals = MeasureSet.Named(measures.Totals, measures.Total(run.Outcome, stratum)),
                 Final = MeasureSet.Named(measures.HeadCounts, measures.Total(run.Outcome, stratum)),
                 ByCycle = tabulator.Series(measures.All, ByCycle(run, stratum), withClock: true),
@@ -74,29 +112,43 @@ internal sealed class RunAnalysis : IAnalysis
         };
     }
 
-    private Comparison Compare(Solved run, Solved against, List<int>? strata) => Compare(run, against, (int?)null) with
-    {
-        StandardErrors = Replicated.StandardErrors([.. measures.All, .. measures.ComparisonOutcomes], [.. run.Replicates.Zip(against.Replicates, measures.Difference)]),
-        Strata = strata?.ConvertAll(stratum =>
+    private Comparison Compare(SolvedScenario run, SolvedScenario against, List<int>? strata) =>
+        Compare(run, against, (int?)null) with
         {
-            // People pass through bands of age, so such a band is no subgroup that could be treated or not.
-            var within = Compare(run, against, stratum) with { Keys = Strata.KeysOf(stratum, Split, Setup.Model) };
-            return Split.AgeCuts.Count > 0 ? within with { Icer = null, Verdict = null } : within;
-        }),
-    };
+            StandardErrors = ReplicateSet.StandardErrors(
+                [.. measures.All, .. measures.ComparisonOutcomes],
+                [.. run.Replicates.Zip(against.Replicates, measures.Difference)]
+            ),
+            Strata = strata?.ConvertAll(stratum =>
+            {
+                // People pass through bands of age, so such a band is no subgroup that could be treated or not.
+                var within = Compare(run, against, stratum) with
+                {
+                    Keys = Strata.KeysOf(stratum, Split, Context.Model),
+                };
+                return Split.AgeCuts.Count > 0 ? within with { Icer = null, Verdict = null } : within;
+            }),
+        };
 
-    private Comparison Compare(Solved run, Solved against, int? stratum)
+    private Comparison Compare(SolvedScenario run, SolvedScenario against, int? stratum)
     {
-        var brief = tabulator.Comparison(measures.Total(run.Outcome, stratum), measures.Total(against.Outcome, stratum));
+        var brief = tabulator.Comparison(
+            measures.Total(run.Outcome, stratum),
+            measures.Total(against.Outcome, stratum)
+        );
         double[][] byCycle = [.. ByCycle(run, stratum).Zip(ByCycle(against, stratum), measures.Difference)];
         return brief with
         {
             ByCycle = tabulator.Series([.. measures.All, .. measures.ComparisonOutcomes], byCycle, withClock: true),
-            Undiscounted = brief.Undiscounted with { ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false) },
+            Undiscounted = brief.Undiscounted with
+            {
+                ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false),
+            },
         };
     }
 
-    private double[][] ByCycle(Solved run, int? stratum) => [.. Enumerable.Range(1, run.Outcome.Cycles).Select(cycle => measures.InCycle(run.Outcome, cycle, stratum))];
+    private double[][] ByCycle(SolvedScenario run, int? stratum) =>
+        [.. Enumerable.Range(1, run.Outcome.Cycles).Select(cycle => measures.InCycle(run.Outcome, cycle, stratum))];
 
-    private sealed record Solved(Outcome Outcome, List<double[]> Replicates);
+    private sealed record SolvedScenario(Outcome Outcome, List<double[]> Replicates);
 }

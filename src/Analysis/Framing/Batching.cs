@@ -1,4 +1,7 @@
-namespace PdSim.Analysis;
+using PdSim.Analysis.Running;
+using PdSim.Engine;
+
+namespace PdSim.Analysis.Framing;
 
 /// <summary>Packs cheap evaluations together, so that messages and storage cost little beside the work.</summary>
 /// <remarks>Batches depend only on the model and the request, so a resumed study makes the same ones.</remarks>
@@ -10,7 +13,11 @@ internal static class Batching
     private const double BatchBytes = 2 << 20;
 
     /// <summary>Has the units solved in batches, and gives each unit's outcomes in turn.</summary>
-    public static async IAsyncEnumerable<Outcome[]> ByUnitAsync(Setup setup, IEnumerable<IReadOnlyList<Evaluation>> units, Func<IEnumerable<Batch>, IAsyncEnumerable<Outcome[]>> solve)
+    public static async IAsyncEnumerable<Outcome[]> ByUnitAsync(
+        AnalysisContext context,
+        IEnumerable<IReadOnlyList<Evaluation>> units,
+        Func<IEnumerable<Batch>, IAsyncEnumerable<Outcome[]>> solve
+    )
     {
         var sizes = new Queue<int>();
         IEnumerable<IReadOnlyList<Evaluation>> Measured()
@@ -22,24 +29,24 @@ internal static class Batching
             }
         }
 
-        await foreach (var outcomes in solve(Pack(setup, Measured())))
+        await foreach (var outcomes in solve(Pack(context, Measured())))
         {
-            for (var taken = 0; taken < outcomes.Length;)
+            for (var taken = 0; taken < outcomes.Length; )
             {
                 yield return outcomes[taken..(taken += sizes.Dequeue())];
             }
         }
     }
 
-    public static IEnumerable<Batch> Pack(Setup setup, IEnumerable<IReadOnlyList<Evaluation>> units)
+    public static IEnumerable<Batch> Pack(AnalysisContext context, IEnumerable<IReadOnlyList<Evaluation>> units)
     {
-        var size = EvaluationsInABatch(setup);
+        var size = EvaluationsInABatch(context);
         var evaluations = new List<Evaluation>();
         foreach (var unit in units)
         {
             if (evaluations.Count > 0 && evaluations.Count + unit.Count > size)
             {
-                yield return new Batch(setup.Conditions, evaluations);
+                yield return new Batch(context.Options, evaluations);
                 evaluations = [];
             }
 
@@ -48,16 +55,31 @@ internal static class Batching
 
         if (evaluations.Count > 0)
         {
-            yield return new Batch(setup.Conditions, evaluations);
+            yield return new Batch(context.Options, evaluations);
         }
     }
 
-    private static int EvaluationsInABatch(Setup setup)
+    private static int EvaluationsInABatch(AnalysisContext context)
     {
-        var (chain, conditions) = (setup.Chain, setup.Conditions);
-        var exact = chain.Cohorts.CohortCycles * chain.Plans.Sum(plan => (plan.Cycle.Edges.Length + plan.Cycle.Courses.Length) * (20.0 + plan.Profiles));
-        var work = WorkOfBinding + (conditions.Method == Method.Exact ? exact : (2 * exact) + (setup.Census.Total * conditions.Scale * chain.Clock.Cycles));
-        var bytes = (double)conditions.Strata.CountWithOverall(chain.Plans.Length) * (chain.Clock.Cycles + 1) * setup.Model.Columns.Count * sizeof(double);
+        var bound = context.Bound;
+        var options = context.Options;
+        var exact =
+            bound.Cohorts.CohortCycles
+            * bound.BySex.Sum(compiled =>
+                (compiled.Cycle.Edges.Length + compiled.Cycle.PathStates.Length) * (20.0 + compiled.Profiles)
+            );
+        var work =
+            WorkOfBinding
+            + (
+                options.Method == Method.Exact
+                    ? exact
+                    : (2 * exact) + (context.Census.Total * options.Scale * bound.Clock.Cycles)
+            );
+        var bytes =
+            (double)options.Strata.CountWithOverall(bound.BySex.Length)
+            * (bound.Clock.Cycles + 1)
+            * context.Model.Columns.Count
+            * sizeof(double);
         return (int)Math.Max(1, Math.Min(BatchWork / work, BatchBytes / bytes));
     }
 }

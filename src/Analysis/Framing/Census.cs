@@ -1,4 +1,8 @@
-namespace PdSim.Analysis;
+using PdSim.Engine.Formulas;
+using PdSim.Engine.Markov;
+using PdSim.Engine.Markov.Exact;
+
+namespace PdSim.Analysis.Framing;
 
 /// <summary>Who enters a chain, before anything happens to them.</summary>
 /// <param name="Groups">The size of each entry group that has people, in order of cycle, sex and age.</param>
@@ -12,21 +16,25 @@ internal sealed record Census(List<double> Groups, double[] ByCycle, double[] We
 
     public double Total => Baseline + Entrants;
 
-    public static Census Of(Chain chain)
+    public static Census Of(BoundMarkovModel bound)
     {
-        var census = new Census([], new double[chain.Clock.Cycles + 1], new double[chain.Clock.Cycles + 1]);
-        ExactSolver.ReportingFirstFault(chain, () => census.Count(new Admissions(chain)), CancellationToken.None);
-        return census.Total > 0 && double.IsFinite(census.Total) ? census
-            : throw chain.Model.Population.Baseline.People.Place.Error($"the model's people must add up to more than 0, and they add up to {FaultReport.Number(census.Total)}");
+        var census = new Census([], new double[bound.Clock.Cycles + 1], new double[bound.Clock.Cycles + 1]);
+        ExactSolver.ReportingFirstFault(bound, () => census.Count(new EntryCounter(bound)), CancellationToken.None);
+        return census.Total > 0 && double.IsFinite(census.Total)
+            ? census
+            : throw bound.Model.Population.Baseline.People.Location.Error(
+                $"the model's people must add up to more than 0, and they add up to {FaultReport.Number(census.Total)}"
+            );
     }
 
-    private void Count(Admissions admissions)
+    private void Count(EntryCounter entryCounter)
     {
         for (var cycle = 0; cycle < ByCycle.Length; cycle++)
         {
-            var people = admissions.Count(cycle);
+            var people = entryCounter.Count(cycle);
             Groups.AddRange(people.Where(count => count > 0));
-            (ByCycle[cycle], Weights[cycle]) = (people.Sum(), people.Length == 0 ? 0 : admissions.Weights);
+            ByCycle[cycle] = people.Sum();
+            Weights[cycle] = people.Length == 0 ? 0 : entryCounter.Weights;
         }
     }
 }

@@ -1,6 +1,11 @@
 using System.Runtime.CompilerServices;
+using PdSim.Engine;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Framing;
 
 /// <summary>Reads an outcome as figures: an array with a place for each measure, in which NaN stands for undefined.</summary>
 /// <remarks>The engine's columns come first, then what a perspective adds up, then the model's outcomes.</remarks>
@@ -19,21 +24,50 @@ internal sealed class MeasureSet
     /// <param name="categories">Those that the perspective adds up.</param>
     public MeasureSet(Model model, int[] categories, Clock clock, YearRange? years)
     {
-        (this.model, this.clock, this.years) = (model, clock, years);
-        (costs, qalys) = (Array.FindAll(categories, category => model.Categories[category].IsCost), Array.FindAll(categories, category => !model.Categories[category].IsCost));
-        (Cost, Qaly, firstOutcome) = (model.Columns.Count, model.Columns.Count + 1, model.Columns.Count + 4);
+        this.model = model;
+        this.clock = clock;
+        this.years = years;
+        costs = Array.FindAll(categories, category => model.Categories[category].IsCost);
+        qalys = Array.FindAll(categories, category => !model.Categories[category].IsCost);
+        Cost = model.Columns.Count;
+        Qaly = model.Columns.Count + 1;
+        firstOutcome = model.Columns.Count + 4;
         var measures = model.Columns.Measures;
-        var outcomes = model.Outcomes.Select((outcome, index) => new Measure(outcome.Name, outcome.IsComparison ? MeasureKind.ComparisonOutcome : MeasureKind.Outcome, firstOutcome + index)).ToList();
+        var outcomes = model
+            .Outcomes.Select(
+                (outcome, index) =>
+                    new Measure(
+                        outcome.Name,
+                        outcome.IsComparison ? MeasureKind.ComparisonOutcome : MeasureKind.Outcome,
+                        firstOutcome + index
+                    )
+            )
+            .ToList();
         List<Measure> amounts =
         [
-            .. measures.Where(measure => measure.Kind == MeasureKind.Cost), new(Columns.Cost, MeasureKind.Cost, Cost),
-            .. measures.Where(measure => measure.Kind == MeasureKind.Qaly), new(Columns.Qaly, MeasureKind.Qaly, Qaly),
+            .. measures.Where(measure => measure.Kind == MeasureKind.Cost),
+            new(Columns.Cost, MeasureKind.Cost, Cost),
+            .. measures.Where(measure => measure.Kind == MeasureKind.Qaly),
+            new(Columns.Qaly, MeasureKind.Qaly, Qaly),
         ];
         HeadCounts = [.. measures.Where(measure => measure.Kind == MeasureKind.HeadCount)];
-        Totals = [.. amounts, .. measures.Where(measure => measure.Kind is MeasureKind.Event or MeasureKind.Time), .. outcomes.Where(outcome => outcome.Kind == MeasureKind.Outcome)];
+        Totals =
+        [
+            .. amounts,
+            .. measures.Where(measure => measure.Kind is MeasureKind.Event or MeasureKind.Time),
+            .. outcomes.Where(outcome => outcome.Kind == MeasureKind.Outcome),
+        ];
         All = [.. Totals, .. HeadCounts];
         ComparisonOutcomes = [.. outcomes.Where(outcome => outcome.Kind == MeasureKind.ComparisonOutcome)];
-        Undiscounted = [.. amounts.Select(amount => amount with { Column = amount.Column >= Cost ? amount.Column + 2 : model.Columns.Undiscounted(amount.Column) })];
+        Undiscounted =
+        [
+            .. amounts.Select(amount =>
+                amount with
+                {
+                    Column = amount.Column >= Cost ? amount.Column + 2 : model.Columns.Undiscounted(amount.Column),
+                }
+            ),
+        ];
         byName = All.Concat(ComparisonOutcomes).ToDictionary(measure => measure.Name);
     }
 
@@ -64,9 +98,11 @@ internal sealed class MeasureSet
 
     /// <summary>a - b, where a difference within 1e-12 of its totals is rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Minus(double a, double b) => Math.Abs(a - b) <= Rounding * double.MaxNative(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
+    public static double Minus(double a, double b) =>
+        Math.Abs(a - b) <= Rounding * double.MaxNative(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
 
-    public static Dictionary<string, double?> Named(IEnumerable<Measure> measures, double[] figures) => measures.ToDictionary(measure => measure.Name, measure => Defined(figures[measure.Column]));
+    public static Dictionary<string, double?> Named(IEnumerable<Measure> measures, double[] figures) =>
+        measures.ToDictionary(measure => measure.Name, measure => Defined(figures[measure.Column]));
 
     /// <summary>The same measures for a case whose held values change the model's time.</summary>
     public MeasureSet On(Clock other) => other == clock ? this : new(model, [.. costs, .. qalys], other, years);
@@ -74,7 +110,8 @@ internal sealed class MeasureSet
     public Measure? Find(string name) => byName.GetValueOrDefault(name);
 
     /// <exception cref="InputException">There is none of this name.</exception>
-    public Measure Known(string name) => Find(name) ?? throw new InputException($"there is no measure \"{name}\"{Spelling.Hint(name, byName.Keys)}");
+    public Measure Known(string name) =>
+        Find(name) ?? throw new InputException($"there is no measure \"{name}\"{Spelling.Hint(name, byName.Keys)}");
 
     /// <summary>The cycles that totals cover. A year runs up to the next, so it holds all of its months.</summary>
     public (int First, int Last) Window(int cycles)
@@ -85,14 +122,24 @@ internal sealed class MeasureSet
         }
 
         var inside = Enumerable.Range(1, cycles).Where(cycle => years.Covers(clock.Year(cycle))).ToList();
-        var (first, last) = (clock.Year(1), clock.Year(cycles));
-        if (years.From < Math.Floor(first) || years.To > Math.Floor(last + Math.Max(clock.CycleLength - 1, 0) + 1e-9) + (double.IsInteger(years.To) ? 0 : 1))
+        var first = clock.Year(1);
+        var last = clock.Year(cycles);
+        if (
+            years.From < Math.Floor(first)
+            || years.To
+                > Math.Floor(last + Math.Max(clock.CycleLength - 1, 0) + 1e-9) + (double.IsInteger(years.To) ? 0 : 1)
+        )
         {
-            throw new InputException($"the years {years.From}-{years.To} are not all within the model's, which run from {first:0.###} to {last:0.###}");
+            throw new InputException(
+                $"the years {years.From}-{years.To} are not all within the model's, which run from {first:0.###} to {last:0.###}"
+            );
         }
 
-        return inside.Count > 0 ? (inside[0], inside[^1])
-            : throw new InputException($"no cycle falls in the years {years.From}-{years.To}; the model's run from {first:0.###} to {last:0.###} in steps of {clock.CycleLength:0.###}");
+        return inside.Count > 0
+            ? (inside[0], inside[^1])
+            : throw new InputException(
+                $"no cycle falls in the years {years.From}-{years.To}; the model's run from {first:0.###} to {last:0.###} in steps of {clock.CycleLength:0.###}"
+            );
     }
 
     /// <summary>The figures over the horizon, or the years asked for. Head-counts are those of the last cycle.</summary>
@@ -137,7 +184,13 @@ internal sealed class MeasureSet
 
     /// <summary>The mean of several sets of figures, with the outcomes worked out afresh from it.</summary>
     public double[] Mean(IReadOnlyList<double[]> replicates) =>
-        replicates is [var only] ? only : Derive([.. Enumerable.Range(0, replicates[0].Length).Select(column => replicates.Sum(figures => figures[column]) / replicates.Count)]);
+        replicates is [var only]
+            ? only
+            : Derive([
+                .. Enumerable
+                    .Range(0, replicates[0].Length)
+                    .Select(column => replicates.Sum(figures => figures[column]) / replicates.Count),
+            ]);
 
     /// <summary>One scenario's figures minus another's, with the outcomes that compare them.</summary>
     public double[] Difference(double[] scenario, double[] against)
@@ -157,22 +210,29 @@ internal sealed class MeasureSet
     }
 
     /// <summary>An expression over one scenario's measures.</summary>
-    public double Evaluate(Expression expression, double[] figures) => Evaluate(expression, part => figures[byName[((Name)part).Word].Column]);
+    public double Evaluate(Expression expression, double[] figures) =>
+        Evaluate(expression, part => figures[byName[((Name)part).Word].Column]);
 
     public double NetBenefit(double[] figures, double threshold) => (threshold * figures[Qaly]) - figures[Cost];
 
     private static double Evaluate(Expression expression, Func<Expression, double> leaf) =>
-        Calculator.Evaluate(expression, leaf, overZero: double.NaN) is var value && double.IsFinite(value) ? value : double.NaN;
+        Calculator.Evaluate(expression, leaf, overZero: double.NaN) is var value && double.IsFinite(value)
+            ? value
+            : double.NaN;
 
     private void AddComparisonOutcomes(double[] difference, double[] scenario, double[] against)
     {
         foreach (var outcome in ComparisonOutcomes)
         {
-            difference[outcome.Column] = Evaluate(model.Outcomes[outcome.Column - firstOutcome].Expression, part => part switch
-            {
-                Difference of => Minus(Evaluate(of.Operand, scenario), Evaluate(of.Operand, against)),
-                _ => byName[((Name)part).Word] is var measure && measure.Kind == MeasureKind.ComparisonOutcome ? difference[measure.Column] : scenario[measure.Column],
-            });
+            difference[outcome.Column] = Evaluate(model.Outcomes[outcome.Column - firstOutcome].Expression, part =>
+                part switch
+                {
+                    Difference of => Minus(Evaluate(of.Operand, scenario), Evaluate(of.Operand, against)),
+                    _ => byName[((Name)part).Word] is var measure && measure.Kind == MeasureKind.ComparisonOutcome
+                        ? difference[measure.Column]
+                        : scenario[measure.Column],
+                }
+            );
         }
     }
 
@@ -182,7 +242,9 @@ internal sealed class MeasureSet
         AddUp(figures, qalys, Qaly);
         for (var index = 0; index < model.Outcomes.Count; index++)
         {
-            figures[firstOutcome + index] = model.Outcomes[index].IsComparison ? double.NaN : Evaluate(model.Outcomes[index].Expression, figures);
+            figures[firstOutcome + index] = model.Outcomes[index].IsComparison
+                ? double.NaN
+                : Evaluate(model.Outcomes[index].Expression, figures);
         }
 
         return figures;
@@ -190,7 +252,8 @@ internal sealed class MeasureSet
 
     private void AddUp(double[] figures, int[] categories, int column)
     {
-        (figures[column], figures[column + 2]) = (0, 0);
+        figures[column] = 0;
+        figures[column + 2] = 0;
         foreach (var category in categories)
         {
             figures[column] += figures[category];

@@ -1,13 +1,20 @@
-namespace PdSim.Analysis;
+using PdSim.Engine;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+
+namespace PdSim.Analysis.Framing;
 
 /// <summary>Puts enough of a model into its result for the result to be read and reported alone.</summary>
 internal static class ModelDescription
 {
     private const int MostScenariosSearched = 8;
 
-    public static ModelSummary Of(Setup setup)
+    public static ModelSummary Of(AnalysisContext context)
     {
-        var (model, settings) = (setup.Model, setup.Chain.Settings);
+        var model = context.Model;
+        var settings = context.Bound.Settings;
         return new ModelSummary
         {
             Name = model.Name,
@@ -27,8 +34,8 @@ internal static class ModelDescription
             },
             Population = new PopulationSummary
             {
-                Baseline = setup.Census.Baseline,
-                Entrants = setup.Census.Entrants,
+                Baseline = context.Census.Baseline,
+                Entrants = context.Census.Entrants,
                 Sexes = [.. model.Population.Sexes.Select(Population.NameOf)],
                 YoungestAge = settings.YoungestOnEntry,
                 OldestAge = settings.OldestOnEntry,
@@ -36,39 +43,64 @@ internal static class ModelDescription
             },
             States = model.States.Axes.ToDictionary(axis => axis.Name, axis => axis.States),
             Dead = [.. model.States.Dead.Order().Select(dead => model.States.NameOf(new(0, dead)))],
-            Moves = Moves(setup),
-            Categories = [.. model.Perspectives[setup.Perspective].Select(category => model.Categories[category].Measure)],
-            Measures = setup.Measures.All.Concat(setup.Measures.ComparisonOutcomes).ToDictionary(measure => measure.Name, measure => measure.Kind),
+            Moves = Moves(context),
+            Categories =
+            [
+                .. model.Perspectives[context.Perspective].Select(category => model.Categories[category].Measure),
+            ],
+            Measures = context
+                .Measures.All.Concat(context.Measures.ComparisonOutcomes)
+                .ToDictionary(measure => measure.Name, measure => measure.Kind),
             Parameters = Parameters(model),
-            Scenarios = setup.Scenarios.ToDictionary(name => name, IReadOnlyDictionary<string, string> (name) => model.Scenarios[name].Overrides.ToDictionary(set => set.Name, set => set.Expression.Text)),
+            Scenarios = context.Scenarios.ToDictionary(
+                name => name,
+                IReadOnlyDictionary<string, string> (name) =>
+                    model.Scenarios[name].Overrides.ToDictionary(set => set.Name, set => set.Expression.Text)
+            ),
             Tables = [.. model.Tables.Select(table => table.Summary)],
         };
     }
 
-    private static List<MoveSummary> Moves(Setup setup)
+    private static List<MoveSummary> Moves(AnalysisContext context)
     {
-        var model = setup.Model;
-        var edges = setup.Chain.Plans.SelectMany(plan => plan.Cycle.Edges).ToList();
+        var model = context.Model;
+        var edges = context.Bound.BySex.SelectMany(compiled => compiled.Cycle.Edges).ToList();
 
         // A move may be open only under some treatment.
-        foreach (var scenario in setup.Scenarios.Take(MostScenariosSearched).TakeWhile(_ => edges.DistinctBy(edge => edge.Move).Count() < model.Moves.Count()))
+        foreach (
+            var scenario in context
+                .Scenarios.Take(MostScenariosSearched)
+                .TakeWhile(_ => edges.DistinctBy(edge => edge.Move).Count() < model.Moves.Count())
+        )
         {
-            edges.AddRange(setup.Solver.Bind(new Evaluation(scenario)).Plans.SelectMany(plan => plan.Cycle.Edges));
+            edges.AddRange(
+                context.Solver.Bind(new Evaluation(scenario)).BySex.SelectMany(compiled => compiled.Cycle.Edges)
+            );
         }
 
         var left = edges.ToLookup(edge => edge.Move, edge => edge.Leaves);
         return
         [
-            .. model.Steps.SelectMany((step, index) => step.Moves.Select(move => new MoveSummary
-            {
-                Name = move.Name,
-                Step = index + 1,
-                From = move.From.Text,
-                Leaves = [.. left[move.Index].Select(state => state.On(move.To[0].Axis)).Distinct().Order().Select(state => model.States.NameOf(new(move.To[0].Axis, state)))],
-                To = [.. move.To.Select(model.States.NameOf)],
-                Rate = move.IsRate ? move.Chance!.Text : null,
-                Probability = move.IsRate ? null : move.Chance?.Text ?? "rest",
-            })),
+            .. model.Steps.SelectMany(
+                (step, index) =>
+                    step.Moves.Select(move => new MoveSummary
+                    {
+                        Name = move.Name,
+                        Step = index + 1,
+                        From = move.From.Text,
+                        Leaves =
+                        [
+                            .. left[move.Index]
+                                .Select(state => state.On(move.To[0].Axis))
+                                .Distinct()
+                                .Order()
+                                .Select(state => model.States.NameOf(new(move.To[0].Axis, state))),
+                        ],
+                        To = [.. move.To.Select(model.States.NameOf)],
+                        Rate = move.IsRate ? move.Chance!.Text : null,
+                        Probability = move.IsRate ? null : move.Chance?.Text ?? "rest",
+                    })
+            ),
         ];
     }
 
@@ -76,7 +108,9 @@ internal static class ModelDescription
     {
         var values = ParameterValues.OwnOf(model);
         double? End(Expression? end) =>
-            end is not null && end.Parts().All(part => part is not Name name || values[name.Word] is not null) ? MeasureSet.Defined(values.Evaluate(end)) : null;
+            end is not null && end.Parts().All(part => part is not Name name || values[name.Word] is not null)
+                ? MeasureSet.Defined(values.Evaluate(end))
+                : null;
 
         return
         [
@@ -84,7 +118,9 @@ internal static class ModelDescription
             {
                 Name = parameter.Name,
                 Value = MeasureSet.Defined(values[parameter.Name] ?? double.NaN),
-                Expression = model.Definitions[parameter.Name].Expression is { } expression and not Literal ? expression.Text : null,
+                Expression = model.Definitions[parameter.Name].Expression is { } expression and not Literal
+                    ? expression.Text
+                    : null,
                 Low = End(parameter.Range?.Low),
                 High = End(parameter.Range?.High),
                 Distribution = values.Of(parameter) is null ? null : parameter.Distribution?.Text,

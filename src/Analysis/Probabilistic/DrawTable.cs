@@ -1,11 +1,13 @@
 using System.Collections;
+using PdSim.Analysis.Framing;
+using PdSim.Engine;
 
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Probabilistic;
 
 /// <summary>Every iteration's parameters and totals, in columns.</summary>
 internal sealed class DrawTable
 {
-    private readonly Setup setup;
+    private readonly AnalysisContext context;
     private readonly string[] names;
     private readonly double[][] parameters;
     private readonly bool[] varies;
@@ -19,17 +21,37 @@ internal sealed class DrawTable
     private double[][] firstDraws = [];
     private int count;
 
-    public DrawTable(Setup setup, int iterations)
+    public DrawTable(AnalysisContext context, int iterations)
     {
-        (this.setup, names) = (setup, [.. setup.Model.UncertainParameters.Select(parameter => parameter.Name)]);
-        (parameters, varies, sources) = (Array.ConvertAll(names, _ => new double[iterations]), new bool[names.Length], new int[names.Length]);
-        measured = [.. setup.Measures.All.Select(measure => measure.Column)];
-        totals = [.. setup.Scenarios.Select(_ => Enumerable.Range(0, setup.Measures.Width).Select(column => measured.Contains(column) ? new double[iterations] : []).ToArray())];
-        searchOrder = [.. Enumerable.Range(0, setup.Scenarios.Count).OrderBy(scenario => setup.Scenarios[scenario] != setup.Reference)];
+        this.context = context;
+        names = [.. context.Model.UncertainParameters.Select(parameter => parameter.Name)];
+        parameters = Array.ConvertAll(names, _ => new double[iterations]);
+        varies = new bool[names.Length];
+        sources = new int[names.Length];
+        measured = [.. context.Measures.All.Select(measure => measure.Column)];
+        totals =
+        [
+            .. context.Scenarios.Select(_ =>
+                Enumerable
+                    .Range(0, context.Measures.Width)
+                    .Select(column => measured.Contains(column) ? new double[iterations] : [])
+                    .ToArray()
+            ),
+        ];
+        searchOrder =
+        [
+            .. Enumerable
+                .Range(0, context.Scenarios.Count)
+                .OrderBy(scenario => context.Scenarios[scenario] != context.Reference),
+        ];
     }
 
     /// <summary>The parameters that differ between draws.</summary>
-    public Dictionary<string, double[]> Varying() => Enumerable.Range(0, names.Length).Where(index => varies[index]).ToDictionary(index => names[index], index => parameters[index]);
+    public Dictionary<string, double[]> Varying() =>
+        Enumerable
+            .Range(0, names.Length)
+            .Where(index => varies[index])
+            .ToDictionary(index => names[index], index => parameters[index]);
 
     public double[] Of(int scenario, int column) => totals[scenario][column];
 
@@ -57,13 +79,25 @@ internal sealed class DrawTable
         count++;
     }
 
-    public PsaDraws ToResult() => new()
-    {
-        Parameters = Varying().ToDictionary(parameter => parameter.Key, IReadOnlyList<double?> (parameter) => new Column(parameter.Value)),
-        Scenarios = setup.Scenarios.Index().ToDictionary(
-            scenario => scenario.Item,
-            IReadOnlyDictionary<string, IReadOnlyList<double?>> (scenario) => setup.Measures.All.ToDictionary(measure => measure.Name, IReadOnlyList<double?> (measure) => new Column(Of(scenario.Index, measure.Column)))),
-    };
+    public PsaDraws ToResult() =>
+        new()
+        {
+            Parameters = Varying()
+                .ToDictionary(
+                    parameter => parameter.Key,
+                    IReadOnlyList<double?> (parameter) => new DrawSeries(parameter.Value)
+                ),
+            Scenarios = context
+                .Scenarios.Index()
+                .ToDictionary(
+                    scenario => scenario.Item,
+                    IReadOnlyDictionary<string, IReadOnlyList<double?>> (scenario) =>
+                        context.Measures.All.ToDictionary(
+                            measure => measure.Name,
+                            IReadOnlyList<double?> (measure) => new DrawSeries(Of(scenario.Index, measure.Column))
+                        )
+                ),
+        };
 
     private void FindSource(int index, Outcome[] outcomes)
     {
@@ -72,7 +106,8 @@ internal sealed class DrawTable
             // Equals, unlike ==, holds between the NaNs of a parameter that the scenario replaces.
             if (!outcomes[scenario].Draws[index].Equals(firstDraws[scenario][index]))
             {
-                (varies[index], sources[index]) = (true, scenario);
+                varies[index] = true;
+                sources[index] = scenario;
                 Array.Fill(parameters[index], firstDraws[scenario][index], 0, count);
                 return;
             }
@@ -80,7 +115,7 @@ internal sealed class DrawTable
     }
 
     /// <summary>Shows a column as a result's series, without a copy of twice its size.</summary>
-    private sealed class Column(double[] values) : IReadOnlyList<double?>
+    private sealed class DrawSeries(double[] values) : IReadOnlyList<double?>
     {
         public int Count => values.Length;
 

@@ -1,6 +1,11 @@
+using PdSim.Analysis.Comparing;
+using PdSim.Analysis.Framing;
+using PdSim.Analysis.Running;
 using PdSim.Documents;
+using PdSim.Engine;
+using PdSim.Modeling.Parts;
 
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Probabilistic;
 
 /// <summary>How sure a result is, and what it would be worth to know more.</summary>
 internal sealed class PsaAnalysis : IAnalysis
@@ -11,107 +16,176 @@ internal sealed class PsaAnalysis : IAnalysis
     private const double NoisyShare = 0.1;
 
     private readonly PsaRequest request;
-    private readonly List<Pair> pairs;
+    private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
 
-    public PsaAnalysis(PsaRequest request, Setup setup)
+    public PsaAnalysis(PsaRequest request, AnalysisContext context)
     {
-        (this.request, Setup, pairs, measures) = (request, setup, ScenarioChoice.Pairs(request, setup.Model), setup.Measures);
+        this.request = request;
+        Context = context;
+        pairs = ScenarioChoice.Pairs(request, context.Model);
+        measures = context.Measures;
         if (request.Iterations is < 2 or > MostIterations)
         {
-            throw new InputException($"iterations must be from 2 to {MostIterations:N0}, and it is {request.Iterations}");
+            throw new InputException(
+                $"iterations must be from 2 to {MostIterations:N0}, and it is {request.Iterations}"
+            );
         }
 
-        var uncertain = setup.Model.UncertainParameters.ToList();
-        if (!setup.Scenarios.Any(scenario => setup.Solver.Bind(new Evaluation(scenario)).Parameters is var values && uncertain.Exists(parameter => values.Of(parameter) is not null)))
+        var uncertain = context.Model.UncertainParameters.ToList();
+        if (
+            !context.Scenarios.Any(scenario =>
+                context.Solver.Bind(new Evaluation(scenario)).Parameters is var values
+                && uncertain.Exists(parameter => values.Of(parameter) is not null)
+            )
+        )
         {
-            throw NothingToDraw(uncertain.Count == 0 ? "no parameter of this model has a distribution" : "every parameter that has a distribution is overridden");
+            throw NothingToDraw(
+                uncertain.Count == 0
+                    ? "no parameter of this model has a distribution"
+                    : "every parameter that has a distribution is overridden"
+            );
         }
 
         CheckGroups([.. uncertain.Select(parameter => parameter.Name)]);
-        var tracks = (2.0 * setup.Scenarios.Count) + pairs.Count;
-        var drawn = (double)request.Iterations * (uncertain.Count + (setup.Scenarios.Count * measures.All.Count));
-        var summarised = tracks * ((3.0 * Cycles * measures.Width) + ((measures.Width + setup.Thresholds.Count) * (10 + (request.Iterations / 10))));
-        Setup.RequireRoom(drawn + summarised, MostFigures, "ask for fewer iterations, or fewer scenarios with --scenario");
+        var accumulators = (2.0 * context.Scenarios.Count) + pairs.Count;
+        var drawn = (double)request.Iterations * (uncertain.Count + (context.Scenarios.Count * measures.All.Count));
+        var summarised =
+            accumulators
+            * (
+                (3.0 * Cycles * measures.Width)
+                + ((measures.Width + context.Thresholds.Count) * (10 + (request.Iterations / 10)))
+            );
+        AnalysisContext.RequireRoom(
+            drawn + summarised,
+            MostFigures,
+            "ask for fewer iterations, or fewer scenarios with --scenario"
+        );
     }
 
-    public Setup Setup { get; }
+    public AnalysisContext Context { get; }
 
-    public long Evaluations => (long)request.Iterations * Setup.Scenarios.Count * Setup.Replicates;
+    public long Evaluations => (long)request.Iterations * Context.Scenarios.Count * Context.Replicates;
 
     /// <summary>The memory for intervals by cycle. The cycles that do not fit are reduced in further passes over the stored outcomes.</summary>
     public double BytesForCycles { get; init; } = 64 << 20;
 
-    private int Cycles => Setup.Chain.Clock.Cycles;
+    private int Cycles => Context.Bound.Clock.Cycles;
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
-        var places = Setup.Scenarios.Index().ToDictionary(scenario => scenario.Item, scenario => scenario.Index);
-        Track Follow(string scenario, string? against) => new(Setup, request.Iterations, places[scenario], against is null ? null : places[against]);
+        var places = Context.Scenarios.Index().ToDictionary(scenario => scenario.Item, scenario => scenario.Index);
+        PsaAccumulator Follow(string scenario, string? against) =>
+            new(Context, request.Iterations, places[scenario], against is null ? null : places[against]);
 
-        var scenarios = Setup.Scenarios.ToDictionary(scenario => scenario, scenario => Follow(scenario, null));
-        var rivals = Setup.Scenarios.Where(scenario => scenario != Setup.Reference).ToDictionary(scenario => scenario, scenario => Follow(scenario, Setup.Reference));
+        var scenarios = Context.Scenarios.ToDictionary(scenario => scenario, scenario => Follow(scenario, null));
+        var comparators = Context
+            .Scenarios.Where(scenario => scenario != Context.Reference)
+            .ToDictionary(scenario => scenario, scenario => Follow(scenario, Context.Reference));
         var further = pairs.ToDictionary(pair => pair.Key, pair => Follow(pair.Scenario, pair.Against));
-        var table = await ReduceAsync(runner, [.. scenarios.Values, .. rivals.Values, .. further.Values], cancellation);
+        var table = await ReduceAsync(
+            runner,
+            [.. scenarios.Values, .. comparators.Values, .. further.Values],
+            cancellation
+        );
         if (table.Varying().Count == 0)
         {
             throw NothingToDraw("every distribution of this model has a spread of 0");
         }
 
-        var decisions = new Decisions(Setup, table);
-        var comparison = rivals.ToDictionary(rival => rival.Key, rival => decisions.Compare(rival.Value));
+        var decisions = new PsaDecisions(Context, table);
+        var comparison = comparators.ToDictionary(
+            comparator => comparator.Key,
+            comparator => decisions.Compare(comparator.Value)
+        );
         var paired = further.ToDictionary(pair => pair.Key, pair => decisions.Compare(pair.Value));
-        var frontier = Frontier.Of(scenarios.Select(scenario => (scenario.Key, scenario.Value.Mean(measures.Cost), scenario.Value.Mean(measures.Qaly))));
+        var frontier = Frontier.Of(
+            scenarios.Select(scenario =>
+                (scenario.Key, scenario.Value.Mean(measures.Cost), scenario.Value.Mean(measures.Qaly))
+            )
+        );
         var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
-        double[] referenceMeans = [.. Enumerable.Range(0, measures.Width).Select(scenarios[Setup.Reference].Mean)];
-        return new PsaResult(Setup.Header(hasIcer ? referenceMeans : null, [.. NotDrawn(), .. Noise(rivals.Count > 0 ? rivals : scenarios)]))
+        double[] referenceMeans = [.. Enumerable.Range(0, measures.Width).Select(scenarios[Context.Reference].Mean)];
+        return new PsaResult(
+            Context.Header(
+                hasIcer ? referenceMeans : null,
+                [.. NotDrawn(), .. Noise(comparators.Count > 0 ? comparators : scenarios)]
+            )
+        )
         {
             Iterations = request.Iterations,
-            Years = [.. Enumerable.Range(1, Cycles).Select(Setup.Chain.Clock.Year)],
-            Scenarios = scenarios.ToDictionary(scenario => scenario.Key, scenario => new PsaScenario { Summary = scenario.Value.Summaries(), ByCycle = scenario.Value.Bands() }),
+            Years = [.. Enumerable.Range(1, Cycles).Select(Context.Bound.Clock.Year)],
+            Scenarios = scenarios.ToDictionary(
+                scenario => scenario.Key,
+                scenario => new PsaScenario { Summary = scenario.Value.Summaries(), ByCycle = scenario.Value.Bands() }
+            ),
             Comparison = comparison,
             Pairs = paired.Count == 0 ? null : paired,
             Frontier = frontier,
-            Thresholds = decisions.AtThresholds(rivals.Values, request.Groups, cancellation),
+            Thresholds = decisions.AtThresholds(comparators.Values, request.Groups, cancellation),
             Acceptability = decisions.Curves(),
-            Convergence = decisions.RunningMeans(rivals.Values),
+            Convergence = decisions.RunningMeans(comparators.Values),
             Draws = table.ToResult(),
         };
     }
 
     private static InputException NothingToDraw(string cause) =>
-        new(new Problem($"there is nothing to draw: {cause}") { Details = ["Give a parameter a spread, as in {value: 0.2, distribution: \"beta(sd=0.05)\"}, or use one-way with --percent 20."] });
+        new(
+            new Problem($"there is nothing to draw: {cause}")
+            {
+                Details =
+                [
+                    "Give a parameter a spread, as in {value: 0.2, distribution: \"beta(sd=0.05)\"}, or use one-way with --percent 20.",
+                ],
+            }
+        );
 
-    private async Task<DrawTable> ReduceAsync(StudyRunner runner, Track[] tracks, CancellationToken cancellation)
+    private async Task<DrawTable> ReduceAsync(
+        StudyRunner runner,
+        PsaAccumulator[] accumulators,
+        CancellationToken cancellation
+    )
     {
-        var table = new DrawTable(Setup, request.Iterations);
-        var units = from iteration in Enumerable.Range(1, request.Iterations)
-                    from replicate in Enumerable.Range(0, Setup.Replicates)
-                    select Setup.Scenarios.Select(scenario => new Evaluation(scenario, iteration, replicate)).ToArray();
-        var slice = (int)Math.Clamp(BytesForCycles / tracks.Length / Spread.Bytes(measures.Width, request.Iterations), 1, Cycles);
+        var table = new DrawTable(Context, request.Iterations);
+        var units =
+            from iteration in Enumerable.Range(1, request.Iterations)
+            from replicate in Enumerable.Range(0, Context.Replicates)
+            select Context.Scenarios.Select(scenario => new Evaluation(scenario, iteration, replicate)).ToArray();
+        var slice = (int)
+            Math.Clamp(
+                BytesForCycles / accumulators.Length / DrawSummary.Bytes(measures.Width, request.Iterations),
+                1,
+                Cycles
+            );
         for (var first = 1; first <= Cycles; first += slice)
         {
             var count = Math.Min(slice, Cycles - first + 1);
-            Array.ForEach(tracks, track => track.OpenCycles(count));
-            await foreach (var (means, replicates) in IterationsAsync(first == 1 ? Setup.EvaluateAsync(runner, units, cancellation) : Setup.RecallAsync(runner, units, cancellation)))
+            Array.ForEach(accumulators, accumulator => accumulator.OpenCycles(count));
+            await foreach (
+                var (means, replicates) in IterationsAsync(
+                    first == 1
+                        ? Context.EvaluateAsync(runner, units, cancellation)
+                        : Context.RecallAsync(runner, units, cancellation)
+                )
+            )
             {
                 if (first == 1)
                 {
                     var totals = Totals(means);
                     table.Add(means, totals);
-                    Array.ForEach(tracks, track => track.AddTotals(totals, replicates));
+                    Array.ForEach(accumulators, accumulator => accumulator.AddTotals(totals, replicates));
                 }
 
-                AddCycles(tracks, means, first, count);
+                AddCycles(accumulators, means, first, count);
             }
 
-            Array.ForEach(tracks, track => track.CloseCycles());
+            Array.ForEach(accumulators, accumulator => accumulator.CloseCycles());
         }
 
         return table;
     }
 
-    private void AddCycles(Track[] tracks, Outcome[] outcomes, int first, int count)
+    private void AddCycles(PsaAccumulator[] accumulators, Outcome[] outcomes, int first, int count)
     {
         var figures = new double[outcomes.Length][];
         for (var index = 0; index < count; index++)
@@ -121,9 +195,9 @@ internal sealed class PsaAnalysis : IAnalysis
                 figures[scenario] = measures.InCycle(outcomes[scenario], first + index);
             }
 
-            foreach (var track in tracks)
+            foreach (var accumulator in accumulators)
             {
-                track.AddCycle(index, figures);
+                accumulator.AddCycle(index, figures);
             }
         }
     }
@@ -131,12 +205,15 @@ internal sealed class PsaAnalysis : IAnalysis
     private double[][] Totals(Outcome[] outcomes) => Array.ConvertAll(outcomes, outcome => measures.Total(outcome));
 
     /// <summary>Each iteration's mean outcomes by scenario, and each replicate's totals if there are several.</summary>
-    private async IAsyncEnumerable<(Outcome[] Means, List<double[][]> Replicates)> IterationsAsync(IAsyncEnumerable<Outcome[]> runs)
+    private async IAsyncEnumerable<(Outcome[] Means, List<double[][]> Replicates)> IterationsAsync(
+        IAsyncEnumerable<Outcome[]> runs
+    )
     {
-        var (sums, replicates) = (Array.Empty<Outcome>(), new List<double[][]>());
+        var sums = Array.Empty<Outcome>();
+        var replicates = new List<double[][]>();
         await foreach (var run in runs)
         {
-            if (Setup.Replicates == 1)
+            if (Context.Replicates == 1)
             {
                 yield return (run, replicates);
                 continue;
@@ -144,9 +221,9 @@ internal sealed class PsaAnalysis : IAnalysis
 
             sums = replicates.Count == 0 ? run : [.. sums.Zip(run, (sum, more) => sum.Plus(more))];
             replicates.Add(Totals(run));
-            if (replicates.Count == Setup.Replicates)
+            if (replicates.Count == Context.Replicates)
             {
-                yield return (Array.ConvertAll(sums, sum => sum.DividedBy(Setup.Replicates)), replicates);
+                yield return (Array.ConvertAll(sums, sum => sum.DividedBy(Context.Replicates)), replicates);
                 replicates = [];
             }
         }
@@ -156,10 +233,14 @@ internal sealed class PsaAnalysis : IAnalysis
     {
         foreach (var (name, members) in request.Groups)
         {
-            var fault = request.Groups.Count > MostGroups ? $"there may be at most {MostGroups:N0} groups"
-                : string.IsNullOrWhiteSpace(name) || uncertain.Contains(name) ? $"a group needs a name that no drawn parameter has, so it cannot be \"{name}\""
-                : members is null or [] || members.Contains(null) ? $"the group \"{name}\" needs the names of its parameters"
-                : members.FirstOrDefault(member => !uncertain.Contains(member)) is { } unknown ? $"there is no parameter \"{unknown}\" with a distribution, for the group \"{name}\"{Spelling.Hint(unknown, uncertain)}"
+            var fault =
+                request.Groups.Count > MostGroups ? $"there may be at most {MostGroups:N0} groups"
+                : string.IsNullOrWhiteSpace(name) || uncertain.Contains(name)
+                    ? $"a group needs a name that no drawn parameter has, so it cannot be \"{name}\""
+                : members is null or [] || members.Contains(null)
+                    ? $"the group \"{name}\" needs the names of its parameters"
+                : members.FirstOrDefault(member => !uncertain.Contains(member)) is { } unknown
+                    ? $"there is no parameter \"{unknown}\" with a distribution, for the group \"{name}\"{Spelling.Hint(unknown, uncertain)}"
                 : null;
             if (fault is not null)
             {
@@ -170,29 +251,39 @@ internal sealed class PsaAnalysis : IAnalysis
 
     private IEnumerable<string> NotDrawn()
     {
-        var held = Setup.Model.UncertainParameters.Where(parameter => Setup.Conditions.Set.ContainsKey(parameter.Name) && Setup.Chain.Parameters.Of(parameter) is null).Select(parameter => parameter.Name).ToList();
+        var held = Context
+            .Model.UncertainParameters.Where(parameter =>
+                Context.Options.Set.ContainsKey(parameter.Name) && Context.Bound.Parameters.Of(parameter) is null
+            )
+            .Select(parameter => parameter.Name)
+            .ToList();
         if (held.Count > 0)
         {
             yield return $"A value that is set replaces its distribution, so these are not drawn: {PlainText.List(held)}.";
         }
     }
 
-    private IEnumerable<string> Noise(Dictionary<string, Track> tracks)
+    private IEnumerable<string> Noise(Dictionary<string, PsaAccumulator> accumulators)
     {
-        if (Setup.Conditions.Method == Method.Exact)
+        if (Context.Options.Method == Method.Exact)
         {
             yield break;
         }
 
-        if (Setup.Replicates == 1)
+        if (Context.Replicates == 1)
         {
             yield return "The spread of these draws includes the sampling noise of individuals, which widens intervals and raises the EVPI. Give --replicates 2 to measure it, or --method exact to be rid of it.";
             yield break;
         }
 
-        var (what, share) = (from track in tracks
-                             from measure in new[] { Columns.Cost, Columns.Qaly, "life_years" }.Take(measures.IsEconomic ? 2 : 3)
-                             select (What: $"{(track.Value.Against is null ? "" : "the difference in ")}{measure} in {track.Key}", Share: track.Value.NoiseShare(measures.Known(measure).Column))).MaxBy(found => found.Share);
+        var (what, share) = (
+            from accumulator in accumulators
+            from measure in new[] { Columns.Cost, Columns.Qaly, "life_years" }.Take(measures.IsEconomic ? 2 : 3)
+            select (
+                What: $"{(accumulator.Value.Against is null ? "" : "the difference in ")}{measure} in {accumulator.Key}",
+                Share: accumulator.Value.NoiseShare(measures.Known(measure).Column)
+            )
+        ).MaxBy(found => found.Share);
         if (share > NoisyShare)
         {
             yield return $"Sampling noise is {Unit.Percent.Format(share)} of the variance of {what}, so intervals are too wide and the EVPI too high. Simulate more people or more replicates, or give --method exact.";

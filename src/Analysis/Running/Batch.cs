@@ -1,14 +1,20 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using PdSim.Engine;
 
-namespace PdSim.Analysis;
+namespace PdSim.Analysis.Running;
 
 /// <summary>Evaluations that travel, finish and are stored together. An iteration never spans two batches.</summary>
-internal sealed record Batch(Conditions Conditions, IReadOnlyList<Evaluation> Evaluations)
+/// <remarks>Its JSON names its stored checkpoint, so the names in that JSON must not change.</remarks>
+internal sealed record Batch(
+    [property: JsonPropertyName("Conditions")] RunOptions Options,
+    IReadOnlyList<Evaluation> Evaluations
+)
 {
     public static Batch FromBytes(ReadOnlySpan<byte> json) =>
-        JsonSerializer.Deserialize(json, BatchJson.Default.Batch) ?? throw new InvalidDataException("A batch cannot be null.");
+        JsonSerializer.Deserialize(json, BatchJson.Default.Batch)
+        ?? throw new InvalidDataException("A batch cannot be null.");
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, BatchJson.Default.Batch);
 

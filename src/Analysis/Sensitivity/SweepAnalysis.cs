@@ -1,20 +1,27 @@
-namespace PdSim.Analysis;
+using PdSim.Analysis.Framing;
+using PdSim.Analysis.Running;
+using PdSim.Engine;
+
+namespace PdSim.Analysis.Sensitivity;
 
 /// <summary>Results over a grid of values, or a list of cases.</summary>
 internal sealed class SweepAnalysis : IAnalysis
 {
     private const string Advice = "sweep fewer values, or choose fewer scenarios with --scenario";
 
-    private readonly Inputs inputs;
+    private readonly VariedInputs inputs;
     private readonly List<ParameterValue[]> held;
     private readonly List<string> varied;
 
-    public SweepAnalysis(SweepRequest request, Setup setup)
+    public SweepAnalysis(SweepRequest request, AnalysisContext context)
     {
-        (Setup, inputs) = (setup, new Inputs(setup));
+        Context = context;
+        inputs = new VariedInputs(context);
         if (request.Vary.Count > 0 == request.Cases.Count > 0)
         {
-            throw new InputException("a sweep takes either a grid, as in --vary NAME=A,B,C, or cases, as in --cases FILE");
+            throw new InputException(
+                "a sweep takes either a grid, as in --vary NAME=A,B,C, or cases, as in --cases FILE"
+            );
         }
 
         held = request.Vary.Count > 0 ? Grid(request.Vary) : Listed(request.Cases);
@@ -26,17 +33,25 @@ internal sealed class SweepAnalysis : IAnalysis
         }
     }
 
-    public Setup Setup { get; }
+    public AnalysisContext Context { get; }
 
-    public long Evaluations => (long)held.Count * Setup.Scenarios.Count * Setup.Replicates;
+    public long Evaluations => (long)held.Count * Context.Scenarios.Count * Context.Replicates;
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
-        var cases = new Cases(Setup);
+        var cases = new CaseRunner(Context);
         var results = await cases.RunAsync(runner, held, cancellation).ToListAsync(cancellation);
-        return new SweepResult(Setup.Header(cases.WithIcer, inputs.Warnings(varied)))
+        return new SweepResult(Context.Header(cases.WithIcer, inputs.Warnings(varied)))
         {
-            Cases = [.. results.Zip(held, (result, values) => result with { Values = values.ToDictionary(value => value.Name, value => value.Value) })],
+            Cases =
+            [
+                .. results.Zip(held, (result, values) =>
+                    result with
+                    {
+                        Values = values.ToDictionary(value => value.Name, value => value.Value),
+                    }
+                ),
+            ],
         };
     }
 
@@ -47,15 +62,32 @@ internal sealed class SweepAnalysis : IAnalysis
             throw new InputException("each parameter of a sweep needs a name, and one value or more");
         }
 
-        Inputs.RequireOnce(axes.Select(axis => axis.Name));
+        VariedInputs.RequireOnce(axes.Select(axis => axis.Name));
         axes.ToList().ForEach(axis => inputs.Require(axis.Name));
-        new Cases(Setup).RequireRoom(axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count), Advice);
-        return axes.Aggregate<SweepAxis, List<ParameterValue[]>>([[]], (grid, axis) => [.. from values in grid from value in axis.Values select (ParameterValue[])[.. values, new(axis.Name, value)]]);
+        new CaseRunner(Context).RequireRoom(axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count), Advice);
+        return axes.Aggregate<SweepAxis, List<ParameterValue[]>>(
+            [
+                [],
+            ],
+            (grid, axis) =>
+                [
+                    .. from values in grid
+                    from value in axis.Values
+                    select (ParameterValue[])[.. values, new(axis.Name, value)],
+                ]
+        );
     }
 
     private List<ParameterValue[]> Listed(IReadOnlyList<IReadOnlyDictionary<string, double>> cases)
     {
-        new Cases(Setup).RequireRoom(cases.Count, Advice);
-        return [.. cases.Select(values => (values ?? throw new InputException("a sweep's case may not be null")).Select(value => new ParameterValue(value.Key, value.Value)).ToArray())];
+        new CaseRunner(Context).RequireRoom(cases.Count, Advice);
+        return
+        [
+            .. cases.Select(values =>
+                (values ?? throw new InputException("a sweep's case may not be null"))
+                    .Select(value => new ParameterValue(value.Key, value.Value))
+                    .ToArray()
+            ),
+        ];
     }
 }

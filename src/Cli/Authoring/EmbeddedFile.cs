@@ -1,4 +1,4 @@
-namespace PdSim.Cli;
+namespace PdSim.Cli.Authoring;
 
 /// <summary>The starter files and the schema, which travel inside the program.</summary>
 internal static class EmbeddedFile

@@ -1,22 +1,50 @@
 using System.CommandLine;
-using PdSim.Analysis;
-using PdSim.Modeling;
-using PdSim.Reports.Export;
+using PdSim.Analysis.Framing;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
+using PdSim.Export;
+using PdSim.Modeling.Files;
+using PdSim.Modeling.Reading;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Authoring;
 
 internal sealed class ExportCommand : Verb
 {
     private readonly Argument<string> model = ModelArgument.New();
-    private readonly Option<string> output = new("--out") { Description = "The new workbook.", HelpName = "FILE.xlsx", Required = true };
-    private readonly Option<string[]> scenarios = new("--scenario") { Description = "Export this scenario; may be repeated. Default: all.", HelpName = "NAME" };
-    private readonly Option<string> reference = new("--reference") { Description = "The scenario that the others are compared with.", HelpName = "NAME" };
-    private readonly Option<string> perspective = new("--perspective") { Description = "Which costs and QALYs count. Default: the model's first.", HelpName = "NAME" };
-    private readonly Option<double[]> thresholds = NumberOption.Reals("--threshold", "An amount per QALY; may be repeated. Default: the model's.");
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The new workbook.",
+        HelpName = "FILE.xlsx",
+        Required = true,
+    };
+    private readonly Option<string[]> scenarios = new("--scenario")
+    {
+        Description = "Export this scenario; may be repeated. Default: all.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> reference = new("--reference")
+    {
+        Description = "The scenario that the others are compared with.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> perspective = new("--perspective")
+    {
+        Description = "Which costs and QALYs count. Default: the model's first.",
+        HelpName = "NAME",
+    };
+    private readonly Option<double[]> thresholds = NumberOption.Reals(
+        "--threshold",
+        "An amount per QALY; may be repeated. Default: the model's."
+    );
     private readonly OverrideOptions overrides;
 
     public ExportCommand()
-        : base("export", "A cohort model as a workbook of live formulas.", "pdsim export cvd-therapy --out cvd-therapy.xlsx")
+        : base(
+            "export",
+            "A cohort model as a workbook of live formulas.",
+            "pdsim export cvd-therapy --out cvd-therapy.xlsx"
+        )
     {
         Add(model);
         foreach (var option in new Option[] { output, scenarios, reference, perspective, thresholds })
@@ -45,9 +73,21 @@ internal sealed class ExportCommand : Verb
             Thresholds = parsed.GetValue(thresholds) ?? [],
             Set = overrides.Read(parsed),
         };
-        var setup = Setup.Of(request, ModelReader.Read(request.Model));
-        Terminal.Warn(Cautions.Of(setup, null));
-        WholeFile.Create(path, stream => ModelWorkbook.Write(new ExportChoice(setup.Solver, setup.Scenarios, setup.Reference, setup.Perspective, request.Thresholds), stream, cancellation));
+        var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
+        Terminal.Warn(AnalysisWarnings.Of(context, null));
+        WholeFile.Create(path, stream =>
+            ModelWorkbook.Write(
+                new ExportChoice(
+                    context.Solver,
+                    context.Scenarios,
+                    context.Reference,
+                    context.Perspective,
+                    request.Thresholds
+                ),
+                stream,
+                cancellation
+            )
+        );
         Terminal.Tell($"The workbook is {path}");
     }
 }

@@ -1,18 +1,29 @@
 using System.CommandLine;
-using PdSim.Analysis;
-using PdSim.Modeling;
+using PdSim.Analysis.Histories;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
+using PdSim.Modeling.Files;
 using PdSim.Reports.Writers;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Authoring;
 
 internal sealed class HistoriesCommand : Verb
 {
     private readonly Argument<string> model = ModelArgument.New();
-    private readonly Option<string> output = new("--out") { Description = "Write to this new .csv file, or to histories.csv in this folder. Default: standard output.", HelpName = "FILE" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write to this new .csv file, or to histories.csv in this folder. Default: standard output.",
+        HelpName = "FILE",
+    };
     private readonly RequestOptions shared;
 
     public HistoriesCommand()
-        : base("histories", "Each simulated person's life, as CSV: a row for each person and cycle.", "pdsim histories my-model.yaml --people 1000 --out lives.csv")
+        : base(
+            "histories",
+            "Each simulated person's life, as CSV: a row for each person and cycle.",
+            "pdsim histories my-model.yaml --people 1000 --out lives.csv"
+        )
     {
         Add(model);
         shared = new RequestOptions(this);
@@ -22,13 +33,18 @@ internal sealed class HistoriesCommand : Verb
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var histories = new HistoryTable((RunRequest)shared.Apply(parsed, new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))), cancellation);
+        var histories = new HistoryTable(
+            (RunRequest)shared.Apply(parsed, new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))),
+            cancellation
+        );
         Terminal.Warn(histories.Warnings);
         void Write(Stream stream) => CsvFile.Write(histories.Table(cancellation), stream, cancellation);
 
         if (parsed.GetValue(output) is { } path)
         {
-            var file = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? path : Path.Combine(path, "histories.csv");
+            var file = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+                ? path
+                : Path.Combine(path, "histories.csv");
             WholeFile.Create(file, Write);
             Terminal.Tell($"The histories are in {file}");
         }

@@ -1,10 +1,15 @@
 using System.Text;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Authoring;
 
 internal sealed class SchemaCommand : Verb
 {
     public SchemaCommand()
-        : base("schema", "Print the JSON Schema of model files, with which editors complete and check them.", "pdsim schema > pdsim-model.schema.json") =>
-        SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(EmbeddedFile.Text("pdsim-model.schema.json"))));
+        : base(
+            "schema",
+            "Print the JSON Schema of model files, with which editors complete and check them.",
+            "pdsim schema > pdsim-model.schema.json"
+        ) => SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(EmbeddedFile.Text("pdsim-model.schema.json"))));
 }

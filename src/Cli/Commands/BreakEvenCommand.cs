@@ -1,16 +1,28 @@
 using System.CommandLine;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
-internal sealed class BreakEvenCommand() : AnalysisCommand<BreakEvenRequest, BreakEvenResult>(
-    "break-even",
-    "At what value of a parameter does the decision change?",
-    "pdsim break-even cvd-therapy --vary cost_therapy=500,1500",
-    Vary)
+internal sealed class BreakEvenCommand()
+    : AnalysisCommand<BreakEvenRequest, BreakEvenResult>(
+        "break-even",
+        "At what value of a parameter does the decision change?",
+        "pdsim break-even cvd-therapy --vary cost_therapy=500,1500",
+        Vary
+    )
 {
-    private static readonly Option<string> Vary = new(VaryOption.Name) { Description = "The parameter, and where to search. Default: its range.", HelpName = "NAME[=LOW,HIGH]", Required = true };
+    private static readonly Option<string> Vary = new(VaryOption.Name)
+    {
+        Description = "The parameter, and where to search. Default: its range.",
+        HelpName = "NAME[=LOW,HIGH]",
+        Required = true,
+    };
 
-    protected override BreakEvenRequest Read(ParseResult parsed, ModelBundle model) => new(model, VaryOption.Range(parsed.GetRequiredValue(Vary)));
+    protected override BreakEvenRequest Read(ParseResult parsed, ModelBundle model) =>
+        new(model, VaryOption.Range(parsed.GetRequiredValue(Vary)));
 
-    protected override void Repeat(BreakEvenRequest request, BreakEvenResult result, Manifest manifest) => manifest.Option(Vary.Name, VaryOption.Written(request.Vary, result.Low, result.High));
+    protected override void Repeat(BreakEvenRequest request, BreakEvenResult result, Manifest manifest) =>
+        manifest.Option(Vary.Name, VaryOption.Written(request.Vary, result.Low, result.High));
 }

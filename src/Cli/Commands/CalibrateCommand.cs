@@ -1,23 +1,40 @@
 using System.CommandLine;
-using PdSim.Analysis;
+using PdSim.Analysis.Fitting;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
-internal sealed class CalibrateCommand() : AnalysisCommand<CalibrateRequest, CalibrateResult>(
-    "calibrate",
-    "Which values bring the model closest to observed data? --out also writes calibrated.yaml.",
-    "pdsim calibrate my-model.yaml --observed prevalence.csv --vary onset_rate=0.01,0.1 --out fitted",
-    Observed,
-    Vary,
-    Starts)
+internal sealed class CalibrateCommand()
+    : AnalysisCommand<CalibrateRequest, CalibrateResult>(
+        "calibrate",
+        "Which values bring the model closest to observed data? --out also writes calibrated.yaml.",
+        "pdsim calibrate my-model.yaml --observed prevalence.csv --vary onset_rate=0.01,0.1 --out fitted",
+        Observed,
+        Vary,
+        Starts
+    )
 {
     private static readonly ObservedOption Observed = new();
-    private static readonly Option<string[]> Vary = new(VaryOption.Name) { Description = "A parameter to fit, and its bounds; may be repeated.", HelpName = "NAME[=LOW,HIGH]", Required = true };
-    private static readonly Option<int?> Starts = NumberOption.Count("--starts", "How many points the search starts from. Default: 5.");
+    private static readonly Option<string[]> Vary = new(VaryOption.Name)
+    {
+        Description = "A parameter to fit, and its bounds; may be repeated.",
+        HelpName = "NAME[=LOW,HIGH]",
+        Required = true,
+    };
+    private static readonly Option<int?> Starts = NumberOption.Count(
+        "--starts",
+        "How many points the search starts from. Default: 5."
+    );
 
     protected override CalibrateRequest Read(ParseResult parsed, ModelBundle model)
     {
-        var request = new CalibrateRequest(model, Observed.Read(parsed), [.. parsed.GetRequiredValue(Vary).Select(VaryOption.Range)]);
+        var request = new CalibrateRequest(
+            model,
+            Observed.Read(parsed),
+            [.. parsed.GetRequiredValue(Vary).Select(VaryOption.Range)]
+        );
         return request with { Starts = parsed.GetValue(Starts) ?? request.Starts };
     }
 
@@ -26,8 +43,16 @@ internal sealed class CalibrateCommand() : AnalysisCommand<CalibrateRequest, Cal
         ParameterSummary Own(Variation one) => result.Model.Parameters.First(parameter => parameter.Name == one.Name);
 
         Observed.Repeat(request.Observed, manifest);
-        manifest.Options(Vary.Name, request.Vary.Select(one => VaryOption.Written(one, one.Low ?? Own(one).Low!.Value, one.High ?? Own(one).High!.Value)));
+        manifest.Options(
+            Vary.Name,
+            request.Vary.Select(one =>
+                VaryOption.Written(one, one.Low ?? Own(one).Low!.Value, one.High ?? Own(one).High!.Value)
+            )
+        );
         manifest.Option(Starts.Name, request.Starts);
-        manifest.Attach("calibrated.yaml", CalibratedModel.Write(request, result, ModelCopy.Into(manifest, request.Model)));
+        manifest.Attach(
+            "calibrated.yaml",
+            CalibratedModel.Write(request, result, ModelCopy.Into(manifest, request.Model))
+        );
     }
 }

@@ -1,11 +1,16 @@
 using System.CommandLine;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
 using PdSim.Silo;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
 internal sealed class ModelsCommand : Verb
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print each model's name, title and notes as JSON." };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print each model's name, title and notes as JSON.",
+    };
 
     public ModelsCommand()
         : base("models", "List the built-in models.", "pdsim models")

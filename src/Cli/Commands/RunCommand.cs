@@ -1,15 +1,23 @@
 using System.CommandLine;
+using PdSim.Cli.Output;
+using PdSim.Cli.Studies;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
-internal sealed class RunCommand() : AnalysisCommand<RunRequest, RunResult>(
-    "run",
-    "What happens in each scenario, and which is worth it?",
-    "pdsim run my-model.yaml --by sex --threshold 20000 --out results",
-    Compare,
-    By)
+internal sealed class RunCommand()
+    : AnalysisCommand<RunRequest, RunResult>(
+        "run",
+        "What happens in each scenario, and which is worth it?",
+        "pdsim run my-model.yaml --by sex --threshold 20000 --out results",
+        Compare,
+        By
+    )
 {
-    private static readonly Option<string[]> Compare = new("--compare") { Description = "A further pair to compare, A minus B; may be repeated.", HelpName = "A:B" };
+    private static readonly Option<string[]> Compare = new("--compare")
+    {
+        Description = "A further pair to compare, A minus B; may be repeated.",
+        HelpName = "A:B",
+    };
 
     private static readonly Option<string[]> By = new("--by")
     {
@@ -17,7 +25,8 @@ internal sealed class RunCommand() : AnalysisCommand<RunRequest, RunResult>(
         HelpName = "STRATUM",
     };
 
-    protected override RunRequest Read(ParseResult parsed, ModelBundle model) => new(model) { Compare = parsed.GetValue(Compare) ?? [], By = parsed.GetValue(By) ?? [] };
+    protected override RunRequest Read(ParseResult parsed, ModelBundle model) =>
+        new(model) { Compare = parsed.GetValue(Compare) ?? [], By = parsed.GetValue(By) ?? [] };
 
     protected override void Repeat(RunRequest request, RunResult result, Manifest manifest)
     {

@@ -1,16 +1,24 @@
 using System.CommandLine;
-using PdSim.Silo;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
+using PdSim.Silo.Local;
+using PdSim.Silo.Storage;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
 internal sealed class StudiesCommand : Verb
 {
-    private readonly Option<string> cluster = RouteOptions.Cluster();
+    private readonly Option<string> cluster = ExecutionFlags.Cluster();
     private readonly Argument<string> id = new("ID") { Description = "The study's id, from pdsim studies list." };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public StudiesCommand()
-        : base("studies", "List, follow, resume, cancel or delete stored studies, here or on a cluster.", "pdsim studies list")
+        : base(
+            "studies",
+            "List, follow, resume, cancel or delete stored studies, here or on a cluster.",
+            "pdsim studies list"
+        )
     {
         cluster.Recursive = true;
         Add(cluster);
@@ -24,42 +32,89 @@ internal sealed class StudiesCommand : Verb
     private static LocalStudies Local => new(() => DataFolder.Default);
 
     private static string[] Cells(StudyStatus study) =>
-        [study.Id, study.Analysis, study.Model, study.Status.ToString().ToLowerInvariant(), $"{study.Done}/{study.Total}", $"{study.Created.ToLocalTime():yyyy-MM-dd HH:mm}"];
+        [
+            study.Id,
+            study.Analysis,
+            study.Model,
+            study.Status.ToString().ToLowerInvariant(),
+            $"{study.Done}/{study.Total}",
+            $"{study.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
+        ];
 
-    private void Add(string name, string description, Symbol[] symbols, Func<ParseResult, PdSimClient?, CancellationToken, Task> act)
+    private void Add(
+        string name,
+        string description,
+        Symbol[] symbols,
+        Func<ParseResult, PdSimClient?, CancellationToken, Task> act
+    )
     {
-        var verb = new Verb(name, description, $"pdsim studies {name}{(symbols.Contains(id) ? " 3f9c0a7be2d14c58" : "")}");
+        var verb = new Verb(
+            name,
+            description,
+            $"pdsim studies {name}{(symbols.Contains(id) ? " 3f9c0a7be2d14c58" : "")}"
+        );
         symbols.OfType<Argument>().ToList().ForEach(verb.Add);
         symbols.OfType<Option>().ToList().ForEach(verb.Add);
-        verb.SetAction(async (parsed, cancellation) =>
-        {
-            await using var client = RouteOptions.ReadCluster(parsed, cluster) is { } connection ? await PdSimClient.ConnectAsync(connection, cancellation: cancellation) : null;
-            await act(parsed, client, cancellation);
-        });
+        verb.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await using var client = ExecutionFlags.ReadCluster(parsed, cluster) is { } connection
+                    ? await PdSimClient.ConnectAsync(connection, cancellation: cancellation)
+                    : null;
+                await act(parsed, client, cancellation);
+            }
+        );
         Add(verb);
     }
 
     private Verb Resume()
     {
-        var restart = new Option<bool>("--restart") { Description = "Compute an unfinished study afresh, as one must when the build that began it is gone." };
-        var threads = RouteOptions.Threads();
-        var verb = new Verb("resume", "Finish a study, or wait for it, and give what its command would have.", "pdsim studies resume 3f9c0a7be2d14c58 --out results") { id, restart, threads };
-        var delivery = new DeliveryOptions(verb);
-        verb.SetAction((parsed, cancellation) =>
+        var restart = new Option<bool>("--restart")
         {
-            var (study, afresh, asked) = (parsed.GetRequiredValue(id), parsed.GetValue(restart), delivery.Read(parsed));
-            return RouteOptions.ReadCluster(parsed, cluster) is { } connection
-                ? ClusterRoute.ResumeAsync(connection, study, afresh, CommandOf, asked, cancellation)
-                : new LocalRoute(parsed.GetValue(threads) ?? Environment.ProcessorCount).ResumeAsync(study, afresh, CommandOf, asked, cancellation);
+            Description = "Compute an unfinished study afresh, as one must when the build that began it is gone.",
+        };
+        var threads = ExecutionFlags.Threads();
+        var verb = new Verb(
+            "resume",
+            "Finish a study, or wait for it, and give what its command would have.",
+            "pdsim studies resume 3f9c0a7be2d14c58 --out results"
+        )
+        {
+            id,
+            restart,
+            threads,
+        };
+        var delivery = new DeliveryOptions(verb);
+        verb.SetAction(
+            (parsed, cancellation) =>
+            {
+                var study = parsed.GetRequiredValue(id);
+                var afresh = parsed.GetValue(restart);
+                var asked = delivery.Read(parsed);
+                return ExecutionFlags.ReadCluster(parsed, cluster) is { } connection
+                    ? ClusterExecution.ResumeAsync(connection, study, afresh, CommandOf, asked, cancellation)
+                    : new LocalExecution(parsed.GetValue(threads) ?? Environment.ProcessorCount).ResumeAsync(
+                        study,
+                        afresh,
+                        CommandOf,
+                        asked,
+                        cancellation
+                    );
 
-            AnalysisCommand CommandOf(StudyRequest request) => parsed.RootCommandResult.Command.Subcommands.OfType<AnalysisCommand>().Single(command => command.Name == request.Analysis);
-        });
+                AnalysisCommand CommandOf(StudyRequest request) =>
+                    parsed
+                        .RootCommandResult.Command.Subcommands.OfType<AnalysisCommand>()
+                        .Single(command => command.Name == request.Analysis);
+            }
+        );
         return verb;
     }
 
     private async Task ListAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
     {
-        var studies = client is null ? await Local.ListAsync() : await client.ListAsync(cancellation).ToListAsync(cancellation);
+        var studies = client is null
+            ? await Local.ListAsync()
+            : await client.ListAsync(cancellation).ToListAsync(cancellation);
         if (parsed.GetValue(json))
         {
             Terminal.PrintJson(new { Studies = studies });
@@ -70,13 +125,20 @@ internal sealed class StudiesCommand : Verb
         }
         else
         {
-            Terminal.PrintColumns([["id", "analysis", "model", "status", "evaluations", "created"], .. studies.Select(Cells)]);
+            Terminal.PrintColumns([
+                ["id", "analysis", "model", "status", "evaluations", "created"],
+                .. studies.Select(Cells),
+            ]);
         }
     }
 
     private async Task ShowAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
     {
-        var study = await (client is null ? Local.StatusAsync(parsed.GetRequiredValue(id)) : On(client, parsed).StatusAsync(cancellation));
+        var study = await (
+            client is null
+                ? Local.StatusAsync(parsed.GetRequiredValue(id))
+                : On(client, parsed).StatusAsync(cancellation)
+        );
         if (parsed.GetValue(json))
         {
             Terminal.PrintJson(study);
@@ -85,20 +147,34 @@ internal sealed class StudiesCommand : Verb
 
         string[] names = ["id", "analysis", "model", "status", "evaluations", "created", "build", "reason"];
         string?[] values = [.. Cells(study), study.Fingerprint, study.Reason];
-        Terminal.PrintColumns([.. names.Zip(values).Where(field => field.Second is not null).Select(field => new[] { field.First, field.Second! })]);
+        Terminal.PrintColumns([
+            .. names
+                .Zip(values)
+                .Where(field => field.Second is not null)
+                .Select(field => new[] { field.First, field.Second! }),
+        ]);
     }
 
     private async Task CancelAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
     {
-        await (client is null ? Local.CancelAsync(parsed.GetRequiredValue(id), cancellation) : On(client, parsed).CancelAsync(cancellation));
+        await (
+            client is null
+                ? Local.CancelAsync(parsed.GetRequiredValue(id), cancellation)
+                : On(client, parsed).CancelAsync(cancellation)
+        );
         Terminal.Tell($"Study {parsed.GetValue(id)} is cancelled.");
     }
 
     private async Task DeleteAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
     {
-        await (client is null ? Local.DeleteAsync(parsed.GetRequiredValue(id), cancellation) : On(client, parsed).DeleteAsync(cancellation));
+        await (
+            client is null
+                ? Local.DeleteAsync(parsed.GetRequiredValue(id), cancellation)
+                : On(client, parsed).DeleteAsync(cancellation)
+        );
         Terminal.Tell($"Study {parsed.GetValue(id)} is deleted.");
     }
 
-    private StudyHandle<StudyResult> On(PdSimClient client, ParseResult parsed) => client.GetStudy<StudyResult>(parsed.GetRequiredValue(id));
+    private StudyHandle<StudyResult> On(PdSimClient client, ParseResult parsed) =>
+        client.GetStudy<StudyResult>(parsed.GetRequiredValue(id));
 }

@@ -1,23 +1,33 @@
 using System.CommandLine;
-using PdSim.Analysis;
-using PdSim.Modeling;
+using PdSim.Analysis.Sensitivity;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Cli.Studies;
+using PdSim.Modeling.Reading;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Commands;
 
-internal sealed class SweepCommand() : AnalysisCommand<SweepRequest, SweepResult>(
-    "sweep",
-    "What are the results over a grid of values, or a list of cases?",
-    "pdsim sweep cvd-therapy --vary cost_therapy=800:1200:100 --vary horizon=10,20 --out results",
-    Vary,
-    Cases)
+internal sealed class SweepCommand()
+    : AnalysisCommand<SweepRequest, SweepResult>(
+        "sweep",
+        "What are the results over a grid of values, or a list of cases?",
+        "pdsim sweep cvd-therapy --vary cost_therapy=800:1200:100 --vary horizon=10,20 --out results",
+        Vary,
+        Cases
+    )
 {
     private static readonly Option<string[]> Vary = new(VaryOption.Name)
     {
-        Description = "A parameter and its values, listed or as FROM:TO:STEP; may be repeated. The last changes fastest.",
+        Description =
+            "A parameter and its values, listed or as FROM:TO:STEP; may be repeated. The last changes fastest.",
         HelpName = "NAME=A,B,C",
     };
 
-    private static readonly Option<string> Cases = new("--cases") { Description = "A table with a row for each case and a column for each parameter.", HelpName = "FILE" };
+    private static readonly Option<string> Cases = new("--cases")
+    {
+        Description = "A table with a row for each case and a column for each parameter.",
+        HelpName = "FILE",
+    };
 
     protected override SweepRequest Read(ParseResult parsed, ModelBundle model)
     {
@@ -35,6 +45,9 @@ internal sealed class SweepCommand() : AnalysisCommand<SweepRequest, SweepResult
     protected override void Repeat(SweepRequest request, SweepResult result, Manifest manifest)
     {
         manifest.Options(Vary.Name, request.Vary.Select(VaryOption.Written));
-        manifest.Option(Cases.Name, request.Cases.Count == 0 ? null : manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases))));
+        manifest.Option(
+            Cases.Name,
+            request.Cases.Count == 0 ? null : manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases)))
+        );
     }
 }

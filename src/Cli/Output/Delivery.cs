@@ -2,7 +2,7 @@ using System.CommandLine;
 using PdSim.Documents;
 using PdSim.Reports;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Output;
 
 /// <summary>How a result is to be given: as tables or as JSON on standard output, and perhaps as a folder too.</summary>
 internal sealed record Delivery(bool Json, string? Out)
@@ -22,7 +22,13 @@ internal sealed record Delivery(bool Json, string? Out)
         Give(page.Warnings, () => page, () => resultJson, () => manifest, cancellation);
 
     /// <summary>Makes only the forms that are wanted.</summary>
-    public void Give(IEnumerable<string> warnings, Func<Page> page, Func<byte[]> resultJson, Func<Manifest> manifest, CancellationToken cancellation)
+    public void Give(
+        IEnumerable<string> warnings,
+        Func<Page> page,
+        Func<byte[]> resultJson,
+        Func<Manifest> manifest,
+        CancellationToken cancellation
+    )
     {
         Terminal.Warn(warnings);
 
@@ -51,8 +57,15 @@ internal sealed record Delivery(bool Json, string? Out)
 /// <summary>The options <c>--out</c> and <c>--json</c>.</summary>
 internal sealed class DeliveryOptions
 {
-    private readonly Option<string> folder = new("--out") { Description = "Write result.json, CSV tables, charts, report.html and a manifest to this folder.", HelpName = "DIR" };
-    private readonly Option<bool> json = new("--json") { Description = "Print result.json on standard output, and nothing else there." };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write result.json, CSV tables, charts, report.html and a manifest to this folder.",
+        HelpName = "DIR",
+    };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print result.json on standard output, and nothing else there.",
+    };
 
     /// <summary>Adds the options to the command.</summary>
     public DeliveryOptions(Command command)

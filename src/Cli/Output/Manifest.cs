@@ -3,9 +3,10 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using PdSim.Cli.Parsing;
 using PdSim.Reports;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Output;
 
 /// <summary>What repeats a run from inside its output folder: a command, and a copy of every file that it reads.</summary>
 /// <param name="command">The command's first words, such as <c>run</c>.</param>
@@ -48,7 +49,11 @@ internal sealed class Manifest(params string[] command)
         var (name, sheet) = InputFile.SplitSheet(input.Name);
         name = Path.GetFileName(name.Replace('\\', '/'));
         var path = Inputs + name;
-        for (var copy = 2; files.TryGetValue(path, out var taken) && !taken.AsSpan().SequenceEqual(input.Content); copy++)
+        for (
+            var copy = 2;
+            files.TryGetValue(path, out var taken) && !taken.AsSpan().SequenceEqual(input.Content);
+            copy++
+        )
         {
             path = $"{Inputs}{copy}/{name}";
         }
@@ -61,15 +66,28 @@ internal sealed class Manifest(params string[] command)
     public void Attach(string path, byte[] content) => files[path] = content;
 
     /// <summary>manifest.json, and every file that was copied or attached.</summary>
-    public IReadOnlyDictionary<string, byte[]> Files() => new Dictionary<string, byte[]>(files) { [OutputFolder.Manifest] = ToJson() };
+    public IReadOnlyDictionary<string, byte[]> Files() =>
+        new Dictionary<string, byte[]>(files) { [OutputFolder.Manifest] = ToJson() };
 
     private static string Quoted(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=,:+".Contains(letter)) ? word : $"'{word.Replace("'", @"'\''")}'";
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=,:+".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
     private byte[] ToJson()
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using PdSim.Documents;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Output;
 
 /// <summary>Shows a study's progress and time left on standard error: one line that is redrawn in a terminal, and an occasional plain line elsewhere.</summary>
 internal sealed class ProgressLine : IDisposable
@@ -25,12 +26,17 @@ internal sealed class ProgressLine : IDisposable
             return;
         }
 
-        var text = $"{Math.Floor(status.Progress * 100)}%, {status.Done:N0} of {status.Total:N0} evaluations"
-            + (status.Status == StudyState.Paused ? $", paused: {status.Reason}" : left is { } seconds ? $", {Duration(seconds)} left" : "");
+        var text =
+            $"{Math.Floor(status.Progress * 100)}%, {status.Done:N0} of {status.Total:N0} evaluations"
+            + (
+                status.Status == StudyState.Paused ? $", paused: {status.Reason}"
+                : left is { } seconds ? $", {Duration(seconds)} left"
+                : ""
+            );
         if (isLive)
         {
             var filled = (int)(status.Progress * BarWidth);
-            Draw($"{new string('█', filled)}{new string('░', BarWidth - filled)} {Documents.PlainText.Of(text)}");
+            Draw($"{new string('█', filled)}{new string('░', BarWidth - filled)} {PlainText.Of(text)}");
         }
         else if (now >= nextPlainLine && (left is not null || now > TimeSpan.FromSeconds(2)))
         {
@@ -48,12 +54,13 @@ internal sealed class ProgressLine : IDisposable
         }
     }
 
-    private static string Duration(double seconds) => seconds switch
-    {
-        < 90 => $"{Math.Ceiling(seconds)} s",
-        < 90 * 60 => $"{Math.Round(seconds / 60)} min",
-        _ => $"{seconds / 3600:0.0} h",
-    };
+    private static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => $"{Math.Ceiling(seconds)} s",
+            < 90 * 60 => $"{Math.Round(seconds / 60)} min",
+            _ => $"{seconds / 3600:0.0} h",
+        };
 
     private double? TimeLeft(TimeSpan now, double progress)
     {

@@ -1,4 +1,4 @@
-namespace PdSim.Cli;
+namespace PdSim.Cli.Parsing;
 
 /// <summary>Reads a table that a command line names, so that it can travel with a request and be copied beside the result.</summary>
 internal static class InputFile
@@ -13,12 +13,19 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(file) ? "this is a folder, not a file" : File.Exists(file) ? "this file cannot be read" : "there is no such file";
-            throw file.Length == 0 ? new InputException("a file's name may not be empty") : new InputException(new Problem(cause) { File = file });
+            var cause =
+                Directory.Exists(file) ? "this is a folder, not a file"
+                : File.Exists(file) ? "this file cannot be read"
+                : "there is no such file";
+            throw file.Length == 0
+                ? new InputException("a file's name may not be empty")
+                : new InputException(new Problem(cause) { File = file });
         }
     }
 
     /// <summary>The file's own name, and <c>#Sheet</c> or nothing.</summary>
     public static (string File, string Sheet) SplitSheet(string name) =>
-        name.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is var at and >= 0 ? (name[..(at + 5)], name[(at + 5)..]) : (name, "");
+        name.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is var at and >= 0
+            ? (name[..(at + 5)], name[(at + 5)..])
+            : (name, "");
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using PdSim.Cli.Output;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Parsing;
 
 /// <summary>The files of observed data that validation and calibration take.</summary>
 internal sealed class ObservedOption : Option<string[]>
@@ -8,11 +9,15 @@ internal sealed class ObservedOption : Option<string[]>
     public ObservedOption()
         : base("--observed")
     {
-        Description = "A table with any of the columns year, sex, age and se, and one headed by a measure or a ratio of two; may be repeated.";
-        (HelpName, Required, AllowMultipleArgumentsPerToken) = ("FILE", true, true);
+        Description =
+            "A table with any of the columns year, sex, age and se, and one headed by a measure or a ratio of two; may be repeated.";
+        HelpName = "FILE";
+        Required = true;
+        AllowMultipleArgumentsPerToken = true;
     }
 
     public List<DataFile> Read(ParseResult parsed) => [.. parsed.GetRequiredValue(this).Select(InputFile.Read)];
 
-    public void Repeat(IReadOnlyList<DataFile> files, Manifest manifest) => manifest.Options(Name, files.Select(manifest.Copy));
+    public void Repeat(IReadOnlyList<DataFile> files, Manifest manifest) =>
+        manifest.Options(Name, files.Select(manifest.Copy));
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Parsing;
 
 /// <summary>Says in one line what is wrong with a command line.</summary>
 internal static class Usage
@@ -17,12 +17,21 @@ internal static class Usage
 
         // The parser takes a misspelt option for an argument, and then blames the word after it.
         var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        if (loose.FirstOrDefault(word => word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A']))?.Split('=')[0] is { } option)
+        if (
+            loose
+                .FirstOrDefault(word => word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A']))
+                ?.Split('=')[0] is
+            { } option
+        )
         {
             if (command.Options.Any(known => known.Name == option))
             {
-                var isEarly = parsed.Tokens.SkipWhile(token => token.Value.Split('=')[0] != option).Any(token => token.Type == TokenType.Command);
-                return isEarly ? $"{option} must come after {NameOf(command)}" : $"the option before {option} needs a value";
+                var isEarly = parsed
+                    .Tokens.SkipWhile(token => token.Value.Split('=')[0] != option)
+                    .Any(token => token.Type == TokenType.Command);
+                return isEarly
+                    ? $"{option} must come after {NameOf(command)}"
+                    : $"the option before {option} needs a value";
             }
 
             var nearest = Spelling.Nearest(option, command.Options.Select(known => known.Name));
@@ -37,12 +46,14 @@ internal static class Usage
         return (commands, parsed.UnmatchedTokens) switch
         {
             ([_, ..], _) => $"{NameOf(command)} needs a command: {string.Join(", ", commands)}",
-            (_, [var word, ..]) => $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, and may be repeated if it takes several",
+            (_, [var word, ..]) =>
+                $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, and may be repeated if it takes several",
             _ => parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
                 ? $"{NameOf(command)} needs {missing.Argument.Name}; {NameOf(command)} --help has an example"
                 : parsed.Errors[0].Message,
         };
     }
 
-    private static string NameOf(Command command) => command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{NameOf(parent)} {command.Name}" : "pdsim";
+    private static string NameOf(Command command) =>
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{NameOf(parent)} {command.Name}" : "pdsim";
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Parsing;
 
 /// <summary>A command whose help ends with an example.</summary>
 internal class Verb(string name, string description, string example) : Command(name, description)
@@ -22,7 +22,9 @@ internal sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLine
         var exitCode = usual.Invoke(parseResult);
         if (parseResult.CommandResult.Command is Verb verb)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {verb.Example.ReplaceLineEndings("\n  ")}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:\n  {verb.Example.ReplaceLineEndings("\n  ")}"
+            );
         }
 
         return exitCode;

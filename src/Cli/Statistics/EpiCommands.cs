@@ -22,10 +22,18 @@ internal sealed class RatesCommand : StatisticsCommand
     private readonly RateOptions rates = new();
 
     public RatesCommand()
-        : base(Rates.Name, "Rates or proportions, with their limits.", "registry.csv --cases cases --person-years person_years --by age --per 1000") => Takes([.. rates.All]);
+        : base(
+            Rates.Name,
+            "Rates or proportions, with their limits.",
+            "registry.csv --cases cases --person-years person_years --by age --per 1000"
+        ) => Takes([.. rates.All]);
 
-    protected override StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation) =>
-        Rates.Estimate(rates.Complete(new RatesRequest(rates.Cases(parsed)) { File = data, Level = level }, parsed));
+    protected override StatisticsResult Analyse(
+        ParseResult parsed,
+        DataFile data,
+        double level,
+        CancellationToken cancellation
+    ) => Rates.Estimate(rates.Complete(new RatesRequest(rates.Cases(parsed)) { File = data, Level = level }, parsed));
 }
 
 internal sealed class StandardizeCommand : StatisticsCommand
@@ -41,18 +49,40 @@ internal sealed class StandardizeCommand : StatisticsCommand
     };
 
     public StandardizeCommand()
-        : base(Standardisation.Name, "Rates or proportions, directly standardised by age.", "registry.csv --cases cases --person-years person_years --age age --standard who --per 1000") =>
-        Takes([.. rates.All, age, standard]);
+        : base(
+            Standardisation.Name,
+            "Rates or proportions, directly standardised by age.",
+            "registry.csv --cases cases --person-years person_years --age age --standard who --per 1000"
+        ) => Takes([.. rates.All, age, standard]);
 
-    protected override StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation)
+    protected override StatisticsResult Analyse(
+        ParseResult parsed,
+        DataFile data,
+        double level,
+        CancellationToken cancellation
+    )
     {
-        var request = new StandardiseRequest(rates.Cases(parsed), parsed.GetRequiredValue(age), Load(parsed.GetRequiredValue(standard))) { File = data, Level = level };
+        var request = new StandardiseRequest(
+            rates.Cases(parsed),
+            parsed.GetRequiredValue(age),
+            Load(parsed.GetRequiredValue(standard))
+        )
+        {
+            File = data,
+            Level = level,
+        };
         return Standardisation.Estimate(rates.Complete(request, parsed));
     }
 
-    private StandardPopulation Load(string name) => StandardPopulation.Named(name) ?? (Path.HasExtension(name) || Path.Exists(name)
-        ? StandardPopulation.Read(ReadInput(standard, name))
-        : throw new InputException($"--standard \"{name}\" is neither built in nor a file{Spelling.Hint(name, StandardPopulation.BuiltInNames)}"));
+    private StandardPopulation Load(string name) =>
+        StandardPopulation.Named(name)
+        ?? (
+            Path.HasExtension(name) || Path.Exists(name)
+                ? StandardPopulation.Read(ReadInput(standard, name))
+                : throw new InputException(
+                    $"--standard \"{name}\" is neither built in nor a file{Spelling.Hint(name, StandardPopulation.BuiltInNames)}"
+                )
+        );
 }
 
 internal sealed class PoissonCommand : StatisticsCommand
@@ -62,11 +92,26 @@ internal sealed class PoissonCommand : StatisticsCommand
     private readonly FormulaOptions formula = new(required: true);
 
     public PoissonCommand()
-        : base(PoissonRegression.Name, "Rate ratios by Poisson regression.", "registry.csv --cases cases --person-years person_years --terms age,sex") =>
-        Takes([cases, personYears, .. formula.All]);
+        : base(
+            PoissonRegression.Name,
+            "Rate ratios by Poisson regression.",
+            "registry.csv --cases cases --person-years person_years --terms age,sex"
+        ) => Takes([cases, personYears, .. formula.All]);
 
-    protected override StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation) =>
-        PoissonRegression.Estimate(new(parsed.GetRequiredValue(cases), parsed.GetRequiredValue(personYears), formula.Read(parsed)) { File = data, Level = level }, cancellation);
+    protected override StatisticsResult Analyse(
+        ParseResult parsed,
+        DataFile data,
+        double level,
+        CancellationToken cancellation
+    ) =>
+        PoissonRegression.Estimate(
+            new(parsed.GetRequiredValue(cases), parsed.GetRequiredValue(personYears), formula.Read(parsed))
+            {
+                File = data,
+                Level = level,
+            },
+            cancellation
+        );
 }
 
 internal sealed class RatioCommand : StatisticsCommand
@@ -77,19 +122,33 @@ internal sealed class RatioCommand : StatisticsCommand
     private readonly Option<string> personYears = Column("--person-years", "The time at risk of a new diagnosis.");
     private readonly Option<string[]> by = SharedOptions.By();
     private readonly FormulaOptions formula = new(required: false);
-    private readonly Option<string> likelihood = Text("--likelihood", "The regression's likelihood. Default: exact, by MCMC.", "exact|normal");
+    private readonly Option<string> likelihood = Text(
+        "--likelihood",
+        "The regression's likelihood. Default: exact, by MCMC.",
+        "exact|normal"
+    );
     private readonly SamplingOptions sampling = new();
 
     public RatioCommand()
         : base(
             PrevalenceRatio.Name,
             "Prevalence over incidence: roughly the years lived with a diagnosis.",
-            "surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey") =>
-        Takes([prevalent, population, cases, personYears, by, .. formula.All, likelihood, .. sampling.All]);
+            "surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey"
+        ) => Takes([prevalent, population, cases, personYears, by, .. formula.All, likelihood, .. sampling.All]);
 
-    protected override StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation)
+    protected override StatisticsResult Analyse(
+        ParseResult parsed,
+        DataFile data,
+        double level,
+        CancellationToken cancellation
+    )
     {
-        var request = new RatioRequest(parsed.GetRequiredValue(prevalent), parsed.GetRequiredValue(population), parsed.GetRequiredValue(cases), parsed.GetRequiredValue(personYears))
+        var request = new RatioRequest(
+            parsed.GetRequiredValue(prevalent),
+            parsed.GetRequiredValue(population),
+            parsed.GetRequiredValue(cases),
+            parsed.GetRequiredValue(personYears)
+        )
         {
             File = data,
             Level = level,

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
 using PdSim.Statistics;
 using PdSim.Statistics.Pages;
 using PdSim.Statistics.Parameters;
@@ -9,10 +11,25 @@ namespace PdSim.Cli.Statistics;
 /// <summary>What the epi and dx commands share: a data file, a level, and the ways to give a result.</summary>
 internal abstract class StatisticsCommand : Verb
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV or xlsx table; book.xlsx#Sheet chooses a sheet." };
-    private readonly Option<double?> level = NumberOption.Real("--level", "The level of all intervals. Default: 0.95.", "P");
-    private readonly Option<string> asParameters = Text("--as-parameters", "Write the estimates to this .yaml file, for a model to extend.", "FILE");
-    private readonly Option<string> prefix = Text("--prefix", "Put this before each name that --as-parameters writes.", "TEXT");
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A CSV, TSV or xlsx table; book.xlsx#Sheet chooses a sheet.",
+    };
+    private readonly Option<double?> level = NumberOption.Real(
+        "--level",
+        "The level of all intervals. Default: 0.95.",
+        "P"
+    );
+    private readonly Option<string> asParameters = Text(
+        "--as-parameters",
+        "Write the estimates to this .yaml file, for a model to extend.",
+        "FILE"
+    );
+    private readonly Option<string> prefix = Text(
+        "--prefix",
+        "Put this before each name that --as-parameters writes.",
+        "TEXT"
+    );
     private readonly Dictionary<string, DataFile> inputs = [];
     private readonly string[] words;
 
@@ -26,7 +43,12 @@ internal abstract class StatisticsCommand : Verb
     public StatisticsResult Analyse(ParseResult parsed, CancellationToken cancellation) =>
         Analyse(parsed, ReadInput(file, parsed.GetRequiredValue(file)), parsed.GetValue(level) ?? 0.95, cancellation);
 
-    protected abstract StatisticsResult Analyse(ParseResult parsed, DataFile data, double level, CancellationToken cancellation);
+    protected abstract StatisticsResult Analyse(
+        ParseResult parsed,
+        DataFile data,
+        double level,
+        CancellationToken cancellation
+    );
 
     /// <summary>Sets the command up with its own options, which its help lists before the shared ones.</summary>
     protected void Takes(params IReadOnlyList<Option> own)
@@ -38,15 +60,24 @@ internal abstract class StatisticsCommand : Verb
         }
 
         var delivery = new DeliveryOptions(this);
-        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation));
+        SetAction(
+            (parsed, cancellation) =>
+                Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation)
+        );
     }
 
     /// <summary>Reads a file that this argument or option names, which the manifest will then copy.</summary>
     protected DataFile ReadInput(Symbol namedBy, string path) => inputs[namedBy.Name] = InputFile.Read(path);
 
-    private void Run(ParseResult parsed, Delivery delivery, IReadOnlyList<Option> recorded, CancellationToken cancellation)
+    private void Run(
+        ParseResult parsed,
+        Delivery delivery,
+        IReadOnlyList<Option> recorded,
+        CancellationToken cancellation
+    )
     {
-        var (target, names) = (parsed.GetValue(asParameters), parsed.GetValue(prefix));
+        var target = parsed.GetValue(asParameters);
+        var names = parsed.GetValue(prefix);
         if (target is not null)
         {
             EstimatesFile.CheckPrefix(names ?? "");
@@ -67,7 +98,13 @@ internal abstract class StatisticsCommand : Verb
             Terminal.Warn(parameters.Warnings);
         }
 
-        delivery.Give(result.Warnings, () => StatisticsPage.Of(result), () => json, () => Describe(parsed, recorded), cancellation);
+        delivery.Give(
+            result.Warnings,
+            () => StatisticsPage.Of(result),
+            () => json,
+            () => Describe(parsed, recorded),
+            cancellation
+        );
         if (target is not null)
         {
             Terminal.Tell($"The parameters are in {target}");
@@ -86,7 +123,11 @@ internal abstract class StatisticsCommand : Verb
             }
             else if (parsed.GetResult(option) is { Implicit: false } given)
             {
-                manifest.Add(given.Tokens.Count == 0 ? [option.Name] : given.Tokens.SelectMany(token => new[] { option.Name, token.Value }));
+                manifest.Add(
+                    given.Tokens.Count == 0
+                        ? [option.Name]
+                        : given.Tokens.SelectMany(token => new[] { option.Name, token.Value })
+                );
             }
         }
 

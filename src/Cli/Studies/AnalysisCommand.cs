@@ -1,17 +1,27 @@
 using System.CommandLine;
-using PdSim.Modeling;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Documents;
+using PdSim.Modeling.Files;
 using PdSim.Reports.Pages;
-using PdSim.Silo;
+using PdSim.Silo.Local;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Studies;
 
 /// <summary>A command that analyses a model, here or on a cluster.</summary>
-internal abstract class AnalysisCommand(string name, string description, string example) : Verb(name, description, example)
+internal abstract class AnalysisCommand(string name, string description, string example)
+    : Verb(name, description, example)
 {
     /// <summary>Gives a result as this command does, whichever command waited for it.</summary>
-    public void Deliver(StudyRequest request, Computed computed, string fingerprint, Delivery delivery, CancellationToken cancellation)
+    public void Deliver(
+        StudyRequest request,
+        ComputedResult computed,
+        string fingerprint,
+        Delivery delivery,
+        CancellationToken cancellation
+    )
     {
-        var page = new Lazy<Documents.Page>(() => ResultPage.Of(computed.Result));
+        var page = new Lazy<Page>(() => ResultPage.Of(computed.Result));
         delivery.Give(computed.Result.Warnings, () => page.Value, () => computed.Json, Describe, cancellation);
 
         Manifest Describe()
@@ -34,7 +44,7 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
 {
     private readonly Argument<string> model = ModelArgument.New();
     private readonly RequestOptions shared;
-    private readonly RouteOptions route;
+    private readonly ExecutionFlags execution;
     private readonly DeliveryOptions delivery;
 
     /// <param name="own">The analysis's own options, which its help lists first.</param>
@@ -48,7 +58,7 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
         }
 
         shared = new RequestOptions(this);
-        route = new RouteOptions(this);
+        execution = new ExecutionFlags(this);
         delivery = new DeliveryOptions(this);
         SetAction(RunAsync);
     }
@@ -59,20 +69,26 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
     /// <summary>Adds the analysis's own options to the command that repeats it, and attaches any further file that <c>--out</c> should hold.</summary>
     protected abstract void Repeat(TRequest request, TResult result, Manifest manifest);
 
-    private protected override void RepeatAny(StudyRequest request, StudyResult result, Manifest manifest) => Repeat((TRequest)request, (TResult)result, manifest);
+    private protected override void RepeatAny(StudyRequest request, StudyResult result, Manifest manifest) =>
+        Repeat((TRequest)request, (TResult)result, manifest);
 
     private Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (chosen, given) = (route.Read(parsed), delivery.Read(parsed));
+        var chosen = execution.Read(parsed);
+        var given = delivery.Read(parsed);
         if (chosen.Cluster is not null)
         {
-            return ClusterRoute.RunAsync(this, Request(), chosen, given, cancellation);
+            return ClusterExecution.RunAsync(this, Request(), chosen, given, cancellation);
         }
 
-        var local = new LocalRoute(chosen.Threads);
+        var local = new LocalExecution(chosen.Threads);
         local.Anticipate(typeof(TResult), given, shared.AsksForIndividuals(parsed));
         return local.RunAsync(this, Request(), given, cancellation);
 
-        StudyRequest Request() => shared.Apply(parsed, Read(parsed, ModelFiles.Load(parsed.GetRequiredValue(model)))) with { ShardSize = chosen.ShardSize };
+        StudyRequest Request() =>
+            shared.Apply(parsed, Read(parsed, ModelFiles.Load(parsed.GetRequiredValue(model)))) with
+            {
+                ShardSize = chosen.ShardSize,
+            };
     }
 }

@@ -1,7 +1,8 @@
-using PdSim.Modeling;
+using PdSim.Cli.Output;
+using PdSim.Modeling.Files;
 using PdSim.Reports.Folder;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Studies;
 
 /// <summary>Lays a model's files out beside a result, so that they load again as the same model.</summary>
 internal static class ModelCopy
@@ -12,7 +13,11 @@ internal static class ModelCopy
         // The model's own folder lies deep enough for every "../" to stay inside.
         var depth = model.Files.Keys.Max(path => path.Split('/').TakeWhile(part => part == "..").Count());
         var name = "model";
-        while (model.Files.Keys.Any(path => path.StartsWith("../", StringComparison.Ordinal) && path.Split('/').Contains(name)))
+        while (
+            model.Files.Keys.Any(path =>
+                path.StartsWith("../", StringComparison.Ordinal) && path.Split('/').Contains(name)
+            )
+        )
         {
             name += "_";
         }
@@ -32,11 +37,15 @@ internal static class ModelCopy
             }
             else
             {
-                Terminal.Warn([$"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {manifest.Copy(new DataFile(path, content))}"]);
+                Terminal.Warn([
+                    $"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {manifest.Copy(new DataFile(path, content))}",
+                ]);
             }
         }
 
         var builtIn = Path.GetFileNameWithoutExtension(model.Entry);
-        return ModelFiles.IsBuiltIn(builtIn) && ModelFiles.Load(builtIn).ComputeSha256() == model.ComputeSha256() ? builtIn : PlaceOf(model.Entry);
+        return ModelFiles.IsBuiltIn(builtIn) && ModelFiles.Load(builtIn).ComputeSha256() == model.ComputeSha256()
+            ? builtIn
+            : PlaceOf(model.Entry);
     }
 }

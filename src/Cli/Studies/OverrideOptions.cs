@@ -1,13 +1,23 @@
 using System.CommandLine;
-using PdSim.Modeling;
+using PdSim.Cli.Output;
+using PdSim.Cli.Parsing;
+using PdSim.Modeling.Files;
 
-namespace PdSim.Cli;
+namespace PdSim.Cli.Studies;
 
 /// <summary>The options <c>--set</c> and <c>--parameters</c>.</summary>
 internal sealed class OverrideOptions
 {
-    private readonly Option<string[]> set = new("--set") { Description = "Override a parameter; may be repeated.", HelpName = "NAME=EXPR" };
-    private readonly Option<string> parameters = new("--parameters") { Description = "Override parameters from a table of name,value. --set wins over it.", HelpName = "FILE" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Override a parameter; may be repeated.",
+        HelpName = "NAME=EXPR",
+    };
+    private readonly Option<string> parameters = new("--parameters")
+    {
+        Description = "Override parameters from a table of name,value. --set wins over it.",
+        HelpName = "FILE",
+    };
 
     /// <summary>Adds the options to the command.</summary>
     public OverrideOptions(Command command)
@@ -18,11 +28,18 @@ internal sealed class OverrideOptions
 
     public Dictionary<string, string> Read(ParseResult parsed)
     {
-        var overrides = parsed.GetValue(parameters) is { } file ? new Dictionary<string, string>(ParameterFile.Read(InputFile.Read(file), warning => Terminal.Warn([warning]))) : [];
+        var overrides = parsed.GetValue(parameters) is { } file
+            ? new Dictionary<string, string>(
+                ParameterFile.Read(InputFile.Read(file), warning => Terminal.Warn([warning]))
+            )
+            : [];
         var given = new HashSet<string>();
         foreach (var pair in parsed.GetValue(set) ?? [])
         {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } expression])
+            if (
+                pair.Split('=', 2, StringSplitOptions.TrimEntries)
+                is not [{ Length: > 0 } name, { Length: > 0 } expression]
+            )
             {
                 throw new InputException($"--set takes NAME=EXPR, such as discount=0.03, not \"{pair}\"");
             }

@@ -49,7 +49,8 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
     public IReadOnlyList<double?>? High { get; init; }
 }
 
-internal sealed record XyChart(string Name, string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series) : Chart(Name, Caption);
+internal sealed record XyChart(string Name, string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series)
+    : Chart(Name, Caption);
 
 internal enum BarStyle
 {
@@ -72,7 +73,13 @@ internal sealed record Bars(string Name, IReadOnlyList<double?> Values)
 }
 
 /// <summary>One row for each label, with values measured across from <see cref="Origin"/>.</summary>
-internal sealed record BarChart(string Name, string Caption, Axis Axis, IReadOnlyList<string> Labels, IReadOnlyList<Bars> Series) : Chart(Name, Caption)
+internal sealed record BarChart(
+    string Name,
+    string Caption,
+    Axis Axis,
+    IReadOnlyList<string> Labels,
+    IReadOnlyList<Bars> Series
+) : Chart(Name, Caption)
 {
     public double Origin { get; init; }
 
@@ -82,9 +89,16 @@ internal sealed record BarChart(string Name, string Caption, Axis Axis, IReadOnl
 internal sealed record Tile(double X, double Y, string Name, int Colour);
 
 /// <summary>A grid of values, coloured by what holds at each.</summary>
-internal sealed record MapChart(string Name, string Caption, Axis X, Axis Y, IReadOnlyList<Tile> Tiles) : Chart(Name, Caption);
+internal sealed record MapChart(string Name, string Caption, Axis X, Axis Y, IReadOnlyList<Tile> Tiles)
+    : Chart(Name, Caption);
 
 /// <summary>A move, between places in a diagram's list of states.</summary>
 internal sealed record Arrow(string Name, IReadOnlyList<int> From, int To);
 
-internal sealed record StateDiagram(string Name, string Caption, IReadOnlyList<string> States, IReadOnlyList<string> Dead, IReadOnlyList<Arrow> Arrows) : Chart(Name, Caption);
+internal sealed record StateDiagram(
+    string Name,
+    string Caption,
+    IReadOnlyList<string> States,
+    IReadOnlyList<string> Dead,
+    IReadOnlyList<Arrow> Arrows
+) : Chart(Name, Caption);

@@ -17,7 +17,7 @@ internal sealed record Page
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The main tables, which the terminal shows too.</summary>
-    public required IEnumerable<Listing> Results { get; init; }
+    public required IEnumerable<ReportTable> Results { get; init; }
 
     public IEnumerable<Section> Sections { get; init; } = [];
 
@@ -32,7 +32,7 @@ internal abstract record Block;
 internal sealed record Paragraph(string Text) : Block;
 
 /// <summary>A table for people to read. Its first <see cref="KeyColumns"/> name a row, and are repeated if it must be split.</summary>
-internal sealed record Listing(string Title, IReadOnlyList<string> Headers, IReadOnlyList<Row> Rows) : Block
+internal sealed record ReportTable(string Title, IReadOnlyList<string> Headers, IReadOnlyList<Row> Rows) : Block
 {
     /// <summary>A short name, for its sheet in a workbook.</summary>
     public required string Name { get; init; }
@@ -41,7 +41,8 @@ internal sealed record Listing(string Title, IReadOnlyList<string> Headers, IRea
 
     public int KeyColumns { get; init; } = 1;
 
-    public bool IsNumeric(int column) => Rows.Any(row => column < row.Cells.Count && row.Cells[column].Unit is not null);
+    public bool IsNumeric(int column) =>
+        Rows.Any(row => column < row.Cells.Count && row.Cells[column].Unit is not null);
 }
 
 internal sealed record Row(params IReadOnlyList<Cell> Cells)

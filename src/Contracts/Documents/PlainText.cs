@@ -16,12 +16,14 @@ internal static class PlainText
         var plain = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            plain.Append(rune.Value switch
-            {
-                '\n' or '\r' or '\t' or 0x2028 or 0x2029 => new Rune(' '),
-                (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF => Rune.ReplacementChar,
-                _ => Rune.IsControl(rune) ? Rune.ReplacementChar : rune,
-            });
+            plain.Append(
+                rune.Value switch
+                {
+                    '\n' or '\r' or '\t' or 0x2028 or 0x2029 => new Rune(' '),
+                    (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF => Rune.ReplacementChar,
+                    _ => Rune.IsControl(rune) ? Rune.ReplacementChar : rune,
+                }
+            );
         }
 
         return plain.ToString();
@@ -36,5 +38,6 @@ internal static class PlainText
             : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
 
-    public static string Count(double count, string one, string? many = null) => $"{Unit.Number.Format(count)} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(double count, string one, string? many = null) =>
+        $"{Unit.Number.Format(count)} {(count == 1 ? one : many ?? one + "s")}";
 }

@@ -31,18 +31,23 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
 
     public static Unit Probability { get; } = new(UnitKind.Probability);
 
-    public static Unit Money(string? currency) => new(UnitKind.Money, PlainText.Of(currency ?? "").Trim() switch
-    {
-        "" => "",
-        "GBP" => "£",
-        "USD" => "$",
-        "EUR" => "€",
-        "JPY" => "¥",
-        { Length: > 8 } => "",
-        var other => char.IsLetter(other[^1]) ? other + " " : other,
-    });
+    public static Unit Money(string? currency) =>
+        new(
+            UnitKind.Money,
+            PlainText.Of(currency ?? "").Trim() switch
+            {
+                "" => "",
+                "GBP" => "£",
+                "USD" => "$",
+                "EUR" => "€",
+                "JPY" => "¥",
+                { Length: > 8 } => "",
+                var other => char.IsLetter(other[^1]) ? other + " " : other,
+            }
+        );
 
-    public Cell Cell(double? value) => new(Format(value), value is { } number && double.IsFinite(number) ? number : null, this);
+    public Cell Cell(double? value) =>
+        new(Format(value), value is { } number && double.IsFinite(number) ? number : null, this);
 
     public string Format(double? value)
     {
@@ -52,14 +57,18 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
         }
 
         var size = Math.Abs(number);
-        return (number < 0 ? "-" : "") + Symbol + Kind switch
-        {
-            UnitKind.Exact => size is >= 1e15 or (> 0 and < 1e-6) ? size.ToString("0.######e0") : size.ToString("#,0." + new string('#', Decimals(size, 7))),
-            UnitKind.Plain => size.ToString("0.####"),
-            UnitKind.Probability => size < 0.0001 ? "<0.0001" : size.ToString("0.0000"),
-            UnitKind.Percent => Percentage(size * 100),
-            _ => Amount(size),
-        };
+        return (number < 0 ? "-" : "")
+            + Symbol
+            + Kind switch
+            {
+                UnitKind.Exact => size is >= 1e15 or (> 0 and < 1e-6)
+                    ? size.ToString("0.######e0")
+                    : size.ToString("#,0." + new string('#', Decimals(size, 7))),
+                UnitKind.Plain => size.ToString("0.####"),
+                UnitKind.Probability => size < 0.0001 ? "<0.0001" : size.ToString("0.0000"),
+                UnitKind.Percent => Percentage(size * 100),
+                _ => Amount(size),
+            };
     }
 
     /// <summary>A tick's label. All ticks of an axis share one scale and one number of decimals.</summary>
@@ -70,33 +79,43 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
             return Symbol + "0";
         }
 
-        var (scale, suffix) = Kind switch { UnitKind.Percent => (0.01, "%"), UnitKind.Plain => (1, ""), _ => Scale(largest) };
+        var (scale, suffix) = Kind switch
+        {
+            UnitKind.Percent => (0.01, "%"),
+            UnitKind.Plain => (1, ""),
+            _ => Scale(largest),
+        };
         var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step / scale) + 1e-9));
         var size = Math.Abs(value);
-        var digits = largest >= 1e15 || (largest < 1e-4 && Kind != UnitKind.Percent) ? size.ToString("0.#####e0")
-            : (size / scale).ToString((Kind == UnitKind.Plain ? "F" : "N") + Math.Min(decimals, 15)) + suffix;
+        var digits =
+            largest >= 1e15 || (largest < 1e-4 && Kind != UnitKind.Percent)
+                ? size.ToString("0.#####e0")
+                : (size / scale).ToString((Kind == UnitKind.Plain ? "F" : "N") + Math.Min(decimals, 15)) + suffix;
         return (value < 0 ? "-" : "") + Symbol + digits;
     }
 
     /// <summary>How many decimals show this many significant digits.</summary>
-    public static int Decimals(double size, int digits) => size == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(size)), 0, 15);
+    public static int Decimals(double size, int digits) =>
+        size == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(size)), 0, 15);
 
     // A share that is not quite all, or not quite none, must not be rounded to it.
-    private static string Percentage(double size) => size switch
-    {
-        > 0 and < 0.005 => size.ToString("0.#e0"),
-        > 0 and < 0.1 => size.ToString("0.00"),
-        >= 99.95 and < 99.9999 => (Math.Floor(size * 100) / 100).ToString("0.00"),
-        _ => size.ToString("#,0.0"),
-    } + "%";
+    private static string Percentage(double size) =>
+        size switch
+        {
+            > 0 and < 0.005 => size.ToString("0.#e0"),
+            > 0 and < 0.1 => size.ToString("0.00"),
+            >= 99.95 and < 99.9999 => (Math.Floor(size * 100) / 100).ToString("0.00"),
+            _ => size.ToString("#,0.0"),
+        } + "%";
 
-    private static (double Scale, string Suffix) Scale(double size) => size switch
-    {
-        >= 999.95e9 => (1e12, "tn"),
-        >= 999.95e6 => (1e9, "bn"),
-        >= 999_999.5 => (1e6, "m"),
-        _ => (1, ""),
-    };
+    private static (double Scale, string Suffix) Scale(double size) =>
+        size switch
+        {
+            >= 999.95e9 => (1e12, "tn"),
+            >= 999.95e6 => (1e9, "bn"),
+            >= 999_999.5 => (1e6, "m"),
+            _ => (1, ""),
+        };
 
     private string Amount(double size)
     {

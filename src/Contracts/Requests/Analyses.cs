@@ -26,7 +26,8 @@ public sealed record PsaRequest(ModelBundle Model) : StudyRequest<PsaResult>(Mod
     public IReadOnlyList<string> Compare { get; init; } = [];
 
     /// <summary>Named sets of parameters whose joint EVPPI is wanted.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Groups { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Groups { get; init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
 }
 
 /// <summary>A parameter to vary between two values.</summary>
@@ -88,7 +89,8 @@ public sealed record AttributeRequest(ModelBundle Model, string Measure) : Study
 /// <summary>How close is the reference scenario to observed data?</summary>
 /// <param name="Model">The model's files.</param>
 /// <param name="Observed">Tables with any of the keys year, sex and age, and one measure.</param>
-public sealed record ValidateRequest(ModelBundle Model, IReadOnlyList<DataFile> Observed) : StudyRequest<ValidateResult>(Model)
+public sealed record ValidateRequest(ModelBundle Model, IReadOnlyList<DataFile> Observed)
+    : StudyRequest<ValidateResult>(Model)
 {
     internal override string Analysis => "validate";
 }
@@ -97,8 +99,11 @@ public sealed record ValidateRequest(ModelBundle Model, IReadOnlyList<DataFile> 
 /// <param name="Model">The model's files.</param>
 /// <param name="Observed">Tables with any of the keys year, sex and age, and one measure.</param>
 /// <param name="Vary">The parameters to fit, with their bounds.</param>
-public sealed record CalibrateRequest(ModelBundle Model, IReadOnlyList<DataFile> Observed, IReadOnlyList<Variation> Vary)
-    : StudyRequest<CalibrateResult>(Model)
+public sealed record CalibrateRequest(
+    ModelBundle Model,
+    IReadOnlyList<DataFile> Observed,
+    IReadOnlyList<Variation> Vary
+) : StudyRequest<CalibrateResult>(Model)
 {
     internal override string Analysis => "calibrate";
 

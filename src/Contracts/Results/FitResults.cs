@@ -59,14 +59,10 @@ public sealed record ObservedRow
 public sealed record ValidateResult : StudyResult
 {
     [JsonConstructor]
-    internal ValidateResult()
-    {
-    }
+    internal ValidateResult() { }
 
     internal ValidateResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>The fit to the first file.</summary>
     public Fit Fit { get; init; } = null!;
@@ -82,14 +78,10 @@ public sealed record ValidateResult : StudyResult
 public sealed record CalibrateResult : StudyResult
 {
     [JsonConstructor]
-    internal CalibrateResult()
-    {
-    }
+    internal CalibrateResult() { }
 
     internal CalibrateResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>The fitted values.</summary>
     public IReadOnlyDictionary<string, double> Values { get; init; } = new Dictionary<string, double>();

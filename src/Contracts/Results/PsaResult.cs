@@ -6,14 +6,10 @@ namespace PdSim;
 public sealed record PsaResult : StudyResult
 {
     [JsonConstructor]
-    internal PsaResult()
-    {
-    }
+    internal PsaResult() { }
 
     internal PsaResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>How many draws were made.</summary>
     public int Iterations { get; init; }
@@ -25,7 +21,8 @@ public sealed record PsaResult : StudyResult
     public IReadOnlyDictionary<string, PsaScenario> Scenarios { get; init; } = new Dictionary<string, PsaScenario>();
 
     /// <summary>Each scenario but the reference, against the reference.</summary>
-    public IReadOnlyDictionary<string, PsaComparison> Comparison { get; init; } = new Dictionary<string, PsaComparison>();
+    public IReadOnlyDictionary<string, PsaComparison> Comparison { get; init; } =
+        new Dictionary<string, PsaComparison>();
 
     /// <summary>The further pairs that were asked for, keyed <c>A:B</c>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -35,7 +32,8 @@ public sealed record PsaResult : StudyResult
     public IReadOnlyList<FrontierPoint> Frontier { get; init; } = [];
 
     /// <summary>The decision and the value of information at each threshold.</summary>
-    public IReadOnlyDictionary<string, ThresholdDecision> Thresholds { get; init; } = new Dictionary<string, ThresholdDecision>();
+    public IReadOnlyDictionary<string, ThresholdDecision> Thresholds { get; init; } =
+        new Dictionary<string, ThresholdDecision>();
 
     /// <summary>The decision over a grid of thresholds.</summary>
     public AcceptabilityCurves Acceptability { get; init; } = null!;
@@ -167,10 +165,16 @@ public sealed record Convergence
     public required IReadOnlyList<int> Iterations { get; init; }
 
     /// <summary>Each scenario's <c>cost</c> and <c>qaly</c>.</summary>
-    public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Scenarios { get; init; }
+    public required IReadOnlyDictionary<
+        string,
+        IReadOnlyDictionary<string, IReadOnlyList<double>>
+    > Scenarios { get; init; }
 
     /// <summary>Each comparison's <c>cost</c>, <c>qaly</c> and <c>net_benefit</c> at the first threshold.</summary>
-    public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Comparison { get; init; }
+    public required IReadOnlyDictionary<
+        string,
+        IReadOnlyDictionary<string, IReadOnlyList<double>>
+    > Comparison { get; init; }
 }
 
 /// <summary>Every draw, in order of iteration.</summary>
@@ -180,5 +184,8 @@ public sealed record PsaDraws
     public required IReadOnlyDictionary<string, IReadOnlyList<double?>> Parameters { get; init; }
 
     /// <summary>Each scenario's totals, outcomes and final head-counts.</summary>
-    public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double?>>> Scenarios { get; init; }
+    public required IReadOnlyDictionary<
+        string,
+        IReadOnlyDictionary<string, IReadOnlyList<double?>>
+    > Scenarios { get; init; }
 }

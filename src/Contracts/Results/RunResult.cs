@@ -6,17 +6,14 @@ namespace PdSim;
 public sealed record RunResult : StudyResult
 {
     [JsonConstructor]
-    internal RunResult()
-    {
-    }
+    internal RunResult() { }
 
     internal RunResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>Each scenario's measures.</summary>
-    public IReadOnlyDictionary<string, ScenarioResult> Scenarios { get; init; } = new Dictionary<string, ScenarioResult>();
+    public IReadOnlyDictionary<string, ScenarioResult> Scenarios { get; init; } =
+        new Dictionary<string, ScenarioResult>();
 
     /// <summary>Each scenario but the reference, against the reference.</summary>
     public IReadOnlyDictionary<string, Comparison> Comparison { get; init; } = new Dictionary<string, Comparison>();

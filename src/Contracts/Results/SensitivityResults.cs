@@ -27,14 +27,10 @@ public sealed record CaseResult
 public sealed record OneWayResult : StudyResult
 {
     [JsonConstructor]
-    internal OneWayResult()
-    {
-    }
+    internal OneWayResult() { }
 
     internal OneWayResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>The run with nothing varied.</summary>
     public CaseResult Base { get; init; } = null!;
@@ -43,7 +39,8 @@ public sealed record OneWayResult : StudyResult
     public IReadOnlyList<Tornado> Tornadoes { get; init; } = [];
 
     /// <summary>Each parameter at both ends of its range, widest swing first.</summary>
-    public IReadOnlyDictionary<string, OneWayParameter> Parameters { get; init; } = new Dictionary<string, OneWayParameter>();
+    public IReadOnlyDictionary<string, OneWayParameter> Parameters { get; init; } =
+        new Dictionary<string, OneWayParameter>();
 }
 
 /// <summary>One parameter at both ends of its range.</summary>
@@ -95,14 +92,10 @@ public sealed record TornadoBar
 public sealed record SweepResult : StudyResult
 {
     [JsonConstructor]
-    internal SweepResult()
-    {
-    }
+    internal SweepResult() { }
 
     internal SweepResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>Each case, in order.</summary>
     public IReadOnlyList<CaseResult> Cases { get; init; } = [];
@@ -112,14 +105,10 @@ public sealed record SweepResult : StudyResult
 public sealed record BreakEvenResult : StudyResult
 {
     [JsonConstructor]
-    internal BreakEvenResult()
-    {
-    }
+    internal BreakEvenResult() { }
 
     internal BreakEvenResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>The parameter.</summary>
     public string Parameter { get; init; } = "";
@@ -131,27 +120,25 @@ public sealed record BreakEvenResult : StudyResult
     public double High { get; init; }
 
     /// <summary>For each scenario and threshold, the value at which incremental net benefit is 0; null if it keeps its sign.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>> BreakEven { get; init; } = new Dictionary<string, IReadOnlyDictionary<string, double?>>();
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>> BreakEven { get; init; } =
+        new Dictionary<string, IReadOnlyDictionary<string, double?>>();
 
     /// <summary>The values at which the range was scanned.</summary>
     public IReadOnlyList<double> Grid { get; init; } = [];
 
     /// <summary>For each scenario and threshold, incremental net benefit along the grid.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> NetBenefit { get; init; } = new Dictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>>();
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> NetBenefit { get; init; } =
+        new Dictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>>();
 }
 
 /// <summary>The share of a measure that is due to each trait.</summary>
 public sealed record AttributeResult : StudyResult
 {
     [JsonConstructor]
-    internal AttributeResult()
-    {
-    }
+    internal AttributeResult() { }
 
     internal AttributeResult(StudyResult header)
-        : base(header)
-    {
-    }
+        : base(header) { }
 
     /// <summary>The measure.</summary>
     public string Measure { get; init; } = "";

@@ -4,9 +4,7 @@ namespace PdSim;
 public class StudyException : Exception
 {
     internal StudyException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }
 
 /// <summary>The cluster holds as many unfinished studies as it allows. Nothing was stored.</summary>

@@ -20,7 +20,8 @@ internal sealed record StudyRecord
     public required string RequestSha256 { get; init; }
 
     /// <summary>How many times in a row it was started and then lost with its silo, with nothing finished.</summary>
-    public int BarrenStarts { get; init; }
+    [JsonPropertyName("barren_starts")]
+    public int StartsWithoutProgress { get; init; }
 
     public int ResultParts { get; init; }
 
@@ -30,20 +31,27 @@ internal sealed record StudyRecord
     /// <summary>The full path of the folder that it would have written.</summary>
     public string? Out { get; init; }
 
-    public static StudyRecord Begin(string id, StudyRequest request, string requestSha256, long evaluations, string fingerprint) => new()
-    {
-        Status = new StudyStatus
+    public static StudyRecord Begin(
+        string id,
+        StudyRequest request,
+        string requestSha256,
+        long evaluations,
+        string fingerprint
+    ) =>
+        new()
         {
-            Id = id,
-            Analysis = request.Analysis,
-            Model = Path.GetFileNameWithoutExtension(request.Model.Entry),
-            Total = evaluations,
-            Created = DateTimeOffset.UtcNow,
-            Fingerprint = fingerprint,
-        },
-        Run = StudyId.New(),
-        RequestSha256 = requestSha256,
-    };
+            Status = new StudyStatus
+            {
+                Id = id,
+                Analysis = request.Analysis,
+                Model = Path.GetFileNameWithoutExtension(request.Model.Entry),
+                Total = evaluations,
+                Created = DateTimeOffset.UtcNow,
+                Fingerprint = fingerprint,
+            },
+            Run = StudyId.New(),
+            RequestSha256 = requestSha256,
+        };
 
     /// <exception cref="InvalidDataException">The record is damaged, or a later release wrote it.</exception>
     public static StudyRecord FromBytes(ReadOnlyMemory<byte> json)
@@ -54,9 +62,12 @@ internal sealed record StudyRecord
             var format = document.RootElement.GetProperty("format").GetInt32();
             return format == CurrentFormat
                 ? document.Deserialize(StudyJson.Default.StudyRecord)!
-                : throw new InvalidDataException($"it is stored in format {format}, and this release reads format {CurrentFormat}");
+                : throw new InvalidDataException(
+                    $"it is stored in format {format}, and this release reads format {CurrentFormat}"
+                );
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InvalidDataException("its record is damaged", error);
         }
@@ -64,20 +75,31 @@ internal sealed record StudyRecord
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, StudyJson.Default.StudyRecord);
 
-    public StudyRecord In(StudyState state, string? reason = null) => this with { Status = Status with { Status = state, Reason = reason, Problems = [] } };
+    public StudyRecord In(StudyState state, string? reason = null) =>
+        this with
+        {
+            Status = Status with { Status = state, Reason = reason, Problems = [] },
+        };
 
     /// <summary>The same request with nothing finished, for another build.</summary>
     public StudyRecord Restarted(string fingerprint) =>
-        this with { Status = Status.WithProgress(0, Status.Total) with { Fingerprint = fingerprint }, Run = StudyId.New(), ResultParts = 0 };
+        this with
+        {
+            Status = Status.WithProgress(0, Status.Total) with { Fingerprint = fingerprint },
+            Run = StudyId.New(),
+            ResultParts = 0,
+        };
 }
 
 /// <summary>Generated, so that storing a study costs a short command no reflection.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
-    Converters = [typeof(StudyStateConverter)])]
+    Converters = [typeof(StudyStateConverter)]
+)]
 [JsonSerializable(typeof(StudyRecord))]
 [JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StudyJson : JsonSerializerContext;
 
-internal sealed class StudyStateConverter() : JsonStringEnumConverter<StudyState>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
+internal sealed class StudyStateConverter()
+    : JsonStringEnumConverter<StudyState>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);

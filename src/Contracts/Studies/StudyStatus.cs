@@ -62,15 +62,21 @@ public sealed record StudyStatus
         $"{Status.ToString().ToLowerInvariant()}: {Done} of {Total} evaluations{(Reason is null ? "" : $" ({Reason})")}";
 
     internal StudyStatus WithProgress(double done, long total) =>
-        this with { Done = (long)done, Total = total, Progress = total == 0 ? 0 : Math.Min(1, done / total) };
+        this with
+        {
+            Done = (long)done,
+            Total = total,
+            Progress = total == 0 ? 0 : Math.Min(1, done / total),
+        };
 
     /// <summary>What to throw at someone who wanted this study's result.</summary>
-    internal Exception ToException() => Status switch
-    {
-        StudyState.Failed when Problems.Count > 0 => new InputException(Problems),
-        StudyState.Failed => new StudyException($"study {Id} failed: {Reason}"),
-        StudyState.Paused => new StudyException($"study {Id} is paused: {Reason}"),
-        StudyState.Cancelled => new StudyException($"study {Id} was cancelled"),
-        _ => new StudyException($"study {Id} has not finished"),
-    };
+    internal Exception ToException() =>
+        Status switch
+        {
+            StudyState.Failed when Problems.Count > 0 => new InputException(Problems),
+            StudyState.Failed => new StudyException($"study {Id} failed: {Reason}"),
+            StudyState.Paused => new StudyException($"study {Id} is paused: {Reason}"),
+            StudyState.Cancelled => new StudyException($"study {Id} was cancelled"),
+            _ => new StudyException($"study {Id} has not finished"),
+        };
 }

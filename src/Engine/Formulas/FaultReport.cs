@@ -1,21 +1,30 @@
-namespace PdSim.Engine;
+using PdSim.Documents;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+
+namespace PdSim.Engine.Formulas;
 
 /// <summary>Traces a fault that someone has met back to the value that caused it, and says what is wrong.</summary>
 /// <param name="state">Null where the value reads no state.</param>
-internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState? state)
+internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, PersonState? state)
 {
     private const int MostValuesShown = 12;
 
-    private Graph Graph => frame.Schedule.Graph;
+    private ExpressionGraph Graph => frame.Schedule.Graph;
 
-    private Variant Variant => frame.Parameters.Variant;
+    private ResolvedScenario Resolved => frame.Parameters.Resolved;
 
-    private Model Model => Variant.Model;
+    private Model Model => Resolved.Model;
 
     private string StateName => state?.Describe(Model.States) ?? "";
 
-    public static string Number(double value) => double.IsInfinity(value) ? (value > 0 ? "infinite" : "minus infinity")
-        : Math.Abs(value - 1) < 1e-5 ? value.ToString("G14") : value.ToString("G8");
+    public static string Number(double value) =>
+        double.IsInfinity(value) ? (value > 0 ? "infinite" : "minus infinity")
+        : Math.Abs(value - 1) < 1e-5 ? value.ToString("G14")
+        : value.ToString("G8");
 
     /// <param name="knowsAge">False if people of different ages share the frame.</param>
     public InputException Explain(int faulty, bool knowsAge)
@@ -27,7 +36,18 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
         }
 
         var problem = Describe(cause);
-        return new InputException(problem with { Details = [.. problem.Details.SkipLast(1), Whereabouts(cause, knowsAge), .. ParameterValues(cause), .. problem.Details.TakeLast(1)] });
+        return new InputException(
+            problem with
+            {
+                Details =
+                [
+                    .. problem.Details.SkipLast(1),
+                    Whereabouts(cause, knowsAge),
+                    .. ParameterValues(cause),
+                    .. problem.Details.TakeLast(1),
+                ],
+            }
+        );
     }
 
     private double ValueOf(int node) => frame.At(node, profile);
@@ -44,8 +64,12 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
         return operands.FirstOrDefault(operand => double.IsNaN(ValueOf(operand)), -1);
     }
 
-    private IEnumerable<int> OperandsInUse(Lookup lookup) => !frame.TryFind(lookup, profile, out var match, out _, out _) ? lookup.Keys
-        : (match.Share == 0 ? new[] { match.Row } : [match.Row, match.NextRow]).Where(lookup.Cells.ContainsKey).Select(row => lookup.Cells[row]);
+    private IEnumerable<int> OperandsInUse(TableLookup lookup) =>
+        !frame.TryFind(lookup, profile, out var match, out _, out _)
+            ? lookup.Keys
+            : (match.Share == 0 ? new[] { match.Row } : [match.Row, match.NextRow])
+                .Where(lookup.Cells.ContainsKey)
+                .Select(row => lookup.Cells[row]);
 
     private Problem Describe(int index)
     {
@@ -56,13 +80,17 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
             case NodeKind.Lookup:
                 return MissingRow(Graph.Lookups[(int)node.Tag]);
             case NodeKind.Parameter:
-                var parameter = Variant.Constants[(int)node.Tag];
-                return parameter.Place.Problem($"the parameter \"{parameter.Name}\" is not a number", "Look for 0 / 0, or the logarithm or root of a negative number, in it and in the parameters that it uses.");
+                var parameter = Resolved.Constants[(int)node.Tag];
+                return parameter.Location.Problem(
+                    $"the parameter \"{parameter.Name}\" is not a number",
+                    "Look for 0 / 0, or the logarithm or root of a negative number, in it and in the parameters that it uses."
+                );
             case var _ when node.HasRule:
                 return Graph.Rules[(int)node.Tag](ValueOf(node.A), ValueOf, $"\"{StateName}\"");
         }
 
-        var (a, b) = (Number(ValueOf(node.A)), node.B < 0 ? "" : Number(ValueOf(node.B)));
+        var a = Number(ValueOf(node.A));
+        var b = node.B < 0 ? "" : Number(ValueOf(node.B));
         var (working, advice) = node.Operation switch
         {
             Operation.Add => ($"{a} + {b}", Guard),
@@ -70,36 +98,55 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
             Operation.Multiply => ($"{a} * {b}", Guard),
             Operation.Divide => ($"{a} / {b}", Guard),
             Operation.Power => ($"({a}) ^ {b}", Guard),
-            Operation.ToRate => ($"to_rate({a}, {b})", "A probability cannot be above 1; if it is a percentage, divide it by 100."),
+            Operation.ToRate => (
+                $"to_rate({a}, {b})",
+                "A probability cannot be above 1; if it is a percentage, divide it by 100."
+            ),
             Operation.ToProbability => ($"to_probability({a}, {b})", Guard),
             Operation.GammaCdf => ($"gamma_cdf({a}, {b})", "The shape must be above 0."),
             var other => ($"{other.ToString().ToLowerInvariant()}({a}{(b == "" ? "" : ", ")}{b})", Guard),
         };
-        return Graph.Places.GetValueOrDefault(index, Model.Place).Problem($"{working} is not a number", advice);
+        return Graph.Locations.GetValueOrDefault(index, Model.Location).Problem($"{working} is not a number", advice);
     }
 
-    private Problem MissingRow(Lookup lookup)
+    private Problem MissingRow(TableLookup lookup)
     {
         var table = lookup.Column.Table;
         if (frame.TryFind(lookup, profile, out _, out var missed, out var isPastLast))
         {
-            return table.Place.Problem($"the table \"{table.Name}\" cannot be interpolated from an infinite cell", "Give both rows finite values.");
+            return table.Location.Problem(
+                $"the table \"{table.Name}\" cannot be interpolated from an infinite cell",
+                "Give both rows finite values."
+            );
         }
 
-        string Word(WordKey key) => key.Axis < 0 ? Population.NameOf(sex) : state?.On(key.Axis) is int on and >= 0 ? Model.States.NameOf(new(key.Axis, on)) : "none";
-        var keys = table.WordKeys.Select(key => $"{key.Name} {Word(key)}").Concat(table.NumberKeys.Zip(lookup.Keys, (key, node) => $"{key.Name.Word} {Number(ValueOf(node))}"));
-        return table.Place.Problem(
+        string Word(WordKey key) =>
+            key.Axis < 0 ? Population.NameOf(sex)
+            : state?.On(key.Axis) is int on and >= 0 ? Model.States.NameOf(new(key.Axis, on))
+            : "none";
+        var keys = table
+            .WordKeys.Select(key => $"{key.Name} {Word(key)}")
+            .Concat(table.NumberKeys.Zip(lookup.Keys, (key, node) => $"{key.Name.Word} {Number(ValueOf(node))}"));
+        return table.Location.Problem(
             $"the table \"{table.Name}\" has no row for {string.Join(", ", keys)}",
-            isPastLast ? $"Add the rows, or use the last one from there on with hold_last: [{table.NumberKeys[missed].Name.Word}]." : "Add the row, or use the table only under a condition that it covers.");
+            isPastLast
+                ? $"Add the rows, or use the last one from there on with hold_last: [{table.NumberKeys[missed].Name.Word}]."
+                : "Add the row, or use the table only under a condition that it covers."
+        );
     }
 
     private string Whereabouts(int cause, bool knowsAge)
     {
-        var traits = Model.Traits.Index().Where(trait => (Graph.ReadsOf(cause) & BuiltInNames.TraitBit(trait.Index)) != 0)
-            .Select(trait => (((profile >> frame.Schedule.BitOfTrait[trait.Index]) & 1) == 1 ? "with " : "without ") + trait.Item.Name);
+        var traits = Model
+            .Traits.Index()
+            .Where(trait => (Graph.DependenciesOf(cause) & BuiltInNames.TraitBit(trait.Index)) != 0)
+            .Select(trait =>
+                (((profile >> frame.Schedule.BitOfTrait[trait.Index]) & 1) == 1 ? "with " : "without ")
+                + trait.Item.Name
+            );
         string?[] parts =
         [
-            $"in scenario \"{Variant.Scenario!.Name}\"",
+            $"in scenario \"{Resolved.Scenario!.Name}\"",
             frame.Cycle == 0 ? "at baseline" : $"cycle {frame.Cycle}",
             knowsAge ? $"age {Number(frame.Age)}" : null,
             knowsAge && Model.Population.Sexes.Count > 1 ? Population.NameOf(sex) : null,
@@ -111,11 +158,24 @@ internal sealed class FaultReport(Frame frame, int profile, Sex sex, PersonState
 
     private IEnumerable<string> ParameterValues(int cause)
     {
-        var isNeeded = Schedule.Needed(Graph, [cause]);
-        var direct = Enumerable.Range(0, Graph.Count).Where(node => isNeeded[node] && Graph[node].Kind == NodeKind.Parameter).Select(node => Variant.Constants[(int)Graph[node].Tag]).ToList();
-        var beneath = Variant.Needs(direct.Select(parameter => new Name(parameter.Place, parameter.Name))).Where(parameter => Variant.SlotOf(parameter) >= 0).OrderBy(Variant.SlotOf);
-        var shown = direct.Concat(beneath).Distinct().OrderBy(parameter => parameter.Distribution is null && !parameter.IsHeld)
-            .Select(parameter => $"{parameter.Name} = {Number(frame.Parameters.Of(parameter)!.Value)}{(Variant.Find(parameter.Name, null) == parameter ? "" : " before its override")}").ToList();
-        return shown.Count == 0 ? [] : [$"where {Documents.PlainText.List(shown, MostValuesShown)}"];
+        var isNeeded = EvaluationSchedule.Needed(Graph, [cause]);
+        var direct = Enumerable
+            .Range(0, Graph.Count)
+            .Where(node => isNeeded[node] && Graph[node].Kind == NodeKind.Parameter)
+            .Select(node => Resolved.Constants[(int)Graph[node].Tag])
+            .ToList();
+        var beneath = Resolved
+            .Needs(direct.Select(parameter => new Name(parameter.Location, parameter.Name)))
+            .Where(parameter => Resolved.SlotOf(parameter) >= 0)
+            .OrderBy(Resolved.SlotOf);
+        var shown = direct
+            .Concat(beneath)
+            .Distinct()
+            .OrderBy(parameter => parameter.Distribution is null && !parameter.IsHeld)
+            .Select(parameter =>
+                $"{parameter.Name} = {Number(frame.Parameters.Of(parameter)!.Value)}{(Resolved.Find(parameter.Name, null) == parameter ? "" : " before its override")}"
+            )
+            .ToList();
+        return shown.Count == 0 ? [] : [$"where {PlainText.List(shown, MostValuesShown)}"];
     }
 }

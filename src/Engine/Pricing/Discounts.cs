@@ -1,4 +1,7 @@
-namespace PdSim.Engine;
+using PdSim.Engine.Markov;
+using PdSim.Modeling.Parts;
+
+namespace PdSim.Engine.Pricing;
 
 /// <summary>The factors that one cycle's costs, or its QALYs, are multiplied by.</summary>
 /// <param name="OnEntry">For <c>per_entry</c>.</param>
@@ -6,13 +9,18 @@ namespace PdSim.Engine;
 /// <param name="Late">For <c>per_move</c> and the last state's share.</param>
 internal readonly record struct Discounts(double OnEntry, double Early, double Late)
 {
-    public static Discounts Of(Chain chain, int cycle, bool isCost)
+    public static Discounts Of(BoundMarkovModel bound, int cycle, bool isCost)
     {
-        var rate = isCost ? chain.Settings.CostDiscount : chain.Settings.QalyDiscount;
-        double At(double cycles) => rate == 0 ? 1 : Math.Pow(1 + rate, -cycles * chain.Clock.CycleLength);
+        var rate = isCost ? bound.Settings.CostDiscount : bound.Settings.QalyDiscount;
+        double At(double cycles) => rate == 0 ? 1 : Math.Pow(1 + rate, -cycles * bound.Clock.CycleLength);
 
         var start = At(cycle - 1);
-        var late = chain.Model.Time.DiscountAt switch { DiscountPoint.Start => start, DiscountPoint.Middle => At(cycle - 0.5), _ => At(cycle) };
-        return new Discounts(start, chain.Model.Time.DiscountAt == DiscountPoint.Boundaries ? start : late, late);
+        var late = bound.Model.Time.DiscountAt switch
+        {
+            DiscountPoint.Start => start,
+            DiscountPoint.Middle => At(cycle - 0.5),
+            _ => At(cycle),
+        };
+        return new Discounts(start, bound.Model.Time.DiscountAt == DiscountPoint.Boundaries ? start : late, late);
     }
 }

@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Connecting;
 
 internal enum StorageIdentity
 {
@@ -13,7 +13,8 @@ internal enum StorageIdentity
 /// <summary>A storage connection string, with the keys that PdSim adds to it. It may hold a secret, so no message quotes it.</summary>
 internal sealed class ClusterConnection
 {
-    private const string Forms = "give an Azure Storage connection string, AccountName=NAME;Authentication=ManagedIdentity, or Gateway=ADDRESS:PORT";
+    private const string Forms =
+        "give an Azure Storage connection string, AccountName=NAME;Authentication=ManagedIdentity, or Gateway=ADDRESS:PORT";
 
     private static readonly string[] OwnKeys = ["ClusterName", "Authentication", "ClientId", "Gateway"];
 
@@ -22,7 +23,10 @@ internal sealed class ClusterConnection
     /// <exception cref="InputException">The text names no cluster.</exception>
     public ClusterConnection(string text)
     {
-        foreach (var pair in text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(part => part.Split('=', 2)))
+        foreach (
+            var pair in text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(part => part.Split('=', 2))
+        )
         {
             if (pair.Length != 2 || !values.TryAdd(pair[0], pair[1]))
             {
@@ -30,7 +34,10 @@ internal sealed class ClusterConnection
             }
         }
 
-        if (Name.Length is < 1 or > 40 || !Name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter)))
+        if (
+            Name.Length is < 1 or > 40
+            || !Name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter))
+        )
         {
             throw new InputException("ClusterName may have up to 40 lower-case letters and digits");
         }
@@ -48,7 +55,9 @@ internal sealed class ClusterConnection
         }
         else if (char.IsAsciiDigit(Name[0]))
         {
-            throw new InputException("ClusterName must begin with a letter, since it begins the names of the cluster's Azure tables");
+            throw new InputException(
+                "ClusterName must begin with a letter, since it begins the names of the cluster's Azure tables"
+            );
         }
     }
 
@@ -66,14 +75,22 @@ internal sealed class ClusterConnection
     public string? ClientId => values.GetValueOrDefault("ClientId");
 
     /// <summary>The connection string as Azure's libraries know it.</summary>
-    public string Storage => string.Join(';', values.Where(pair => !OwnKeys.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)).Select(pair => $"{pair.Key}={pair.Value}"));
+    public string Storage =>
+        string.Join(
+            ';',
+            values
+                .Where(pair => !OwnKeys.Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
+                .Select(pair => $"{pair.Key}={pair.Value}")
+        );
 
     /// <summary>Where an identity finds the <c>blob</c> or the <c>table</c> service.</summary>
     public Uri EndpointOf(string service)
     {
         var address = values.GetValueOrDefault($"{service}Endpoint")
             ?? $"https://{values.GetValueOrDefault("AccountName") ?? throw Invalid()}.{service}.{values.GetValueOrDefault("EndpointSuffix", "core.windows.net")}";
-        return Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme == Uri.UriSchemeHttps ? uri : throw Invalid();
+        return Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme == Uri.UriSchemeHttps
+            ? uri
+            : throw Invalid();
     }
 
     /// <summary>Makes a client of the storage, without letting Azure's parser quote the text in an error.</summary>

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Connecting;
 
 /// <summary>A member's own certificate, and the authority that must have signed every other member's.</summary>
 /// <remarks>Silos are found by addresses that change, so a peer is known by its signer, not by its name.</remarks>
@@ -28,9 +28,12 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
             authorities.ImportFromPemFile(authorityFile);
             var certificate = ReadPem(certificateFile, keyFile);
             var tls = new MutualTls(certificate, authorities);
-            return tls.Trusts(certificate, null) ? tls : throw new InputException($"{certificateFile} has expired, or was not signed by {authorityFile}");
+            return tls.Trusts(certificate, null)
+                ? tls
+                : throw new InputException($"{certificateFile} has expired, or was not signed by {authorityFile}");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"cannot read the files for mutual TLS: {error.Message}");
         }
@@ -52,9 +55,12 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
         tls.OnAuthenticateAsClient = (_, handshake) =>
         {
             handshake.TargetHost = ClusterConnection.DefaultName;
-            ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy = OfflinePolicy();
+            ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy =
+                OfflinePolicy();
         };
-        tls.OnAuthenticateAsServer = (_, handshake) => ((SslServerAuthenticationOptions)handshake.SslServerAuthenticationOptions).CertificateChainPolicy = OfflinePolicy();
+        tls.OnAuthenticateAsServer = (_, handshake) =>
+            ((SslServerAuthenticationOptions)handshake.SslServerAuthenticationOptions).CertificateChainPolicy =
+                OfflinePolicy();
     }
 
     private bool Trusts(X509Certificate2 peer, X509Chain? offered)
@@ -69,5 +75,6 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
     }
 
     /// <summary>Keeps the handshake itself from fetching an address that a peer's certificate names.</summary>
-    private static X509ChainPolicy OfflinePolicy() => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+    private static X509ChainPolicy OfflinePolicy() =>
+        new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
 }

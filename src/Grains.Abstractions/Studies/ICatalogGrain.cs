@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Studies;
 
 /// <summary>Knows a cluster's studies: it lists them, bounds the unfinished ones, and keeps waking those. Its key is 0.</summary>
 [Alias("catalog")]

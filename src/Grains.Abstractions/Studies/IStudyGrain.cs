@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Studies;
 
 /// <summary>One study, keyed by its id. Every call may safely be repeated, and a status travels as JSON.</summary>
 /// <remarks>A call that is turned down throws <see cref="RefusalException"/>.</remarks>

@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Work;
 
 /// <summary>Speaks for the silo that its key names.</summary>
 [Alias("member")]

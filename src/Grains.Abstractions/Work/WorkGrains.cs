@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Work;
 
 /// <summary>Work that may outlast a call. It starts at the first poll, and stops by itself if the polls do.</summary>
 [Alias("job")]

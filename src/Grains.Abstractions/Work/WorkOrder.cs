@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Abstractions.Work;
 
 /// <summary>All that a silo needs to do a piece of a study from nothing, so no grain below the study stores anything.</summary>
 /// <param name="Request">The hash of the study's stored request, which holds its model.</param>
@@ -9,7 +9,15 @@ namespace PdSim.Grains;
 [GenerateSerializer]
 [Immutable]
 [Alias("work-order")]
-internal sealed record WorkOrder(string Study, string Request, string Fingerprint, string Key, byte[] Batch, bool Spread, string? Trace)
+internal sealed record WorkOrder(
+    string Study,
+    string Request,
+    string Fingerprint,
+    string Key,
+    byte[] Batch,
+    bool Spread,
+    string? Trace
+)
 {
     /// <summary>No result may mix two builds, whoever chose the silo.</summary>
     public void Require(string fingerprint)

@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>Bounds how many of something are in progress, and lets studies in by turns.</summary>
 /// <param name="reserve">Further places, only for a study that has none.</param>

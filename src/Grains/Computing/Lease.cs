@@ -1,4 +1,4 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>The use of something shared, until this is disposed of.</summary>
 internal sealed class Lease<T>(T value, Action giveBack) : IDisposable

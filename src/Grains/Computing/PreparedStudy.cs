@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using PdSim.Analysis;
+using PdSim.Analysis.Running;
 using PdSim.Engine;
+using PdSim.Engine.Markov.Individuals;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>A checked study with its solvers, which keep what they have compiled.</summary>
 internal sealed class PreparedStudy(Study study)
@@ -15,12 +17,19 @@ internal sealed class PreparedStudy(Study study)
     public StudyResult? Result { get; set; }
 
     /// <summary>Solves a whole batch on this thread.</summary>
-    public byte[] Solve(Batch batch, CancellationToken cancellation) => Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
+    public byte[] Solve(Batch batch, CancellationToken cancellation) =>
+        Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 
     /// <summary>Binds the chain of a batch's one evaluation.</summary>
-    public Simulation Simulate(Batch batch, CancellationToken cancellation = default) => SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
+    public MarkovSimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
+        SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
     // Conditions that were never sent anywhere need no hash, and a short command is then spared loading JSON and SHA-256.
     private Solver SolverFor(Batch batch) =>
-        solvers.GetOrAdd(ReferenceEquals(batch.Conditions, study.Conditions) ? "" : (batch with { Evaluations = [] }).ComputeKey(), _ => new(() => new Solver(study.Model, batch.Conditions))).Value;
+        solvers
+            .GetOrAdd(
+                ReferenceEquals(batch.Options, study.Options) ? "" : (batch with { Evaluations = [] }).ComputeKey(),
+                _ => new(() => new Solver(study.Model, batch.Options))
+            )
+            .Value;
 }

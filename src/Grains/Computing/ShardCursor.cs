@@ -1,14 +1,14 @@
-using PdSim.Engine;
+using PdSim.Engine.Markov.Individuals;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>A shard's people, and the counts of the last stretch of cycles that they went through.</summary>
-internal sealed class ShardCursor(Simulation simulation, int index) : IDisposable
+internal sealed class ShardCursor(MarkovSimulation simulation, int index) : IDisposable
 {
     // Disposal must never hand the people's memory to another shard while a worker is writing to it.
     private readonly Lock gate = new();
     private Shard? people;
-    private Stretch? last;
+    private CycleBlock? last;
     private bool disposed;
 
     /// <summary>The counts of a cycle, if they are ready.</summary>
@@ -38,7 +38,8 @@ internal sealed class ShardCursor(Simulation simulation, int index) : IDisposabl
         lock (gate)
         {
             people?.Dispose();
-            (people, disposed) = (null, true);
+            people = null;
+            disposed = true;
         }
     }
 }

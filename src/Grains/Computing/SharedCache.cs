@@ -1,20 +1,25 @@
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>Makes each value once for all who use it at the time, and forgets it when the last of them has left.</summary>
 internal sealed class SharedCache<T>
 {
-    private readonly Dictionary<string, Entry> entries = [];
+    private readonly Dictionary<string, CacheEntry> entries = [];
 
     /// <param name="make">Its token is cancelled once nobody waits for the value.</param>
     /// <param name="linger">How long to keep the value after this use, in case of another.</param>
-    public async Task<Lease<T>> TakeAsync(string key, Func<CancellationToken, Task<T>> make, TimeSpan linger, CancellationToken cancellation)
+    public async Task<Lease<T>> TakeAsync(
+        string key,
+        Func<CancellationToken, Task<T>> make,
+        TimeSpan linger,
+        CancellationToken cancellation
+    )
     {
-        Entry? entry;
+        CacheEntry? entry;
         lock (entries)
         {
             if (!entries.TryGetValue(key, out entry))
             {
-                entries[key] = entry = new Entry(make, new CancellationTokenSource());
+                entries[key] = entry = new CacheEntry(make, new CancellationTokenSource());
             }
 
             entry.Users++;
@@ -22,7 +27,9 @@ internal sealed class SharedCache<T>
 
         try
         {
-            return new Lease<T>(await entry.Value.Value.WaitAsync(cancellation).ConfigureAwait(false), () => Leave(key, entry, linger));
+            return new Lease<T>(await entry.Value.Value.WaitAsync(cancellation).ConfigureAwait(false), () =>
+                Leave(key, entry, linger)
+            );
         }
         catch
         {
@@ -31,7 +38,7 @@ internal sealed class SharedCache<T>
         }
     }
 
-    private void Leave(string key, Entry entry, TimeSpan linger)
+    private void Leave(string key, CacheEntry entry, TimeSpan linger)
     {
         lock (entries)
         {
@@ -52,7 +59,7 @@ internal sealed class SharedCache<T>
         }
     }
 
-    private void Forget(string key, Entry entry)
+    private void Forget(string key, CacheEntry entry)
     {
         lock (entries)
         {
@@ -65,7 +72,7 @@ internal sealed class SharedCache<T>
         }
     }
 
-    private sealed class Entry(Func<CancellationToken, Task<T>> make, CancellationTokenSource unwanted)
+    private sealed class CacheEntry(Func<CancellationToken, Task<T>> make, CancellationTokenSource unwanted)
     {
         public Lazy<Task<T>> Value { get; } = new(() => make(unwanted.Token));
 

@@ -1,9 +1,9 @@
-using PdSim.Analysis;
+using PdSim.Analysis.Running;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Computing;
 
 /// <summary>Solves batches on this process's own workers, with no silo.</summary>
-internal sealed class WorkerEvaluator(PreparedStudy study, Workers workers) : IEvaluator
+internal sealed class WorkerEvaluator(PreparedStudy study, WorkerPool workers) : IEvaluator
 {
     public int Capacity => 2 * workers.Threads;
 

@@ -2,7 +2,7 @@ using Orleans.GrainDirectory;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Placement;
 
 /// <summary>A work grain's key begins with its silo. Its caller chooses that, knowing each silo's build and load.</summary>
 internal static class Pinned
@@ -20,12 +20,18 @@ internal sealed class PinnedPlacement : PlacementStrategy;
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class PinnedPlacementAttribute() : PlacementAttribute(new PinnedPlacement());
 
-internal sealed class PinnedDirector(Roster roster) : IPlacementDirector
+internal sealed class PinnedDirector(SiloRegistry registry) : IPlacementDirector
 {
-    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+    public Task<SiloAddress> OnAddActivation(
+        PlacementStrategy strategy,
+        PlacementTarget target,
+        IPlacementContext context
+    )
     {
         var silo = Pinned.SiloOf(target.GrainIdentity.Key.ToString()!);
-        return roster.IsActive(silo) ? Task.FromResult(silo) : throw new SiloUnavailableException($"silo {silo} has left the cluster");
+        return registry.IsActive(silo)
+            ? Task.FromResult(silo)
+            : throw new SiloUnavailableException($"silo {silo} has left the cluster");
     }
 }
 

@@ -1,6 +1,6 @@
-using PdSim.Analysis;
+using PdSim.Analysis.Running;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Storage;
 
 /// <summary>Where studies are kept: a folder, or Azure Storage. Every write is whole or absent, and every failure is an <see cref="IOException"/>.</summary>
 internal interface IStudyStore
@@ -25,9 +25,10 @@ internal interface IStudyStore
     /// <summary>The names in a folder, in ordinal order, from after the given one.</summary>
     Task<string[]> ListAsync(string folder, string? after, int count);
 
-    Task<IOpenPieces> OpenPiecesAsync(string path);
+    Task<IOpenCheckpoints> OpenCheckpointsAsync(string path);
 }
 
-internal interface IOpenPieces : IPieceStore, IDisposable;
+internal interface IOpenCheckpoints : ICheckpointStore, IDisposable;
 
-internal sealed class RecordChangedException(string id) : IOException($"the record of study {id} was changed by another silo");
+internal sealed class RecordChangedException(string id)
+    : IOException($"the record of study {id} was changed by another silo");

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
+using PdSim.Grains.Abstractions;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Storage;
 
 /// <summary>One study in a store: its record, request, pieces and result. It has one owner at a time, who saves one change at a time.</summary>
 internal sealed class StoredStudy(IStudyStore store, string id)
@@ -20,10 +21,23 @@ internal sealed class StoredStudy(IStudyStore store, string id)
     /// <summary>Whether the store may hold another record than this: before the first read, and after a failed write.</summary>
     public bool IsStale { get; private set; } = true;
 
-    public StudyRecord Record => record ?? throw new InputException(damage is null ? StudyId.NotFound(id) : $"study {id} cannot be read: {damage}");
+    public StudyRecord Record =>
+        record
+        ?? throw new InputException(damage is null ? StudyId.NotFound(id) : $"study {id} cannot be read: {damage}");
 
     /// <summary>A study that cannot be read is still listed, and can be deleted.</summary>
-    public StudyStatus Status => damage is null ? Record.Status : new() { Id = id, Analysis = "", Model = "", Fingerprint = "", Status = StudyState.Paused, Reason = damage };
+    public StudyStatus Status =>
+        damage is null
+            ? Record.Status
+            : new()
+            {
+                Id = id,
+                Analysis = "",
+                Model = "",
+                Fingerprint = "",
+                Status = StudyState.Paused,
+                Reason = damage,
+            };
 
     public static string FolderOf(string id) => $"{Folder}/{id}/";
 
@@ -31,8 +45,11 @@ internal sealed class StoredStudy(IStudyStore store, string id)
 
     public static async Task<byte[]> ReadRequestAsync(IStudyStore store, string id, string sha256)
     {
-        var request = await store.ReadAsync(RequestPath(id)) ?? throw new IOException($"the request of study {id} is missing from the store");
-        return HashOf(request) == sha256 ? request : throw new InvalidDataException($"the stored request of study {id} is damaged");
+        var request = await store.ReadAsync(RequestPath(id))
+            ?? throw new IOException($"the request of study {id} is missing from the store");
+        return HashOf(request) == sha256
+            ? request
+            : throw new InvalidDataException($"the stored request of study {id} is damaged");
     }
 
     public async Task LoadAsync()
@@ -40,11 +57,13 @@ internal sealed class StoredStudy(IStudyStore store, string id)
         (var bytes, version) = await store.ReadRecordAsync(id);
         try
         {
-            (record, damage) = (bytes is null ? null : StudyRecord.FromBytes(bytes), null);
+            record = bytes is null ? null : StudyRecord.FromBytes(bytes);
+            damage = null;
         }
         catch (InvalidDataException error)
         {
-            (record, damage) = (null, error.Message);
+            record = null;
+            damage = error.Message;
         }
 
         IsStale = false;
@@ -61,25 +80,31 @@ internal sealed class StoredStudy(IStudyStore store, string id)
     {
         IsStale = true;
         version = await store.WriteRecordAsync(id, changed.ToBytes(), version);
-        (record, IsStale) = (changed, false);
+        record = changed;
+        IsStale = false;
     }
 
     /// <summary>Makes a stopped study a running one. With a fingerprint, it begins again for that build.</summary>
     public async Task ReviveAsync(string? restartFor)
     {
         var old = Record;
-        await SaveAsync((restartFor is null ? old : old.Restarted(restartFor)).In(StudyState.Running) with { BarrenStarts = 0 });
+        await SaveAsync(
+            (restartFor is null ? old : old.Restarted(restartFor)).In(StudyState.Running) with
+            {
+                StartsWithoutProgress = 0,
+            }
+        );
         if (restartFor is not null)
         {
-            await store.DeleteAsync(PiecesPath(old));
+            await store.DeleteAsync(CheckpointsPath(old));
         }
     }
 
     public Task<byte[]> ReadRequestAsync() => ReadRequestAsync(store, id, Record.RequestSha256);
 
-    public Task<IOpenPieces> OpenPiecesAsync() => store.OpenPiecesAsync(PiecesPath(Record));
+    public Task<IOpenCheckpoints> OpenCheckpointsAsync() => store.OpenCheckpointsAsync(CheckpointsPath(Record));
 
-    public Task DropPiecesAsync() => store.DeleteAsync(PiecesPath(Record));
+    public Task DropCheckpointsAsync() => store.DeleteAsync(CheckpointsPath(Record));
 
     public async Task FinishAsync(byte[] result)
     {
@@ -90,26 +115,43 @@ internal sealed class StoredStudy(IStudyStore store, string id)
         }
 
         var done = Record.In(StudyState.Done);
-        await SaveAsync(done with { ResultParts = parts, Status = done.Status with { Total = done.Status.Done, Progress = 1 } });
+        await SaveAsync(
+            done with
+            {
+                ResultParts = parts,
+                Status = done.Status with { Total = done.Status.Done, Progress = 1 },
+            }
+        );
     }
 
     public Task FailAsync(string reason, IReadOnlyList<Problem> problems) =>
-        SaveAsync(Record with { Status = Record.Status with { Status = StudyState.Failed, Reason = reason, Problems = problems } });
+        SaveAsync(
+            Record with
+            {
+                Status = Record.Status with { Status = StudyState.Failed, Reason = reason, Problems = problems },
+            }
+        );
 
     /// <summary>A part of result.json, or null after the last.</summary>
-    public async Task<byte[]?> ReadResultAsync(int part) => part >= Record.ResultParts ? null
-        : await store.ReadAsync(ResultPath(part)) ?? throw new InvalidDataException($"the result of study {id} is missing from the store");
+    public async Task<byte[]?> ReadResultAsync(int part) =>
+        part >= Record.ResultParts
+            ? null
+            : await store.ReadAsync(ResultPath(part))
+                ?? throw new InvalidDataException($"the result of study {id} is missing from the store");
 
     public async Task DeleteAsync()
     {
         IsStale = true;
         await store.DeleteStudyAsync(id, version);
-        (record, version, damage, IsStale) = (null, null, null, false);
+        record = null;
+        version = null;
+        damage = null;
+        IsStale = false;
     }
 
     private static string RequestPath(string id) => $"{FolderOf(id)}request.json";
 
-    private string PiecesPath(StudyRecord of) => $"{FolderOf(id)}pieces-{of.Run}";
+    private string CheckpointsPath(StudyRecord of) => $"{FolderOf(id)}pieces-{of.Run}";
 
     private string ResultPath(int part) => $"{FolderOf(id)}result-{Record.Run}-{part}";
 }

@@ -1,6 +1,9 @@
 using Orleans.Concurrency;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Grains.Storage;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Studies;
 
 /// <summary>Keeps an empty file for each study, and another for each unfinished one, so nothing that it writes grows.</summary>
 [GrainType("catalog")]
@@ -19,7 +22,10 @@ internal sealed class CatalogGrain(IStudyStore store, SiloProfile profile) : Gra
     {
         unfinished.UnionWith(await store.ListAsync(Unfinished, after: null, int.MaxValue));
         Telemetry.UnfinishedStudies.Add(unfinished.Count);
-        this.RegisterGrainTimer(WakeAllAsync, new GrainTimerCreationOptions(WakeInterval, WakeInterval) { Interleave = true, KeepAlive = true });
+        this.RegisterGrainTimer(
+            WakeAllAsync,
+            new GrainTimerCreationOptions(WakeInterval, WakeInterval) { Interleave = true, KeepAlive = true }
+        );
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -46,7 +52,8 @@ internal sealed class CatalogGrain(IStudyStore store, SiloProfile profile) : Gra
         {
             throw new RefusalException(
                 Refusal.QueueFull,
-                $"the cluster already holds {unfinished.Count} unfinished studies, which is its limit; try again in {RefusalException.RetryAfter.TotalSeconds} seconds");
+                $"the cluster already holds {unfinished.Count} unfinished studies, which is its limit; try again in {RefusalException.RetryAfter.TotalSeconds} seconds"
+            );
         }
 
         // If the study is then never stored, its first wake gives the place back.
@@ -72,6 +79,7 @@ internal sealed class CatalogGrain(IStudyStore store, SiloProfile profile) : Gra
 
     /// <summary>A wake that fails is repeated with the next round.</summary>
     private async Task WakeAllAsync() =>
-        await Task.WhenAll(unfinished.ToList().Select(id => GrainFactory.GetGrain<IStudyGrain>(id).WakeAsync())).WaitAsync(WakeInterval)
+        await Task.WhenAll(unfinished.ToList().Select(id => GrainFactory.GetGrain<IStudyGrain>(id).WakeAsync()))
+            .WaitAsync(WakeInterval)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

@@ -1,10 +1,22 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Storage;
+using PdSim.Grains.Work;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Studies;
 
 /// <summary>Runs a study grain's study off the grain scheduler, and records how it ends.</summary>
-internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispatcher dispatcher, ICatalogGrain? catalog, IGrainContext grain, ILogger log)
+internal sealed class StudyDriver(
+    StoredStudy stored,
+    ModelCache modelCache,
+    Dispatcher dispatcher,
+    ICatalogGrain? catalog,
+    IGrainContext grain,
+    ILogger log
+)
 {
     private Attempt? attempt;
 
@@ -13,14 +25,16 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
 
     public bool IsRunning => attempt is { Work.IsCompleted: false };
 
-    public StudyStatus Status => stored.Status.HasEnded ? stored.Status
+    public StudyStatus Status =>
+        stored.Status.HasEnded ? stored.Status
         : IsRunning ? attempt!.Run.Status
         : Obstacle is null ? stored.Status
         : stored.Status with { Status = StudyState.Paused, Reason = Obstacle };
 
     public void Start()
     {
-        var (run, stop) = (new StudyRun(stored), new CancellationTokenSource());
+        var run = new StudyRun(stored);
+        var stop = new CancellationTokenSource();
         Obstacle = null;
         var work = Task.Run(() => RunAsync(run, stop.Token));
         attempt = new Attempt(run, stop, work, Task.Run(() => TidyAsync(work)));
@@ -28,7 +42,9 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
 
     /// <summary>Returns when the running study stops, or else after the wait.</summary>
     public async Task WaitAsync(TimeSpan wait) =>
-        await (IsRunning ? attempt!.Work.WaitAsync(wait) : Task.Delay(wait)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await (IsRunning ? attempt!.Work.WaitAsync(wait) : Task.Delay(wait)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
 
     public async Task StopAsync()
     {
@@ -41,20 +57,35 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
 
     private async Task RunAsync(StudyRun run, CancellationToken cancellation)
     {
-        using var span = Telemetry.Begin("study", stored.Id, parent: null)?.SetTag("pdsim.analysis", stored.Status.Analysis);
+        using var span = Telemetry
+            .Begin("study", stored.Id, parent: null)
+            ?.SetTag("pdsim.analysis", stored.Status.Analysis);
         try
         {
-            log.LogInformation("Study {Study} runs here, from {Done} of {Total} evaluations", stored.Id, stored.Status.Done, stored.Status.Total);
+            log.LogInformation(
+                "Study {Study} runs here, from {Done} of {Total} evaluations",
+                stored.Id,
+                stored.Status.Done,
+                stored.Status.Total
+            );
             await FinishAsync(run, span, cancellation);
             log.LogInformation("Study {Study} is {Status}", stored.Id, stored.Status);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            log.LogInformation("Study {Study} stopped here, at {Done} of {Total} evaluations", stored.Id, stored.Status.Done, stored.Status.Total);
+            log.LogInformation(
+                "Study {Study} stopped here, at {Done} of {Total} evaluations",
+                stored.Id,
+                stored.Status.Done,
+                stored.Status.Total
+            );
         }
         catch (RecordChangedException changed)
         {
-            grain.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, changed.Message), CancellationToken.None);
+            grain.Deactivate(
+                new DeactivationReason(DeactivationReasonCode.ApplicationRequested, changed.Message),
+                CancellationToken.None
+            );
         }
         catch (Exception error)
         {
@@ -68,8 +99,8 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
     {
         try
         {
-            using var prepared = await workbench.StudyAsync(stored.Id, stored.Record.RequestSha256, cancellation);
-            await dispatcher.Roster.SettleAsync();
+            using var prepared = await modelCache.StudyAsync(stored.Id, stored.Record.RequestSha256, cancellation);
+            await dispatcher.Registry.SettleAsync();
             var evaluator = new GrainEvaluator(dispatcher, stored.Record, span?.Id);
             var result = prepared.Value.Result = await run.ComputeAsync(prepared.Value.Study, evaluator, cancellation);
             await stored.FinishAsync(PdSimJson.Write(result));
@@ -98,7 +129,7 @@ internal sealed class StudyDriver(StoredStudy stored, Workbench workbench, Dispa
         try
         {
             await catalog.ReleaseAsync(stored.Id, forget: null);
-            await (stored.Status.Status == StudyState.Done ? stored.DropPiecesAsync() : Task.CompletedTask);
+            await (stored.Status.Status == StudyState.Done ? stored.DropCheckpointsAsync() : Task.CompletedTask);
         }
         catch (Exception error) when (Transient.Is(error))
         {

@@ -3,8 +3,14 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Placement;
+using PdSim.Grains.Storage;
+using PdSim.Grains.Work;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Studies;
 
 /// <summary>The only durable grain. It decides when a study runs; its <see cref="StudyDriver"/> runs it.</summary>
 [GrainType("study")]
@@ -12,31 +18,45 @@ namespace PdSim.Grains;
 internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 {
     /// <summary>A study that takes its silo down this often is the likely cause.</summary>
-    private const int MostBarrenStarts = 5;
+    private const int MostStartsWithoutProgress = 5;
 
     private readonly SiloProfile profile;
-    private readonly Workbench workbench;
-    private readonly Roster roster;
+    private readonly ModelCache modelCache;
+    private readonly SiloRegistry registry;
     private readonly StoredStudy stored;
     private readonly StudyDriver driver;
     private readonly ICatalogGrain? catalog;
     private bool hasStarted;
 
-    public StudyGrain(IStudyStore store, SiloProfile profile, Workbench workbench, Roster roster, Dispatcher dispatcher, ILogger<StudyGrain> log)
+    public StudyGrain(
+        IStudyStore store,
+        SiloProfile profile,
+        ModelCache modelCache,
+        SiloRegistry registry,
+        Dispatcher dispatcher,
+        ILogger<StudyGrain> log
+    )
     {
-        (this.profile, this.workbench, this.roster) = (profile, workbench, roster);
+        this.profile = profile;
+        this.modelCache = modelCache;
+        this.registry = registry;
         stored = new StoredStudy(store, this.GetPrimaryKeyString());
         catalog = profile.Limits is null ? null : GrainFactory.GetGrain<ICatalogGrain>(0);
-        driver = new StudyDriver(stored, workbench, dispatcher, catalog, GrainContext, log);
+        driver = new StudyDriver(stored, modelCache, dispatcher, catalog, GrainContext, log);
     }
 
-    private StoredStudy Found => stored.Exists ? stored : throw new RefusalException(Refusal.NotFound, StudyId.NotFound(stored.Id));
+    private StoredStudy Found =>
+        stored.Exists ? stored : throw new RefusalException(Refusal.NotFound, StudyId.NotFound(stored.Id));
 
-    private StudyRecord Record => Found.IsDamaged ? throw new RefusalException(Refusal.Conflict, $"study {stored.Id} cannot be read: {stored.Status.Reason}") : stored.Record;
+    private StudyRecord Record =>
+        Found.IsDamaged
+            ? throw new RefusalException(Refusal.Conflict, $"study {stored.Id} cannot be read: {stored.Status.Reason}")
+            : stored.Record;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken) => stored.LoadAsync();
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => driver.StopAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        driver.StopAsync();
 
     public async Task Invoke(IIncomingGrainCallContext context)
     {
@@ -56,15 +76,24 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
         var sha256 = StoredStudy.HashOf(request);
         if (!stored.Exists)
         {
-            using var checkedStudy = await workbench.CheckAsync(stored.Id, sha256, request);
+            using var checkedStudy = await modelCache.CheckAsync(stored.Id, sha256, request);
             var study = checkedStudy.Value.Study;
-            var record = StudyRecord.Begin(stored.Id, study.Request, sha256, study.ExpectedEvaluations, profile.Fingerprint);
+            var record = StudyRecord.Begin(
+                stored.Id,
+                study.Request,
+                sha256,
+                study.ExpectedEvaluations,
+                profile.Fingerprint
+            );
             await (catalog?.AdmitAsync(stored.Id, StudyId.EntryOf(record.Status)) ?? Task.CompletedTask);
             await stored.CreateAsync(record, request);
         }
         else if (Record.RequestSha256 != sha256)
         {
-            throw new RefusalException(Refusal.Conflict, $"this idempotency key belongs to study {stored.Id}, whose request is different");
+            throw new RefusalException(
+                Refusal.Conflict,
+                $"this idempotency key belongs to study {stored.Id}, whose request is different"
+            );
         }
 
         await WakeAsync();
@@ -138,9 +167,10 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     public async Task<Immutable<byte[]>> ReadRequestAsync() => new(await Found.ReadRequestAsync());
 
-    public async Task<Immutable<byte[]?>> ReadResultAsync(int part) => Record.Status.Status == StudyState.Done
-        ? new(await stored.ReadResultAsync(part))
-        : throw new RefusalException(Refusal.Conflict, $"study {stored.Id} has no result; it is {driver.Status}");
+    public async Task<Immutable<byte[]?>> ReadResultAsync(int part) =>
+        Record.Status.Status == StudyState.Done
+            ? new(await stored.ReadResultAsync(part))
+            : throw new RefusalException(Refusal.Conflict, $"study {stored.Id} has no result; it is {driver.Status}");
 
     /// <summary>After a write that failed, only the store knows whether it happened.</summary>
     private Task SettleAsync() => stored.IsStale && !driver.IsRunning ? stored.LoadAsync() : Task.CompletedTask;
@@ -148,7 +178,8 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
     private Task ReleaseAsync() => catalog?.ReleaseAsync(stored.Id, forget: null) ?? Task.CompletedTask;
 
     /// <summary>A catalog's wakes renew this. Inside a command nothing would wake the study again, and the command may be suspended for any time.</summary>
-    private void StayActive() => DelayDeactivation(catalog is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMinutes(5));
+    private void StayActive() =>
+        DelayDeactivation(catalog is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMinutes(5));
 
     private async Task ReviveAsync(bool restart)
     {
@@ -167,14 +198,17 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
     {
         if (catalog is not null && !hasStarted)
         {
-            if (Record.BarrenStarts >= MostBarrenStarts)
+            if (Record.StartsWithoutProgress >= MostStartsWithoutProgress)
             {
-                await stored.FailAsync($"its silo was lost {MostBarrenStarts} times in a row with nothing finished; it may need more memory than a silo has", []);
+                await stored.FailAsync(
+                    $"its silo was lost {MostStartsWithoutProgress} times in a row with nothing finished; it may need more memory than a silo has",
+                    []
+                );
                 await ReleaseAsync();
                 return;
             }
 
-            await stored.SaveAsync(Record with { BarrenStarts = Record.BarrenStarts + 1 });
+            await stored.SaveAsync(Record with { StartsWithoutProgress = Record.StartsWithoutProgress + 1 });
         }
 
         hasStarted = true;
@@ -185,7 +219,7 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
     /// <summary>The analysis does arithmetic too, so the study itself must live on a silo of its build.</summary>
     private async Task MoveToItsBuildAsync()
     {
-        if (await roster.FindAsync(stored.Status.Fingerprint) is { } silo)
+        if (await registry.FindAsync(stored.Status.Fingerprint) is { } silo)
         {
             driver.Obstacle = null;
             RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
@@ -193,7 +227,8 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
         }
         else
         {
-            driver.Obstacle = $"no silo runs the build that began it ({stored.Status.Fingerprint}); start one, or compute it afresh with: pdsim studies resume {stored.Id} --restart";
+            driver.Obstacle =
+                $"no silo runs the build that began it ({stored.Status.Fingerprint}); start one, or compute it afresh with: pdsim studies resume {stored.Id} --restart";
         }
     }
 }

@@ -1,6 +1,8 @@
 using PdSim.Analysis;
+using PdSim.Analysis.Running;
+using PdSim.Grains.Storage;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Studies;
 
 /// <summary>One attempt to finish a stored study, by its grain or by a command. It keeps the record's progress near the truth.</summary>
 internal sealed class StudyRun(StoredStudy stored)
@@ -26,20 +28,25 @@ internal sealed class StudyRun(StoredStudy stored)
 
     public async Task<StudyResult> ComputeAsync(Study study, IEvaluator evaluator, CancellationToken cancellation)
     {
-        using var pieces = await stored.OpenPiecesAsync();
+        using var checkpoints = await stored.OpenCheckpointsAsync();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var work = Task.Run(() => study.RunAsync(new StudyRunner(evaluator, pieces, Note), stop.Token), CancellationToken.None);
+        var work = Task.Run(
+            () => study.RunAsync(new StudyRunner(evaluator, checkpoints, Note), stop.Token),
+            CancellationToken.None
+        );
         try
         {
-            for (var ended = false; !ended;)
+            for (var ended = false; !ended; )
             {
-                await ((Task)work).WaitAsync(SaveInterval, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)work)
+                    .WaitAsync(SaveInterval, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 ended = work.IsCompleted;
 
                 // An attempt that ends or moves on was not lost with its silo.
                 if (ended || Status.Done > stored.Status.Done)
                 {
-                    await stored.SaveAsync(stored.Record with { Status = Status, BarrenStarts = 0 });
+                    await stored.SaveAsync(stored.Record with { Status = Status, StartsWithoutProgress = 0 });
                 }
             }
 
@@ -56,7 +63,8 @@ internal sealed class StudyRun(StoredStudy stored)
     {
         lock (gate)
         {
-            (done, total) = (nowDone, expected > 0 ? expected : total);
+            done = nowDone;
+            total = expected > 0 ? expected : total;
         }
     }
 }

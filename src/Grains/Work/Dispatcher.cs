@@ -1,20 +1,28 @@
 using Microsoft.Extensions.Logging;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Placement;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Work;
 
 /// <summary>Gets work done by grains, and sends it elsewhere when a silo fails. This is all the recovery there is below a study.</summary>
-internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Dispatcher> log)
+internal sealed class Dispatcher(IGrainFactory grains, SiloRegistry registry, ILogger<Dispatcher> log)
 {
-    private readonly Balancer jobs = new(roster);
-    private readonly Balancer shards = new(roster);
+    private readonly LoadBalancer jobs = new(registry);
+    private readonly LoadBalancer shards = new(registry);
 
     /// <summary>Starts at random, so that a silo that takes over a study never repeats a key of the one before.</summary>
     private long attempts = Random.Shared.NextInt64();
 
-    public Roster Roster => roster;
+    public SiloRegistry Registry => registry;
 
     /// <summary>Polls a job until it gives its outcomes.</summary>
-    public async Task<byte[]> RunJobAsync<TJob>(WorkOrder order, bool anywhere, Action<double> progress, CancellationToken cancellation)
+    public async Task<byte[]> RunJobAsync<TJob>(
+        WorkOrder order,
+        bool anywhere,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
         where TJob : IJobGrain
     {
         for (var failures = 0; ; failures++)
@@ -23,8 +31,13 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
             var job = grains.GetGrain<TJob>(NewKey(silo.Value, order));
             try
             {
-                var inParts = !silo.Value.Equals(roster.Self.Silo);
-                return await CollectAsync(received => job.PollAsync(order, received, inParts).WaitAsync(Transient.ReplyTime * (failures + 1), cancellation), progress);
+                var inParts = !silo.Value.Equals(registry.Self.Silo);
+                return await CollectAsync(
+                    received =>
+                        job.PollAsync(order, received, inParts)
+                            .WaitAsync(Transient.ReplyTime * (failures + 1), cancellation),
+                    progress
+                );
             }
             catch (Exception error) when (Transient.Is(error))
             {
@@ -35,7 +48,13 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
     }
 
     /// <summary>Ticks one shard through all its cycles. A shard that is lost is made again, and replays.</summary>
-    public async Task RunShardAsync(WorkOrder order, int shard, int cycles, Action<int, int[]> add, CancellationToken cancellation)
+    public async Task RunShardAsync(
+        WorkOrder order,
+        int shard,
+        int cycles,
+        Action<int, int[]> add,
+        CancellationToken cancellation
+    )
     {
         for (var (cycle, failures) = (1, 0); cycle <= cycles; failures++)
         {
@@ -59,7 +78,7 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
     private static async Task<byte[]> CollectAsync(Func<int, Task<JobReport>> poll, Action<double> progress)
     {
         byte[]? whole = null;
-        for (var received = 0; whole is null || received < whole.Length;)
+        for (var received = 0; whole is null || received < whole.Length; )
         {
             var report = await poll(received);
             if (report.Outcomes is not { } part)
@@ -80,7 +99,14 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
         return whole;
     }
 
-    private async Task<int[]> TickAsync(IShardGrain people, SiloAddress silo, WorkOrder order, int shard, int cycle, CancellationToken cancellation)
+    private async Task<int[]> TickAsync(
+        IShardGrain people,
+        SiloAddress silo,
+        WorkOrder order,
+        int shard,
+        int cycle,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -89,21 +115,34 @@ internal sealed class Dispatcher(IGrainFactory grains, Roster roster, ILogger<Di
             {
                 return (await people.TickAsync(order, shard, cycle).WaitAsync(cancellation)).Value;
             }
-            catch (TimeoutException) when (roster.IsActive(silo))
+            catch (TimeoutException) when (registry.IsActive(silo))
             {
                 // Waiting for a worker is not a failure.
             }
         }
     }
 
-    private async Task RecoverAsync(Balancer balancer, SiloAddress silo, WorkOrder order, Exception error, int failures, CancellationToken cancellation)
+    private async Task RecoverAsync(
+        LoadBalancer balancer,
+        SiloAddress silo,
+        WorkOrder order,
+        Exception error,
+        int failures,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         balancer.NoteFailure(silo);
         Telemetry.Retries.Add(1);
-        log.LogInformation("Work of study {Study} failed on {Silo}, and is sent again: {Reason}", order.Study, silo, error.Message);
+        log.LogInformation(
+            "Work of study {Study} failed on {Silo}, and is sent again: {Reason}",
+            order.Study,
+            silo,
+            error.Message
+        );
         await Transient.BackOffAsync(failures, cancellation);
     }
 
-    private string NewKey(SiloAddress silo, WorkOrder order) => Pinned.Key(silo, $"{order.Study}/{order.Key}/{Interlocked.Increment(ref attempts):x}");
+    private string NewKey(SiloAddress silo, WorkOrder order) =>
+        Pinned.Key(silo, $"{order.Study}/{order.Key}/{Interlocked.Increment(ref attempts):x}");
 }

@@ -1,16 +1,24 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.GrainDirectory;
-using PdSim.Analysis;
+using PdSim.Analysis.Running;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Placement;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Work;
 
 /// <summary>One iteration, or a batch of cheap ones. Exact work is solved here; individuals go to a scenario grain for each evaluation.</summary>
 [GrainType("iteration")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]
-internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, Workers workers, Dispatcher dispatcher, ILogger<IterationGrain> log)
-    : JobGrain("iteration", profile, log), IIterationGrain
+internal sealed class IterationGrain(
+    SiloProfile profile,
+    ModelCache modelCache,
+    WorkerPool workers,
+    Dispatcher dispatcher,
+    ILogger<IterationGrain> log
+) : JobGrain("iteration", profile, log), IIterationGrain
 {
     private double[] shares = [0];
 
@@ -19,18 +27,21 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
     protected override async Task<byte[]> RunAsync(WorkOrder order, Activity? span, CancellationToken cancellation)
     {
         var batch = Batch.FromBytes(order.Batch);
-        span?.SetTag("pdsim.iteration", batch.Evaluations[0].Iteration).SetTag("pdsim.evaluations", batch.Evaluations.Count);
-        using var study = await workbench.StudyAsync(order.Study, order.Request, cancellation);
-        var outcomes = batch.Conditions.Method == Method.Exact
-            ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
-            : await FanOutAsync(order, batch, cancellation);
+        span?.SetTag("pdsim.iteration", batch.Evaluations[0].Iteration)
+            .SetTag("pdsim.evaluations", batch.Evaluations.Count);
+        using var study = await modelCache.StudyAsync(order.Study, order.Request, cancellation);
+        var outcomes =
+            batch.Options.Method == Method.Exact
+                ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
+                : await FanOutAsync(order, batch, cancellation);
         Telemetry.Evaluations.Add(batch.Evaluations.Count);
         return outcomes;
     }
 
     private static byte[] Join(List<byte[]> outcomes)
     {
-        var (whole, filled) = (new byte[outcomes.Sum(outcome => outcome.Length)], 0);
+        var whole = new byte[outcomes.Sum(outcome => outcome.Length)];
+        var filled = 0;
         foreach (var outcome in outcomes)
         {
             outcome.CopyTo(whole, filled);
@@ -44,9 +55,10 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
     private async Task<byte[]> FanOutAsync(WorkOrder order, Batch batch, CancellationToken cancellation)
     {
         shares = new double[batch.Evaluations.Count];
-        var (outcomes, bytes) = (new List<byte[]>(), 0L);
+        var outcomes = new List<byte[]>();
+        var bytes = 0L;
         var inFlight = new Queue<Task<byte[]>>();
-        for (var next = 0; next < shares.Length || inFlight.Count > 0;)
+        for (var next = 0; next < shares.Length || inFlight.Count > 0; )
         {
             if (next < shares.Length && inFlight.Count < 2 * workers.Threads)
             {
@@ -57,7 +69,9 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
                 outcomes.Add(await inFlight.Dequeue());
                 if ((bytes += outcomes[^1].Length) > Array.MaxLength)
                 {
-                    throw new InputException("the outcomes of one iteration are over 2 GB; use fewer scenarios or --by strata");
+                    throw new InputException(
+                        "the outcomes of one iteration are over 2 GB; use fewer scenarios or --by strata"
+                    );
                 }
             }
         }
@@ -68,7 +82,12 @@ internal sealed class IterationGrain(SiloProfile profile, Workbench workbench, W
         {
             var one = batch with { Evaluations = [batch.Evaluations[index]] };
             var part = order with { Key = $"{order.Key}.{index}", Batch = one.ToBytes() };
-            var outcome = await dispatcher.RunJobAsync<IScenarioGrain>(part, anywhere: false, share => shares[index] = share, cancellation);
+            var outcome = await dispatcher.RunJobAsync<IScenarioGrain>(
+                part,
+                anywhere: false,
+                share => shares[index] = share,
+                cancellation
+            );
             shares[index] = 1;
             return outcome;
         }

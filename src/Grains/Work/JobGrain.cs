@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Work;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Work;
 
 /// <summary>Runs one piece of work off the grain scheduler, for as long as someone polls for it.</summary>
 internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) : Grain, IJobGrain, IDisposable
@@ -29,7 +31,11 @@ internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) 
             return new JobReport(Progress, Outcomes: null);
         }
 
-        if (inParts && work.IsCompletedSuccessfully && work.Result.Length - received - MessageSize.PartBytes is > 0 and var remaining)
+        if (
+            inParts
+            && work.IsCompletedSuccessfully
+            && work.Result.Length - received - MessageSize.PartBytes is > 0 and var remaining
+        )
         {
             return new JobReport(1, work.Result[received..^remaining], remaining);
         }
@@ -45,7 +51,8 @@ internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) 
         return stop.CancelAsync();
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => stop.CancelAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        stop.CancelAsync();
 
     public void Dispose() => stop.Dispose();
 

@@ -1,17 +1,28 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.GrainDirectory;
-using PdSim.Analysis;
+using PdSim.Analysis.Running;
 using PdSim.Engine;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Placement;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Work;
 
 /// <summary>The coordinator of one evaluation: it ticks a bounded wave of shards through the cycles, adds their counts, and prices the sum.</summary>
 [GrainType("scenario")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]
-internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Workers workers, Dispatcher dispatcher, Admission admission, ILogger<ScenarioGrain> log)
-    : JobGrain("scenario", profile, log), IScenarioGrain
+internal sealed class ScenarioGrain(
+    SiloProfile profile,
+    ModelCache modelCache,
+    WorkerPool workers,
+    Dispatcher dispatcher,
+    ConcurrencyLimits limits,
+    ILogger<ScenarioGrain> log
+) : JobGrain("scenario", profile, log), IScenarioGrain
 {
     private long ticks = 1;
     private long ticksDone;
@@ -20,35 +31,59 @@ internal sealed class ScenarioGrain(SiloProfile profile, Workbench workbench, Wo
 
     protected override async Task<byte[]> RunAsync(WorkOrder order, Activity? span, CancellationToken cancellation)
     {
-        using var place = await admission.Scenarios.EnterAsync(order.Study, cancellation);
-        using var bound = await workbench.SimulationAsync(order, cancellation);
+        using var place = await limits.Scenarios.EnterAsync(order.Study, cancellation);
+        using var bound = await modelCache.SimulationAsync(order, cancellation);
         var simulation = bound.Value;
-        span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario).SetTag("pdsim.people", simulation.People).SetTag("pdsim.shards", simulation.Shards);
+        span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario)
+            .SetTag("pdsim.people", simulation.People)
+            .SetTag("pdsim.shards", simulation.Shards);
         ticks = Math.Max(1, (long)simulation.Shards * simulation.Cycles);
 
-        var tally = await TallyAsync(order with { Spread = order.Spread && IsWorthSpreading(simulation) }, simulation, cancellation);
-        return await workers.RunAsync(order.Study, () => Outcome.Pack([simulation.Price(tally)]), cancellation);
+        var moveCounts = await MoveCountsAsync(
+            order with
+            {
+                Spread = order.Spread && IsWorthSpreading(simulation),
+            },
+            simulation,
+            cancellation
+        );
+        return await workers.RunAsync(order.Study, () => Outcome.Pack([simulation.Price(moveCounts)]), cancellation);
     }
 
     /// <summary>A lone shard gains nothing by being far from its coordinator, and a tick's counts must fit in a message.</summary>
-    private static bool IsWorthSpreading(Simulation simulation) =>
-        simulation.Shards > 1 && Enumerable.Range(0, simulation.Shards).All(shard => simulation.CountsIn(shard, simulation.Cycles) <= MessageSize.TickCounts);
+    private static bool IsWorthSpreading(MarkovSimulation simulation) =>
+        simulation.Shards > 1
+        && Enumerable
+            .Range(0, simulation.Shards)
+            .All(shard => simulation.CountsIn(shard, simulation.Cycles) <= MessageSize.TickCounts);
 
-    private async Task<Tally> TallyAsync(WorkOrder order, Simulation simulation, CancellationToken cancellation)
+    private async Task<MoveCounts> MoveCountsAsync(
+        WorkOrder order,
+        MarkovSimulation simulation,
+        CancellationToken cancellation
+    )
     {
-        var tally = simulation.NewTally();
-        var (gate, threads) = order.Spread ? (admission.SpreadShards, dispatcher.Roster.PeerThreads) : (admission.LocalShards, workers.Threads);
+        var moveCounts = simulation.NewMoveCounts();
+        var (gate, threads) = order.Spread
+            ? (limits.SpreadShards, dispatcher.Registry.PeerThreads)
+            : (limits.LocalShards, workers.Threads);
         var wave = new ParallelOptions { MaxDegreeOfParallelism = 2 * threads, CancellationToken = cancellation };
         await Parallel.ForAsync(0, simulation.Shards, wave, async (shard, stop) =>
         {
             using var place = await gate.EnterAsync(order.Study, stop);
-            await dispatcher.RunShardAsync(order, shard, simulation.Cycles, (cycle, counts) => Add(shard, cycle, counts), stop);
+            await dispatcher.RunShardAsync(
+                order,
+                shard,
+                simulation.Cycles,
+                (cycle, counts) => Add(shard, cycle, counts),
+                stop
+            );
         });
-        return tally;
+        return moveCounts;
 
         void Add(int shard, int cycle, int[] counts)
         {
-            tally.Add(shard, cycle, counts);
+            moveCounts.Add(shard, cycle, counts);
             Interlocked.Increment(ref ticksDone);
         }
     }

@@ -1,16 +1,23 @@
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
-using PdSim.Engine;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Placement;
 
-namespace PdSim.Grains;
+namespace PdSim.Grains.Work;
 
 /// <summary>Owns a block of people. It stores nothing: any tick is enough to make them again.</summary>
 [GrainType("shard")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]
-internal sealed class ShardGrain(SiloProfile profile, Workbench workbench, Workers workers) : Grain, IShardGrain, IDisposable
+internal sealed class ShardGrain(SiloProfile profile, ModelCache modelCache, WorkerPool workers)
+    : Grain,
+        IShardGrain,
+        IDisposable
 {
-    private Lease<Simulation>? simulation;
+    private Lease<MarkovSimulation>? simulation;
     private ShardCursor? people;
 
     public async Task<Immutable<int[]>> TickAsync(WorkOrder order, int shard, int cycle)
@@ -18,7 +25,7 @@ internal sealed class ShardGrain(SiloProfile profile, Workbench workbench, Worke
         try
         {
             order.Require(profile.Fingerprint);
-            simulation ??= await workbench.SimulationAsync(order);
+            simulation ??= await modelCache.SimulationAsync(order);
             ArgumentOutOfRangeException.ThrowIfLessThan(cycle, 1);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(cycle, simulation.Value.Cycles);
             var cursor = people ??= new ShardCursor(simulation.Value, shard);
@@ -53,6 +60,7 @@ internal sealed class ShardGrain(SiloProfile profile, Workbench workbench, Worke
     {
         people?.Dispose();
         simulation?.Dispose();
-        (people, simulation) = (null, null);
+        people = null;
+        simulation = null;
     }
 }

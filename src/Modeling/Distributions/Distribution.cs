@@ -1,8 +1,19 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Text;
+using PdSim.Numerics.Distributions;
+
+namespace PdSim.Modeling.Distributions;
 
 /// <summary>A distribution as a model writes it, which may take its centre and spread from its parameter's value and range.</summary>
 /// <param name="Group">A Dirichlet member's label.</param>
-internal sealed record Distribution(Place Place, string Text, Family Family, IReadOnlyDictionary<string, Expression> Arguments, string? Group)
+internal sealed record Distribution(
+    SourceLocation Location,
+    string Text,
+    DistributionFamily Family,
+    IReadOnlyDictionary<string, Expression> Arguments,
+    string? Group
+)
 {
     private const double SdsInRange = 3.92;
 
@@ -19,7 +30,7 @@ internal sealed record Distribution(Place Place, string Text, Family Family, IRe
         if (NeedsValue)
         {
             fit.Require(double.IsFinite(value), "the value must be a number", value);
-            return Family == Family.Lognormal ? fit.ByMedian(value, range) : fit.ByMoments(value, range);
+            return Family == DistributionFamily.Lognormal ? fit.ByMedian(value, range) : fit.ByMoments(value, range);
         }
 
         return fit.AsGiven();
@@ -32,24 +43,27 @@ internal sealed record Distribution(Place Place, string Text, Family Family, IRe
             var family = written.Family;
             switch (family)
             {
-                case Family.Gamma:
+                case DistributionFamily.Gamma:
                     return new(family, Positive("shape"), Has("rate") ? 1 / Positive("rate") : Positive("scale"));
-                case Family.Lognormal:
+                case DistributionFamily.Lognormal:
                     return new(family, Number("meanlog"), NotNegative("sdlog"));
-                case Family.Normal:
+                case DistributionFamily.Normal:
                     return new(family, Number("mean"), NotNegative("sd"));
-                case Family.Dirichlet:
-                    return NotNegative("count") is var count and > 0 ? new(Family.Gamma, count, 1) : FittedDistribution.Fixed(0);
+                case DistributionFamily.Dirichlet:
+                    return NotNegative("count") is var count and > 0
+                        ? new(DistributionFamily.Gamma, count, 1)
+                        : FittedDistribution.Fixed(0);
             }
 
-            var (min, max) = (Has("min") ? Number("min") : 0, Has("max") ? Number("max") : 1);
+            var min = Has("min") ? Number("min") : 0;
+            var max = Has("max") ? Number("max") : 1;
             Require(min <= max, "min must not be above max", min);
-            if (family == Family.Beta)
+            if (family == DistributionFamily.Beta)
             {
                 return new(family, Positive("alpha"), Positive("beta"), min, max);
             }
 
-            var mode = family == Family.Triangular ? Number("mode") : min;
+            var mode = family == DistributionFamily.Triangular ? Number("mode") : min;
             Require(mode >= min && mode <= max, "mode must lie between min and max", mode);
             return new(family, mode, 0, min, max);
         }
@@ -63,12 +77,15 @@ internal sealed record Distribution(Place Place, string Text, Family Family, IRe
             }
 
             Require(median > 0, "the value must be above 0", median);
-            return new(Family.Lognormal, Math.Log(median), sdlog);
+            return new(DistributionFamily.Lognormal, Math.Log(median), sdlog);
         }
 
         public FittedDistribution ByMoments(double mean, ValueRange? range)
         {
-            var sd = Has("sd") ? NotNegative("sd") : Has("cv") ? NotNegative("cv") * Math.Abs(mean) : Width(range!, logarithmic: false);
+            var sd =
+                Has("sd") ? NotNegative("sd")
+                : Has("cv") ? NotNegative("cv") * Math.Abs(mean)
+                : Width(range!, logarithmic: false);
             var variance = sd * sd;
             if (variance == 0)
             {
@@ -77,17 +94,25 @@ internal sealed record Distribution(Place Place, string Text, Family Family, IRe
 
             switch (written.Family)
             {
-                case Family.Gamma:
+                case DistributionFamily.Gamma:
                     Require(mean > 0, "the value must be above 0", mean);
-                    Require(double.IsNormal(mean * mean / variance), "the sd is out of all proportion to the value", sd);
-                    return new(Family.Gamma, mean * mean / variance, variance / mean);
-                case Family.Beta:
+                    Require(
+                        double.IsNormal(mean * mean / variance),
+                        "the sd is out of all proportion to the value",
+                        sd
+                    );
+                    return new(DistributionFamily.Gamma, mean * mean / variance, variance / mean);
+                case DistributionFamily.Beta:
                     Require(mean is > 0 and < 1, "the value must lie between 0 and 1", mean);
                     var size = (mean * (1 - mean) / variance) - 1;
-                    return size > 0 && double.IsFinite(size) ? new(Family.Beta, mean * size, (1 - mean) * size)
-                        : throw Impossible($"with a mean of {mean:G6} the sd must be below {Math.Sqrt(mean * (1 - mean)):G6}", sd);
+                    return size > 0 && double.IsFinite(size)
+                        ? new(DistributionFamily.Beta, mean * size, (1 - mean) * size)
+                        : throw Impossible(
+                            $"with a mean of {mean:G6} the sd must be below {Math.Sqrt(mean * (1 - mean)):G6}",
+                            sd
+                        );
                 default:
-                    return new(Family.Normal, mean, sd);
+                    return new(DistributionFamily.Normal, mean, sd);
             }
         }
 
@@ -99,22 +124,33 @@ internal sealed record Distribution(Place Place, string Text, Family Family, IRe
             }
         }
 
-        private InputException Impossible(string rule, double found) => written.Place.Error($"\"{parameter}\" cannot follow {written.Text}: {rule}, and it is {found:G6}");
+        private InputException Impossible(string rule, double found) =>
+            written.Location.Error($"\"{parameter}\" cannot follow {written.Text}: {rule}, and it is {found:G6}");
 
         private double Width(ValueRange range, bool logarithmic)
         {
-            var (low, high) = (evaluate(range.Low), evaluate(range.High));
-            Require(double.IsFinite(high - low) && low <= high, "the range's low end must not be above its high end", low);
+            var low = evaluate(range.Low);
+            var high = evaluate(range.High);
+            Require(
+                double.IsFinite(high - low) && low <= high,
+                "the range's low end must not be above its high end",
+                low
+            );
             Require(!logarithmic || low > 0, "the range's low end must be above 0", low);
             return (logarithmic ? Math.Log(high / low) : high - low) / SdsInRange;
         }
 
         private bool Has(string name) => written.Arguments.ContainsKey(name);
 
-        private double Number(string name) => evaluate(written.Arguments[name]) is var value && double.IsFinite(value) ? value : throw Impossible($"{name} must be a number", value);
+        private double Number(string name) =>
+            evaluate(written.Arguments[name]) is var value && double.IsFinite(value)
+                ? value
+                : throw Impossible($"{name} must be a number", value);
 
-        private double Positive(string name) => Number(name) is var value && value > 0 ? value : throw Impossible($"{name} must be above 0", value);
+        private double Positive(string name) =>
+            Number(name) is var value && value > 0 ? value : throw Impossible($"{name} must be above 0", value);
 
-        private double NotNegative(string name) => Number(name) is var value && value >= 0 ? value : throw Impossible($"{name} must not be negative", value);
+        private double NotNegative(string name) =>
+            Number(name) is var value && value >= 0 ? value : throw Impossible($"{name} must not be negative", value);
     }
 }

@@ -1,34 +1,43 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Text;
+using PdSim.Numerics.Distributions;
+
+namespace PdSim.Modeling.Distributions;
 
 /// <summary>Reads the likes of <c>beta(alpha=2, beta=8)</c>.</summary>
 internal static class DistributionParser
 {
     /// <summary>Each family's permitted sets of arguments.</summary>
-    private static readonly OrderedDictionary<string, (Family Family, string[] Forms)> Families = new()
+    private static readonly OrderedDictionary<string, (DistributionFamily Family, string[] Forms)> Families = new()
     {
-        ["fixed"] = (Family.Fixed, [""]),
-        ["beta"] = (Family.Beta, ["alpha beta", "alpha beta min max", "alpha beta min", "alpha beta max", "sd", "cv", ""]),
-        ["gamma"] = (Family.Gamma, ["shape scale", "shape rate", "sd", "cv", ""]),
-        ["lognormal"] = (Family.Lognormal, ["meanlog sdlog", "sdlog", ""]),
-        ["normal"] = (Family.Normal, ["mean sd", "sd", "cv", ""]),
-        ["triangular"] = (Family.Triangular, ["min mode max"]),
-        ["uniform"] = (Family.Uniform, ["min max"]),
-        ["dirichlet"] = (Family.Dirichlet, ["group count"]),
+        ["fixed"] = (DistributionFamily.Fixed, [""]),
+        ["beta"] = (
+            DistributionFamily.Beta,
+            ["alpha beta", "alpha beta min max", "alpha beta min", "alpha beta max", "sd", "cv", ""]
+        ),
+        ["gamma"] = (DistributionFamily.Gamma, ["shape scale", "shape rate", "sd", "cv", ""]),
+        ["lognormal"] = (DistributionFamily.Lognormal, ["meanlog sdlog", "sdlog", ""]),
+        ["normal"] = (DistributionFamily.Normal, ["mean sd", "sd", "cv", ""]),
+        ["triangular"] = (DistributionFamily.Triangular, ["min mode max"]),
+        ["uniform"] = (DistributionFamily.Uniform, ["min max"]),
+        ["dirichlet"] = (DistributionFamily.Dirichlet, ["group count"]),
     };
 
     /// <summary>Null for <c>fixed</c>.</summary>
     public static Distribution? Parse(YamlText written)
     {
-        var scanner = new Scanner(written.Text, written.Place, written.IsVerbatim, allowsDots: false);
+        var scanner = new Scanner(written.Text, written.Location, written.IsVerbatim, allowsDots: false);
         var name = scanner.TakeName() ?? throw scanner.Unexpected("a distribution's name");
         if (!Families.TryGetValue(name, out var known))
         {
-            throw written.Place.Error($"there is no distribution \"{name}\"{Spelling.Hint(name, Families.Keys)}");
+            throw written.Location.Error($"there is no distribution \"{name}\"{Spelling.Hint(name, Families.Keys)}");
         }
 
-        InputException WrongForm() => written.Place.Error(
-            $"\"{written.Text}\" is not a form of {name}",
-            $"Write {string.Join("; ", known.Forms.Select(form => form == "" ? $"or {name} alone" : $"{name}({form.Replace(" ", "=, ")}=)"))}.");
+        InputException WrongForm() =>
+            written.Location.Error(
+                $"\"{written.Text}\" is not a form of {name}",
+                $"Write {string.Join("; ", known.Forms.Select(form => form == "" ? $"or {name} alone" : $"{name}({form.Replace(" ", "=, ")}=)"))}."
+            );
 
         var arguments = new Dictionary<string, Expression>();
         var given = new List<string>();
@@ -46,8 +55,7 @@ internal static class DistributionParser
                 {
                     arguments[given[^1]] = new ExpressionParser(scanner).ReadExpression();
                 }
-            }
-            while (scanner.Take(","));
+            } while (scanner.Take(","));
             scanner.Expect(")");
         }
 
@@ -56,18 +64,29 @@ internal static class DistributionParser
             throw scanner.Unexpected("the end");
         }
 
-        if (!known.Forms.Select(form => form.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Any(form => form.Length == given.Count && form.All(given.Contains)))
+        if (
+            !known
+                .Forms.Select(form => form.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Any(form => form.Length == given.Count && form.All(given.Contains))
+        )
         {
             throw WrongForm();
         }
 
-        return known.Family == Family.Fixed ? null : new Distribution(written.Place, written.Text.Trim(), known.Family, arguments, group);
+        return known.Family == DistributionFamily.Fixed
+            ? null
+            : new Distribution(written.Location, written.Text.Trim(), known.Family, arguments, group);
     }
 
     private static string ReadLabel(Scanner scanner)
     {
-        var quote = scanner.Take("'") ? "'" : scanner.Take("\"") ? "\"" : null;
-        var label = scanner.TakeName() ?? scanner.TakeNumber()?.ToString("R") ?? throw scanner.Unexpected("the group's label");
+        var quote =
+            scanner.Take("'") ? "'"
+            : scanner.Take("\"") ? "\""
+            : null;
+        var label = scanner.TakeName()
+            ?? scanner.TakeNumber()?.ToString("R")
+            ?? throw scanner.Unexpected("the group's label");
         if (quote is not null)
         {
             scanner.Expect(quote);

@@ -1,4 +1,4 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Expressions;
 
 /// <summary>Works out an expression that needs no person: a parameter, a setting or an outcome.</summary>
 internal static class Calculator
@@ -7,14 +7,16 @@ internal static class Calculator
     /// <param name="overZero">What a division by zero gives, in place of an infinity.</param>
     public static double Evaluate(Expression expression, Func<Expression, double> leaf, double? overZero = null)
     {
-        if (expression is not Applied applied)
+        if (expression is not OperationCall applied)
         {
             return expression is Literal literal ? literal.Value : leaf(expression);
         }
 
         if (DeepStack.IsLow)
         {
-            return DeepStack.Continue((expression, leaf, overZero), static with => Evaluate(with.expression, with.leaf, with.overZero));
+            return DeepStack.Continue((expression, leaf, overZero), static with =>
+                Evaluate(with.expression, with.leaf, with.overZero)
+            );
         }
 
         var first = Evaluate(applied.Operands[0], leaf, overZero);
@@ -24,6 +26,8 @@ internal static class Calculator
         }
 
         var second = applied.Operands.Length > 1 ? Evaluate(applied.Operands[1], leaf, overZero) : 0;
-        return applied.Operation == Operation.Divide && second == 0 && overZero is { } instead ? instead : Arithmetic.Apply(applied.Operation, first, second);
+        return applied.Operation == Operation.Divide && second == 0 && overZero is { } instead
+            ? instead
+            : Arithmetic.Apply(applied.Operation, first, second);
     }
 }

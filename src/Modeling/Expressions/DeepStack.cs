@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Expressions;
 
 /// <summary>Lets a recursion go on past the end of its stack, as a long sum or a long chain of formulas may need.</summary>
 internal static class DeepStack

@@ -1,8 +1,10 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Text;
 
-internal abstract class Expression(Place place)
+namespace PdSim.Modeling.Expressions;
+
+internal abstract class Expression(SourceLocation location)
 {
-    public Place Place => place;
+    public SourceLocation Location => location;
 
     /// <summary>The whole expression as it was written; empty for a part of one.</summary>
     public string Text { get; set; } = "";
@@ -14,7 +16,12 @@ internal abstract class Expression(Place place)
         while (pending.TryPop(out var part))
         {
             yield return part;
-            var operands = part switch { Applied applied => applied.Operands, Difference difference => [difference.Operand], _ => [] };
+            var operands = part switch
+            {
+                OperationCall applied => applied.Operands,
+                Difference difference => [difference.Operand],
+                _ => [],
+            };
             for (var i = operands.Length - 1; i >= 0; i--)
             {
                 pending.Push(operands[i]);
@@ -23,17 +30,18 @@ internal abstract class Expression(Place place)
     }
 }
 
-internal sealed class Literal(Place place, double value) : Expression(place)
+internal sealed class Literal(SourceLocation location, double value) : Expression(location)
 {
     public double Value => value;
 }
 
-internal sealed class Name(Place place, string word) : Expression(place)
+internal sealed class Name(SourceLocation location, string word) : Expression(location)
 {
     public string Word => word;
 }
 
-internal sealed class Applied(Place place, Operation operation, params Expression[] operands) : Expression(place)
+internal sealed class OperationCall(SourceLocation location, Operation operation, params Expression[] operands)
+    : Expression(location)
 {
     public Operation Operation => operation;
 
@@ -41,13 +49,13 @@ internal sealed class Applied(Place place, Operation operation, params Expressio
 }
 
 /// <summary><c>cycles_in(AXIS)</c>.</summary>
-internal sealed class CyclesIn(Place place, string axis) : Expression(place)
+internal sealed class CyclesIn(SourceLocation location, string axis) : Expression(location)
 {
     public string Axis => axis;
 }
 
 /// <summary><c>difference(M)</c>, in an outcome.</summary>
-internal sealed class Difference(Place place, Expression operand) : Expression(place)
+internal sealed class Difference(SourceLocation location, Expression operand) : Expression(location)
 {
     public Expression Operand => operand;
 }

@@ -1,23 +1,51 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Expressions;
 
 /// <summary>Reads expressions by recursive descent: one method for each level of precedence, loosest first.</summary>
 internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 {
     private static readonly (string Symbol, Operation Operation)[] Comparisons =
     [
-        ("==", Operation.Equal), ("!=", Operation.NotEqual), ("<=", Operation.LessOrEqual), (">=", Operation.GreaterOrEqual), ("<", Operation.Less), (">", Operation.Greater),
+        ("==", Operation.Equal),
+        ("!=", Operation.NotEqual),
+        ("<=", Operation.LessOrEqual),
+        (">=", Operation.GreaterOrEqual),
+        ("<", Operation.Less),
+        (">", Operation.Greater),
     ];
 
     private static readonly string[] Functions =
-        ["if", "min", "max", "exp", "log", "sqrt", "abs", "floor", "mod", "to_probability", "to_rate", "normal_cdf", "gamma_cdf", "cycles_in"];
+    [
+        "if",
+        "min",
+        "max",
+        "exp",
+        "log",
+        "sqrt",
+        "abs",
+        "floor",
+        "mod",
+        "to_probability",
+        "to_rate",
+        "normal_cdf",
+        "gamma_cdf",
+        "cycles_in",
+    ];
 
     private int depth;
 
-    public static Expression Parse(YamlText written, bool isOutcome = false) => Parse(written.Text, written.Place, written.IsVerbatim, isOutcome);
+    public static Expression Parse(YamlText written, bool isOutcome = false) =>
+        Parse(written.Text, written.Location, written.IsVerbatim, isOutcome);
 
-    public static Expression Parse(string text, Place place, bool isVerbatim = false, bool isOutcome = false)
+    public static Expression Parse(
+        string text,
+        SourceLocation location,
+        bool isVerbatim = false,
+        bool isOutcome = false
+    )
     {
-        var scanner = new Scanner(text, place, isVerbatim, allowsDots: isOutcome);
+        var scanner = new Scanner(text, location, isVerbatim, allowsDots: isOutcome);
         var expression = new ExpressionParser(scanner, isOutcome).ReadExpression();
         expression.Text = text.Trim();
         return scanner.AtEnd ? expression : throw scanner.Unexpected("an operator or the end");
@@ -29,7 +57,9 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
     {
         if (depth++ > Limits.ExpressionDepth)
         {
-            throw scanner.Here.Error($"an expression may be at most {Limits.ExpressionDepth} deep; give its parts names under formulas");
+            throw scanner.Here.Error(
+                $"an expression may be at most {Limits.ExpressionDepth} deep; give its parts names under formulas"
+            );
         }
 
         var expression = DeepStack.IsLow ? DeepStack.Continue(read, static read => read()) : read();
@@ -41,19 +71,24 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
     private Expression ReadAnd() => ReadChain(ReadNot, ("and", Operation.And));
 
-    private Expression ReadNot() => scanner.Here is var place && scanner.Take("not") ? new Applied(place, Operation.Not, Nested(ReadNot)) : ReadComparison();
+    private Expression ReadNot() =>
+        scanner.Here is var location && scanner.Take("not")
+            ? new OperationCall(location, Operation.Not, Nested(ReadNot))
+            : ReadComparison();
 
     private Expression ReadComparison()
     {
         var left = ReadSum();
-        var place = scanner.Here;
+        var location = scanner.Here;
         if (TakeOperator(Comparisons) is not { } operation)
         {
             return left;
         }
 
-        var comparison = new Applied(place, operation, left, ReadSum());
-        return scanner.Here is var next && TakeOperator(Comparisons) is null ? comparison : throw next.Error("comparisons do not chain; write a < b and b < c");
+        var comparison = new OperationCall(location, operation, left, ReadSum());
+        return scanner.Here is var next && TakeOperator(Comparisons) is null
+            ? comparison
+            : throw next.Error("comparisons do not chain; write a < b and b < c");
     }
 
     private Expression ReadSum() => ReadChain(ReadProduct, ("+", Operation.Add), ("-", Operation.Subtract));
@@ -62,25 +97,29 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
     private Expression ReadSigned()
     {
-        var place = scanner.Here;
+        var location = scanner.Here;
         if (!scanner.Take("-"))
         {
             return scanner.Take("+") ? Nested(ReadSigned) : ReadPower();
         }
 
         var operand = Nested(ReadSigned);
-        return operand is Literal literal ? new Literal(place, 0 - literal.Value) : new Applied(place, Operation.Negate, operand);
+        return operand is Literal literal
+            ? new Literal(location, 0 - literal.Value)
+            : new OperationCall(location, Operation.Negate, operand);
     }
 
     private Expression ReadPower()
     {
         var basis = ReadAtom();
-        return scanner.Here is var place && scanner.Take("^") ? new Applied(place, Operation.Power, basis, Nested(ReadSigned)) : basis;
+        return scanner.Here is var location && scanner.Take("^")
+            ? new OperationCall(location, Operation.Power, basis, Nested(ReadSigned))
+            : basis;
     }
 
     private Expression ReadAtom()
     {
-        var place = scanner.Here;
+        var location = scanner.Here;
         if (scanner.Take("("))
         {
             var inner = ReadExpression();
@@ -90,36 +129,39 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
         if (scanner.TakeNumber() is { } number)
         {
-            return new Literal(place, number);
+            return new Literal(location, number);
         }
 
         var word = scanner.TakeName() ?? throw scanner.Unexpected("a number or a name");
-        return scanner.Take("(") ? ReadCall(place, word) : new Name(place, word);
+        return scanner.Take("(") ? ReadCall(location, word) : new Name(location, word);
     }
 
-    private Expression ReadCall(Place place, string function)
+    private Expression ReadCall(SourceLocation location, string function)
     {
         var arguments = new List<Expression>();
         do
         {
             arguments.Add(ReadExpression());
-        }
-        while (scanner.Take(","));
+        } while (scanner.Take(","));
         scanner.Expect(")");
 
-        Applied Call(Operation operation, int count, string form) =>
-            arguments.Count == count ? new Applied(place, operation, [.. arguments]) : throw place.Error($"{function} is written {function}({form}), and here it has {arguments.Count} arguments");
+        OperationCall Call(Operation operation, int count, string form) =>
+            arguments.Count == count
+                ? new OperationCall(location, operation, [.. arguments])
+                : throw location.Error(
+                    $"{function} is written {function}({form}), and here it has {arguments.Count} arguments"
+                );
 
         if (function is "to_probability" or "to_rate" && arguments.Count == 1)
         {
-            arguments.Add(new Literal(place, 1));
+            arguments.Add(new Literal(location, 1));
         }
 
         return function switch
         {
             "if" => Call(Operation.If, 3, "condition, a, b"),
-            "min" => arguments.Aggregate((a, b) => new Applied(place, Operation.Min, a, b)),
-            "max" => arguments.Aggregate((a, b) => new Applied(place, Operation.Max, a, b)),
+            "min" => arguments.Aggregate((a, b) => new OperationCall(location, Operation.Min, a, b)),
+            "max" => arguments.Aggregate((a, b) => new OperationCall(location, Operation.Max, a, b)),
             "exp" => Call(Operation.Exp, 1, "x"),
             "log" => Call(Operation.Log, 1, "x"),
             "sqrt" => Call(Operation.Sqrt, 1, "x"),
@@ -130,30 +172,35 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
             "to_rate" => Call(Operation.ToRate, 2, "probability, years"),
             "normal_cdf" => Call(Operation.NormalCdf, 1, "x"),
             "gamma_cdf" => Call(Operation.GammaCdf, 2, "x, shape"),
-            "cycles_in" when !isOutcome => arguments is [Name axis] ? new CyclesIn(place, axis.Word) : throw place.Error("cycles_in takes the name of one axis of states"),
-            "difference" when !isOutcome => throw place.Error("difference may be used only under outcomes"),
-            "difference" => arguments is [var measure] ? new Difference(place, measure) : throw place.Error("difference takes one measure"),
-            _ => throw place.Error($"there is no function \"{function}\"{FunctionHint(function)}"),
+            "cycles_in" when !isOutcome => arguments is [Name axis]
+                ? new CyclesIn(location, axis.Word)
+                : throw location.Error("cycles_in takes the name of one axis of states"),
+            "difference" when !isOutcome => throw location.Error("difference may be used only under outcomes"),
+            "difference" => arguments is [var measure]
+                ? new Difference(location, measure)
+                : throw location.Error("difference takes one measure"),
+            _ => throw location.Error($"there is no function \"{function}\"{FunctionHint(function)}"),
         };
     }
 
     // What people bring from R and Excel.
-    private static string FunctionHint(string function) => function.ToLowerInvariant() switch
-    {
-        "ln" => "; log is the natural logarithm",
-        "ifelse" => "; write if(condition, a, b)",
-        "pnorm" => "; write normal_cdf",
-        "pow" or "power" => "; write a ^ b",
-        "rate_to_prob" => "; write to_probability",
-        _ => Spelling.Hint(function, Functions),
-    };
+    private static string FunctionHint(string function) =>
+        function.ToLowerInvariant() switch
+        {
+            "ln" => "; log is the natural logarithm",
+            "ifelse" => "; write if(condition, a, b)",
+            "pnorm" => "; write normal_cdf",
+            "pow" or "power" => "; write a ^ b",
+            "rate_to_prob" => "; write to_probability",
+            _ => Spelling.Hint(function, Functions),
+        };
 
     private Expression ReadChain(Func<Expression> readOperand, params ReadOnlySpan<(string, Operation)> operators)
     {
         var left = readOperand();
-        while (scanner.Here is var place && TakeOperator(operators) is { } operation)
+        while (scanner.Here is var location && TakeOperator(operators) is { } operation)
         {
-            left = new Applied(place, operation, left, readOperand());
+            left = new OperationCall(location, operation, left, readOperand());
         }
 
         return left;

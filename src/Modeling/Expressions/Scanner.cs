@@ -1,15 +1,16 @@
 using System.Globalization;
+using PdSim.Modeling.Text;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Expressions;
 
 /// <summary>A cursor over an expression's text, which knows its place in the file.</summary>
 /// <param name="isVerbatim">Whether an offset in the text is an offset in the file's line.</param>
 /// <param name="allowsDots">Whether a name may hold dots, as a measure's does.</param>
-internal sealed class Scanner(string text, Place start, bool isVerbatim, bool allowsDots)
+internal sealed class Scanner(string text, SourceLocation start, bool isVerbatim, bool allowsDots)
 {
     private int at;
 
-    public Place Here
+    public SourceLocation Here
     {
         get
         {
@@ -34,7 +35,8 @@ internal sealed class Scanner(string text, Place start, bool isVerbatim, bool al
     public bool Take(string symbol)
     {
         SkipSpace();
-        var isHere = text.AsSpan(at).StartsWith(symbol) && !(StartsName(symbol[0]) && ContinuesName(CharAt(at + symbol.Length)));
+        var isHere =
+            text.AsSpan(at).StartsWith(symbol) && !(StartsName(symbol[0]) && ContinuesName(CharAt(at + symbol.Length)));
         at += isHere ? symbol.Length : 0;
         return isHere;
     }
@@ -70,11 +72,14 @@ internal sealed class Scanner(string text, Place start, bool isVerbatim, bool al
             return null;
         }
 
-        var (place, from) = (Here, at);
+        var location = Here;
+        var from = at;
         SkipDigits();
         if (at - from == 3 && text[from] == '0')
         {
-            throw place.Error($"\"{text[from..at]}\" looks like the end of a number with a thousands separator; write 20000, not 20,000");
+            throw location.Error(
+                $"\"{text[from..at]}\" looks like the end of a number with a thousands separator; write 20000, not 20,000"
+            );
         }
 
         if (CharAt(at) == '.')
@@ -83,14 +88,20 @@ internal sealed class Scanner(string text, Place start, bool isVerbatim, bool al
             SkipDigits();
         }
 
-        if (CharAt(at) is 'e' or 'E' && at + (CharAt(at + 1) is '+' or '-' ? 2 : 1) is var exponent && char.IsAsciiDigit(CharAt(exponent)))
+        if (
+            CharAt(at) is 'e' or 'E'
+            && at + (CharAt(at + 1) is '+' or '-' ? 2 : 1) is var exponent
+            && char.IsAsciiDigit(CharAt(exponent))
+        )
         {
             at = exponent;
             SkipDigits();
         }
 
         var value = double.Parse(text.AsSpan(from..at), NumberStyles.Float, CultureInfo.InvariantCulture);
-        return double.IsFinite(value) ? value : throw place.Error($"{Shorten(text[from..at])} is too large a number");
+        return double.IsFinite(value)
+            ? value
+            : throw location.Error($"{Shorten(text[from..at])} is too large a number");
     }
 
     public InputException Unexpected(string wanted)
@@ -109,10 +120,14 @@ internal sealed class Scanner(string text, Place start, bool isVerbatim, bool al
             _ => null,
         };
         var found = AtEnd ? "it ends" : $"\"{Shorten(text[at..].Trim())}\" stands";
-        return Here.Error($"cannot read \"{Shorten(text.Trim())}\": {found} where {wanted} should", advice is null ? [] : [advice]);
+        return Here.Error(
+            $"cannot read \"{Shorten(text.Trim())}\": {found} where {wanted} should",
+            advice is null ? [] : [advice]
+        );
     }
 
-    private static string Shorten(string part) => (part.Length > 60 ? part[..57] + "..." : part).ReplaceLineEndings(" ");
+    private static string Shorten(string part) =>
+        (part.Length > 60 ? part[..57] + "..." : part).ReplaceLineEndings(" ");
 
     private static bool StartsName(char letter) => char.IsLetter(letter) || letter == '_';
 

@@ -1,11 +1,13 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Files;
 
 /// <summary>The names that files have inside a bundle: paths from the model file's folder, with forward slashes.</summary>
 internal static class BundlePath
 {
     public const string BuiltInFolder = "built-in/";
 
-    public static bool IsModelFile(string name) => name.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
+    public static bool IsModelFile(string name) =>
+        name.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase)
+        || name.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
 
     public static string OfBuiltIn(string name) => $"{BuiltInFolder}{name}.yaml";
 
@@ -28,6 +30,10 @@ internal static class BundlePath
             }
         }
 
-        return (whole.StartsWith("//", StringComparison.Ordinal) ? "//" : whole.StartsWith('/') ? "/" : "") + string.Join('/', parts);
+        return (
+                whole.StartsWith("//", StringComparison.Ordinal) ? "//"
+                : whole.StartsWith('/') ? "/"
+                : ""
+            ) + string.Join('/', parts);
     }
 }

@@ -1,6 +1,7 @@
 using PdSim.Documents;
+using PdSim.Modeling.Text;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Files;
 
 /// <summary>A model file merged with its parents.</summary>
 /// <param name="Files">The model files, in the order of merging.</param>
@@ -13,61 +14,92 @@ internal sealed class Inheritance
     private const string Inherited = "inherited";
 
     private readonly Func<string, byte[]?> read;
-    private readonly Findings findings;
+    private readonly Diagnostics diagnostics;
     private readonly OrderedDictionary<string, YamlMap> files = [];
     private readonly HashSet<string> replacedTables = [];
     private readonly List<(YamlList Old, YamlList New)> replacedCycles = [];
     private readonly List<(YamlList Old, YamlList New)> replacedCorrelations = [];
 
-    private Inheritance(Func<string, byte[]?> read, Findings findings) => (this.read, this.findings) = (read, findings);
-
-    public static MergedModel Merge(string entry, Func<string, byte[]?> read, Findings findings)
+    private Inheritance(Func<string, byte[]?> read, Diagnostics diagnostics)
     {
-        var inheritance = new Inheritance(read, findings);
-        inheritance.Expand(entry, read(entry) ?? throw new InputException($"the model's files do not include \"{entry}\""), []);
-        var root = inheritance.files.Values.Aggregate((YamlMap?)null, (parent, child) => inheritance.MergeMaps(parent, child, []))!;
+        this.read = read;
+        this.diagnostics = diagnostics;
+    }
+
+    public static MergedModel Merge(string entry, Func<string, byte[]?> read, Diagnostics diagnostics)
+    {
+        var inheritance = new Inheritance(read, diagnostics);
+        inheritance.Expand(
+            entry,
+            read(entry) ?? throw new InputException($"the model's files do not include \"{entry}\""),
+            []
+        );
+        var root = inheritance.files.Values.Aggregate((YamlMap?)null, (parent, child) =>
+            inheritance.MergeMaps(parent, child, [])
+        )!;
         inheritance.WarnOfDropped(root);
         return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables);
     }
 
     private void Expand(string name, byte[] content, string[] descendants)
     {
-        var file = YamlReader.Read(name, content, findings);
+        var file = YamlReader.Read(name, content, diagnostics);
         if (file["format"] is YamlText { Text: not "1" } format)
         {
-            throw format.Place.Error($"this model has format {format.Text}, and this release reads format 1");
+            throw format.Location.Error($"this model has format {format.Text}, and this release reads format 1");
         }
 
         string[] line = [.. descendants, name];
-        foreach (var written in file["extends"] switch { null or YamlNull or YamlMissing => [], YamlList list => list.Items, var one => [one] })
+        foreach (
+            var written in file["extends"] switch
+            {
+                null or YamlNull or YamlMissing => [],
+                YamlList list => list.Items,
+                var one => [one],
+            }
+        )
         {
             var parent = ParentName(written);
             if (line.Contains(parent))
             {
-                throw written.Place.Error($"these files extend each other in a circle: {string.Join(" -> ", line.SkipWhile(other => other != parent))} -> {parent}");
+                throw written.Location.Error(
+                    $"these files extend each other in a circle: {string.Join(" -> ", line.SkipWhile(other => other != parent))} -> {parent}"
+                );
             }
 
             if (line.Length > Limits.ExtendsDepth)
             {
-                throw written.Place.Error($"extends may be at most {Limits.ExtendsDepth} deep");
+                throw written.Location.Error($"extends may be at most {Limits.ExtendsDepth} deep");
             }
 
             if (!files.ContainsKey(parent))
             {
-                Expand(parent, read(parent) ?? throw written.Place.Error($"there is no file \"{parent}\" to extend"), line);
+                Expand(
+                    parent,
+                    read(parent) ?? throw written.Location.Error($"there is no file \"{parent}\" to extend"),
+                    line
+                );
             }
         }
 
         files.Add(name, file);
     }
 
-    private static string ParentName(YamlNode written) => written switch
-    {
-        YamlText { Text: var path } when BundlePath.IsModelFile(path) => BundlePath.Beside(written.Place.File, path),
-        YamlText { Text: var name } when ModelFiles.IsBuiltIn(name) => BundlePath.OfBuiltIn(name),
-        YamlText { Text: var name } => throw written.Place.Error($"\"{name}\" is neither a built-in model nor a path ending in .yaml{Spelling.Hint(name, ModelFiles.BuiltInNames)}"),
-        _ => throw written.Place.Error("extends takes a built-in model's name, a path ending in .yaml, or a list of them"),
-    };
+    private static string ParentName(YamlNode written) =>
+        written switch
+        {
+            YamlText { Text: var path } when BundlePath.IsModelFile(path) => BundlePath.Beside(
+                written.Location.File,
+                path
+            ),
+            YamlText { Text: var name } when ModelFiles.IsBuiltIn(name) => BundlePath.OfBuiltIn(name),
+            YamlText { Text: var name } => throw written.Location.Error(
+                $"\"{name}\" is neither a built-in model nor a path ending in .yaml{Spelling.Hint(name, ModelFiles.BuiltInNames)}"
+            ),
+            _ => throw written.Location.Error(
+                "extends takes a built-in model's name, a path ending in .yaml, or a list of them"
+            ),
+        };
 
     private YamlMap MergeMaps(YamlMap? parent, YamlMap child, string[] path)
     {
@@ -88,21 +120,32 @@ internal sealed class Inheritance
 
         foreach (var entry in child.Entries.Where(entry => entry.Value is not YamlNull))
         {
-            entries[entry.Name] = entry with { Value = MergeValues(parent?[entry.Name], entry.Value, [.. path, entry.Name]) };
+            entries[entry.Name] = entry with
+            {
+                Value = MergeValues(parent?[entry.Name], entry.Value, [.. path, entry.Name]),
+            };
         }
 
-        return new YamlMap(child.Place, entries);
+        return new YamlMap(child.Location, entries);
     }
 
-    private YamlNode MergeValues(YamlNode? parent, YamlNode child, string[] path) => (path, parent, child) switch
-    {
-        (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
-        (["formulas", _], YamlText replaced, YamlText text) => new YamlText(text.Place, text.Text, text.IsVerbatim) { Replaced = replaced },
-        (["cycle"], _, YamlList steps) => Replace(parent, Splice(parent as YamlList, steps), replacedCycles),
-        (["correlations"], _, YamlList pairs) => Replace(parent, pairs, replacedCorrelations),
-        (["perspectives", _], _, YamlList categories) => Splice(parent as YamlList, categories),
-        _ => child,
-    };
+    private YamlNode MergeValues(YamlNode? parent, YamlNode child, string[] path) =>
+        (path, parent, child) switch
+        {
+            (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
+            (["formulas", _], YamlText replaced, YamlText text) => new YamlText(
+                text.Location,
+                text.Text,
+                text.IsVerbatim
+            )
+            {
+                Replaced = replaced,
+            },
+            (["cycle"], _, YamlList steps) => Replace(parent, Splice(parent as YamlList, steps), replacedCycles),
+            (["correlations"], _, YamlList pairs) => Replace(parent, pairs, replacedCorrelations),
+            (["perspectives", _], _, YamlList categories) => Splice(parent as YamlList, categories),
+            _ => child,
+        };
 
     private static YamlList Replace(YamlNode? parent, YamlList child, List<(YamlList, YamlList)> replaced)
     {
@@ -117,23 +160,41 @@ internal sealed class Inheritance
     // What one file drops, a later one may put back.
     private void WarnOfDropped(YamlMap root)
     {
-        static IEnumerable<string> Moves(YamlList cycle) => cycle.Items.OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
+        static IEnumerable<string> Moves(YamlList cycle) =>
+            cycle.Items.OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
         static IEnumerable<string> Pairs(YamlList list) =>
-            list.Items.OfType<YamlList>().Select(pair => string.Join(" with ", pair.Items.Take(2).OfType<YamlText>().Select(name => name.Text).Order(StringComparer.Ordinal)));
+            list
+                .Items.OfType<YamlList>()
+                .Select(pair =>
+                    string.Join(
+                        " with ",
+                        pair.Items.Take(2).OfType<YamlText>().Select(name => name.Text).Order(StringComparer.Ordinal)
+                    )
+                );
 
         foreach (var (old, cycle) in replacedCycles)
         {
-            if (root["cycle"] is YamlList last && Moves(old).Except(Moves(cycle)).Except(Moves(last)).ToList() is [_, ..] dropped)
+            if (
+                root["cycle"] is YamlList last
+                && Moves(old).Except(Moves(cycle)).Except(Moves(last)).ToList() is [_, ..] dropped
+            )
             {
-                findings.Warnings.Add($"{cycle.Place}: this cycle replaces its parent's, which drops {PlainText.List(dropped)}. To keep the parent's steps, put \"{Inherited}\" in the list.");
+                diagnostics.Warnings.Add(
+                    $"{cycle.Location}: this cycle replaces its parent's, which drops {PlainText.List(dropped)}. To keep the parent's steps, put \"{Inherited}\" in the list."
+                );
             }
         }
 
         foreach (var (old, pairs) in replacedCorrelations)
         {
-            if (root["correlations"] is YamlList last && Pairs(old).Except(Pairs(pairs)).Except(Pairs(last)).ToList() is [_, ..] dropped)
+            if (
+                root["correlations"] is YamlList last
+                && Pairs(old).Except(Pairs(pairs)).Except(Pairs(last)).ToList() is [_, ..] dropped
+            )
             {
-                findings.Warnings.Add($"{pairs.Place}: these correlations replace those at {old.Place}, which drops {PlainText.List(dropped, 3)}. To keep them, list them all in the last file.");
+                diagnostics.Warnings.Add(
+                    $"{pairs.Location}: these correlations replace those at {old.Location}, which drops {PlainText.List(dropped, 3)}. To keep them, list them all in the last file."
+                );
             }
         }
     }
@@ -150,7 +211,12 @@ internal sealed class Inheritance
             }
             else if (parent is null || isSpliced)
             {
-                findings.Add(item.Place, parent is null ? $"\"{Inherited}\" stands for a parent's list, but no parent has this one" : $"\"{Inherited}\" may stand only once in a list");
+                diagnostics.Add(
+                    item.Location,
+                    parent is null
+                        ? $"\"{Inherited}\" stands for a parent's list, but no parent has this one"
+                        : $"\"{Inherited}\" may stand only once in a list"
+                );
             }
             else
             {
@@ -159,6 +225,6 @@ internal sealed class Inheritance
             }
         }
 
-        return new YamlList(child.Place, items);
+        return new YamlList(child.Location, items);
     }
 }

@@ -1,17 +1,20 @@
+using PdSim.Modeling.Text;
 using PdSim.Tables;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Files;
 
 /// <summary>Gathers a model's files, from the disk or from those built in. Nothing else in modeling opens a path.</summary>
 internal static class ModelFiles
 {
     // A build on Windows names its resources with backslashes.
-    private static readonly Dictionary<string, string> Resources =
-        typeof(ModelFiles).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources = typeof(ModelFiles)
+        .Assembly.GetManifestResourceNames()
+        .ToDictionary(name => name.Replace('\\', '/'));
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [
-        .. Resources.Keys.Where(name => BundlePath.IsModelFile(name) && name.AsSpan().Count('/') == 1)
+        .. Resources
+            .Keys.Where(name => BundlePath.IsModelFile(name) && name.AsSpan().Count('/') == 1)
             .Select(name => Path.GetFileNameWithoutExtension(name))
             .Order(StringComparer.Ordinal),
     ];
@@ -28,7 +31,9 @@ internal static class ModelFiles
 
         if (!BundlePath.IsModelFile(nameOrPath))
         {
-            throw new InputException($"\"{nameOrPath}\" is neither a built-in model nor a .yaml file{Spelling.Hint(nameOrPath, BuiltInNames)}");
+            throw new InputException(
+                $"\"{nameOrPath}\" is neither a built-in model nor a .yaml file{Spelling.Hint(nameOrPath, BuiltInNames)}"
+            );
         }
 
         if (!File.Exists(nameOrPath))
@@ -37,7 +42,9 @@ internal static class ModelFiles
         }
 
         var folder = Path.GetDirectoryName(nameOrPath) ?? "";
-        return Gather(Path.GetFileName(nameOrPath), (name, limit) => ReadDisk(Path.Combine(folder, name), limit) ?? ReadBuiltIn(name));
+        return Gather(Path.GetFileName(nameOrPath), (name, limit) =>
+            ReadDisk(Path.Combine(folder, name), limit) ?? ReadBuiltIn(name)
+        );
     }
 
     /// <summary>A built-in file by its name in a bundle; null if there is none.</summary>
@@ -57,14 +64,15 @@ internal static class ModelFiles
     private static ModelBundle Gather(string entry, Func<string, int, byte[]?> read)
     {
         var files = new Dictionary<string, byte[]>();
-        byte[]? Keep(string name, int limit) => files.GetValueOrDefault(name) ?? (read(name, limit) is { } bytes ? files[name] = bytes : null);
+        byte[]? Keep(string name, int limit) =>
+            files.GetValueOrDefault(name) ?? (read(name, limit) is { } bytes ? files[name] = bytes : null);
 
-        var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Findings());
+        var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Diagnostics());
         foreach (var table in (merged.Root["tables"] as YamlMap)?.Entries ?? [])
         {
             if ((table.Value as YamlMap)?["file"] is YamlText file)
             {
-                Keep(BundlePath.Beside(file.Place.File, TableReader.SplitSheet(file.Text).File), Limits.TableBytes);
+                Keep(BundlePath.Beside(file.Location.File, TableReader.SplitSheet(file.Text).File), Limits.TableBytes);
             }
         }
 
@@ -83,7 +91,7 @@ internal static class ModelFiles
             var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
             if (file.Length > limit)
             {
-                throw new Place(path).Error($"this file is larger than the limit of {limit >> 20} MB");
+                throw new SourceLocation(path).Error($"this file is larger than the limit of {limit >> 20} MB");
             }
 
             // A device or a pipe has no length, and reading it might never end.
@@ -99,7 +107,7 @@ internal static class ModelFiles
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new Place(path).Error($"this file cannot be read: {error.Message}");
+            throw new SourceLocation(path).Error($"this file cannot be read: {error.Message}");
         }
     }
 }

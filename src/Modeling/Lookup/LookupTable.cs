@@ -1,4 +1,8 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Lookup;
 
 /// <summary>A key whose cells are words: the sex, or the state on an axis.</summary>
 /// <param name="Axis">-1 for sex.</param>
@@ -18,17 +22,23 @@ internal sealed record NumberKey(Name Name, KeyRule Rule);
 /// <param name="Parts">The rows for each combination of word keys, by <see cref="PartOf"/>.</param>
 internal sealed record LookupTable(
     string Name,
-    Place Place,
+    SourceLocation Location,
     IReadOnlyList<WordKey> WordKeys,
     IReadOnlyList<NumberKey> NumberKeys,
     IReadOnlyDictionary<string, RowIndex> Parts,
-    TableSummary Summary)
+    TableSummary Summary
+)
 {
-    public Reads KeyReads { get; } = WordKeys.Aggregate(Reads.None, (all, key) => all | (key.Axis < 0 ? Reads.Sex : BuiltInNames.AxisBit(key.Axis)));
+    public Dependencies KeyDependencies { get; } =
+        WordKeys.Aggregate(Dependencies.None, (all, key) =>
+            all | (key.Axis < 0 ? Dependencies.Sex : BuiltInNames.AxisBit(key.Axis))
+        );
 
-    public static string PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) => string.Join(',', keys.Select(key => valueOf(key).ToString()));
+    public static string PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) =>
+        string.Join(',', keys.Select(key => valueOf(key).ToString()));
 
-    public static IEnumerable<int> ValuesIn(string part) => part.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse);
+    public static IEnumerable<int> ValuesIn(string part) =>
+        part.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse);
 }
 
 /// <param name="numbers">Each row's cell, where that is a number.</param>
@@ -42,5 +52,6 @@ internal sealed class TableColumn(LookupTable table, double[] numbers, IReadOnly
     public IReadOnlyDictionary<int, Expression> ExpressionCells => expressions;
 
     /// <summary>All that a look-up may evaluate.</summary>
-    public IEnumerable<Expression> Expressions => table.NumberKeys.Select(key => (Expression)key.Name).Concat(expressions.Values);
+    public IEnumerable<Expression> Expressions =>
+        table.NumberKeys.Select(key => (Expression)key.Name).Concat(expressions.Values);
 }

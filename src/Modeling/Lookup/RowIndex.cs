@@ -1,6 +1,6 @@
 using PdSim.Tables;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Lookup;
 
 /// <summary>A row, or a point some share of the way from one row to another.</summary>
 internal readonly record struct RowMatch(int Row, int NextRow = 0, double Share = 0);
@@ -27,18 +27,30 @@ internal sealed class RowIndex
             return [(rows[0], [])];
         }
 
-        double Below(int at) => at == lows.Length - 1 && rule != KeyRule.Bands ? double.PositiveInfinity : rule == KeyRule.Interpolate ? lows[at + 1] : highs[at];
+        double Below(int at) =>
+            at == lows.Length - 1 && rule != KeyRule.Bands ? double.PositiveInfinity
+            : rule == KeyRule.Interpolate ? lows[at + 1]
+            : highs[at];
         var stretches =
             from at in Enumerable.Range(0, lows.Length)
             from inner in children?[at].Stretches() ?? [(rows[at], [])]
             select (inner.Row, inner.Bounds.Prepend((lows[at], Below(at))).ToArray());
-        return rule == KeyRule.Interpolate ? stretches.Prepend((rows[0], [(double.NegativeInfinity, lows[0])])) : stretches;
+        return rule == KeyRule.Interpolate
+            ? stretches.Prepend((rows[0], [(double.NegativeInfinity, lows[0])]))
+            : stretches;
     }
 
     /// <param name="bands">Each key's cell in each row; an interpolated key's point is its low end.</param>
     /// <param name="overlap">The error for two rows that cover the same values.</param>
     /// <param name="spend">Told of the work done, so that it can refuse too much.</param>
-    public static RowIndex Build(List<int> rows, IReadOnlyList<NumberKey> keys, KeyBand[][] bands, Func<int, int, Exception> overlap, Action<int> spend, int level = 0)
+    public static RowIndex Build(
+        List<int> rows,
+        IReadOnlyList<NumberKey> keys,
+        KeyBand[][] bands,
+        Func<int, int, Exception> overlap,
+        Action<int> spend,
+        int level = 0
+    )
     {
         if (keys.Count == 0)
         {
@@ -51,17 +63,29 @@ internal sealed class RowIndex
             int[] sorted = [.. rows.OrderBy(row => cells[row].Low)];
             for (var i = 1; i < sorted.Length; i++)
             {
-                if (cells[sorted[i]].Low < cells[sorted[i - 1]].High || cells[sorted[i]].Low == cells[sorted[i - 1]].Low)
+                if (
+                    cells[sorted[i]].Low < cells[sorted[i - 1]].High
+                    || cells[sorted[i]].Low == cells[sorted[i - 1]].Low
+                )
                 {
                     throw overlap(Math.Min(sorted[i - 1], sorted[i]), Math.Max(sorted[i - 1], sorted[i]));
                 }
             }
 
-            return new RowIndex { rule = keys[level].Rule, rows = sorted, lows = Array.ConvertAll(sorted, row => cells[row].Low), highs = Array.ConvertAll(sorted, row => cells[row].High) };
+            return new RowIndex
+            {
+                rule = keys[level].Rule,
+                rows = sorted,
+                lows = Array.ConvertAll(sorted, row => cells[row].Low),
+                highs = Array.ConvertAll(sorted, row => cells[row].High),
+            };
         }
 
         // Bands may differ from row to row, so cut them at every end that any row has.
-        double[] cuts = [.. rows.Select(row => cells[row].Low).Concat(rows.Select(row => cells[row].High)).Distinct().Order()];
+        double[] cuts =
+        [
+            .. rows.Select(row => cells[row].Low).Concat(rows.Select(row => cells[row].High)).Distinct().Order(),
+        ];
         var pieces = new List<int>?[cuts.Length];
         foreach (var row in rows)
         {
@@ -86,8 +110,10 @@ internal sealed class RowIndex
     /// <param name="isPastLast">Whether it fell beyond the last of them.</param>
     public bool TryFind(ReadOnlySpan<double> keys, out RowMatch match, out int missedKey, out bool isPastLast)
     {
-        (match, isPastLast) = (default, false);
-        var (level, at) = (this, 0);
+        match = default;
+        isPastLast = false;
+        var level = this;
+        var at = 0;
         for (missedKey = 0; missedKey < keys.Length; missedKey++)
         {
             var value = keys[missedKey];
@@ -119,7 +145,9 @@ internal sealed class RowIndex
     private RowMatch Between(double value)
     {
         var at = LastStartingBy(value);
-        return at < 0 || at == lows.Length - 1 ? new(rows[Math.Max(at, 0)]) : new(rows[at], rows[at + 1], (value - lows[at]) / (lows[at + 1] - lows[at]));
+        return at < 0 || at == lows.Length - 1
+            ? new(rows[Math.Max(at, 0)])
+            : new(rows[at], rows[at + 1], (value - lows[at]) / (lows[at + 1] - lows[at]));
     }
 
     private int LastStartingBy(double value)

@@ -1,22 +1,31 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Parts;
 
 /// <summary>An amount, earned where its condition holds.</summary>
 /// <param name="Condition">Null if it holds for all the living.</param>
-internal sealed record Term(Expression? Condition, Expression Amount);
+internal sealed record ConditionalAmount(Expression? Condition, Expression Amount);
 
 /// <summary>One kind of cost or of QALY.</summary>
 /// <param name="Measure">Its name as a measure, such as <c>cost.care</c>.</param>
 /// <param name="PerMove">Amounts by the index of their move.</param>
 internal sealed record Category(
     string Measure,
-    Place Place,
+    SourceLocation Location,
     bool IsCost,
-    IReadOnlyList<Term> PerYear,
-    IReadOnlyList<Term> PerCycle,
-    IReadOnlyList<Term> PerEntry,
+    IReadOnlyList<ConditionalAmount> PerYear,
+    IReadOnlyList<ConditionalAmount> PerCycle,
+    IReadOnlyList<ConditionalAmount> PerEntry,
     IReadOnlyDictionary<int, Expression> PerMove,
-    Expression? Overall)
+    Expression? Overall
+)
 {
     public IEnumerable<Expression> PersonalExpressions =>
-        PerYear.Concat(PerCycle).Concat(PerEntry).SelectMany(term => new[] { term.Condition, term.Amount }).OfType<Expression>().Concat(PerMove.Values);
+        PerYear
+            .Concat(PerCycle)
+            .Concat(PerEntry)
+            .SelectMany(term => new[] { term.Condition, term.Amount })
+            .OfType<Expression>()
+            .Concat(PerMove.Values);
 }

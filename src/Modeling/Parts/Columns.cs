@@ -1,4 +1,4 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Parts;
 
 internal sealed record Measure(string Name, MeasureKind Kind, int Column);
 
@@ -16,7 +16,12 @@ internal sealed class Columns
     private readonly Dictionary<AxisState, int> stateCounts = [];
     private readonly List<Measure> measures = [];
 
-    public Columns(IReadOnlyList<Category> categories, IEnumerable<Move> moves, StateSpace states, IReadOnlyList<Definition> groups)
+    public Columns(
+        IReadOnlyList<Category> categories,
+        IEnumerable<Move> moves,
+        StateSpace states,
+        IReadOnlyList<Definition> groups
+    )
     {
         this.categories = categories.Count;
         AddAll(categories.Where(category => category.IsCost).Select(category => category.Measure), MeasureKind.Cost);
@@ -43,7 +48,8 @@ internal sealed class Columns
     }
 
     /// <summary>Names in results that no move, state, group or outcome may take.</summary>
-    public static IReadOnlyList<string> FixedNames { get; } = [Cost, Qaly, "entrants", "deaths", "life_years", "person_cycles", "alive", "cycle", "year"];
+    public static IReadOnlyList<string> FixedNames { get; } =
+    [Cost, Qaly, "entrants", "deaths", "life_years", "person_cycles", "alive", "cycle", "year"];
 
     /// <summary>Every measure but <c>cost</c> and <c>qaly</c>, which depend on the perspective.</summary>
     public IReadOnlyList<Measure> Measures => measures;

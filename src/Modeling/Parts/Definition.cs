@@ -1,4 +1,9 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Distributions;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Parts;
 
 internal enum DefinitionKind
 {
@@ -13,7 +18,7 @@ internal enum DefinitionKind
 internal sealed record ValueRange(Expression Low, Expression High);
 
 /// <summary>What one name of the shared name space means.</summary>
-internal sealed class Definition(string name, DefinitionKind kind, Place place)
+internal sealed class Definition(string name, DefinitionKind kind, SourceLocation location)
 {
     private Expression[]? leaves;
 
@@ -21,7 +26,7 @@ internal sealed class Definition(string name, DefinitionKind kind, Place place)
 
     public DefinitionKind Kind => kind;
 
-    public Place Place => place;
+    public SourceLocation Location => location;
 
     /// <summary>A parameter's value, or a formula or group. A parameter with none is its distribution's mean, or is held.</summary>
     public Expression? Expression { get; init; }
@@ -52,26 +57,47 @@ internal sealed class Definition(string name, DefinitionKind kind, Place place)
     public Expression[] Leaves => leaves ??= LeavesOf(Column?.Expressions ?? Inputs());
 
     public static Expression[] LeavesOf(IEnumerable<Expression> expressions) =>
-        [.. expressions.SelectMany(expression => expression.Parts()).Where(part => part is Modeling.Name or CyclesIn).DistinctBy(part => (part as Modeling.Name)?.Word ?? (object)part)];
+        [
+            .. expressions
+                .SelectMany(expression => expression.Parts())
+                .Where(part => part is Modeling.Expressions.Name or CyclesIn)
+                .DistinctBy(part => (part as Modeling.Expressions.Name)?.Word ?? (object)part),
+        ];
 
-    public static Definition Overridable(IReadOnlyDictionary<string, Definition> definitions, string name, Place place)
+    public static Definition Overridable(
+        IReadOnlyDictionary<string, Definition> definitions,
+        string name,
+        SourceLocation location
+    )
     {
-        static bool CanOverride(Definition definition) => definition.Kind is DefinitionKind.Parameter or DefinitionKind.Formula;
+        static bool CanOverride(Definition definition) =>
+            definition.Kind is DefinitionKind.Parameter or DefinitionKind.Formula;
 
         return !definitions.TryGetValue(name, out var found)
-            ? throw place.Error($"there is no parameter or formula \"{name}\"{Spelling.Hint(name, definitions.Values.Where(CanOverride).Select(known => known.Name))}")
+                ? throw location.Error(
+                    $"there is no parameter or formula \"{name}\"{Spelling.Hint(name, definitions.Values.Where(CanOverride).Select(known => known.Name))}"
+                )
             : CanOverride(found) ? found
-            : throw place.Error($"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; only parameters and formulas can be overridden");
+            : throw location.Error(
+                $"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; only parameters and formulas can be overridden"
+            );
     }
 
-    public Definition OverriddenBy(Expression expression) => new(name, kind, expression.Place) { Expression = expression, Replaced = this, IsOverride = true };
+    public Definition OverriddenBy(Expression expression) =>
+        new(name, kind, expression.Location)
+        {
+            Expression = expression,
+            Replaced = this,
+            IsOverride = true,
+        };
 
-    public Definition HeldAt(int index) => new(name, DefinitionKind.Parameter, place) { Index = index, IsOverride = true };
+    public Definition HeldAt(int index) =>
+        new(name, DefinitionKind.Parameter, location) { Index = index, IsOverride = true };
 
     private IEnumerable<Expression> Inputs() =>
-    [
-        .. Expression is null ? [] : new[] { Expression },
-        .. Distribution?.Arguments.Values ?? [],
-        .. Distribution is { NeedsRange: true } && Range is not null ? new[] { Range.Low, Range.High } : [],
-    ];
+        [
+            .. Expression is null ? [] : new[] { Expression },
+            .. Distribution?.Arguments.Values ?? [],
+            .. Distribution is { NeedsRange: true } && Range is not null ? new[] { Range.Low, Range.High } : [],
+        ];
 }

@@ -1,4 +1,7 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Parts;
 
 internal enum Sex
 {
@@ -15,11 +18,18 @@ internal sealed record Population(IReadOnlyList<Sex> Sexes, Intake Baseline, Int
 
 /// <summary>How the baseline population, or each cycle's entrants, are made.</summary>
 /// <param name="LastAge">Null if everyone has the first age.</param>
-internal sealed record Intake(string Name, Expression FirstAge, Expression? LastAge, Expression People, Expression? Total, IReadOnlyList<StartShare> Start)
+internal sealed record Intake(
+    string Name,
+    Expression FirstAge,
+    Expression? LastAge,
+    Expression People,
+    Expression? Total,
+    IReadOnlyList<StartShare> Start
+)
 {
     /// <summary>A table of people that was replaced after the total was written, so that the two may not belong together.</summary>
     public string? TableNewerThanTotal { get; init; }
 }
 
 /// <param name="Share">Null for <c>rest</c>.</param>
-internal sealed record StartShare(Place Place, AxisState State, Expression? Share);
+internal sealed record StartShare(SourceLocation Location, AxisState State, Expression? Share);

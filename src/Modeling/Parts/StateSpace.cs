@@ -1,4 +1,4 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Parts;
 
 /// <summary>One state on one axis.</summary>
 internal readonly record struct AxisState(int Axis, int Index);
@@ -8,7 +8,8 @@ internal sealed record StateAxis(string Name, IReadOnlyList<string> States);
 /// <param name="Dead">The places on the first axis of the states that end a life.</param>
 internal sealed record StateSpace(IReadOnlyList<StateAxis> Axes, IReadOnlySet<int> Dead)
 {
-    public IEnumerable<AxisState> All => Axes.SelectMany((axis, index) => axis.States.Select((_, state) => new AxisState(index, state)));
+    public IEnumerable<AxisState> All =>
+        Axes.SelectMany((axis, index) => axis.States.Select((_, state) => new AxisState(index, state)));
 
     public string NameOf(AxisState state) => Axes[state.Axis].States[state.Index];
 

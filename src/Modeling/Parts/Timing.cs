@@ -1,4 +1,7 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Parts;
 
 internal enum DiscountPoint
 {
@@ -10,7 +13,7 @@ internal enum DiscountPoint
 
 /// <summary>A model's <c>time</c> and <c>discount</c>, as written.</summary>
 internal sealed record Timing(
-    Place Place,
+    SourceLocation Location,
     Expression Cycles,
     Expression CycleLength,
     Expression Start,
@@ -18,7 +21,9 @@ internal sealed record Timing(
     Counting Counting,
     Expression CostDiscount,
     Expression QalyDiscount,
-    DiscountPoint DiscountAt)
+    DiscountPoint DiscountAt
+)
 {
-    public IEnumerable<Expression> Expressions => new[] { Cycles, CycleLength, Start, Counting.Weight, CostDiscount, QalyDiscount }.OfType<Expression>();
+    public IEnumerable<Expression> Expressions =>
+        new[] { Cycles, CycleLength, Start, Counting.Weight, CostDiscount, QalyDiscount }.OfType<Expression>();
 }

@@ -1,75 +1,104 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Files;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Reading;
 
 /// <summary>Turns a bundle into a model, or into all of its errors. It never opens a file.</summary>
 internal static class ModelReader
 {
     public static readonly string[] Keys =
     [
-        "format", "title", "notes", "currency", "extends", "thresholds", "time", "discount", "parameters", "correlations", "formulas", "groups", "tables",
-        "population", "traits", "states", "dead", "cycle", "costs", "qalys", "perspectives", "outcomes", "scenarios", "reference",
+        "format",
+        "title",
+        "notes",
+        "currency",
+        "extends",
+        "thresholds",
+        "time",
+        "discount",
+        "parameters",
+        "correlations",
+        "formulas",
+        "groups",
+        "tables",
+        "population",
+        "traits",
+        "states",
+        "dead",
+        "cycle",
+        "costs",
+        "qalys",
+        "perspectives",
+        "outcomes",
+        "scenarios",
+        "reference",
     ];
 
     /// <exception cref="InputException">The model is not valid.</exception>
-    public static Model Read(ModelBundle bundle) => Findings.Require(findings => Read(bundle, findings));
+    public static Model Read(ModelBundle bundle) => Diagnostics.Require(diagnostics => Read(bundle, diagnostics));
 
-    private static Model Read(ModelBundle bundle, Findings findings)
+    private static Model Read(ModelBundle bundle, Diagnostics diagnostics)
     {
         byte[]? FileOf(string name) => bundle.Files.GetValueOrDefault(name) ?? ModelFiles.ReadBuiltIn(name);
 
-        var merged = Inheritance.Merge(bundle.Entry, FileOf, findings);
-        var reading = new Reading(findings);
-        var root = reading.Map(merged.Root, "a model", Keys);
-        reading.Text(reading.Required(root, "format", "a model"), "format");
+        var merged = Inheritance.Merge(bundle.Entry, FileOf, diagnostics);
+        var context = new ParseContext(diagnostics);
+        var root = context.Map(merged.Root, "a model", Keys);
+        context.Text(context.Required(root, "format", "a model"), "format");
 
-        var states = PopulationSection.ReadStates(reading, root);
-        var traits = PopulationSection.ReadTraits(reading, root);
-        var parameters = ParameterSection.Read(reading, root);
-        var groups = ParameterSection.ReadFormulasAndGroups(reading, root);
-        var population = PopulationSection.Read(reading, root);
-        var steps = CycleSection.Read(reading, root);
+        var states = PopulationSection.ReadStates(context, root);
+        var traits = PopulationSection.ReadTraits(context, root);
+        var parameters = ParameterSection.Read(context, root);
+        var groups = ParameterSection.ReadFormulasAndGroups(context, root);
+        var population = PopulationSection.Read(context, root);
+        var steps = CycleSection.Read(context, root);
         var moves = steps.SelectMany(step => step.Moves).ToList();
-        var categories = AmountSection.Read(reading, root, moves);
-        findings.Warnings.AddRange(AmountSection.NeverEarned(categories, states));
+        var categories = AmountSection.Read(context, root, moves);
+        diagnostics.Warnings.AddRange(AmountSection.NeverEarned(categories, states));
         var columns = new Columns(categories, moves, states, groups);
-        var time = TimeSection.Read(reading, root);
-        var scenarios = ScenarioSection.Read(reading, root);
+        var time = TimeSection.Read(context, root);
+        var scenarios = ScenarioSection.Read(context, root);
 
         // Tables come last, so that a header can be matched to the name that the model uses for it.
-        var tables = TableSection.Read(reading, root, states, population.Baseline, FileOf);
+        var tables = TableSection.Read(context, root, states, population.Baseline, FileOf);
         var name = Path.GetFileNameWithoutExtension(bundle.Entry);
         var model = new Model
         {
             Name = name,
-            Place = new Place(bundle.Entry),
+            Location = new SourceLocation(bundle.Entry),
             Sha256 = bundle.ComputeSha256(),
-            Title = reading.Text(root["title"], "title")?.Text.Trim() ?? name,
-            Notes = reading.Text(root["notes"], "notes")?.Text.Trim(),
-            Currency = reading.Text(root["currency"], "currency")?.Text.Trim(),
+            Title = context.Text(root["title"], "title")?.Text.Trim() ?? name,
+            Notes = context.Text(root["notes"], "notes")?.Text.Trim(),
+            Currency = context.Text(root["currency"], "currency")?.Text.Trim(),
             Time = time,
-            Thresholds = TimeSection.ReadThresholds(reading, root),
+            Thresholds = TimeSection.ReadThresholds(context, root),
             States = states,
             Traits = traits,
             Population = population,
-            Definitions = reading.Definitions,
+            Definitions = context.Definitions,
             Parameters = parameters,
-            Correlations = ParameterSection.ReadCorrelations(reading, root, parameters),
+            Correlations = ParameterSection.ReadCorrelations(context, root, parameters),
             Groups = groups,
             Tables = tables,
             Steps = steps,
             Categories = categories,
-            Perspectives = AmountSection.ReadPerspectives(reading, root, categories),
+            Perspectives = AmountSection.ReadPerspectives(context, root, categories),
             Columns = columns,
-            Outcomes = OutcomeSection.Read(reading, root, columns),
-            Scenarios = ScenarioSection.Resolve(reading, scenarios),
-            Reference = ScenarioSection.ReadReference(reading, root, scenarios),
-            Warnings = findings.Warnings,
+            Outcomes = OutcomeSection.Read(context, root, columns),
+            Scenarios = ScenarioSection.Resolve(context, scenarios),
+            Reference = ScenarioSection.ReadReference(context, root, scenarios),
+            Warnings = diagnostics.Warnings,
         };
-        if (reading.HasLostNames)
+        if (context.HasLostNames)
         {
-            findings.ThrowIfAny();
+            diagnostics.ThrowIfAny();
         }
 
-        return WithNewerTablesMarked(ModelRules.Check(model, findings), merged);
+        return WithNewerTablesMarked(ModelRules.Check(model, diagnostics), merged);
     }
 
     private static Model WithNewerTablesMarked(Model model, MergedModel merged)
@@ -82,14 +111,31 @@ internal static class ModelReader
             }
 
             // A total is restated by rewriting it, or by giving its parameter a new value.
-            var variant = Variant.Of(model, model.Reference, []);
-            var stated = intake.Total is Name name && model.Definitions.GetValueOrDefault(name.Word)?.Expression is Literal value ? [intake.Total, value] : new[] { intake.Total };
-            var tables = variant.Needs(Definition.LeavesOf([intake.People])).Select(definition => definition.Column?.Table).OfType<LookupTable>();
+            var resolved = ResolvedScenario.Of(model, model.Reference, []);
+            var stated =
+                intake.Total is Name name && model.Definitions.GetValueOrDefault(name.Word)?.Expression is Literal value
+                    ? [intake.Total, value]
+                    : new[] { intake.Total };
+            var tables = resolved
+                .Needs(Definition.LeavesOf([intake.People]))
+                .Select(definition => definition.Column?.Table)
+                .OfType<LookupTable>();
             var newer = tables.FirstOrDefault(table =>
-                merged.ReplacedTables.Contains(table.Name) && stated.All(total => merged.Files.IndexOf(table.Place.File) > merged.Files.IndexOf(total.Place.File)));
+                merged.ReplacedTables.Contains(table.Name)
+                && stated.All(total =>
+                    merged.Files.IndexOf(table.Location.File) > merged.Files.IndexOf(total.Location.File)
+                )
+            );
             return intake with { TableNewerThanTotal = newer?.Name };
         }
 
-        return model with { Population = model.Population with { Baseline = Marked(model.Population.Baseline)!, Entrants = Marked(model.Population.Entrants) } };
+        return model with
+        {
+            Population = model.Population with
+            {
+                Baseline = Marked(model.Population.Baseline)!,
+                Entrants = Marked(model.Population.Entrants),
+            },
+        };
     }
 }

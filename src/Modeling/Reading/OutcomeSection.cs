@@ -1,40 +1,60 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Reading;
 
 /// <summary>Reads <c>outcomes</c>. One may use measures and other outcomes, and is listed after those that it uses.</summary>
 internal static class OutcomeSection
 {
-    public static List<OutcomeFormula> Read(Reading reading, YamlMap root, Columns columns)
+    public static List<OutcomeFormula> Read(ParseContext context, YamlMap root, Columns columns)
     {
         HashSet<string> known = [Columns.Cost, Columns.Qaly, .. columns.Measures.Select(measure => measure.Name)];
         var written = new OrderedDictionary<string, Expression>();
-        foreach (var entry in reading.Map(root["outcomes"], "outcomes").Entries)
+        foreach (var entry in context.Map(root["outcomes"], "outcomes").Entries)
         {
-            written[entry.Name] = reading.Expression(entry.Value, $"the outcome \"{entry.Name}\"", isOutcome: true);
-            if (reading.IsName(entry.Name, entry.Key.Place, "an outcome") && (Columns.FixedNames.Contains(entry.Name) || !known.Add(entry.Name)))
+            written[entry.Name] = context.Expression(entry.Value, $"the outcome \"{entry.Name}\"", isOutcome: true);
+            if (
+                context.IsName(entry.Name, entry.Key.Location, "an outcome")
+                && (Columns.FixedNames.Contains(entry.Name) || !known.Add(entry.Name))
+            )
             {
-                reading.Findings.Add(entry.Key.Place, $"\"{entry.Name}\" is already a measure, so it cannot name an outcome");
+                context.Diagnostics.Add(
+                    entry.Key.Location,
+                    $"\"{entry.Name}\" is already a measure, so it cannot name an outcome"
+                );
                 written.Remove(entry.Name);
             }
         }
 
         var comparisons = new HashSet<string>();
-        bool Compares(Expression expression) => expression.Parts().Any(part => part is Difference || (part is Name name && comparisons.Contains(name.Word)));
+        bool Compares(Expression expression) =>
+            expression
+                .Parts()
+                .Any(part => part is Difference || (part is Name name && comparisons.Contains(name.Word)));
 
         var outcomes = new List<OutcomeFormula>();
-        foreach (var outcome in InOrderOfUse(written, reading.Findings))
+        foreach (var outcome in InOrderOfUse(written, context.Diagnostics))
         {
             var expression = written[outcome];
-            foreach (var name in expression.Parts().OfType<Name>().Where(name => !known.Contains(name.Word) && !reading.HasLostNames && !reading.Findings.IsFull))
+            foreach (
+                var name in expression
+                    .Parts()
+                    .OfType<Name>()
+                    .Where(name => !known.Contains(name.Word) && !context.HasLostNames && !context.Diagnostics.IsFull)
+            )
             {
-                var hint = reading.Definitions.TryGetValue(name.Word, out var other)
+                var hint = context.Definitions.TryGetValue(name.Word, out var other)
                     ? $"; it is a {other.Kind.ToString().ToLowerInvariant()}, and an outcome may use only measures and other outcomes"
                     : Spelling.Hint(name.Word, known);
-                reading.Findings.Add(name.Place, $"there is no measure \"{name.Word}\"{hint}");
+                context.Diagnostics.Add(name.Location, $"there is no measure \"{name.Word}\"{hint}");
             }
 
-            foreach (var nested in expression.Parts().OfType<Difference>().Where(difference => Compares(difference.Operand)))
+            foreach (
+                var nested in expression.Parts().OfType<Difference>().Where(difference => Compares(difference.Operand))
+            )
             {
-                reading.Findings.Add(nested.Place, "there is no difference of a difference");
+                context.Diagnostics.Add(nested.Location, "there is no difference of a difference");
             }
 
             outcomes.Add(new OutcomeFormula(outcome, expression, Compares(expression) && comparisons.Add(outcome)));
@@ -44,15 +64,21 @@ internal static class OutcomeSection
     }
 
     // It keeps a stack of its own, since a chain of outcomes can be as long as a file allows.
-    private static List<string> InOrderOfUse(OrderedDictionary<string, Expression> written, Findings findings)
+    private static List<string> InOrderOfUse(OrderedDictionary<string, Expression> written, Diagnostics diagnostics)
     {
-        var (order, isListed) = (new List<string>(), new Dictionary<string, bool>());
+        var order = new List<string>();
+        var isListed = new Dictionary<string, bool>();
         var path = new Stack<(string Outcome, Queue<Name> Uses)>();
         void Enter(string outcome)
         {
             if (isListed.TryAdd(outcome, false))
             {
-                path.Push((outcome, new(written[outcome].Parts().OfType<Name>().Where(name => written.ContainsKey(name.Word)))));
+                path.Push(
+                    (
+                        outcome,
+                        new(written[outcome].Parts().OfType<Name>().Where(name => written.ContainsKey(name.Word)))
+                    )
+                );
             }
         }
 
@@ -70,9 +96,12 @@ internal static class OutcomeSection
                 {
                     Enter(used.Word);
                 }
-                else if (!findings.IsFull)
+                else if (!diagnostics.IsFull)
                 {
-                    findings.Add(used.Place, $"the outcome \"{used.Word}\" is defined in a circle: it needs its own value");
+                    diagnostics.Add(
+                        used.Location,
+                        $"the outcome \"{used.Word}\" is defined in a circle: it needs its own value"
+                    );
                 }
             }
         }

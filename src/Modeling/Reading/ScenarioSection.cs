@@ -1,4 +1,9 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Reading;
 
 /// <summary>A scenario whose names are not yet known to exist.</summary>
 internal sealed record WrittenScenario(string Name, List<(YamlText Name, Expression Expression)> Overrides);
@@ -6,12 +11,14 @@ internal sealed record WrittenScenario(string Name, List<(YamlText Name, Express
 /// <summary>Reads <c>scenarios</c> and <c>reference</c>.</summary>
 internal static class ScenarioSection
 {
-    public static List<WrittenScenario> Read(Reading reading, YamlMap root)
+    public static List<WrittenScenario> Read(ParseContext context, YamlMap root)
     {
-        var map = reading.Map(root["scenarios"], "scenarios");
+        var map = context.Map(root["scenarios"], "scenarios");
         if (map.Count > Limits.Scenarios)
         {
-            throw map.Place.Error($"a model may have at most {Limits.Scenarios:N0} scenarios, and this one has {map.Count:N0}");
+            throw map.Location.Error(
+                $"a model may have at most {Limits.Scenarios:N0} scenarios, and this one has {map.Count:N0}"
+            );
         }
 
         var scenarios = new List<WrittenScenario>();
@@ -19,31 +26,58 @@ internal static class ScenarioSection
         {
             if (string.IsNullOrWhiteSpace(entry.Name))
             {
-                reading.Findings.Add(entry.Key.Place, "a scenario needs a name");
+                context.Diagnostics.Add(entry.Key.Location, "a scenario needs a name");
             }
 
-            var overrides = reading.Map(entry.Value, $"the scenario \"{entry.Name}\"").Entries;
-            scenarios.Add(new WrittenScenario(entry.Name, [.. overrides.Select(set => (set.Key, reading.Expression(set.Value, $"the override of \"{set.Name}\"")))]));
+            var overrides = context.Map(entry.Value, $"the scenario \"{entry.Name}\"").Entries;
+            scenarios.Add(
+                new WrittenScenario(
+                    entry.Name,
+                    [
+                        .. overrides.Select(set =>
+                            (set.Key, context.Expression(set.Value, $"the override of \"{set.Name}\""))
+                        ),
+                    ]
+                )
+            );
         }
 
         return scenarios.Count == 0 ? [new WrittenScenario("base", [])] : scenarios;
     }
 
-    public static OrderedDictionary<string, Scenario> Resolve(Reading reading, List<WrittenScenario> scenarios)
+    public static OrderedDictionary<string, Scenario> Resolve(ParseContext context, List<WrittenScenario> scenarios)
     {
-        bool Exists(YamlText name) => !reading.Findings.IsFull && reading.Findings.Try(() => Definition.Overridable(reading.Definitions, name.Text, name.Place)) is not null;
+        bool Exists(YamlText name) =>
+            !context.Diagnostics.IsFull
+            && context.Diagnostics.Try(() => Definition.Overridable(context.Definitions, name.Text, name.Location))
+                is not null;
 
-        return new(scenarios.Select(scenario => KeyValuePair.Create(
-            scenario.Name,
-            new Scenario(scenario.Name, [.. scenario.Overrides.Where(set => Exists(set.Name)).Select(set => (set.Name.Text, set.Expression))]))));
+        return new(
+            scenarios.Select(scenario =>
+                KeyValuePair.Create(
+                    scenario.Name,
+                    new Scenario(
+                        scenario.Name,
+                        [
+                            .. scenario
+                                .Overrides.Where(set => Exists(set.Name))
+                                .Select(set => (set.Name.Text, set.Expression)),
+                        ]
+                    )
+                )
+            )
+        );
     }
 
-    public static string ReadReference(Reading reading, YamlMap root, List<WrittenScenario> scenarios)
+    public static string ReadReference(ParseContext context, YamlMap root, List<WrittenScenario> scenarios)
     {
-        var written = reading.Text(root["reference"], "reference");
+        var written = context.Text(root["reference"], "reference");
         if (written is not null && !scenarios.Exists(scenario => scenario.Name == written.Text))
         {
-            reading.Findings.Add(written.Place, $"there is no scenario \"{written.Text}\"{Spelling.Hint(written.Text, scenarios.Select(scenario => scenario.Name))}");
+            context.Diagnostics.Add(
+                written.Location,
+                $"there is no scenario \"{written.Text}\"{Spelling.Hint(written.Text, scenarios.Select(scenario => scenario.Name))}"
+            );
         }
 
         return written?.Text ?? scenarios[0].Name;

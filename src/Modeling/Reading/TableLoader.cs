@@ -1,24 +1,39 @@
 using System.Globalization;
 using PdSim.Documents;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 using PdSim.Tables;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Reading;
 
 /// <summary>Fits one file's rows and columns to the table that a model describes.</summary>
-internal sealed class TableLoader(Reading reading, TableOptions options, Table table, StateSpace states, Intake baseline)
+internal sealed class TableLoader(
+    ParseContext context,
+    TableOptions options,
+    Table table,
+    StateSpace states,
+    Intake baseline
+)
 {
     public LookupTable Load(ILookup<string, string> wanted)
     {
         var rows = KeptRows();
-        var keyColumns = options.Keys.Select(key => key.Text == "sex" && options.HasColumnsBySex ? -1 : KeyColumn(key)).ToArray();
+        var keyColumns = options
+            .Keys.Select(key => key.Text == "sex" && options.HasColumnsBySex ? -1 : KeyColumn(key))
+            .ToArray();
         var keys = new TableKeys(options, table, states, keyColumns, rows);
         var columns = (options.Columns.Count > 0 ? ChosenColumns() : OtherColumns(keyColumns, wanted))
-            .Select(column => (column.Name, column.Place, Cells: ReadCells(column, rows)))
+            .Select(column => (column.Name, column.Location, Cells: ReadCells(column, rows)))
             .Where(column => column.Cells is not null)
             .ToList();
         if (columns.Count == 0)
         {
-            throw new Place(table.Name, table.HeaderLine).Error($"the table \"{options.Name}\" has no column of values beside its keys");
+            throw new SourceLocation(table.Name, table.HeaderLine).Error(
+                $"the table \"{options.Name}\" has no column of values beside its keys"
+            );
         }
 
         var summary = new TableSummary
@@ -30,16 +45,37 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
             Rows = rows.DistinctBy(row => row.Row).Count(),
             Source = options.Source,
         };
-        var lookup = new LookupTable(options.Name, options.Place, keys.Words, keys.Numbers, keys.BuildParts(), summary);
+        var lookup = new LookupTable(
+            options.Name,
+            options.Location,
+            keys.Words,
+            keys.Numbers,
+            keys.BuildParts(),
+            summary
+        );
         foreach (var word in options.Spread)
         {
-            Spread(word, columns.Find(column => column.Name == word.Text).Cells ?? throw word.Place.Error($"the table has no column \"{word.Text}\" to spread{Spelling.Hint(word.Text, summary.Columns)}"), keys);
+            Spread(
+                word,
+                columns.Find(column => column.Name == word.Text).Cells
+                    ?? throw word.Location.Error(
+                        $"the table has no column \"{word.Text}\" to spread{Spelling.Hint(word.Text, summary.Columns)}"
+                    ),
+                keys
+            );
         }
 
-        columns.ForEach(column => reading.Define(new Definition(column.Name, DefinitionKind.Column, column.Place) { Column = new TableColumn(lookup, column.Cells!.Numbers, column.Cells.Expressions) }));
+        columns.ForEach(column =>
+            context.Define(
+                new Definition(column.Name, DefinitionKind.Column, column.Location)
+                {
+                    Column = new TableColumn(lookup, column.Cells!.Numbers, column.Cells.Expressions),
+                }
+            )
+        );
         if (table.Skipped.Count > 0)
         {
-            reading.Findings.Warnings.Add($"{table.Name}: {PlainText.List(table.Skipped, 3)}.");
+            context.Diagnostics.Warnings.Add($"{table.Name}: {PlainText.List(table.Skipped, 3)}.");
         }
 
         return lookup;
@@ -48,46 +84,94 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
     private List<TableRow> KeptRows()
     {
         var filters = options.Where.Select(filter => (Column: Find(filter.Header), filter.Values)).ToList();
-        var kept = Enumerable.Range(0, table.RowCount).Where(row => filters.TrueForAll(filter => filter.Values.Exists(value => Matches(table.Cell(row, filter.Column), value.Text)))).ToList();
+        var kept = Enumerable
+            .Range(0, table.RowCount)
+            .Where(row =>
+                filters.TrueForAll(filter =>
+                    filter.Values.Exists(value => Matches(table.Cell(row, filter.Column), value.Text))
+                )
+            )
+            .ToList();
         if (kept.Count == 0 && filters is [var (column, values), ..])
         {
             var cells = Enumerable.Range(0, table.RowCount).Select(row => table.Cell(row, column)).Distinct();
-            throw options.Where[0].Header.Place.Error($"no row of {table.Name} matches where{Spelling.Hint(values.FirstOrDefault()?.Text ?? "", cells)}");
+            throw options
+                .Where[0]
+                .Header.Location.Error(
+                    $"no row of {table.Name} matches where{Spelling.Hint(values.FirstOrDefault()?.Text ?? "", cells)}"
+                );
         }
 
-        return kept.Count == 0 ? throw new Place(table.Name, table.HeaderLine).Error($"the table \"{options.Name}\" has a header but no rows")
-            : options.HasColumnsBySex ? [.. kept.SelectMany(row => new TableRow[] { new(row, Sex.Female), new(row, Sex.Male) })]
+        return kept.Count == 0
+                ? throw new SourceLocation(table.Name, table.HeaderLine).Error(
+                    $"the table \"{options.Name}\" has a header but no rows"
+                )
+            : options.HasColumnsBySex
+                ? [.. kept.SelectMany(row => new TableRow[] { new(row, Sex.Female), new(row, Sex.Male) })]
             : [.. kept.Select(row => new TableRow(row, Sex.Female))];
     }
 
     private static bool Matches(string cell, string value) =>
         HeaderRow.Key(cell) == HeaderRow.Key(value)
-        || (double.TryParse(cell, NumberStyles.Float, null, out var a) && double.TryParse(value, NumberStyles.Float, null, out var b) && a == b);
+        || (
+            double.TryParse(cell, NumberStyles.Float, null, out var a)
+            && double.TryParse(value, NumberStyles.Float, null, out var b)
+            && a == b
+        );
 
-    private int KeyColumn(YamlText key) => options.Columns.GetValueOrDefault(key.Text) switch
-    {
-        null => Find(key),
-        [var header] => Find(header),
-        var headers => throw headers[0].Place.Error($"the key \"{key.Text}\" cannot have a column for each sex"),
-    };
+    private int KeyColumn(YamlText key) =>
+        options.Columns.GetValueOrDefault(key.Text) switch
+        {
+            null => Find(key),
+            [var header] => Find(header),
+            var headers => throw headers[0].Location.Error($"the key \"{key.Text}\" cannot have a column for each sex"),
+        };
 
-    private int Find(YamlText header) => table.FindColumn(header.Text) is var column and >= 0 ? column : throw new Place(table.Name, table.HeaderLine).Error(
-        $"there is no column \"{header.Text}\"{Spelling.Hint(header.Text, table.Headers)}",
-        $"It is named at {header.Place}. To take a name from another header, write columns: {{name: \"Header\"}}.");
+    private int Find(YamlText header) =>
+        table.FindColumn(header.Text) is var column and >= 0
+            ? column
+            : throw new SourceLocation(table.Name, table.HeaderLine).Error(
+                $"there is no column \"{header.Text}\"{Spelling.Hint(header.Text, table.Headers)}",
+                $"It is named at {header.Location}. To take a name from another header, write columns: {{name: \"Header\"}}."
+            );
 
-    private IEnumerable<ValueColumn> ChosenColumns() => options.Columns
-        .Where(column => !options.Keys.Exists(key => key.Text == column.Key))
-        .Select(column => new ValueColumn(column.Key, column.Value[0].Place, Find(column.Value[0]), Find(column.Value[^1]), IsNeeded: true));
+    private IEnumerable<ValueColumn> ChosenColumns() =>
+        options
+            .Columns.Where(column => !options.Keys.Exists(key => key.Text == column.Key))
+            .Select(column => new ValueColumn(
+                column.Key,
+                column.Value[0].Location,
+                Find(column.Value[0]),
+                Find(column.Value[^1]),
+                IsNeeded: true
+            ));
 
     private IEnumerable<ValueColumn> OtherColumns(int[] keyColumns, ILookup<string, string> wanted)
     {
-        foreach (var column in Enumerable.Range(0, table.Headers.Count).Except(keyColumns).Except(options.Where.Select(filter => Find(filter.Header))))
+        foreach (
+            var column in Enumerable
+                .Range(0, table.Headers.Count)
+                .Except(keyColumns)
+                .Except(options.Where.Select(filter => Find(filter.Header)))
+        )
         {
             // Case and spacing may differ from the model's, unless another header is that very name.
             var header = table.Headers[column];
-            var name = wanted[HeaderRow.Key(header)].ToList() is [var meant] && !table.Headers.Contains(meant) ? meant : header;
-            var isNeeded = options.Rows is not null || reading.UsedNames.Contains(name) || BuiltInNames.IsReserved(HeaderRow.Key(name));
-            yield return new ValueColumn(name, new Place(table.Name, table.HeaderLine, table.PlaceOf(column)), column, column, isNeeded);
+            var name =
+                wanted[HeaderRow.Key(header)].ToList() is [var meant] && !table.Headers.Contains(meant)
+                    ? meant
+                    : header;
+            var isNeeded =
+                options.Rows is not null
+                || context.UsedNames.Contains(name)
+                || BuiltInNames.IsReserved(HeaderRow.Key(name));
+            yield return new ValueColumn(
+                name,
+                new SourceLocation(table.Name, table.HeaderLine, table.PlaceOf(column)),
+                column,
+                column,
+                isNeeded
+            );
         }
     }
 
@@ -97,17 +181,30 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
         try
         {
             var cells = ParseCells(column, rows);
-            if (column.IsNeeded || (Scanner.IsName(column.Name) && cells.Expressions.Values.SelectMany(cell => cell.Parts()).OfType<Name>().All(name => reading.Definitions.ContainsKey(name.Word))))
+            if (
+                column.IsNeeded
+                || (
+                    Scanner.IsName(column.Name)
+                    && cells
+                        .Expressions.Values.SelectMany(cell => cell.Parts())
+                        .OfType<Name>()
+                        .All(name => context.Definitions.ContainsKey(name.Word))
+                )
+            )
             {
-                reading.Findings.Warnings.AddRange(column.IsNeeded ? cells.Expressions.Values.Select(ExpressionCell.Doubt).OfType<string>().Take(1) : []);
+                context.Diagnostics.Warnings.AddRange(
+                    column.IsNeeded
+                        ? cells.Expressions.Values.Select(ExpressionCell.Doubt).OfType<string>().Take(1)
+                        : []
+                );
                 return cells;
             }
         }
-        catch (Exception error) when (!column.IsNeeded && error is InputException or TableException)
-        {
-        }
+        catch (Exception error) when (!column.IsNeeded && error is InputException or TableException) { }
 
-        reading.Findings.Warnings.Add($"{column.Place}: the column \"{column.Name}\" is passed over: nothing uses it, and it is not a name with a value in every row.");
+        context.Diagnostics.Warnings.Add(
+            $"{column.Location}: the column \"{column.Name}\" is passed over: nothing uses it, and it is not a name with a value in every row."
+        );
         return null;
     }
 
@@ -124,7 +221,8 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
             }
 
             var text = table.Cell(row, source);
-            cells.Expressions[index] = parsed.GetValueOrDefault(text) ?? (parsed[text] = ExpressionCell.Parse(table, row, source));
+            cells.Expressions[index] = parsed.GetValueOrDefault(text)
+                ?? (parsed[text] = ExpressionCell.Parse(table, row, source));
         }
 
         return cells;
@@ -133,18 +231,44 @@ internal sealed class TableLoader(Reading reading, TableOptions options, Table t
     // The ages may come from parameters, so the divisor is an expression too.
     private void Spread(YamlText word, Cells cells, TableKeys keys)
     {
-        var bands = keys.BandsOf(BuiltInNames.Age) ?? throw word.Place.Error("spread needs age among the table's keys, in bands");
-        var place = word.Place;
+        var bands = keys.BandsOf(BuiltInNames.Age)
+            ?? throw word.Location.Error("spread needs age among the table's keys, in bands");
+        var location = word.Location;
         foreach (var (row, band) in bands.Index())
         {
-            var first = new Applied(place, Operation.Max, new Literal(place, Math.Ceiling(band.Low)), baseline.FirstAge);
-            var last = new Applied(place, Operation.Min, new Literal(place, Math.Ceiling(band.High) - 1), baseline.LastAge ?? baseline.FirstAge);
-            var ages = new Applied(place, Operation.Max, new Literal(place, 0), new Applied(place, Operation.Add, new Applied(place, Operation.Subtract, last, first), new Literal(place, 1)));
-            cells.Expressions[row] = new Applied(place, Operation.Divide, cells.Expressions.GetValueOrDefault(row) ?? new Literal(place, cells.Numbers[row]), ages);
+            var first = new OperationCall(
+                location,
+                Operation.Max,
+                new Literal(location, Math.Ceiling(band.Low)),
+                baseline.FirstAge
+            );
+            var last = new OperationCall(
+                location,
+                Operation.Min,
+                new Literal(location, Math.Ceiling(band.High) - 1),
+                baseline.LastAge ?? baseline.FirstAge
+            );
+            var ages = new OperationCall(
+                location,
+                Operation.Max,
+                new Literal(location, 0),
+                new OperationCall(
+                    location,
+                    Operation.Add,
+                    new OperationCall(location, Operation.Subtract, last, first),
+                    new Literal(location, 1)
+                )
+            );
+            cells.Expressions[row] = new OperationCall(
+                location,
+                Operation.Divide,
+                cells.Expressions.GetValueOrDefault(row) ?? new Literal(location, cells.Numbers[row]),
+                ages
+            );
         }
     }
 
-    private sealed record ValueColumn(string Name, Place Place, int Female, int Male, bool IsNeeded);
+    private sealed record ValueColumn(string Name, SourceLocation Location, int Female, int Male, bool IsNeeded);
 
     private sealed record Cells(double[] Numbers, Dictionary<int, Expression> Expressions);
 }

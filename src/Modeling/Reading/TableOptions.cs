@@ -1,4 +1,6 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Text;
+
+namespace PdSim.Modeling.Reading;
 
 /// <summary>What a model says about one table, before its rows are read.</summary>
 /// <param name="Columns">The header of each name: one, or else the women's and the men's.</param>
@@ -12,17 +14,31 @@ internal sealed record TableOptions(
     YamlText? Interpolate,
     OrderedDictionary<string, YamlText[]> Columns,
     List<(YamlText Header, List<YamlText> Values)> Where,
-    List<YamlText> Spread)
+    List<YamlText> Spread
+)
 {
-    public Place Place => (File ?? Rows)!.Place;
+    public SourceLocation Location => (File ?? Rows)!.Location;
 
     public bool HasColumnsBySex => Columns.Values.Any(headers => headers.Length > 1);
 
     /// <summary>Null if they are faulty.</summary>
-    public static TableOptions? Read(Reading reading, YamlEntry entry)
+    public static TableOptions? Read(ParseContext context, YamlEntry entry)
     {
-        var (what, faultsBefore) = ($"the table \"{entry.Name}\"", reading.Findings.Count);
-        var map = reading.Map(entry.Value, what, "keys", "file", "rows", "source", "hold_last", "interpolate", "columns", "where", "spread");
+        var what = $"the table \"{entry.Name}\"";
+        var faultsBefore = context.Diagnostics.Count;
+        var map = context.Map(
+            entry.Value,
+            what,
+            "keys",
+            "file",
+            "rows",
+            "source",
+            "hold_last",
+            "interpolate",
+            "columns",
+            "where",
+            "spread"
+        );
         if (entry.Value is not YamlMap)
         {
             return null;
@@ -30,43 +46,65 @@ internal sealed record TableOptions(
 
         var options = new TableOptions(
             entry.Name,
-            reading.Words(reading.Required(map, "keys", what), "keys"),
-            reading.Text(map["file"], "file"),
-            reading.Text(map["rows"], "rows"),
-            reading.Text(map["source"], "source")?.Text.Trim(),
-            reading.Words(map["hold_last"], "hold_last"),
-            reading.Text(map["interpolate"], "interpolate"),
-            new(reading.Map(map["columns"], "columns").Entries.Select(column => KeyValuePair.Create(column.Name, Headers(reading, column.Value)))),
-            [.. reading.Map(map["where"], "where").Entries.Select(filter => (filter.Key, reading.Words(filter.Value, "a value under where")))],
-            reading.Words(map["spread"], "spread"));
+            context.Words(context.Required(map, "keys", what), "keys"),
+            context.Text(map["file"], "file"),
+            context.Text(map["rows"], "rows"),
+            context.Text(map["source"], "source")?.Text.Trim(),
+            context.Words(map["hold_last"], "hold_last"),
+            context.Text(map["interpolate"], "interpolate"),
+            new(
+                context
+                    .Map(map["columns"], "columns")
+                    .Entries.Select(column => KeyValuePair.Create(column.Name, Headers(context, column.Value)))
+            ),
+            [
+                .. context
+                    .Map(map["where"], "where")
+                    .Entries.Select(filter => (filter.Key, context.Words(filter.Value, "a value under where"))),
+            ],
+            context.Words(map["spread"], "spread")
+        );
         if ((options.File is null) == (options.Rows is null))
         {
-            reading.Findings.Add(entry.Key.Place, $"{what} needs either a file or rows");
+            context.Diagnostics.Add(entry.Key.Location, $"{what} needs either a file or rows");
             return null;
         }
 
         if (options.HasColumnsBySex && !options.Keys.Exists(key => key.Text == "sex"))
         {
-            options.Keys.Add(new YamlText(options.Place, "sex", false));
+            options.Keys.Add(new YamlText(options.Location, "sex", false));
         }
 
-        foreach (var word in options.HoldLast.Append(options.Interpolate).OfType<YamlText>().Where(word => !options.Keys.Exists(key => key.Text == word.Text)))
+        foreach (
+            var word in options
+                .HoldLast.Append(options.Interpolate)
+                .OfType<YamlText>()
+                .Where(word => !options.Keys.Exists(key => key.Text == word.Text))
+        )
         {
-            reading.Findings.Add(word.Place, $"\"{word.Text}\" is not a key of {what}{Spelling.Hint(word.Text, options.Keys.Select(key => key.Text))}");
+            context.Diagnostics.Add(
+                word.Location,
+                $"\"{word.Text}\" is not a key of {what}{Spelling.Hint(word.Text, options.Keys.Select(key => key.Text))}"
+            );
         }
 
-        return reading.Findings.Count == faultsBefore && !reading.Findings.IsFull && !options.Columns.Values.Any(headers => headers.Length == 0) ? options : null;
+        return
+            context.Diagnostics.Count == faultsBefore
+            && !context.Diagnostics.IsFull
+            && !options.Columns.Values.Any(headers => headers.Length == 0)
+            ? options
+            : null;
     }
 
-    private static YamlText[] Headers(Reading reading, YamlNode node)
+    private static YamlText[] Headers(ParseContext context, YamlNode node)
     {
         if (node is not YamlMap)
         {
-            return reading.Text(node, "a header") is { } header ? [header] : [];
+            return context.Text(node, "a header") is { } header ? [header] : [];
         }
 
-        var map = reading.Map(node, "a column for each sex", "female", "male");
-        YamlText? Header(string sex) => reading.Text(reading.Required(map, sex, "a column for each sex"), "a header");
+        var map = context.Map(node, "a column for each sex", "female", "male");
+        YamlText? Header(string sex) => context.Text(context.Required(map, sex, "a column for each sex"), "a header");
         return (Header("female"), Header("male")) is ({ } female, { } male) ? [female, male] : [];
     }
 }

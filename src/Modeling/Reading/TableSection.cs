@@ -1,23 +1,51 @@
 using System.Text.RegularExpressions;
+using PdSim.Modeling.Files;
+using PdSim.Modeling.Lookup;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 using PdSim.Tables;
 
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Reading;
 
 /// <summary>Reads <c>tables</c>, and defines a name for each column.</summary>
 internal static partial class TableSection
 {
-    public static List<LookupTable> Read(Reading reading, YamlMap root, StateSpace states, Intake baseline, Func<string, byte[]?> fileOf)
+    public static List<LookupTable> Read(
+        ParseContext context,
+        YamlMap root,
+        StateSpace states,
+        Intake baseline,
+        Func<string, byte[]?> fileOf
+    )
     {
-        var options = reading.Map(root["tables"], "tables").Entries.Select(entry => TableOptions.Read(reading, entry)).ToList();
+        var options = context
+            .Map(root["tables"], "tables")
+            .Entries.Select(entry => TableOptions.Read(context, entry))
+            .ToList();
         foreach (var table in options.OfType<TableOptions>())
         {
-            reading.UsedNames.UnionWith(table.Keys.Concat(table.Spread).Select(word => word.Text));
-            reading.UsedNames.UnionWith(Word().Matches(string.Concat(table.Rows?.Text.SkipWhile(letter => letter != '\n') ?? "")).Select(word => word.Value));
+            context.UsedNames.UnionWith(table.Keys.Concat(table.Spread).Select(word => word.Text));
+            context.UsedNames.UnionWith(
+                Word()
+                    .Matches(string.Concat(table.Rows?.Text.SkipWhile(letter => letter != '\n') ?? ""))
+                    .Select(word => word.Value)
+            );
         }
 
-        var wanted = reading.UsedNames.Where(name => !reading.Definitions.ContainsKey(name) && !BuiltInNames.IsReserved(name)).ToLookup(HeaderRow.Key);
-        var tables = options.Select(table => table is null ? null : reading.Findings.Try(() => new TableLoader(reading, table, Open(table, wanted, fileOf), states, baseline).Load(wanted))).ToList();
-        reading.HasLostNames |= tables.Contains(null);
+        var wanted = context
+            .UsedNames.Where(name => !context.Definitions.ContainsKey(name) && !BuiltInNames.IsReserved(name))
+            .ToLookup(HeaderRow.Key);
+        var tables = options
+            .Select(table =>
+                table is null
+                    ? null
+                    : context.Diagnostics.Try(() =>
+                        new TableLoader(context, table, Open(table, wanted, fileOf), states, baseline).Load(wanted)
+                    )
+            )
+            .ToList();
+        context.HasLostNames |= tables.Contains(null);
         return [.. tables.OfType<LookupTable>()];
     }
 
@@ -32,14 +60,19 @@ internal static partial class TableSection
         ];
         if (options.Rows is { } rows)
         {
-            return TableReader.ReadText(rows.Place.File, rows.Text, rows.Place.Line, headers);
+            return TableReader.ReadText(rows.Location.File, rows.Text, rows.Location.Line, headers);
         }
 
         var (written, sheet) = TableReader.SplitSheet(options.File!.Text);
-        var file = BundlePath.Beside(options.File.Place.File, written);
-        var content = fileOf(file) ?? throw options.File.Place.Error($"there is no file \"{written}\"", "A table's path starts from the folder of the model file that names it.");
-        return content.Length <= Limits.TableBytes ? TableReader.Read(sheet is null ? file : $"{file}#{sheet}", content, headers)
-            : throw new Place(file).Error("a table may be at most 50 MB");
+        var file = BundlePath.Beside(options.File.Location.File, written);
+        var content = fileOf(file)
+            ?? throw options.File.Location.Error(
+                $"there is no file \"{written}\"",
+                "A table's path starts from the folder of the model file that names it."
+            );
+        return content.Length <= Limits.TableBytes
+            ? TableReader.Read(sheet is null ? file : $"{file}#{sheet}", content, headers)
+            : throw new SourceLocation(file).Error("a table may be at most 50 MB");
     }
 
     [GeneratedRegex(@"[\p{L}_]\w*")]

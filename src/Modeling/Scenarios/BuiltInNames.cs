@@ -1,4 +1,4 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Scenarios;
 
 /// <summary>The names that every model has.</summary>
 internal static class BuiltInNames
@@ -12,28 +12,42 @@ internal static class BuiltInNames
     public const string Alive = "alive";
     public const string CyclesInState = "cycles_in_state";
 
-    private static readonly string[] Words = ["and", "or", "not", "cycles_in", "sex", "rest", "start", "end", "exact", "simpson", "inherited"];
+    private static readonly string[] Words =
+    [
+        "and",
+        "or",
+        "not",
+        "cycles_in",
+        "sex",
+        "rest",
+        "start",
+        "end",
+        "exact",
+        "simpson",
+        "inherited",
+    ];
 
-    public static IReadOnlyDictionary<string, Reads> All { get; } = new Dictionary<string, Reads>
-    {
-        [Cycle] = Reads.Cycle,
-        [CycleLength] = Reads.Formula,
-        [Year] = Reads.Cycle,
-        [Age] = Reads.Age,
-        [Female] = Reads.Sex,
-        [Male] = Reads.Sex,
-        [Alive] = AxisBit(0),
-        [CyclesInState] = CounterBit(0),
-    };
+    public static IReadOnlyDictionary<string, Dependencies> All { get; } =
+        new Dictionary<string, Dependencies>
+        {
+            [Cycle] = Dependencies.Cycle,
+            [CycleLength] = Dependencies.Formula,
+            [Year] = Dependencies.Cycle,
+            [Age] = Dependencies.Age,
+            [Female] = Dependencies.Sex,
+            [Male] = Dependencies.Sex,
+            [Alive] = AxisBit(0),
+            [CyclesInState] = CounterBit(0),
+        };
 
     public static bool IsReserved(string name) => All.ContainsKey(name) || Words.Contains(name);
 
-    public static Reads TraitBit(int trait) => (Reads)(1L << (16 + trait));
+    public static Dependencies TraitBit(int trait) => (Dependencies)(1L << (16 + trait));
 
-    public static Reads AxisBit(int axis) => (Reads)(1L << (32 + axis));
+    public static Dependencies AxisBit(int axis) => (Dependencies)(1L << (32 + axis));
 
-    public static Reads CounterBit(int axis) => (Reads)(1L << (40 + axis));
+    public static Dependencies CounterBit(int axis) => (Dependencies)(1L << (40 + axis));
 
     /// <summary>The bit given, and all the later ones of its kind.</summary>
-    public static Reads From(Reads bit, Reads kind) => kind & ~(bit - 1);
+    public static Dependencies From(Dependencies bit, Dependencies kind) => kind & ~(bit - 1);
 }

@@ -1,4 +1,4 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Scenarios;
 
 /// <summary>A model's <c>time</c>, as numbers.</summary>
 /// <param name="Weight">The first state's share of a cycle; null for Simpson's rule.</param>

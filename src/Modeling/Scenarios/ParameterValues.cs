@@ -1,9 +1,14 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Text;
+using PdSim.Numerics.Distributions;
+
+namespace PdSim.Modeling.Scenarios;
 
 /// <summary>The number that each parameter has in one scenario and draw.</summary>
 internal sealed class ParameterValues
 {
-    private readonly Draw? draw;
+    private readonly ParameterDraw? draw;
     private readonly double[] slots;
     private readonly Func<Expression, double> leaf;
     private Dictionary<string, double>? groupSums;
@@ -12,40 +17,46 @@ internal sealed class ParameterValues
     /// <param name="draw">Null leaves every parameter at its value.</param>
     /// <param name="held">The values of the variant's held names.</param>
     /// <exception cref="InputException">A distribution cannot be fitted.</exception>
-    public ParameterValues(Variant variant, Draw? draw = null, ReadOnlySpan<double> held = default)
+    public ParameterValues(ResolvedScenario resolved, ParameterDraw? draw = null, ReadOnlySpan<double> held = default)
     {
-        (Variant, this.draw, slots, leaf) = (variant, draw, new double[variant.Constants.Count], ValueOfLeaf);
+        Resolved = resolved;
+        this.draw = draw;
+        slots = new double[resolved.Constants.Count];
+        leaf = ValueOfLeaf;
         for (var slot = 0; slot < slots.Length; slot++)
         {
-            within = variant.Constants[slot];
+            within = resolved.Constants[slot];
             slots[slot] = within.IsHeld ? held[within.Index] : WorkOut(within);
         }
 
         within = null;
     }
 
-    public Variant Variant { get; }
+    public ResolvedScenario Resolved { get; }
 
     public ReadOnlySpan<double> Slots => slots;
 
     /// <summary>Null if it is not a parameter, or varies from person to person.</summary>
-    public double? this[string name] => Variant.Find(name, null) is { } definition ? Of(definition) : null;
+    public double? this[string name] => Resolved.Find(name, null) is { } definition ? Of(definition) : null;
 
     /// <summary>A valid model's own values, under no scenario and with no draw.</summary>
-    public static ParameterValues OwnOf(Model model) => new(new Variant(model, null, [], new Findings()));
+    public static ParameterValues OwnOf(Model model) => new(new ResolvedScenario(model, null, [], new Diagnostics()));
 
     /// <summary>Null if this very definition is not in force, or varies from person to person.</summary>
-    public double? Of(Definition definition) => Variant.SlotOf(definition) is var slot and >= 0 ? slots[slot] : null;
+    public double? Of(Definition definition) => Resolved.SlotOf(definition) is var slot and >= 0 ? slots[slot] : null;
 
     /// <summary>Works out an expression over parameters, such as a range's end.</summary>
     public double Evaluate(Expression expression) => Calculator.Evaluate(expression, leaf);
 
     /// <summary>A parameter's distribution, fitted to the value given if it has no centre of its own.</summary>
-    public FittedDistribution Fit(Definition parameter, double value) => parameter.Distribution!.Fit(parameter.Name, value, parameter.Range, Evaluate);
+    public FittedDistribution Fit(Definition parameter, double value) =>
+        parameter.Distribution!.Fit(parameter.Name, value, parameter.Range, Evaluate);
 
     /// <summary>The mean of a parameter's distribution.</summary>
     public double Mean(Definition parameter, double value) =>
-        parameter.Distribution!.Group is { } group ? Fit(parameter, value).Mean / GroupSum(group) : Fit(parameter, value).Mean;
+        parameter.Distribution!.Group is { } group
+            ? Fit(parameter, value).Mean / GroupSum(group)
+            : Fit(parameter, value).Mean;
 
     private double WorkOut(Definition parameter)
     {
@@ -64,17 +75,27 @@ internal sealed class ParameterValues
         groupSums ??= [];
         if (!groupSums.TryGetValue(group, out var sum))
         {
-            var members = Variant.DirichletGroups[group];
-            groupSums[group] = sum = members.Sum(member => draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0)));
+            var members = Resolved.DirichletGroups[group];
+            groupSums[group] = sum = members.Sum(member =>
+                draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0))
+            );
             if (!(sum > 0))
             {
-                throw members.First().Distribution!.Place.Error($"the counts of the Dirichlet group \"{group}\" are all 0, or too near it to draw from");
+                throw members
+                    .First()
+                    .Distribution!.Location.Error(
+                        $"the counts of the Dirichlet group \"{group}\" are all 0, or too near it to draw from"
+                    );
             }
         }
 
         return sum;
     }
 
-    private double ValueOfLeaf(Expression part) => part is Name name && Variant.Find(name.Word, within) is { } definition && Of(definition) is { } value ? value
-        : throw part.Place.Error($"\"{(part as Name)?.Word ?? "cycles_in"}\" is not the same for everyone, so it cannot be used here");
+    private double ValueOfLeaf(Expression part) =>
+        part is Name name && Resolved.Find(name.Word, within) is { } definition && Of(definition) is { } value
+            ? value
+            : throw part.Location.Error(
+                $"\"{(part as Name)?.Word ?? "cycles_in"}\" is not the same for everyone, so it cannot be used here"
+            );
 }

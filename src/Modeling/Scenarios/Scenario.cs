@@ -1,3 +1,5 @@
-namespace PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+
+namespace PdSim.Modeling.Scenarios;
 
 internal sealed record Scenario(string Name, IReadOnlyList<(string Name, Expression Expression)> Overrides);

@@ -1,19 +1,19 @@
-namespace PdSim.Modeling;
+namespace PdSim.Modeling.Text;
 
-internal abstract class YamlNode(Place place)
+internal abstract class YamlNode(SourceLocation location)
 {
-    public Place Place => place;
+    public SourceLocation Location => location;
 }
 
 /// <summary>A written <c>null</c>, which removes what a parent defined.</summary>
-internal sealed class YamlNull(Place place) : YamlNode(place);
+internal sealed class YamlNull(SourceLocation location) : YamlNode(location);
 
 /// <summary>Stands where a value was missing. That has been reported, so readers pass over it.</summary>
-internal sealed class YamlMissing(Place place) : YamlNode(place);
+internal sealed class YamlMissing(SourceLocation location) : YamlNode(location);
 
-/// <param name="place">Where its text begins.</param>
+/// <param name="location">Where its text begins.</param>
 /// <param name="isVerbatim">Whether each character of the text stands at its own offset from the place.</param>
-internal sealed class YamlText(Place place, string text, bool isVerbatim) : YamlNode(place)
+internal sealed class YamlText(SourceLocation location, string text, bool isVerbatim) : YamlNode(location)
 {
     public string Text => text;
 
@@ -23,7 +23,7 @@ internal sealed class YamlText(Place place, string text, bool isVerbatim) : Yaml
     public YamlText? Replaced { get; init; }
 }
 
-internal sealed class YamlList(Place place, IReadOnlyList<YamlNode> items) : YamlNode(place)
+internal sealed class YamlList(SourceLocation location, IReadOnlyList<YamlNode> items) : YamlNode(location)
 {
     public IReadOnlyList<YamlNode> Items => items;
 }
@@ -33,7 +33,8 @@ internal sealed record YamlEntry(YamlText Key, YamlNode Value)
     public string Name => Key.Text;
 }
 
-internal sealed class YamlMap(Place place, OrderedDictionary<string, YamlEntry> entries) : YamlNode(place)
+internal sealed class YamlMap(SourceLocation location, OrderedDictionary<string, YamlEntry> entries)
+    : YamlNode(location)
 {
     public IEnumerable<YamlEntry> Entries => entries.Values;
 

@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace PdSim.Reports.Charts;
 
-internal sealed record Key(string Name, Mark Mark, int? Colour);
+internal sealed record LegendKey(string Name, Mark Mark, int? Colour);
 
 /// <summary>The keys of a chart, in rows below it, where they can hide no data.</summary>
 internal sealed class Legend
@@ -12,15 +12,16 @@ internal sealed class Legend
     private const float Swatch = 28;
     private const float RowHeight = 22;
 
-    private readonly List<(Key Key, float X, float Y)> placed = [];
+    private readonly List<(LegendKey Key, float X, float Y)> placed = [];
 
-    public Legend(IEnumerable<Key> keys, float left, float right, float top)
+    public Legend(IEnumerable<LegendKey> keys, float left, float right, float top)
     {
-        var (x, y) = (left, top + (RowHeight / 2));
+        var x = left;
+        var y = top + (RowHeight / 2);
         foreach (var key in keys.Where(key => key.Name.Length > 0).DistinctBy(key => key.Name))
         {
-            var name = Lettering.Fit(key.Name, right - left - Swatch - 6);
-            var width = Swatch + 6 + Lettering.Width(name);
+            var name = TextMetrics.Fit(key.Name, right - left - Swatch - 6);
+            var width = Swatch + 6 + TextMetrics.Width(name);
             (x, y) = x > left && x + width > right ? (left, y + RowHeight) : (x, y);
             placed.Add((key with { Name = name }, x, y));
             x += width + 16;
@@ -31,7 +32,8 @@ internal sealed class Legend
 
     public float Bottom { get; }
 
-    public IEnumerable<Label> Labels => placed.Select(entry => new Label(entry.Key.Name, entry.X + Swatch + 6, entry.Y, SKTextAlign.Left));
+    public IEnumerable<ChartLabel> Labels =>
+        placed.Select(entry => new ChartLabel(entry.Key.Name, entry.X + Swatch + 6, entry.Y, SKTextAlign.Left));
 
     public void Draw(SKCanvas canvas)
     {
@@ -39,22 +41,36 @@ internal sealed class Legend
         foreach (var (key, x, y) in placed)
         {
             var colour = Palette.Colour(key.Colour);
-            using var paint = new SKPaint { Color = colour.ToSKColor(), IsAntialias = true, StrokeWidth = key.Mark == Mark.Guide ? 1.25f : 2.25f };
+            using var paint = new SKPaint
+            {
+                Color = colour.ToSKColor(),
+                IsAntialias = true,
+                StrokeWidth = key.Mark == Mark.Guide ? 1.25f : 2.25f,
+            };
             switch (key.Mark)
             {
                 case Mark.Stack:
                     canvas.DrawRect(x + 12, y - 7, 16, 14, paint);
                     break;
                 case Mark.Points or Mark.Cloud or Mark.Rings:
-                    var shape = key.Mark == Mark.Rings ? MarkerShape.OpenCircle : key.Mark == Mark.Cloud ? MarkerShape.FilledCircle : Palette.Shape(key.Colour);
+                    var shape =
+                        key.Mark == Mark.Rings ? MarkerShape.OpenCircle
+                        : key.Mark == Mark.Cloud ? MarkerShape.FilledCircle
+                        : Palette.Shape(key.Colour);
                     Drawing.DrawMarker(canvas, markerPaint, new Pixel(x + 20, y), new MarkerStyle(shape, 10, colour));
                     break;
                 default:
-                    var dash = key.Mark switch { Mark.Guide => XySketch.GuideDash, Mark.Line => Palette.Dash(key.Colour), _ => [] };
+                    var dash = key.Mark switch
+                    {
+                        Mark.Guide => XyLayout.GuideDash,
+                        Mark.Line => Palette.Dash(key.Colour),
+                        _ => [],
+                    };
                     using (var effect = dash.Length == 0 ? null : SKPathEffect.CreateDash(dash, 0))
                     using (var line = new SKPath())
                     {
-                        (paint.PathEffect, paint.IsStroke) = (effect, true);
+                        paint.PathEffect = effect;
+                        paint.IsStroke = true;
                         line.AddPoly([new(x, y), new(x + Swatch, y)], close: false);
                         canvas.DrawPath(line, paint);
                     }

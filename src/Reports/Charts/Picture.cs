@@ -6,16 +6,17 @@ using SkiaSharp;
 namespace PdSim.Reports.Charts;
 
 /// <summary>A chart laid out: its marks, and apart from them its text, which an SVG keeps as text in any script.</summary>
-internal sealed record Sketch(int Width, int Height, Action<SKCanvas> DrawMarks, IReadOnlyList<Label> Labels)
+internal sealed record ChartLayout(int Width, int Height, Action<SKCanvas> DrawMarks, IReadOnlyList<ChartLabel> Labels)
 {
-    public static Sketch Of(Chart chart) => chart switch
-    {
-        XyChart xy => XySketch.Of(xy),
-        BarChart bars => BarSketch.Of(bars),
-        MapChart map => MapSketch.Of(map),
-        StateDiagram diagram => DiagramSketch.Of(diagram),
-        _ => throw new ArgumentOutOfRangeException(nameof(chart)),
-    };
+    public static ChartLayout Of(Chart chart) =>
+        chart switch
+        {
+            XyChart xy => XyLayout.Of(xy),
+            BarChart bars => BarLayout.Of(bars),
+            MapChart map => MapLayout.Of(map),
+            StateDiagram diagram => DiagramLayout.Of(diagram),
+            _ => throw new ArgumentOutOfRangeException(nameof(chart)),
+        };
 }
 
 internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
@@ -25,19 +26,21 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
 
     public static Picture Of(Chart chart)
     {
-        var sketch = Sketch.Of(chart);
-        return new(sketch.Width, sketch.Height, ToSvg(sketch, chart.Caption), ToPng(sketch));
+        var layout = ChartLayout.Of(chart);
+        return new(layout.Width, layout.Height, ToSvg(layout, chart.Caption), ToPng(layout));
     }
 
-    private static byte[] ToPng(Sketch sketch)
+    private static byte[] ToPng(ChartLayout layout)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(sketch.Width * PngScale, sketch.Height * PngScale, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(
+            new SKImageInfo(layout.Width * PngScale, layout.Height * PngScale, SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         surface.Canvas.Clear(SKColors.White);
         surface.Canvas.Scale(PngScale);
-        sketch.DrawMarks(surface.Canvas);
-        foreach (var label in sketch.Labels)
+        layout.DrawMarks(surface.Canvas);
+        foreach (var label in layout.Labels)
         {
-            Lettering.Draw(surface.Canvas, label);
+            TextMetrics.Draw(surface.Canvas, label);
         }
 
         using var pixels = surface.PeekPixels();
@@ -45,40 +48,62 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
         return png.ToArray();
     }
 
-    private static byte[] ToSvg(Sketch sketch, string caption)
+    private static byte[] ToSvg(ChartLayout layout, string caption)
     {
         using var stream = new MemoryStream();
-        using (var canvas = SKSvgCanvas.Create(SKRect.Create(sketch.Width, sketch.Height), stream))
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(layout.Width, layout.Height), stream))
         {
-            sketch.DrawMarks(canvas);
+            layout.DrawMarks(canvas);
         }
 
         stream.Position = 0;
         var svg = XDocument.Load(stream).Root!;
         var space = svg.Name.Namespace;
-        svg.SetAttributeValue("viewBox", $"0 0 {sketch.Width} {sketch.Height}");
+        svg.SetAttributeValue("viewBox", $"0 0 {layout.Width} {layout.Height}");
         svg.Descendants(space + "text").Remove();
         RenumberClips(svg);
-        svg.AddFirst(new XElement(space + "title", PlainText.Of(caption)), new XElement(space + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"), new XAttribute("fill", "white")));
-        svg.Add(new XElement(
-            space + "g",
-            new XAttribute("font-family", "Arial, 'Liberation Sans', Helvetica, sans-serif"),
-            new XAttribute("font-size", Lettering.Size),
-            new XAttribute("fill", "#" + Palette.Ink.ToString()[3..]),
-            sketch.Labels.Select(label => new XElement(
-                space + "text",
-                new XAttribute("x", $"{label.X:0.#}"),
-                new XAttribute("y", $"{label.Y + Lettering.Drop:0.#}"),
-                new XAttribute("text-anchor", label.Align switch { SKTextAlign.Left => "start", SKTextAlign.Right => "end", _ => "middle" }),
-                FixedWidth(label.Text),
-                label.Upright ? new XAttribute("transform", $"rotate(-90 {label.X:0.#} {label.Y:0.#})") : null,
-                label.Text))));
+        svg.AddFirst(
+            new XElement(space + "title", PlainText.Of(caption)),
+            new XElement(
+                space + "rect",
+                new XAttribute("width", "100%"),
+                new XAttribute("height", "100%"),
+                new XAttribute("fill", "white")
+            )
+        );
+        svg.Add(
+            new XElement(
+                space + "g",
+                new XAttribute("font-family", "Arial, 'Liberation Sans', Helvetica, sans-serif"),
+                new XAttribute("font-size", TextMetrics.Size),
+                new XAttribute("fill", "#" + Palette.Ink.ToString()[3..]),
+                layout.Labels.Select(label => new XElement(
+                    space + "text",
+                    new XAttribute("x", $"{label.X:0.#}"),
+                    new XAttribute("y", $"{label.Y + TextMetrics.Drop:0.#}"),
+                    new XAttribute(
+                        "text-anchor",
+                        label.Align switch
+                        {
+                            SKTextAlign.Left => "start",
+                            SKTextAlign.Right => "end",
+                            _ => "middle",
+                        }
+                    ),
+                    FixedWidth(label.Text),
+                    label.Upright ? new XAttribute("transform", $"rotate(-90 {label.X:0.#} {label.Y:0.#})") : null,
+                    label.Text
+                ))
+            )
+        );
         return Encoding.UTF8.GetBytes(svg.ToString(SaveOptions.DisableFormatting));
     }
 
     // Where a reader has no font with Arial's widths, labels would otherwise collide or run off the edge.
     private static XAttribute[] FixedWidth(string text) =>
-        text.All(letter => letter < '\u0250') ? [new("textLength", $"{Lettering.Width(text):0.#}"), new("lengthAdjust", "spacingAndGlyphs")] : [];
+        text.All(letter => letter < '\u0250')
+            ? [new("textLength", $"{TextMetrics.Width(text):0.#}"), new("lengthAdjust", "spacingAndGlyphs")]
+            : [];
 
     // Skia numbers clips across the whole process, which would make the same chart differ from run to run.
     private static void RenumberClips(XElement svg)

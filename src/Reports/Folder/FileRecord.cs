@@ -24,8 +24,11 @@ internal sealed record FileRecord(int Format, Dictionary<string, string[]> Files
 
         try
         {
-            if (JsonSerializer.Deserialize<FileRecord>(File.ReadAllBytes(path), PdSimJson.Options) is { Format: 1 } record
-                && record.Files.All(file => IsInside(file.Key) && file.Value is not null))
+            if (
+                JsonSerializer.Deserialize<FileRecord>(File.ReadAllBytes(path), PdSimJson.Options)
+                    is { Format: 1 } record
+                && record.Files.All(file => IsInside(file.Key) && file.Value is not null)
+            )
             {
                 return record;
             }
@@ -35,11 +38,20 @@ internal sealed record FileRecord(int Format, Dictionary<string, string[]> Files
             // Reported below, with the other ways to be damaged.
         }
 
-        throw new InputException(new Problem("this list of the files that pdsim wrote is damaged, or from a later release; choose another folder") { File = path });
+        throw new InputException(
+            new Problem(
+                "this list of the files that pdsim wrote is damaged, or from a later release; choose another folder"
+            )
+            {
+                File = path,
+            }
+        );
     }
 
     public static bool IsInside(string path) =>
-        !Path.IsPathRooted(path) && !path.Contains('\0') && path.Split('/', '\\').All(part => part is not ("" or "." or ".."));
+        !Path.IsPathRooted(path)
+        && !path.Contains('\0')
+        && path.Split('/', '\\').All(part => part is not ("" or "." or ".."));
 
     public static string HashOf(string path)
     {

@@ -13,7 +13,11 @@ internal sealed class OwnedFolder : IDisposable
     private readonly string directory;
     private readonly FileStream held;
 
-    private OwnedFolder(string directory, FileStream held) => (this.directory, this.held) = (directory, held);
+    private OwnedFolder(string directory, FileStream held)
+    {
+        this.directory = directory;
+        this.held = held;
+    }
 
     public static void Check(string directory, IReadOnlyList<string> paths)
     {
@@ -35,11 +39,14 @@ internal sealed class OwnedFolder : IDisposable
 
         try
         {
-            File.Create(Path.Combine(existing, $".pdsim-probe-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(Path.Combine(existing, $".pdsim-probe-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose)
+                .Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot write to the folder \"{directory}\": files cannot be made in \"{existing}\"");
+            throw new InputException(
+                $"cannot write to the folder \"{directory}\": files cannot be made in \"{existing}\""
+            );
         }
 
         if (Directory.Exists(directory))
@@ -54,13 +61,24 @@ internal sealed class OwnedFolder : IDisposable
     {
         Directory.CreateDirectory(directory);
         var path = Path.Combine(directory, LockName);
-        var (waiting, misses) = (Stopwatch.StartNew(), 0);
+        var waiting = Stopwatch.StartNew();
+        var misses = 0;
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                return new(directory, new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose));
+                return new(
+                    directory,
+                    new FileStream(
+                        path,
+                        FileMode.OpenOrCreate,
+                        FileAccess.ReadWrite,
+                        FileShare.None,
+                        1,
+                        FileOptions.DeleteOnClose
+                    )
+                );
             }
             catch (IOException) when (File.Exists(path) ? waiting.Elapsed < LongestWait : ++misses < 10)
             {
@@ -85,15 +103,22 @@ internal sealed class OwnedFolder : IDisposable
 
         // A user's file that already has the right content stays theirs.
         var incoming = files.Where(file => old.ContainsKey(file.Path) || !File.Exists(At(file.Path))).ToList();
-        var after = before.Where(file => keep(file.Key)).Concat(incoming.Select(file => KeyValuePair.Create(file.Path, new[] { hashes[file.Path] }))).ToDictionary();
-        var during = before.Concat(after).GroupBy(file => file.Key).ToDictionary(same => same.Key, same => same.SelectMany(file => file.Value).Distinct().ToArray());
+        var after = before
+            .Where(file => keep(file.Key))
+            .Concat(incoming.Select(file => KeyValuePair.Create(file.Path, new[] { hashes[file.Path] })))
+            .ToDictionary();
+        var during = before
+            .Concat(after)
+            .GroupBy(file => file.Key)
+            .ToDictionary(same => same.Key, same => same.SelectMany(file => file.Value).Distinct().ToArray());
         try
         {
             // Whatever needs space or time is done aside. What follows is only deleting and renaming.
             RemoveStaging();
             Directory.CreateDirectory(At(StagingName));
             var staged = incoming.Select((file, index) => Stage($"{index}", file.Content, cancellation)).ToList();
-            var (recordDuring, recordAfter) = (Stage("during", new FileRecord(1, during).ToJson(), cancellation), Stage("after", new FileRecord(1, after).ToJson(), cancellation));
+            var recordDuring = Stage("during", new FileRecord(1, during).ToJson(), cancellation);
+            var recordAfter = Stage("after", new FileRecord(1, after).ToJson(), cancellation);
             incoming.ForEach(file => Directory.CreateDirectory(Path.GetDirectoryName(At(file.Path))!));
 
             // All of the old run goes before any of the new arrives, so even a crash here cannot mix the two.
@@ -131,7 +156,12 @@ internal sealed class OwnedFolder : IDisposable
 
     private void RefuseLosses(Dictionary<string, string[]> old, Dictionary<string, string> incoming)
     {
-        var problems = old.Keys.Union(incoming.Keys).Select(path => Loss(path, old.GetValueOrDefault(path), incoming.GetValueOrDefault(path))).OfType<Problem>().DistinctBy(problem => problem.File).ToList();
+        var problems = old
+            .Keys.Union(incoming.Keys)
+            .Select(path => Loss(path, old.GetValueOrDefault(path), incoming.GetValueOrDefault(path)))
+            .OfType<Problem>()
+            .DistinctBy(problem => problem.File)
+            .ToList();
         if (problems.Count > 0)
         {
             throw new InputException(problems);
@@ -140,21 +170,34 @@ internal sealed class OwnedFolder : IDisposable
 
     private Problem? Loss(string path, string[]? written, string? incoming)
     {
-        Problem Refusal(string place, string cause) => new($"{cause}; move it, or choose another folder") { File = At(place) };
+        Problem Refusal(string place, string cause) =>
+            new($"{cause}; move it, or choose another folder") { File = At(place) };
 
-        if (Parents(path).Prepend(path).FirstOrDefault(place => new FileInfo(At(place)).LinkTarget is not null) is { } link)
+        if (
+            Parents(path).Prepend(path).FirstOrDefault(place => new FileInfo(At(place)).LinkTarget is not null) is
+            { } link
+        )
         {
             return Refusal(link, "this is a link, and pdsim does not write through links");
         }
 
-        if ((Directory.Exists(At(path)) ? path : Parents(path).FirstOrDefault(place => File.Exists(At(place)))) is { } obstacle)
+        if (
+            (Directory.Exists(At(path)) ? path : Parents(path).FirstOrDefault(place => File.Exists(At(place)))) is
+            { } obstacle
+        )
         {
             return Refusal(obstacle, "this is in the way of the results");
         }
 
         var present = File.Exists(At(path)) ? FileRecord.HashOf(At(path)) : null;
-        return present is null || present == incoming || written?.Contains(present) == true ? null
-            : Refusal(path, written is null ? "pdsim did not write this file, and will not replace it" : "this file has changed since pdsim wrote it, and will not be replaced");
+        return present is null || present == incoming || written?.Contains(present) == true
+            ? null
+            : Refusal(
+                path,
+                written is null
+                    ? "pdsim did not write this file, and will not replace it"
+                    : "this file has changed since pdsim wrote it, and will not be replaced"
+            );
     }
 
     private string Stage(string name, byte[] content, CancellationToken cancellation)
@@ -177,7 +220,9 @@ internal sealed class OwnedFolder : IDisposable
 
     private void RemoveEmptied(IEnumerable<string> paths)
     {
-        foreach (var parent in paths.SelectMany(Parents).Distinct().OrderByDescending(parent => parent.Length).Select(At))
+        foreach (
+            var parent in paths.SelectMany(Parents).Distinct().OrderByDescending(parent => parent.Length).Select(At)
+        )
         {
             if (Directory.Exists(parent) && !Directory.EnumerateFileSystemEntries(parent).Any())
             {

@@ -14,19 +14,27 @@ internal static partial class PageFiles
     private const string ChartFolder = "charts/";
 
     public static bool IsDrawn(string path) =>
-        path is Report or Workbook || path.StartsWith(ChartFolder, StringComparison.Ordinal) || (path.EndsWith(".csv", StringComparison.Ordinal) && !path.Contains('/'));
+        path is Report or Workbook
+        || path.StartsWith(ChartFolder, StringComparison.Ordinal)
+        || (path.EndsWith(".csv", StringComparison.Ordinal) && !path.Contains('/'));
 
     public static List<OutputFile> Of(Page page, string? command, CancellationToken cancellation)
     {
-        var sections = page.Sections.Prepend(new Section("Results", page.Results))
+        var sections = page
+            .Sections.Prepend(new Section("Results", page.Results))
             .Select(section => section with { Blocks = section.Blocks.Where(HasContent).ToList() })
             .Where(section => section.Blocks.Any())
             .ToList();
         var blocks = sections.SelectMany(section => section.Blocks).ToList();
 
         // Loading the workbook library takes about as long as drawing the charts.
-        var workbook = Task.Run(() => ResultsWorkbook.Write(page, blocks.OfType<Listing>(), cancellation), cancellation);
-        var files = page.Data.Select(data => new OutputFile(data.Name + ".csv", CsvFile.Write(data, cancellation))).ToList();
+        var workbook = Task.Run(
+            () => ResultsWorkbook.Write(page, blocks.OfType<ReportTable>(), cancellation),
+            cancellation
+        );
+        var files = page
+            .Data.Select(data => new OutputFile(data.Name + ".csv", CsvFile.Write(data, cancellation)))
+            .ToList();
         var pictures = new Dictionary<Chart, Picture>(ReferenceEqualityComparer.Instance);
         var names = new HashSet<string>();
         foreach (var chart in blocks.OfType<Chart>())
@@ -42,13 +50,16 @@ internal static partial class PageFiles
         return files;
     }
 
-    private static bool HasContent(Block block) => block switch
-    {
-        Listing listing => listing.Rows.Count > 0,
-        XyChart chart => chart.Series.Any(series => series.Mark != Mark.Guide && series.Y.Any(value => value is not null)),
-        BarChart chart => chart.Series.Any(series => series.Values.Any(value => value is not null)),
-        _ => true,
-    };
+    private static bool HasContent(Block block) =>
+        block switch
+        {
+            ReportTable table => table.Rows.Count > 0,
+            XyChart chart => chart.Series.Any(series =>
+                series.Mark != Mark.Guide && series.Y.Any(value => value is not null)
+            ),
+            BarChart chart => chart.Series.Any(series => series.Values.Any(value => value is not null)),
+            _ => true,
+        };
 
     private static string FileName(string wanted, HashSet<string> taken)
     {

@@ -6,24 +6,79 @@ internal static class AttributePage
 {
     private const string Joint = "All together";
 
-    public static AnalysisParts Of(AttributeResult result, Terms terms)
+    public static AnalysisParts Of(AttributeResult result, ResultVocabulary terms)
     {
-        var (measure, reference) = (Terms.Name(result.Measure), result.Scenarios[result.Reference]);
+        var measure = ResultVocabulary.Name(result.Measure);
+        var reference = result.Scenarios[result.Reference];
         var traits = reference.Fractions.OrderByDescending(trait => trait.Value).Select(trait => trait.Key).ToList();
-        List<double?> Shares(string scenario) => [.. traits.Select(trait => result.Scenarios[scenario].Fractions[trait]), result.Scenarios[scenario].Joint];
-        var rows = traits.Append(Joint).Select((trait, index) => new Row([trait, .. result.Scenarios.Keys.Select(scenario => Unit.Percent.Cell(Shares(scenario)[index]))]))
-            .Append(new Row([$"Total {measure}", .. result.Scenarios.Values.Select(scenario => terms.UnitOf(result.Measure).Cell(scenario.Total))]));
-        var chart = new BarChart("attributable-fractions", $"The share of {measure} that would go if nobody had the trait.{terms.ChartedNote}", new($"Attributable fraction of {measure}", Unit.Percent), [.. traits, Joint],
-            [.. terms.Charted.Select(scenario => new Bars(scenario, Shares(scenario)) { Colour = terms.Colour(scenario) })]);
+        List<double?> Shares(string scenario) =>
+            [.. traits.Select(trait => result.Scenarios[scenario].Fractions[trait]), result.Scenarios[scenario].Joint];
+        var rows = traits
+            .Append(Joint)
+            .Select(
+                (trait, index) =>
+                    new Row([
+                        trait,
+                        .. result.Scenarios.Keys.Select(scenario => Unit.Percent.Cell(Shares(scenario)[index])),
+                    ])
+            )
+            .Append(
+                new Row([
+                    $"Total {measure}",
+                    .. result.Scenarios.Values.Select(scenario => terms.UnitOf(result.Measure).Cell(scenario.Total)),
+                ])
+            );
+        var chart = new BarChart(
+            "attributable-fractions",
+            $"The share of {measure} that would go if nobody had the trait.{terms.ChartedNote}",
+            new($"Attributable fraction of {measure}", Unit.Percent),
+            [.. traits, Joint],
+            [
+                .. terms.Charted.Select(scenario => new Bars(scenario, Shares(scenario))
+                {
+                    Colour = terms.Colour(scenario),
+                }),
+            ]
+        );
 
         return new(
             $"Attributable fractions of {measure}",
-            reference.Joint is null ? $"In {result.Reference}, the total of {measure} is 0 or undefined, so no share of it is due to a trait."
-            : $"In {result.Reference}, {(traits is [var only] ? $"{only} accounts" : "all traits together account")} for {Unit.Percent.Format(reference.Joint)} of {measure}."
-                + (traits.Count > 1 ? $" The largest share alone is that of {traits[0]}, {Unit.Percent.Format(reference.Fractions[traits[0]])}." : ""),
-            [new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows]) { Name = "Fractions", Note = traits.Count > 1 ? "Traits overlap, so their shares need not add up to the joint one." : null }],
+            reference.Joint is null
+                ? $"In {result.Reference}, the total of {measure} is 0 or undefined, so no share of it is due to a trait."
+                : $"In {result.Reference}, {(traits is [var only] ? $"{only} accounts" : "all traits together account")} for {Unit.Percent.Format(reference.Joint)} of {measure}."
+                    + (
+                        traits.Count > 1
+                            ? $" The largest share alone is that of {traits[0]}, {Unit.Percent.Format(reference.Fractions[traits[0]])}."
+                            : ""
+                    ),
+            [
+                new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows])
+                {
+                    Name = "Fractions",
+                    Note =
+                        traits.Count > 1 ? "Traits overlap, so their shares need not add up to the joint one." : null,
+                },
+            ],
             [new("By trait", [chart])],
-            [new("fractions", ["scenario", "measure", "trait", "fraction", "joint_fraction", "total"],
-                result.Scenarios.SelectMany(scenario => scenario.Value.Fractions.Select(trait => new object?[] { scenario.Key, result.Measure, trait.Key, trait.Value, scenario.Value.Joint, scenario.Value.Total })))]);
+            [
+                new(
+                    "fractions",
+                    ["scenario", "measure", "trait", "fraction", "joint_fraction", "total"],
+                    result.Scenarios.SelectMany(scenario =>
+                        scenario.Value.Fractions.Select(trait =>
+                            new object?[]
+                            {
+                                scenario.Key,
+                                result.Measure,
+                                trait.Key,
+                                trait.Value,
+                                scenario.Value.Joint,
+                                scenario.Value.Total,
+                            }
+                        )
+                    )
+                ),
+            ]
+        );
     }
 }

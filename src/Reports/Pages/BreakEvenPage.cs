@@ -4,28 +4,78 @@ namespace PdSim.Reports.Pages;
 
 internal static class BreakEvenPage
 {
-    public static AnalysisParts Of(BreakEvenResult result, Terms terms)
+    public static AnalysisParts Of(BreakEvenResult result, ResultVocabulary terms)
     {
         var thresholds = result.BreakEven.Values.First().Keys.ToList();
         var range = $"{result.Parameter} from {Unit.Exact.Format(result.Low)} to {Unit.Exact.Format(result.High)}";
-        var rows = from scenario in result.BreakEven
-                   from at in scenario.Value
-                   select new Row(scenario.Key, terms.Money.Cell(Terms.Amount(at.Key)), at.Value is null ? "none" : Unit.Number.Cell(at.Value), Side(result, scenario.Key, at.Key));
-        var told = result.BreakEven.OrderBy(scenario => scenario.Value[thresholds[0]] is null).Take(3).Select(scenario => Sentence(result, scenario.Key, thresholds[0]));
+        var rows =
+            from scenario in result.BreakEven
+            from at in scenario.Value
+            select new Row(
+                scenario.Key,
+                terms.Money.Cell(ResultVocabulary.Amount(at.Key)),
+                at.Value is null ? "none" : Unit.Number.Cell(at.Value),
+                Side(result, scenario.Key, at.Key)
+            );
+        var told = result
+            .BreakEven.OrderBy(scenario => scenario.Value[thresholds[0]] is null)
+            .Take(3)
+            .Select(scenario => Sentence(result, scenario.Key, thresholds[0]));
         return new(
             $"Break-even analysis of {range}",
             $"At {terms.Threshold(thresholds[0])} per QALY and against {result.Reference}, {string.Join("; ", told)}.",
-            [new($"Where net benefit against {result.Reference} is zero", ["Scenario", "Value of a QALY", result.Parameter, "Worth it"], [.. rows]) { Name = "Break-even", KeyColumns = 2 }],
-            [new("Net benefit over the range", thresholds.Take(4).Select(threshold => Chart(result, terms, threshold)))],
             [
-                new("break-even", ["scenario", "reference", "threshold", "parameter", "value"],
-                    result.BreakEven.SelectMany(scenario => scenario.Value.Select(at => new object?[] { scenario.Key, result.Reference, Terms.Amount(at.Key), result.Parameter, at.Value }))),
-                new("net-benefit", ["scenario", "reference", "threshold", "parameter", "value", "net_benefit"],
+                new(
+                    $"Where net benefit against {result.Reference} is zero",
+                    ["Scenario", "Value of a QALY", result.Parameter, "Worth it"],
+                    [.. rows]
+                )
+                {
+                    Name = "Break-even",
+                    KeyColumns = 2,
+                },
+            ],
+            [
+                new(
+                    "Net benefit over the range",
+                    thresholds.Take(4).Select(threshold => Chart(result, terms, threshold))
+                ),
+            ],
+            [
+                new(
+                    "break-even",
+                    ["scenario", "reference", "threshold", "parameter", "value"],
+                    result.BreakEven.SelectMany(scenario =>
+                        scenario.Value.Select(at =>
+                            new object?[]
+                            {
+                                scenario.Key,
+                                result.Reference,
+                                ResultVocabulary.Amount(at.Key),
+                                result.Parameter,
+                                at.Value,
+                            }
+                        )
+                    )
+                ),
+                new(
+                    "net-benefit",
+                    ["scenario", "reference", "threshold", "parameter", "value", "net_benefit"],
                     from scenario in result.NetBenefit
                     from at in scenario.Value
                     from point in result.Grid.Zip(at.Value)
-                    select new object?[] { scenario.Key, result.Reference, Terms.Amount(at.Key), result.Parameter, point.First, point.Second }),
-            ]);
+                    select new object?[]
+                    {
+                        scenario.Key,
+                        result.Reference,
+                        ResultVocabulary.Amount(at.Key),
+                        result.Parameter,
+                        point.First,
+                        point.Second,
+                    }
+                ),
+            ]
+        );
     }
 
     private static string Side(BreakEvenResult result, string scenario, string threshold)
@@ -35,23 +85,40 @@ internal static class BreakEvenPage
         return signs.Count == 0 ? "no difference"
             : changes > 1 ? "in parts of the range"
             : changes == 1 ? (signs[0] > 0 ? "below this" : "above this")
-            : signs[0] > 0 ? "throughout" : "nowhere";
+            : signs[0] > 0 ? "throughout"
+            : "nowhere";
     }
 
     private static string Sentence(BreakEvenResult result, string scenario, string threshold)
     {
-        var (value, side) = (result.BreakEven[scenario][threshold], Side(result, scenario, threshold));
-        return value is null ? $"{scenario} {(side == "no difference" ? "makes no difference" : $"is worth it {side}")}{(side == "nowhere" ? " in the range" : side == "throughout" ? " the range" : "")}"
+        var value = result.BreakEven[scenario][threshold];
+        var side = Side(result, scenario, threshold);
+        return value is null
+            ? $"{scenario} {(side == "no difference" ? "makes no difference" : $"is worth it {side}")}{(side == "nowhere" ? " in the range" : side == "throughout" ? " the range" : "")}"
             : $"{scenario} breaks even where {result.Parameter} is {Unit.Number.Format(value)}, and is worth it {side}";
     }
 
-    private static XyChart Chart(BreakEvenResult result, Terms terms, string threshold) => new(
-        "break-even-" + threshold,
-        $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
-        new(result.Parameter, Unit.Number),
-        new($"Net benefit at {terms.Threshold(threshold)} per QALY", terms.Money) { Includes = [0] },
-        [
-            .. terms.Charted.Where(result.NetBenefit.ContainsKey).Select(scenario => new Series(scenario, result.Grid, [.. result.NetBenefit[scenario][threshold].Select(value => (double?)value)]) { Colour = terms.Colour(scenario) }),
-            .. terms.Charted.Select(scenario => result.BreakEven.GetValueOrDefault(scenario)?[threshold]).OfType<double>().Select(value => new Series("Break-even", [value], [0], Mark.Rings)),
-        ]);
+    private static XyChart Chart(BreakEvenResult result, ResultVocabulary terms, string threshold) =>
+        new(
+            "break-even-" + threshold,
+            $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
+            new(result.Parameter, Unit.Number),
+            new($"Net benefit at {terms.Threshold(threshold)} per QALY", terms.Money) { Includes = [0] },
+            [
+                .. terms
+                    .Charted.Where(result.NetBenefit.ContainsKey)
+                    .Select(scenario => new Series(
+                        scenario,
+                        result.Grid,
+                        [.. result.NetBenefit[scenario][threshold].Select(value => (double?)value)]
+                    )
+                    {
+                        Colour = terms.Colour(scenario),
+                    }),
+                .. terms
+                    .Charted.Select(scenario => result.BreakEven.GetValueOrDefault(scenario)?[threshold])
+                    .OfType<double>()
+                    .Select(value => new Series("Break-even", [value], [0], Mark.Rings)),
+            ]
+        );
 }

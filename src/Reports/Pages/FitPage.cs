@@ -5,35 +5,74 @@ namespace PdSim.Reports.Pages;
 /// <summary>The pages of validation and calibration, which both set a model beside observed data.</summary>
 internal static class FitPage
 {
-    private const string FitNote = "Observed values are regressed on predicted ones: a perfect model has intercept 0, slope 1 and no error.";
+    private const string FitNote =
+        "Observed values are regressed on predicted ones: a perfect model has intercept 0, slope 1 and no error.";
 
     private static readonly string[] FitHeaders = ["Points", "Intercept", "Slope", "R²", "RMS error"];
 
     public static AnalysisParts Of(ValidateResult result)
     {
-        var rows = result.Fits.GroupBy(fit => fit.File).SelectMany(file => file
-            .Select(fit => new Row([fit.Keys is { Count: > 0 } keys ? Terms.Describe(keys) : "all rows", .. Cells(fit)])).Prepend(Row.Heading(Path.GetFileName(file.Key ?? ""))));
+        var rows = result
+            .Fits.GroupBy(fit => fit.File)
+            .SelectMany(file =>
+                file.Select(fit => new Row([
+                        fit.Keys is { Count: > 0 } keys ? ResultVocabulary.Describe(keys) : "all rows",
+                        .. Cells(fit),
+                    ]))
+                    .Prepend(Row.Heading(Path.GetFileName(file.Key ?? "")))
+            );
         var first = result.Rows.Where(row => row.File == result.Rows[0].File && row.Predicted is not null).ToList();
         return new(
             $"Validation of {result.Reference} against observed data",
             $"Over {PlainText.Count(result.Fit.Points, "observation")} of {result.Rows[0].Measure}, the model gives {Unit.Number.Format(first.Average(row => row.Predicted))} on average where {Unit.Number.Format(first.Average(row => (double?)row.Observed))} was observed, "
                 + $"with a root mean square error of {Unit.Number.Format(result.Fit.Rmse)}."
-                + (result.Fit.Slope is null ? "" : $" Observed on predicted has a slope of {Unit.Number.Format(result.Fit.Slope)} and an R² of {Unit.Number.Format(result.Fit.RSquared)}."),
+                + (
+                    result.Fit.Slope is null
+                        ? ""
+                        : $" Observed on predicted has a slope of {Unit.Number.Format(result.Fit.Slope)} and an R² of {Unit.Number.Format(result.Fit.RSquared)}."
+                ),
             [new("Fit", ["Data", .. FitHeaders], [.. rows]) { Name = "Fit", Note = FitNote }],
             [Observations(result.Rows)],
             [
                 ObservationsFile(result.Rows),
-                new("fit", ["file", "measure", "sex", "year", "points", "intercept", "slope", "r_squared", "rmse"], result.Fits.Select(fit =>
-                    new object?[] { fit.File, fit.Measure, fit.Keys?.GetValueOrDefault("sex"), fit.Keys?.GetValueOrDefault("year"), fit.Points, fit.Intercept, fit.Slope, fit.RSquared, fit.Rmse })),
-            ]);
+                new(
+                    "fit",
+                    ["file", "measure", "sex", "year", "points", "intercept", "slope", "r_squared", "rmse"],
+                    result.Fits.Select(fit =>
+                        new object?[]
+                        {
+                            fit.File,
+                            fit.Measure,
+                            fit.Keys?.GetValueOrDefault("sex"),
+                            fit.Keys?.GetValueOrDefault("year"),
+                            fit.Points,
+                            fit.Intercept,
+                            fit.Slope,
+                            fit.RSquared,
+                            fit.Rmse,
+                        }
+                    )
+                ),
+            ]
+        );
     }
 
     public static AnalysisParts Of(CalibrateResult result)
     {
-        double? Before(string name) => result.Model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value;
-        string Caution(string name) => string.Join("; ", result.Unidentified.Where(set => set.Contains(name))
-            .Select(set => set.Count == 1 ? "has no effect on the fit" : $"cannot be told from {PlainText.List(set.Where(other => other != name))}")
-            .Concat(result.AtBound.Contains(name) ? ["at a bound"] : []));
+        double? Before(string name) =>
+            result.Model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value;
+        string Caution(string name) =>
+            string.Join(
+                "; ",
+                result
+                    .Unidentified.Where(set => set.Contains(name))
+                    .Select(set =>
+                        set.Count == 1
+                            ? "has no effect on the fit"
+                            : $"cannot be told from {PlainText.List(set.Where(other => other != name))}"
+                    )
+                    .Concat(result.AtBound.Contains(name) ? ["at a bound"] : [])
+            );
 
         var doubts = result.Values.Keys.Where(name => Caution(name).Length > 0).ToList();
         return new(
@@ -42,36 +81,118 @@ internal static class FitPage
                 + $"which takes the root mean square error{(result.Rows.Any(row => row.File != result.Rows[0].File) ? " in the first file" : "")} from {Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
                 + (doubts.Count > 0 ? $" The data do not settle {PlainText.List(doubts)}." : ""),
             [
-                new("Fitted values", ["Parameter", "Before", "Fitted", .. doubts.Count > 0 ? ["Caution"] : Array.Empty<string>()],
-                    [.. result.Values.Select(value => new Row([value.Key, Unit.Exact.Cell(Before(value.Key)), Unit.Exact.Cell(value.Value), .. doubts.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>()]))])
-                { Name = "Fitted values", Note = "With --out, calibrated.yaml is the model with these values." },
-                new("Fit to the first file", ["Values", .. FitHeaders], [new(["before", .. Cells(result.Before)]), new(["fitted", .. Cells(result.After)])]) { Name = "Fit", Note = FitNote },
+                new(
+                    "Fitted values",
+                    ["Parameter", "Before", "Fitted", .. doubts.Count > 0 ? ["Caution"] : Array.Empty<string>()],
+                    [
+                        .. result.Values.Select(value => new Row([
+                            value.Key,
+                            Unit.Exact.Cell(Before(value.Key)),
+                            Unit.Exact.Cell(value.Value),
+                            .. doubts.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>(),
+                        ])),
+                    ]
+                )
+                {
+                    Name = "Fitted values",
+                    Note = "With --out, calibrated.yaml is the model with these values.",
+                },
+                new(
+                    "Fit to the first file",
+                    ["Values", .. FitHeaders],
+                    [new(["before", .. Cells(result.Before)]), new(["fitted", .. Cells(result.After)])]
+                )
+                {
+                    Name = "Fit",
+                    Note = FitNote,
+                },
             ],
             [Observations(result.Rows)],
-            [ObservationsFile(result.Rows), new("fitted-values", ["parameter", "before", "fitted", "caution"], result.Values.Select(value => new object?[] { value.Key, Before(value.Key), value.Value, Caution(value.Key) }))]);
+            [
+                ObservationsFile(result.Rows),
+                new(
+                    "fitted-values",
+                    ["parameter", "before", "fitted", "caution"],
+                    result.Values.Select(value =>
+                        new object?[] { value.Key, Before(value.Key), value.Value, Caution(value.Key) }
+                    )
+                ),
+            ]
+        );
     }
 
-    private static Cell[] Cells(Fit fit) => [.. new[] { fit.Points, fit.Intercept, fit.Slope, fit.RSquared, fit.Rmse }.Select(Unit.Number.Cell)];
+    private static Cell[] Cells(Fit fit) =>
+        [.. new[] { fit.Points, fit.Intercept, fit.Slope, fit.RSquared, fit.Rmse }.Select(Unit.Number.Cell)];
 
     private static Section Observations(IReadOnlyList<ObservedRow> rows)
     {
         var files = rows.GroupBy(row => (Name: Path.GetFileName(row.File), row.File, row.Measure)).ToList();
-        var charts = files.Select(Block (file) =>
+        var charts = files.Select(
+            Block (file) =>
+            {
+                double[] ends =
+                [
+                    .. file.SelectMany(row => new[] { row.Observed, row.Predicted ?? row.Observed }).Append(0),
+                ];
+                var points = file.Where(row => row.Predicted is not null)
+                    .GroupBy(row => row.Keys.GetValueOrDefault("sex") ?? "")
+                    .Select(
+                        (sex, index) =>
+                            new Series(
+                                sex.Key,
+                                [.. sex.Select(row => row.Predicted!.Value)],
+                                [.. sex.Select(row => (double?)row.Observed)],
+                                Mark.Points
+                            )
+                            {
+                                Colour = index,
+                            }
+                    );
+                Axis Side(string name) =>
+                    new($"{name}: {file.Key.Measure}", Unit.Number) { Includes = [ends.Min(), ends.Max()] };
+                return new XyChart(
+                    "observed-" + file.Key.Measure,
+                    $"The observations of {file.Key.Name} against the model's figures.",
+                    Side("Predicted"),
+                    Side("Observed"),
+                    [.. points, new("Perfect agreement", [0, 1], [0, 1], Mark.Guide)]
+                );
+            }
+        );
+        var tables = files.Select(file => new ReportTable(
+            $"Observed and predicted {file.Key.Measure}, from {file.Key.Name}",
+            ["For", "Observed", "Predicted", "Predicted / observed"],
+            [
+                .. file.Select(row => new Row(
+                    row.Keys.Count == 0 ? "all" : ResultVocabulary.Describe(row.Keys),
+                    Unit.Number.Cell(row.Observed),
+                    Unit.Number.Cell(row.Predicted),
+                    Unit.Number.Cell(row.Predicted / row.Observed)
+                )),
+            ]
+        )
         {
-            double[] ends = [.. file.SelectMany(row => new[] { row.Observed, row.Predicted ?? row.Observed }).Append(0)];
-            var points = file.Where(row => row.Predicted is not null).GroupBy(row => row.Keys.GetValueOrDefault("sex") ?? "")
-                .Select((sex, index) => new Series(sex.Key, [.. sex.Select(row => row.Predicted!.Value)], [.. sex.Select(row => (double?)row.Observed)], Mark.Points) { Colour = index });
-            Axis Side(string name) => new($"{name}: {file.Key.Measure}", Unit.Number) { Includes = [ends.Min(), ends.Max()] };
-            return new XyChart("observed-" + file.Key.Measure, $"The observations of {file.Key.Name} against the model's figures.", Side("Predicted"), Side("Observed"), [.. points, new("Perfect agreement", [0, 1], [0, 1], Mark.Guide)]);
+            Name = "Observed " + file.Key.Measure,
         });
-        var listings = files.Select(file => new Listing($"Observed and predicted {file.Key.Measure}, from {file.Key.Name}", ["For", "Observed", "Predicted", "Predicted / observed"],
-            [.. file.Select(row => new Row(row.Keys.Count == 0 ? "all" : Terms.Describe(row.Keys), Unit.Number.Cell(row.Observed), Unit.Number.Cell(row.Predicted), Unit.Number.Cell(row.Predicted / row.Observed)))])
-        { Name = "Observed " + file.Key.Measure });
-        return new("Observed against predicted", charts.Concat(listings));
+        return new("Observed against predicted", charts.Concat(tables));
     }
 
-    private static TidyTable ObservationsFile(IReadOnlyList<ObservedRow> rows) => new(
-        "observed-and-predicted",
-        ["file", "measure", "year", "sex", "age", "observed", "se", "predicted"],
-        rows.Select(row => new object?[] { row.File, row.Measure, row.Keys.GetValueOrDefault("year"), row.Keys.GetValueOrDefault("sex"), row.Keys.GetValueOrDefault("age"), row.Observed, row.Se, row.Predicted }));
+    private static TidyTable ObservationsFile(IReadOnlyList<ObservedRow> rows) =>
+        new(
+            "observed-and-predicted",
+            ["file", "measure", "year", "sex", "age", "observed", "se", "predicted"],
+            rows.Select(row =>
+                new object?[]
+                {
+                    row.File,
+                    row.Measure,
+                    row.Keys.GetValueOrDefault("year"),
+                    row.Keys.GetValueOrDefault("sex"),
+                    row.Keys.GetValueOrDefault("age"),
+                    row.Observed,
+                    row.Se,
+                    row.Predicted,
+                }
+            )
+        );
 }

@@ -14,29 +14,70 @@ internal static class ModelSections
         foreach (var (axis, states) in model.States)
         {
             var places = states.Index().ToDictionary(state => state.Item, state => state.Index);
-            List<Arrow> arrows = [.. from move in model.Moves
-                                     where places.ContainsKey(move.To[0]) && move.Leaves.Count > 0
-                                     select new Arrow(move.Name, [.. move.Leaves.Select(state => places[state])], places[move.To[0]])];
-            var alongside = model.Moves.Where(move => move.To.Skip(1).Any(places.ContainsKey)).Select(move => move.Name).ToList();
+            List<Arrow> arrows =
+            [
+                .. from move in model.Moves
+                where places.ContainsKey(move.To[0]) && move.Leaves.Count > 0
+                select new Arrow(move.Name, [.. move.Leaves.Select(state => places[state])], places[move.To[0]]),
+            ];
+            var alongside = model
+                .Moves.Where(move => move.To.Skip(1).Any(places.ContainsKey))
+                .Select(move => move.Name)
+                .ToList();
             if (states.Count > MostStatesDrawn || arrows.Count > MostMovesDrawn)
             {
-                yield return new Paragraph($"The axis {axis} has {states.Count:N0} states and {arrows.Count:N0} moves, too many to draw.");
+                yield return new Paragraph(
+                    $"The axis {axis} has {states.Count:N0} states and {arrows.Count:N0} moves, too many to draw."
+                );
             }
             else if (arrows.Count > 0)
             {
-                yield return new StateDiagram("diagram-" + axis, $"The states of {axis}, and the moves between them.{(alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "")}", states, model.Dead, arrows);
+                yield return new StateDiagram(
+                    "diagram-" + axis,
+                    $"The states of {axis}, and the moves between them.{(alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "")}",
+                    states,
+                    model.Dead,
+                    arrows
+                );
             }
         }
 
-        yield return new Listing("Moves, in the order of a cycle's steps", ["Move", "Step", "From", "To", "Given as", "Value"],
-            [.. model.Moves.Select(move => new Row(move.Name, Unit.Plain.Cell(move.Step), move.From, string.Join(", ", move.To), move.Rate is null ? "probability" : "yearly rate", move.Rate ?? move.Probability))])
-        { Name = "Moves" };
+        yield return new ReportTable(
+            "Moves, in the order of a cycle's steps",
+            ["Move", "Step", "From", "To", "Given as", "Value"],
+            [
+                .. model.Moves.Select(move => new Row(
+                    move.Name,
+                    Unit.Plain.Cell(move.Step),
+                    move.From,
+                    string.Join(", ", move.To),
+                    move.Rate is null ? "probability" : "yearly rate",
+                    move.Rate ?? move.Probability
+                )),
+            ]
+        )
+        {
+            Name = "Moves",
+        };
 
-        yield return new Listing("Scenarios", ["Scenario", "What it changes"],
-            [.. from scenario in result.Options.Scenarios
-                let changes = model.Scenarios.GetValueOrDefault(scenario)?.Select(change => $"{change.Key} = {change.Value}").ToList()
-                select new Row(scenario + (scenario == result.Reference ? " (reference)" : ""), changes is { Count: > 0 } ? string.Join("; ", changes) : "nothing")])
-        { Name = "Scenarios" };
+        yield return new ReportTable(
+            "Scenarios",
+            ["Scenario", "What it changes"],
+            [
+                .. from scenario in result.Options.Scenarios
+                let changes = model
+                    .Scenarios.GetValueOrDefault(scenario)
+                    ?.Select(change => $"{change.Key} = {change.Value}")
+                    .ToList()
+                select new Row(
+                    scenario + (scenario == result.Reference ? " (reference)" : ""),
+                    changes is { Count: > 0 } ? string.Join("; ", changes) : "nothing"
+                ),
+            ]
+        )
+        {
+            Name = "Scenarios",
+        };
     }
 
     public static IEnumerable<Block> Inputs(StudyResult result)
@@ -45,20 +86,69 @@ internal static class ModelSections
 
         var model = result.Model;
         var derived = model.Parameters.Any(parameter => parameter.Expression is not null);
-        yield return new Listing("Parameters", ["Parameter", "Value", "Low", "High", "Distribution", .. derived ? ["Written as"] : Array.Empty<string>(), "Source"],
-            [.. model.Parameters.Select(parameter => new Row(
-                [parameter.Name, Optional(parameter.Value), Optional(parameter.Low), Optional(parameter.High), parameter.Distribution ?? "fixed", .. derived ? [parameter.Expression] : Array.Empty<Cell>(), parameter.Source]))])
-        { Name = "Parameters" };
+        yield return new ReportTable(
+            "Parameters",
+            [
+                "Parameter",
+                "Value",
+                "Low",
+                "High",
+                "Distribution",
+                .. derived ? ["Written as"] : Array.Empty<string>(),
+                "Source",
+            ],
+            [
+                .. model.Parameters.Select(parameter => new Row([
+                    parameter.Name,
+                    Optional(parameter.Value),
+                    Optional(parameter.Low),
+                    Optional(parameter.High),
+                    parameter.Distribution ?? "fixed",
+                    .. derived ? [parameter.Expression] : Array.Empty<Cell>(),
+                    parameter.Source,
+                ])),
+            ]
+        )
+        {
+            Name = "Parameters",
+        };
 
-        yield return new Listing("Look-up tables", ["Table", "File", "Looked up by", "Gives", "Rows", "Source"],
-            [.. model.Tables.Select(table => new Row(table.Name, table.File ?? "in the model file", string.Join(", ", table.Keys), string.Join(", ", table.Columns), Unit.Number.Cell(table.Rows), table.Source))])
-        { Name = "Tables" };
+        yield return new ReportTable(
+            "Look-up tables",
+            ["Table", "File", "Looked up by", "Gives", "Rows", "Source"],
+            [
+                .. model.Tables.Select(table => new Row(
+                    table.Name,
+                    table.File ?? "in the model file",
+                    string.Join(", ", table.Keys),
+                    string.Join(", ", table.Columns),
+                    Unit.Number.Cell(table.Rows),
+                    table.Source
+                )),
+            ]
+        )
+        {
+            Name = "Tables",
+        };
 
         yield return new Paragraph($"The model is {model.Name}. The SHA-256 of its files is {model.Sha256}.");
     }
 
-    public static TidyTable InputsFile(ModelSummary model) => new(
-        "model-inputs",
-        ["name", "value", "low", "high", "distribution", "expression", "source"],
-        model.Parameters.Select(parameter => new object?[] { parameter.Name, parameter.Value, parameter.Low, parameter.High, parameter.Distribution, parameter.Expression, parameter.Source }));
+    public static TidyTable InputsFile(ModelSummary model) =>
+        new(
+            "model-inputs",
+            ["name", "value", "low", "high", "distribution", "expression", "source"],
+            model.Parameters.Select(parameter =>
+                new object?[]
+                {
+                    parameter.Name,
+                    parameter.Value,
+                    parameter.Low,
+                    parameter.High,
+                    parameter.Distribution,
+                    parameter.Expression,
+                    parameter.Source,
+                }
+            )
+        );
 }

@@ -7,31 +7,50 @@ internal static class PsaPage
 {
     private const int MostParameters = 10;
 
-    public static AnalysisParts Of(PsaResult psa, Terms terms) => new(
-        $"Probabilistic analysis of {PlainText.Count(psa.Iterations, "draw")}",
-        Finding(psa, terms),
-        Results(psa, terms),
-        [
-            new("The decision", PsaCharts.Decisions(psa, terms)),
-            new("Over time", Trends.Of(terms, psa.Years, (scenario, measure) => CourseOf(psa.Scenarios[scenario].ByCycle, measure), (scenario, measure) => CourseOf(psa.Comparison.GetValueOrDefault(scenario)?.ByCycle, measure))),
-            new("Were there enough draws?", PsaCharts.Convergence(psa, terms)),
-            new("Every measure", EveryMeasure(psa, terms)),
-        ],
-        PsaFiles.Of(psa, terms));
+    public static AnalysisParts Of(PsaResult psa, ResultVocabulary terms) =>
+        new(
+            $"Probabilistic analysis of {PlainText.Count(psa.Iterations, "draw")}",
+            Finding(psa, terms),
+            Results(psa, terms),
+            [
+                new("The decision", PsaCharts.Decisions(psa, terms)),
+                new(
+                    "Over time",
+                    Trends.Of(
+                        terms,
+                        psa.Years,
+                        (scenario, measure) => CourseOf(psa.Scenarios[scenario].ByCycle, measure),
+                        (scenario, measure) => CourseOf(psa.Comparison.GetValueOrDefault(scenario)?.ByCycle, measure)
+                    )
+                ),
+                new("Were there enough draws?", PsaCharts.Convergence(psa, terms)),
+                new("Every measure", EveryMeasure(psa, terms)),
+            ],
+            PsaFiles.Of(psa, terms)
+        );
 
-    public static bool IsDecision(PsaResult psa, Terms terms) => terms.IsEconomic && psa.Comparison.Count > 0 && psa.Thresholds.Count > 0;
+    public static bool IsDecision(PsaResult psa, ResultVocabulary terms) =>
+        terms.IsEconomic && psa.Comparison.Count > 0 && psa.Thresholds.Count > 0;
 
-    private static Course? CourseOf(IReadOnlyDictionary<string, Band>? bands, string measure) => bands?.GetValueOrDefault(measure) is { } band ? new(band.Mean, band) : null;
+    private static MeasureSeries? CourseOf(IReadOnlyDictionary<string, Band>? bands, string measure) =>
+        bands?.GetValueOrDefault(measure) is { } band ? new(band.Mean, band) : null;
 
-    private static string Interval(Summary summary, Unit unit) => $"{unit.Format(summary.Mean)} (95% interval {unit.Format(summary.Low)} to {unit.Format(summary.High)})";
+    private static string Interval(Summary summary, Unit unit) =>
+        $"{unit.Format(summary.Mean)} (95% interval {unit.Format(summary.Low)} to {unit.Format(summary.High)})";
 
-    private static string Finding(PsaResult psa, Terms terms)
+    private static string Finding(PsaResult psa, ResultVocabulary terms)
     {
         if (!IsDecision(psa, terms))
         {
-            var (measure, unit) = (terms.MainMeasure, terms.UnitOf(terms.MainMeasure));
-            return $"{terms.Period}, {psa.Reference}'s {Terms.Name(measure)} {(measure == "cost" ? "averages" : "average")} {Interval(psa.Scenarios[psa.Reference].Summary[measure], unit)}."
-                + string.Concat(psa.Comparison.Take(2).Select(entry => $" The difference in {entry.Key} is {Interval(entry.Value.Summary[measure], unit)}."));
+            var measure = terms.MainMeasure;
+            var unit = terms.UnitOf(terms.MainMeasure);
+            return $"{terms.Period}, {psa.Reference}'s {ResultVocabulary.Name(measure)} {(measure == "cost" ? "averages" : "average")} {Interval(psa.Scenarios[psa.Reference].Summary[measure], unit)}."
+                + string.Concat(
+                    psa.Comparison.Take(2)
+                        .Select(entry =>
+                            $" The difference in {entry.Key} is {Interval(entry.Value.Summary[measure], unit)}."
+                        )
+                );
         }
 
         var (threshold, decision) = psa.Thresholds.First();
@@ -41,13 +60,23 @@ internal static class PsaPage
             + $"On average, against {psa.Reference}, {scenario} {Decision.Sentence(terms, comparison.Summary["cost"].Mean, comparison.Summary["qaly"].Mean, comparison.Icer, comparison.Verdict)}.";
     }
 
-    private static IEnumerable<Listing> Results(PsaResult psa, Terms terms)
+    private static IEnumerable<ReportTable> Results(PsaResult psa, ResultVocabulary terms)
     {
         var contrasts = terms.Contrasts(psa.Comparison, psa.Pairs);
-        yield return Main(terms, "Outcomes", "Outcomes by scenario", [.. psa.Scenarios.Select(entry => (entry.Key, entry.Value.Summary))]);
+        yield return Main(
+            terms,
+            "Outcomes",
+            "Outcomes by scenario",
+            [.. psa.Scenarios.Select(entry => (entry.Key, entry.Value.Summary))]
+        );
         if (contrasts.Count > 0)
         {
-            yield return Main(terms, "Differences", psa.Pairs is null ? $"Differences from {psa.Reference}" : "Differences", [.. contrasts.Select(contrast => (contrast.Name, contrast.Value.Summary))]);
+            yield return Main(
+                terms,
+                "Differences",
+                psa.Pairs is null ? $"Differences from {psa.Reference}" : "Differences",
+                [.. contrasts.Select(contrast => (contrast.Name, contrast.Value.Summary))]
+            );
         }
 
         if (!IsDecision(psa, terms))
@@ -60,66 +89,169 @@ internal static class PsaPage
         yield return new(
             $"Cost-effectiveness{(psa.Pairs is null ? $" against {psa.Reference}" : "")}, with net benefit at {terms.Threshold(first)} per QALY",
             ["Scenario", "ICER of the means", "Verdict", "Net benefit", "2.5%", "97.5%", "Draws above 0"],
-            [.. from contrast in contrasts
+            [
+                .. from contrast in contrasts
                 let benefit = contrast.Value.NetBenefit[first]
-                select new Row(contrast.Name, terms.Icer(contrast.Value.Icer), Terms.Words(contrast.Value.Verdict), terms.Money.Cell(benefit.Mean), terms.Money.Cell(benefit.Low), terms.Money.Cell(benefit.High), Unit.Percent.Cell(contrast.Value.ProbabilityCostEffective[first]))])
-        { Name = "Cost-effectiveness", Note = contrasts.Any(contrast => contrast.Value.Verdict == Verdict.CheaperWorse) ? Decision.IcerNote : null };
+                select new Row(
+                    contrast.Name,
+                    terms.Icer(contrast.Value.Icer),
+                    ResultVocabulary.Words(contrast.Value.Verdict),
+                    terms.Money.Cell(benefit.Mean),
+                    terms.Money.Cell(benefit.Low),
+                    terms.Money.Cell(benefit.High),
+                    Unit.Percent.Cell(contrast.Value.ProbabilityCostEffective[first])
+                ),
+            ]
+        )
+        {
+            Name = "Cost-effectiveness",
+            Note = contrasts.Any(contrast => contrast.Value.Verdict == Verdict.CheaperWorse) ? Decision.IcerNote : null,
+        };
 
         if (psa.Frontier.Count > 2)
         {
             yield return Decision.Frontier(terms, psa.Frontier, "Fully incremental analysis of the means");
         }
 
-        var contenders = terms.Scenarios.Where(scenario => terms.Scenarios.Count <= Terms.MostSeries || psa.Thresholds.Values.Any(at => at.ProbabilityBest[scenario] > 0)).ToList();
-        yield return new("Probability of being the best choice, by the value of a QALY", ["Scenario", .. thresholds],
-            [.. contenders.Select(scenario => new Row([scenario, .. psa.Thresholds.Values.Select(at => Unit.Percent.Cell(at.ProbabilityBest[scenario]))]))])
-        { Name = "Probability best", Note = contenders.Count < terms.Scenarios.Count ? "The other scenarios are best in no draw." : null };
+        var contenders = terms
+            .Scenarios.Where(scenario =>
+                terms.Scenarios.Count <= ResultVocabulary.MostSeries
+                || psa.Thresholds.Values.Any(at => at.ProbabilityBest[scenario] > 0)
+            )
+            .ToList();
+        yield return new(
+            "Probability of being the best choice, by the value of a QALY",
+            ["Scenario", .. thresholds],
+            [
+                .. contenders.Select(scenario => new Row([
+                    scenario,
+                    .. psa.Thresholds.Values.Select(at => Unit.Percent.Cell(at.ProbabilityBest[scenario])),
+                ])),
+            ]
+        )
+        {
+            Name = "Probability best",
+            Note = contenders.Count < terms.Scenarios.Count ? "The other scenarios are best in no draw." : null,
+        };
 
-        var ranked = decision.Evppi.Keys.Where(name => psa.Thresholds.Values.Any(at => at.Evppi[name] > 0)).OrderByDescending(name => decision.Evppi[name]).ToList();
-        yield return new("Expected value of perfect information, by the value of a QALY", ["About", .. thresholds],
+        var ranked = decision
+            .Evppi.Keys.Where(name => psa.Thresholds.Values.Any(at => at.Evppi[name] > 0))
+            .OrderByDescending(name => decision.Evppi[name])
+            .ToList();
+        yield return new(
+            "Expected value of perfect information, by the value of a QALY",
+            ["About", .. thresholds],
             [
                 new Row(["Everything (EVPI)", .. psa.Thresholds.Values.Select(at => terms.Money.Cell(at.Evpi))]),
-                .. ranked.Take(MostParameters).Select(name => new Row([name, .. psa.Thresholds.Values.Select(at => terms.Money.Cell(at.Evppi[name]))])),
-            ])
+                .. ranked
+                    .Take(MostParameters)
+                    .Select(name => new Row([
+                        name,
+                        .. psa.Thresholds.Values.Select(at => terms.Money.Cell(at.Evppi[name])),
+                    ])),
+            ]
+        )
         {
             Name = "Value of information",
-            Note = (terms.PerPerson.Length > 0 ? "Per person. " : "For the model's whole population. ")
-                + (decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null) ? "There are too few draws to value single parameters."
-                : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown." : "These draws find no value in any other parameter alone."),
+            Note =
+                (terms.PerPerson.Length > 0 ? "Per person. " : "For the model's whole population. ")
+                + (
+                    decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null)
+                        ? "There are too few draws to value single parameters."
+                    : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown."
+                    : "These draws find no value in any other parameter alone."
+                ),
         };
     }
 
-    private static Listing Main(Terms terms, string name, string title, List<(string Name, IReadOnlyDictionary<string, Summary> Summary)> columns)
+    private static ReportTable Main(
+        ResultVocabulary terms,
+        string name,
+        string title,
+        List<(string Name, IReadOnlyDictionary<string, Summary> Summary)> columns
+    )
     {
-        var measures = terms.Headline().Concat(terms.Measures(MeasureKind.ComparisonOutcome).Take(3)).Where(columns[0].Summary.ContainsKey).Take(columns.Count > Terms.MostSeries ? 2 : 9);
+        var measures = terms
+            .Headline()
+            .Concat(terms.Measures(MeasureKind.ComparisonOutcome).Take(3))
+            .Where(columns[0].Summary.ContainsKey)
+            .Take(columns.Count > ResultVocabulary.MostSeries ? 2 : 9);
         var separated = columns[0].Summary.Values.Any(summary => summary.NoiseSd is not null);
-        return new(title, ["Scenario", .. Headers(separated)],
-            [.. measures.SelectMany(measure => columns.Select(column => new Row([column.Name, .. Cells(column.Summary[measure], terms.UnitOf(measure), separated)])).Prepend(Row.Heading(Terms.Header(measure))))])
-        { Name = name };
+        return new(
+            title,
+            ["Scenario", .. Headers(separated)],
+            [
+                .. measures.SelectMany(measure =>
+                    columns
+                        .Select(column => new Row([
+                            column.Name,
+                            .. Cells(column.Summary[measure], terms.UnitOf(measure), separated),
+                        ]))
+                        .Prepend(Row.Heading(ResultVocabulary.Header(measure)))
+                ),
+            ]
+        )
+        {
+            Name = name,
+        };
     }
 
-    private static IEnumerable<Block> EveryMeasure(PsaResult psa, Terms terms)
+    private static IEnumerable<Block> EveryMeasure(PsaResult psa, ResultVocabulary terms)
     {
-        Listing Of(string name, string title, IReadOnlyDictionary<string, Summary> summary)
+        ReportTable Of(string name, string title, IReadOnlyDictionary<string, Summary> summary)
         {
             var separated = summary.Values.Any(measure => measure.NoiseSd is not null);
-            return new(title, ["Measure", .. Headers(separated)], terms.GroupedRows(summary.ContainsKey, measure => Cells(summary[measure], terms.UnitOf(measure), separated))) { Name = name };
+            return new(
+                title,
+                ["Measure", .. Headers(separated)],
+                terms.GroupedRows(summary.ContainsKey, measure =>
+                    Cells(summary[measure], terms.UnitOf(measure), separated)
+                )
+            )
+            {
+                Name = name,
+            };
         }
 
-        yield return new Paragraph("MC error is the standard error of the mean that comes from making only so many draws." + terms.ChartedNote);
+        yield return new Paragraph(
+            "MC error is the standard error of the mean that comes from making only so many draws." + terms.ChartedNote
+        );
         foreach (var scenario in terms.Charted)
         {
             yield return Of("All " + scenario, $"Outcomes in {scenario}", psa.Scenarios[scenario].Summary);
         }
 
-        foreach (var contrast in terms.Contrasts(psa.Comparison, psa.Pairs).Take(Terms.MostSeries - 1))
+        foreach (var contrast in terms.Contrasts(psa.Comparison, psa.Pairs).Take(ResultVocabulary.MostSeries - 1))
         {
-            yield return Of("Difference " + contrast.Scenario, $"Differences: {contrast.Scenario} minus {contrast.Against}", contrast.Value.Summary);
+            yield return Of(
+                "Difference " + contrast.Scenario,
+                $"Differences: {contrast.Scenario} minus {contrast.Against}",
+                contrast.Value.Summary
+            );
         }
     }
 
-    private static string[] Headers(bool separated) => ["Mean", "SD", "2.5%", "97.5%", "MC error", .. separated ? ["SD from parameters", "SD from noise"] : Array.Empty<string>()];
+    private static string[] Headers(bool separated) =>
+        [
+            "Mean",
+            "SD",
+            "2.5%",
+            "97.5%",
+            "MC error",
+            .. separated ? ["SD from parameters", "SD from noise"] : Array.Empty<string>(),
+        ];
 
     private static IEnumerable<Cell> Cells(Summary summary, Unit unit, bool separated) =>
-        new[] { summary.Mean, summary.Sd, summary.Low, summary.High, summary.McSe, summary.ParameterSd, summary.NoiseSd }.Take(separated ? 7 : 5).Select(unit.Cell);
+        new[]
+        {
+            summary.Mean,
+            summary.Sd,
+            summary.Low,
+            summary.High,
+            summary.McSe,
+            summary.ParameterSd,
+            summary.NoiseSd,
+        }
+            .Take(separated ? 7 : 5)
+            .Select(unit.Cell);
 }

@@ -3,14 +3,20 @@ using PdSim.Documents;
 namespace PdSim.Reports.Pages;
 
 /// <summary>What one analysis adds to the page that all share.</summary>
-internal sealed record AnalysisParts(string Name, string Finding, IEnumerable<Listing> Results, IEnumerable<Section> Sections, IEnumerable<TidyTable> Data);
+internal sealed record AnalysisParts(
+    string Name,
+    string Finding,
+    IEnumerable<ReportTable> Results,
+    IEnumerable<Section> Sections,
+    IEnumerable<TidyTable> Data
+);
 
 /// <summary>Makes the page of any analysis of a model, from its result alone.</summary>
 internal static class ResultPage
 {
     public static Page Of(StudyResult result)
     {
-        var terms = new Terms(result);
+        var terms = new ResultVocabulary(result);
         var parts = result switch
         {
             RunResult run => RunPage.Of(run, terms),
@@ -32,7 +38,13 @@ internal static class ResultPage
             Notes = string.IsNullOrWhiteSpace(result.Model.Notes) ? [] : [result.Model.Notes.Trim()],
             Warnings = result.Warnings,
             Results = parts.Results,
-            Sections = [.. parts.Sections, new("The model", ModelSections.Structure(result)), new("Inputs", ModelSections.Inputs(result)), new("Reporting checklist", Cheers.Checklist(result, terms, parts))],
+            Sections =
+            [
+                .. parts.Sections,
+                new("The model", ModelSections.Structure(result)),
+                new("Inputs", ModelSections.Inputs(result)),
+                new("Reporting checklist", CheersChecklist.Checklist(result, terms, parts)),
+            ],
             Data = parts.Data.Append(ModelSections.InputsFile(result.Model)),
         };
     }
@@ -41,29 +53,49 @@ internal static class ResultPage
     {
         var people = model.Population;
         var entrants = people.Entrants > 0 ? $" at baseline and {PlainText.Count(people.Entrants, "entrant")}" : "";
-        var ages = people.OldestAge == 0 ? "" : people.YoungestAge == people.OldestAge ? $", aged {people.OldestAge}" : $", aged {people.YoungestAge} to {people.OldestAge} on entry";
-        return people is { Baseline: 1, Entrants: 0 } ? $"A cohort{ages}; results are per person" : PlainText.Count(people.Baseline, "person", "people") + entrants + ages;
+        var ages =
+            people.OldestAge == 0 ? ""
+            : people.YoungestAge == people.OldestAge ? $", aged {people.OldestAge}"
+            : $", aged {people.YoungestAge} to {people.OldestAge} on entry";
+        return people is { Baseline: 1, Entrants: 0 }
+            ? $"A cohort{ages}; results are per person"
+            : PlainText.Count(people.Baseline, "person", "people") + entrants + ages;
     }
 
     public static string Horizon(TimeSummary time)
     {
-        var length = Math.Abs((time.CycleLength * 12) - 1) < 1e-6 ? "monthly cycle" : Math.Abs((time.CycleLength * 52.18) - 1) < 0.004 ? "weekly cycle" : time.CycleLength == 1 ? "yearly cycle" : null;
-        var cycles = length is null ? $"{PlainText.Count(time.Cycles, "cycle")} of {Terms.Duration(time.CycleLength)}" : PlainText.Count(time.Cycles, length);
+        var length =
+            Math.Abs((time.CycleLength * 12) - 1) < 1e-6 ? "monthly cycle"
+            : Math.Abs((time.CycleLength * 52.18) - 1) < 0.004 ? "weekly cycle"
+            : time.CycleLength == 1 ? "yearly cycle"
+            : null;
+        var cycles = length is null
+            ? $"{PlainText.Count(time.Cycles, "cycle")} of {ResultVocabulary.Duration(time.CycleLength)}"
+            : PlainText.Count(time.Cycles, length);
         return cycles + (time.Start == 0 ? "" : $" from a baseline in {Unit.Plain.Format(time.Start)}");
     }
 
-    public static string Discounting(TimeSummary time) => (time.CostDiscount, time.QalyDiscount) switch
-    {
-        (0, 0) => "Nothing is discounted",
-        var (costs, qalys) when costs == qalys => $"Costs and QALYs are discounted at {costs * 100:0.###}% a year",
-        var (costs, qalys) => $"Costs are discounted at {costs * 100:0.###}% a year, and QALYs at {qalys * 100:0.###}%",
-    };
+    public static string Discounting(TimeSummary time) =>
+        (time.CostDiscount, time.QalyDiscount) switch
+        {
+            (0, 0) => "Nothing is discounted",
+            var (costs, qalys) when costs == qalys => $"Costs and QALYs are discounted at {costs * 100:0.###}% a year",
+            var (costs, qalys) =>
+                $"Costs are discounted at {costs * 100:0.###}% a year, and QALYs at {qalys * 100:0.###}%",
+        };
 
-    public static string Solver(StudyResult result) => result.Method == Method.Exact ? "exact (expected values, with no sampling noise)"
-        : $"individuals ({PlainText.Count(result.Options.SimulatedPeople ?? 0, "person", "people")} simulated a run, "
-            + (result.Options.Replicates > 1 ? $"mean of {result.Options.Replicates} replicates" : "so figures have sampling noise") + $"; seed {result.Seed})";
+    public static string Solver(StudyResult result) =>
+        result.Method == Method.Exact
+            ? "exact (expected values, with no sampling noise)"
+            : $"individuals ({PlainText.Count(result.Options.SimulatedPeople ?? 0, "person", "people")} simulated a run, "
+                + (
+                    result.Options.Replicates > 1
+                        ? $"mean of {result.Options.Replicates} replicates"
+                        : "so figures have sampling noise"
+                )
+                + $"; seed {result.Seed})";
 
-    private static IEnumerable<string> MethodLines(StudyResult result, Terms terms, string analysis)
+    private static IEnumerable<string> MethodLines(StudyResult result, ResultVocabulary terms, string analysis)
     {
         yield return $"{analysis}. Method: {Solver(result)}.";
         yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{(terms.Window is { } window ? $"; totals cover only {window}" : "")}.";

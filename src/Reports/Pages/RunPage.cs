@@ -7,107 +7,216 @@ internal static class RunPage
 {
     private const int MostColumns = 8;
 
-    public static AnalysisParts Of(RunResult run, Terms terms) => new(
-        "Scenario comparison",
-        Finding(run, terms),
-        Results(run, terms),
+    public static AnalysisParts Of(RunResult run, ResultVocabulary terms) =>
+        new(
+            "Scenario comparison",
+            Finding(run, terms),
+            Results(run, terms),
+            [
+                new("Cost-effectiveness", Economics(run, terms)),
+                new("Over time", Trends.Of(run, terms)),
+                new("Budget impact", BudgetImpact.Of(run, terms)),
+                new("By stratum", StrataCharts.Of(run, terms)),
+                new("Further totals", FurtherTotals(run, terms)),
+            ],
+            RunFiles.Of(run, terms)
+        );
+
+    public static double? Value(ScenarioResult scenario, string measure) =>
+        scenario.Totals.TryGetValue(measure, out var total) ? total : scenario.Final.GetValueOrDefault(measure);
+
+    public static double? Difference(Comparison comparison, string measure) =>
+        comparison.Differences.TryGetValue(measure, out var difference)
+            ? difference
+            : comparison.Outcomes.GetValueOrDefault(measure);
+
+    public static ReportTable CostEffectiveness(
+        ResultVocabulary terms,
+        List<Contrast<Comparison>> contrasts,
+        string title
+    ) =>
+        new(
+            title,
+            ["Scenario", "Extra cost", "Extra QALYs", "ICER", "Verdict"],
+            [.. contrasts.Select(contrast => new Row([contrast.Name, .. Increments(terms, contrast.Value)]))]
+        )
+        {
+            Name = "Cost-effectiveness",
+            Note = contrasts.Any(contrast => contrast.Value.Verdict == Verdict.CheaperWorse) ? Decision.IcerNote : null,
+        };
+
+    public static Cell[] Increments(ResultVocabulary terms, Comparison comparison) =>
         [
-            new("Cost-effectiveness", Economics(run, terms)),
-            new("Over time", Trends.Of(run, terms)),
-            new("Budget impact", BudgetImpact.Of(run, terms)),
-            new("By stratum", StrataCharts.Of(run, terms)),
-            new("Further totals", FurtherTotals(run, terms)),
-        ],
-        RunFiles.Of(run, terms));
+            terms.Money.Cell(Difference(comparison, "cost")),
+            Unit.Number.Cell(Difference(comparison, "qaly")),
+            terms.Icer(comparison.Icer),
+            ResultVocabulary.Words(comparison.Verdict),
+        ];
 
-    public static double? Value(ScenarioResult scenario, string measure) => scenario.Totals.TryGetValue(measure, out var total) ? total : scenario.Final.GetValueOrDefault(measure);
-
-    public static double? Difference(Comparison comparison, string measure) => comparison.Differences.TryGetValue(measure, out var difference) ? difference : comparison.Outcomes.GetValueOrDefault(measure);
-
-    public static Listing CostEffectiveness(Terms terms, List<Contrast<Comparison>> contrasts, string title) => new(
-        title,
-        ["Scenario", "Extra cost", "Extra QALYs", "ICER", "Verdict"],
-        [.. contrasts.Select(contrast => new Row([contrast.Name, .. Increments(terms, contrast.Value)]))])
-    {
-        Name = "Cost-effectiveness",
-        Note = contrasts.Any(contrast => contrast.Value.Verdict == Verdict.CheaperWorse) ? Decision.IcerNote : null,
-    };
-
-    public static Cell[] Increments(Terms terms, Comparison comparison) =>
-        [terms.Money.Cell(Difference(comparison, "cost")), Unit.Number.Cell(Difference(comparison, "qaly")), terms.Icer(comparison.Icer), Terms.Words(comparison.Verdict)];
-
-    private static string Finding(RunResult run, Terms terms)
+    private static string Finding(RunResult run, ResultVocabulary terms)
     {
         var reference = run.Scenarios[run.Reference];
         if (!terms.IsEconomic || run.Comparison.Count == 0)
         {
             var figures = terms.Headline().Take(terms.IsEconomic ? 2 : 1).ToList();
-            string Amount(string measure, double? value) => measure == "cost" ? $"a cost of {terms.Money.Format(value)}" : $"{Unit.Number.Format(value)} {Terms.Name(measure)}";
-            var changes = run.Comparison.Select(entry => $"{terms.UnitOf(figures[0]).Format(Difference(entry.Value, figures[0]))} in {entry.Key}");
+            string Amount(string measure, double? value) =>
+                measure == "cost"
+                    ? $"a cost of {terms.Money.Format(value)}"
+                    : $"{Unit.Number.Format(value)} {ResultVocabulary.Name(measure)}";
+            var changes = run.Comparison.Select(entry =>
+                $"{terms.UnitOf(figures[0]).Format(Difference(entry.Value, figures[0]))} in {entry.Key}"
+            );
             return $"{terms.Period}, {run.Reference} gives {PlainText.List(figures.Select(measure => Amount(measure, Value(reference, measure))))}."
                 + (run.Comparison.Count == 0 ? "" : $" The difference from that is {PlainText.List(changes, 4)}.");
         }
 
         var threshold = run.Comparison.Values.First().NetBenefit.Keys.First();
-        var benefits = terms.Scenarios.ToDictionary(scenario => scenario, scenario => run.Comparison.GetValueOrDefault(scenario)?.NetBenefit[threshold] ?? 0);
+        var benefits = terms.Scenarios.ToDictionary(
+            scenario => scenario,
+            scenario => run.Comparison.GetValueOrDefault(scenario)?.NetBenefit[threshold] ?? 0
+        );
         var highest = benefits.Values.Max();
         var best = terms.Scenarios.Where(scenario => benefits[scenario] == highest).ToList();
-        var told = run.Comparison.Count <= 2 ? [.. run.Comparison] : new[] { run.Comparison.MaxBy(entry => benefits[entry.Key]) };
-        var sentences = told.Select(entry => $"{entry.Key} {Decision.Sentence(terms, Difference(entry.Value, "cost"), Difference(entry.Value, "qaly"), entry.Value.Icer, entry.Value.Verdict)}");
+        var told =
+            run.Comparison.Count <= 2
+                ? [.. run.Comparison]
+                : new[] { run.Comparison.MaxBy(entry => benefits[entry.Key]) };
+        var sentences = told.Select(entry =>
+            $"{entry.Key} {Decision.Sentence(terms, Difference(entry.Value, "cost"), Difference(entry.Value, "qaly"), entry.Value.Icer, entry.Value.Verdict)}"
+        );
         return $"{terms.Period}, against {run.Reference}, {string.Join("; ", sentences)}. At {terms.Threshold(threshold)} per QALY, "
             + $"{PlainText.List(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}.";
     }
 
-    private static IEnumerable<Listing> Results(RunResult run, Terms terms)
+    private static IEnumerable<ReportTable> Results(RunResult run, ResultVocabulary terms)
     {
         var contrasts = terms.Contrasts(run.Comparison, run.Pairs);
         var against = run.Pairs is null ? $" from {run.Reference}" : "";
-        yield return Measures(terms, "Outcomes", "Outcomes by scenario", [.. run.Scenarios.Select(entry => new Column(
-            entry.Key, measure => entry.Value.Totals.ContainsKey(measure) || entry.Value.Final.ContainsKey(measure), measure => Value(entry.Value, measure), entry.Value.StandardErrors))]);
+        yield return Measures(
+            terms,
+            "Outcomes",
+            "Outcomes by scenario",
+            [
+                .. run.Scenarios.Select(entry => new ResultColumn(
+                    entry.Key,
+                    measure => entry.Value.Totals.ContainsKey(measure) || entry.Value.Final.ContainsKey(measure),
+                    measure => Value(entry.Value, measure),
+                    entry.Value.StandardErrors
+                )),
+            ]
+        );
         if (contrasts.Count > 0)
         {
-            yield return Measures(terms, "Differences", "Differences" + against, [.. contrasts.Select(contrast => new Column(
-                contrast.Name, measure => contrast.Value.Differences.ContainsKey(measure) || contrast.Value.Outcomes.ContainsKey(measure), measure => Difference(contrast.Value, measure), contrast.Value.StandardErrors))]);
+            yield return Measures(
+                terms,
+                "Differences",
+                "Differences" + against,
+                [
+                    .. contrasts.Select(contrast => new ResultColumn(
+                        contrast.Name,
+                        measure =>
+                            contrast.Value.Differences.ContainsKey(measure)
+                            || contrast.Value.Outcomes.ContainsKey(measure),
+                        measure => Difference(contrast.Value, measure),
+                        contrast.Value.StandardErrors
+                    )),
+                ]
+            );
         }
 
         if (contrasts.Count > 0 && terms.IsEconomic)
         {
-            yield return CostEffectiveness(terms, contrasts, run.Pairs is null ? $"Cost-effectiveness against {run.Reference}" : "Cost-effectiveness");
-            yield return Benefits(terms, contrasts, "Net benefit", "Incremental net monetary benefit, by the value of a QALY", terms.Money, comparison => comparison.NetBenefit);
+            yield return CostEffectiveness(
+                terms,
+                contrasts,
+                run.Pairs is null ? $"Cost-effectiveness against {run.Reference}" : "Cost-effectiveness"
+            );
+            yield return Benefits(
+                terms,
+                contrasts,
+                "Net benefit",
+                "Incremental net monetary benefit, by the value of a QALY",
+                terms.Money,
+                comparison => comparison.NetBenefit
+            );
             if (run.Frontier.Count > 2)
             {
                 yield return Decision.Frontier(terms, run.Frontier, "Fully incremental analysis");
             }
         }
 
-        foreach (var listing in Strata(run, terms, contrasts))
+        foreach (var table in Strata(run, terms, contrasts))
         {
-            yield return listing;
+            yield return table;
         }
     }
 
     // A few scenarios stand side by side with every measure. Many get a row each, with the main measures.
-    private static Listing Measures(Terms terms, string name, string title, List<Column> columns)
+    private static ReportTable Measures(ResultVocabulary terms, string name, string title, List<ResultColumn> columns)
     {
         var withErrors = columns[0].Errors is not null;
         IEnumerable<string> Headers(string header) => withErrors ? [header, $"SE, {header}"] : [header];
-        IEnumerable<Cell> Cells(Column column, string measure) => withErrors
-            ? [terms.UnitOf(measure).Cell(column.Value(measure)), terms.UnitOf(measure).Cell(column.Errors!.GetValueOrDefault(measure))]
-            : [terms.UnitOf(measure).Cell(column.Value(measure))];
+        IEnumerable<Cell> Cells(ResultColumn column, string measure) =>
+            withErrors
+                ?
+                [
+                    terms.UnitOf(measure).Cell(column.Value(measure)),
+                    terms.UnitOf(measure).Cell(column.Errors!.GetValueOrDefault(measure)),
+                ]
+                : [terms.UnitOf(measure).Cell(column.Value(measure))];
 
         var main = terms.Headline().Where(columns[0].Has).ToList();
         return columns.Count <= MostColumns
-            ? new(title, ["Measure", .. columns.SelectMany(column => Headers(column.Name))], terms.GroupedRows(columns[0].Has, measure => columns.SelectMany(column => Cells(column, measure)))) { Name = name }
-            : new(title, ["Scenario", .. main.SelectMany(measure => Headers(Terms.Header(measure)))], [.. columns.Select(column => new Row([column.Name, .. main.SelectMany(measure => Cells(column, measure))]))]) { Name = name };
+            ? new(
+                title,
+                ["Measure", .. columns.SelectMany(column => Headers(column.Name))],
+                terms.GroupedRows(columns[0].Has, measure => columns.SelectMany(column => Cells(column, measure)))
+            )
+            {
+                Name = name,
+            }
+            : new(
+                title,
+                ["Scenario", .. main.SelectMany(measure => Headers(ResultVocabulary.Header(measure)))],
+                [
+                    .. columns.Select(column => new Row([
+                        column.Name,
+                        .. main.SelectMany(measure => Cells(column, measure)),
+                    ])),
+                ]
+            )
+            {
+                Name = name,
+            };
     }
 
-    private static Listing Benefits(Terms terms, List<Contrast<Comparison>> contrasts, string name, string title, Unit unit, Func<Comparison, IReadOnlyDictionary<string, double?>> benefit) => new(
-        title,
-        ["Scenario", .. benefit(contrasts[0].Value).Keys.Select(threshold => "At " + terms.Threshold(threshold))],
-        [.. contrasts.Select(contrast => new Row([contrast.Name, .. benefit(contrast.Value).Values.Select(unit.Cell)]))])
-    { Name = name };
+    private static ReportTable Benefits(
+        ResultVocabulary terms,
+        List<Contrast<Comparison>> contrasts,
+        string name,
+        string title,
+        Unit unit,
+        Func<Comparison, IReadOnlyDictionary<string, double?>> benefit
+    ) =>
+        new(
+            title,
+            ["Scenario", .. benefit(contrasts[0].Value).Keys.Select(threshold => "At " + terms.Threshold(threshold))],
+            [
+                .. contrasts.Select(contrast => new Row([
+                    contrast.Name,
+                    .. benefit(contrast.Value).Values.Select(unit.Cell),
+                ])),
+            ]
+        )
+        {
+            Name = name,
+        };
 
-    private static IEnumerable<Listing> Strata(RunResult run, Terms terms, List<Contrast<Comparison>> contrasts)
+    private static IEnumerable<ReportTable> Strata(
+        RunResult run,
+        ResultVocabulary terms,
+        List<Contrast<Comparison>> contrasts
+    )
     {
         if (run.Scenarios[run.Reference].Strata is null)
         {
@@ -117,47 +226,119 @@ internal static class RunPage
         List<string> main = [.. terms.Headline(), "deaths"];
         yield return new(
             "Outcomes by stratum",
-            ["Stratum", "Scenario", .. main.Select(Terms.Header)],
-            [.. from scenario in run.Scenarios
+            ["Stratum", "Scenario", .. main.Select(ResultVocabulary.Header)],
+            [
+                .. from scenario in run.Scenarios
                 from stratum in (scenario.Value.Strata ?? []).Index()
                 orderby stratum.Index
-                select new Row([Terms.Describe(stratum.Item.Keys), scenario.Key, .. main.Select(measure => terms.UnitOf(measure).Cell(stratum.Item.Totals.GetValueOrDefault(measure)))])])
-        { Name = "Strata", KeyColumns = 2 };
+                select new Row([
+                    ResultVocabulary.Describe(stratum.Item.Keys),
+                    scenario.Key,
+                    .. main.Select(measure =>
+                        terms.UnitOf(measure).Cell(stratum.Item.Totals.GetValueOrDefault(measure))
+                    ),
+                ]),
+            ]
+        )
+        {
+            Name = "Strata",
+            KeyColumns = 2,
+        };
 
-        var strata = contrasts.SelectMany(contrast => (contrast.Value.Strata ?? []).Select(stratum => (contrast.Name, Value: stratum))).ToList();
+        var strata = contrasts
+            .SelectMany(contrast => (contrast.Value.Strata ?? []).Select(stratum => (contrast.Name, Value: stratum)))
+            .ToList();
         var decided = terms.IsEconomic && strata.Any(stratum => stratum.Value.Verdict is not null);
         yield return new(
             $"Differences{(run.Pairs is null ? $" from {run.Reference}" : "")} by stratum",
-            ["Scenario", "Stratum", .. decided ? ["Extra cost", "Extra QALYs", "ICER", "Verdict"] : main.Select(Terms.Header)],
-            [.. strata.Select(stratum => new Row([stratum.Name, Terms.Describe(stratum.Value.Keys!), .. decided ? Increments(terms, stratum.Value) : main.Select(measure => terms.UnitOf(measure).Cell(Difference(stratum.Value, measure)))]))])
-        { Name = "Differences by stratum", KeyColumns = 2, Note = terms.IsEconomic && !decided ? "People pass through bands of current age, so those have no ICER; bands of age on entry do." : null };
+            [
+                "Scenario",
+                "Stratum",
+                .. decided ? ["Extra cost", "Extra QALYs", "ICER", "Verdict"] : main.Select(ResultVocabulary.Header),
+            ],
+            [
+                .. strata.Select(stratum => new Row([
+                    stratum.Name,
+                    ResultVocabulary.Describe(stratum.Value.Keys!),
+                    .. decided
+                        ? Increments(terms, stratum.Value)
+                        : main.Select(measure => terms.UnitOf(measure).Cell(Difference(stratum.Value, measure))),
+                ])),
+            ]
+        )
+        {
+            Name = "Differences by stratum",
+            KeyColumns = 2,
+            Note =
+                terms.IsEconomic && !decided
+                    ? "People pass through bands of current age, so those have no ICER; bands of age on entry do."
+                    : null,
+        };
     }
 
-    private static IEnumerable<Block> Economics(RunResult run, Terms terms)
+    private static IEnumerable<Block> Economics(RunResult run, ResultVocabulary terms)
     {
         if (terms.IsEconomic && run.Comparison.Count > 0)
         {
             yield return Decision.Plane(terms, run.Frontier, run.Comparison.Values.First().NetBenefit.Keys.First());
-            yield return Benefits(terms, terms.Contrasts(run.Comparison, run.Pairs), "Net health benefit", "Incremental net health benefit in QALYs, by the value of a QALY", Unit.Number, comparison => comparison.NetHealthBenefit);
+            yield return Benefits(
+                terms,
+                terms.Contrasts(run.Comparison, run.Pairs),
+                "Net health benefit",
+                "Incremental net health benefit in QALYs, by the value of a QALY",
+                Unit.Number,
+                comparison => comparison.NetHealthBenefit
+            );
         }
     }
 
-    private static IEnumerable<Block> FurtherTotals(RunResult run, Terms terms)
+    private static IEnumerable<Block> FurtherTotals(RunResult run, ResultVocabulary terms)
     {
-        Listing Of(string name, string title, IEnumerable<string> measures, Func<ScenarioResult, IReadOnlyDictionary<string, double?>> values) => new(
-            title,
-            ["Measure", .. terms.Charted],
-            [.. measures.Select(measure => new Row([measure, .. terms.Charted.Select(scenario => terms.UnitOf(measure).Cell(values(run.Scenarios[scenario]).GetValueOrDefault(measure)))]))])
-        { Name = name, Note = terms.ChartedNote.Trim() };
+        ReportTable Of(
+            string name,
+            string title,
+            IEnumerable<string> measures,
+            Func<ScenarioResult, IReadOnlyDictionary<string, double?>> values
+        ) =>
+            new(
+                title,
+                ["Measure", .. terms.Charted],
+                [
+                    .. measures.Select(measure => new Row([
+                        measure,
+                        .. terms.Charted.Select(scenario =>
+                            terms.UnitOf(measure).Cell(values(run.Scenarios[scenario]).GetValueOrDefault(measure))
+                        ),
+                    ])),
+                ]
+            )
+            {
+                Name = name,
+                Note = terms.ChartedNote.Trim(),
+            };
 
         if (terms.HasCosts || terms.HasQalys)
         {
-            yield return Of("Undiscounted", "Costs and QALYs without discounting", terms.Measures(MeasureKind.Cost, MeasureKind.Qaly), scenario => scenario.Undiscounted.Totals);
+            yield return Of(
+                "Undiscounted",
+                "Costs and QALYs without discounting",
+                terms.Measures(MeasureKind.Cost, MeasureKind.Qaly),
+                scenario => scenario.Undiscounted.Totals
+            );
         }
 
-        yield return Of("Time lived", "Time lived, without discounting", terms.Measures(MeasureKind.Time), scenario => scenario.Totals);
-        yield return Of("Baseline", "People at baseline", terms.Measures(MeasureKind.HeadCount), scenario => scenario.Baseline);
+        yield return Of("Time lived", "Time lived, without discounting", terms.Measures(MeasureKind.Time), scenario =>
+            scenario.Totals
+        );
+        yield return Of("Baseline", "People at baseline", terms.Measures(MeasureKind.HeadCount), scenario =>
+            scenario.Baseline
+        );
     }
 
-    private sealed record Column(string Name, Func<string, bool> Has, Func<string, double?> Value, IReadOnlyDictionary<string, double?>? Errors);
+    private sealed record ResultColumn(
+        string Name,
+        Func<string, bool> Has,
+        Func<string, double?> Value,
+        IReadOnlyDictionary<string, double?>? Errors
+    );
 }

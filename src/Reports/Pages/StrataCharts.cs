@@ -7,7 +7,7 @@ internal static class StrataCharts
 {
     private const int MostStrata = 48;
 
-    public static IEnumerable<Block> Of(RunResult run, Terms terms)
+    public static IEnumerable<Block> Of(RunResult run, ResultVocabulary terms)
     {
         if (run.Scenarios[run.Reference].Strata is not { Count: > 0 } strata)
         {
@@ -16,19 +16,49 @@ internal static class StrataCharts
 
         if (strata.Count > MostStrata)
         {
-            yield return new Paragraph($"There are too many strata to draw ({strata.Count:N0}); strata.csv has them all.");
+            yield return new Paragraph(
+                $"There are too many strata to draw ({strata.Count:N0}); strata.csv has them all."
+            );
             yield break;
         }
 
-        List<string> labels = [.. strata.Select(stratum => Terms.Describe(stratum.Keys))];
-        var firstEvent = terms.Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains)).Select(move => move.Name).Take(1);
+        List<string> labels = [.. strata.Select(stratum => ResultVocabulary.Describe(stratum.Keys))];
+        var firstEvent = terms
+            .Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains))
+            .Select(move => move.Name)
+            .Take(1);
         foreach (var measure in terms.Headline().Take(2).Concat(firstEvent).Append("deaths"))
         {
-            var (name, unit) = (Terms.Spaced(measure), terms.UnitOf(measure));
+            var name = ResultVocabulary.Spaced(measure);
+            var unit = terms.UnitOf(measure);
             yield return run.Comparison.Count == 0
-                ? new BarChart(measure + "-by-stratum", $"Total {name} by stratum.", new($"Total {name}", unit), labels, [new("", [.. strata.Select(stratum => stratum.Totals.GetValueOrDefault(measure))]) { Colour = 0 }])
-                : new BarChart(measure + "-by-stratum", $"Difference in {name} from {run.Reference}, by stratum.{terms.ChartedNote}", new($"Difference in {name}", unit), labels,
-                    [.. terms.Charted.Where(run.Comparison.ContainsKey).Select(scenario => new Bars(scenario, [.. run.Comparison[scenario].Strata!.Select(stratum => RunPage.Difference(stratum, measure))]) { Colour = terms.Colour(scenario) })]);
+                ? new BarChart(
+                    measure + "-by-stratum",
+                    $"Total {name} by stratum.",
+                    new($"Total {name}", unit),
+                    labels,
+                    [new("", [.. strata.Select(stratum => stratum.Totals.GetValueOrDefault(measure))]) { Colour = 0 }]
+                )
+                : new BarChart(
+                    measure + "-by-stratum",
+                    $"Difference in {name} from {run.Reference}, by stratum.{terms.ChartedNote}",
+                    new($"Difference in {name}", unit),
+                    labels,
+                    [
+                        .. terms
+                            .Charted.Where(run.Comparison.ContainsKey)
+                            .Select(scenario => new Bars(
+                                scenario,
+                                [
+                                    .. run.Comparison[scenario]
+                                        .Strata!.Select(stratum => RunPage.Difference(stratum, measure)),
+                                ]
+                            )
+                            {
+                                Colour = terms.Colour(scenario),
+                            }),
+                    ]
+                );
         }
     }
 }

@@ -5,59 +5,113 @@ namespace PdSim.Reports.Pages;
 
 internal static class SweepPage
 {
-    public static AnalysisParts Of(SweepResult sweep, Terms terms) => new(
-        $"Sweep of {PlainText.Count(sweep.Cases.Count, "case")}", Finding(sweep, terms), Results(sweep, terms), [new("Across the cases", Charts(sweep, terms))], CaseFiles.Of(sweep, terms));
+    public static AnalysisParts Of(SweepResult sweep, ResultVocabulary terms) =>
+        new(
+            $"Sweep of {PlainText.Count(sweep.Cases.Count, "case")}",
+            Finding(sweep, terms),
+            Results(sweep, terms),
+            [new("Across the cases", Charts(sweep, terms))],
+            CaseFiles.Of(sweep, terms)
+        );
 
-    public static List<string> Varied(SweepResult sweep) => [.. sweep.Cases.SelectMany(one => one.Values!.Keys).Distinct()];
+    public static List<string> Varied(SweepResult sweep) =>
+        [.. sweep.Cases.SelectMany(one => one.Values!.Keys).Distinct()];
 
-    public static double? ValueOf(CaseResult one, string parameter) => one.Values!.TryGetValue(parameter, out var value) ? value : null;
+    public static double? ValueOf(CaseResult one, string parameter) =>
+        one.Values!.TryGetValue(parameter, out var value) ? value : null;
 
-    private static bool IsDecision(SweepResult sweep, Terms terms) => terms.IsEconomic && sweep.Cases[0].Comparison.Count > 0;
+    private static bool IsDecision(SweepResult sweep, ResultVocabulary terms) =>
+        terms.IsEconomic && sweep.Cases[0].Comparison.Count > 0;
 
-    private static string Finding(SweepResult sweep, Terms terms)
+    private static string Finding(SweepResult sweep, ResultVocabulary terms)
     {
         var over = $"Over {PlainText.Count(sweep.Cases.Count, "case")} of {PlainText.List(Varied(sweep), 4)}";
         if (!IsDecision(sweep, terms))
         {
-            var (measure, unit) = (terms.MainMeasure, terms.UnitOf(terms.MainMeasure));
+            var measure = terms.MainMeasure;
+            var unit = terms.UnitOf(terms.MainMeasure);
             var values = sweep.Cases.Select(one => RunPage.Value(one.Scenarios[sweep.Reference], measure)).ToList();
-            return $"{over}, {sweep.Reference} has {Terms.Name(measure)} from {unit.Format(values.Min())} to {unit.Format(values.Max())}.";
+            return $"{over}, {sweep.Reference} has {ResultVocabulary.Name(measure)} from {unit.Format(values.Min())} to {unit.Format(values.Max())}.";
         }
 
         var threshold = sweep.Cases[0].Best.Keys.First();
         var wins = sweep.Cases.CountBy(one => one.Best[threshold]).OrderByDescending(win => win.Value).ToList();
-        return $"{over}, the best choice at {terms.Threshold(threshold)} per QALY is " + (wins.Count == 1 ? $"always {wins[0].Key}." : $"{PlainText.List(wins.Select(win => $"{win.Key} in {win.Value:N0}"), 5)}.");
+        return $"{over}, the best choice at {terms.Threshold(threshold)} per QALY is "
+            + (
+                wins.Count == 1
+                    ? $"always {wins[0].Key}."
+                    : $"{PlainText.List(wins.Select(win => $"{win.Key} in {win.Value:N0}"), 5)}."
+            );
     }
 
-    private static IEnumerable<Listing> Results(SweepResult sweep, Terms terms)
+    private static IEnumerable<ReportTable> Results(SweepResult sweep, ResultVocabulary terms)
     {
         var varied = Varied(sweep);
-        IEnumerable<Cell> Keys(CaseResult one) => varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is");
+        IEnumerable<Cell> Keys(CaseResult one) =>
+            varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is");
         if (!IsDecision(sweep, terms))
         {
             var main = terms.Headline();
-            yield return new("Outcomes in each case", [.. varied, "Scenario", .. main.Select(Terms.Header)],
-                [.. sweep.Cases.SelectMany(one => one.Scenarios.Select(scenario => new Row([.. Keys(one), scenario.Key, .. main.Select(measure => terms.UnitOf(measure).Cell(RunPage.Value(scenario.Value, measure)))])))])
-            { Name = "Cases", KeyColumns = Math.Min(2, varied.Count) };
+            yield return new(
+                "Outcomes in each case",
+                [.. varied, "Scenario", .. main.Select(ResultVocabulary.Header)],
+                [
+                    .. sweep.Cases.SelectMany(one =>
+                        one.Scenarios.Select(scenario => new Row([
+                            .. Keys(one),
+                            scenario.Key,
+                            .. main.Select(measure =>
+                                terms.UnitOf(measure).Cell(RunPage.Value(scenario.Value, measure))
+                            ),
+                        ]))
+                    ),
+                ]
+            )
+            {
+                Name = "Cases",
+                KeyColumns = Math.Min(2, varied.Count),
+            };
             yield break;
         }
 
         // With several rivals a case shows only the strongest, so that a row stays a case.
         var threshold = sweep.Cases[0].Best.Keys.First();
         var several = sweep.Cases[0].Comparison.Count > 1;
-        var rows = from one in sweep.Cases
-                   let rival = one.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold])
-                   select new Row([.. Keys(one), one.Best[threshold], .. several ? [rival.Key] : Array.Empty<Cell>(), .. RunPage.Increments(terms, rival.Value), terms.Money.Cell(rival.Value.NetBenefit[threshold])]);
+        var rows =
+            from one in sweep.Cases
+            let rival = one.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold])
+            select new Row([
+                .. Keys(one),
+                one.Best[threshold],
+                .. several ? [rival.Key] : Array.Empty<Cell>(),
+                .. RunPage.Increments(terms, rival.Value),
+                terms.Money.Cell(rival.Value.NetBenefit[threshold]),
+            ]);
         yield return new(
             $"Each case at {terms.Threshold(threshold)} per QALY: {(several ? "the strongest rival" : sweep.Cases[0].Comparison.Keys.First())} against {sweep.Reference}",
-            [.. varied, "Best choice", .. several ? ["Rival"] : Array.Empty<string>(), "Extra cost", "Extra QALYs", "ICER", "Verdict", "Net benefit"],
-            [.. rows])
-        { Name = "Cases", KeyColumns = Math.Min(2, varied.Count) };
+            [
+                .. varied,
+                "Best choice",
+                .. several ? ["Rival"] : Array.Empty<string>(),
+                "Extra cost",
+                "Extra QALYs",
+                "ICER",
+                "Verdict",
+                "Net benefit",
+            ],
+            [.. rows]
+        )
+        {
+            Name = "Cases",
+            KeyColumns = Math.Min(2, varied.Count),
+        };
     }
 
-    private static IEnumerable<Block> Charts(SweepResult sweep, Terms terms)
+    private static IEnumerable<Block> Charts(SweepResult sweep, ResultVocabulary terms)
     {
-        var varied = Varied(sweep).Where(parameter => sweep.Cases.DistinctBy(one => ValueOf(one, parameter)).Skip(1).Any()).ToList();
+        var varied = Varied(sweep)
+            .Where(parameter => sweep.Cases.DistinctBy(one => ValueOf(one, parameter)).Skip(1).Any())
+            .ToList();
         var complete = sweep.Cases.All(one => varied.All(one.Values!.ContainsKey));
         if (IsDecision(sweep, terms) && complete && varied is [var across, var up])
         {
@@ -67,34 +121,84 @@ internal static class SweepPage
         var single = complete && varied.Count == 1;
         var cases = single ? [.. sweep.Cases.OrderBy(one => one.Values![varied[0]])] : sweep.Cases;
         List<double> x = [.. cases.Select((one, index) => single ? one.Values![varied[0]] : index + 1)];
-        XyChart Chart(string name, string title, Unit unit, IEnumerable<string> scenarios, Func<CaseResult, string, double?> value) => new(
-            "sweep-" + name,
-            $"{title}, {(single ? $"as {varied[0]} changes" : "in each case")}.{terms.ChartedNote}",
-            single ? new(varied[0], Unit.Number) : new("Case, in the order of the table", Unit.Number) { Whole = true },
-            new(title, unit),
-            [.. scenarios.Select(scenario => new Series(scenario, x, [.. cases.Select(one => value(one, scenario))], single ? Mark.Line : Mark.Points) { Colour = terms.Colour(scenario) })]);
+        XyChart Chart(
+            string name,
+            string title,
+            Unit unit,
+            IEnumerable<string> scenarios,
+            Func<CaseResult, string, double?> value
+        ) =>
+            new(
+                "sweep-" + name,
+                $"{title}, {(single ? $"as {varied[0]} changes" : "in each case")}.{terms.ChartedNote}",
+                single
+                    ? new(varied[0], Unit.Number)
+                    : new("Case, in the order of the table", Unit.Number) { Whole = true },
+                new(title, unit),
+                [
+                    .. scenarios.Select(scenario => new Series(
+                        scenario,
+                        x,
+                        [.. cases.Select(one => value(one, scenario))],
+                        single ? Mark.Line : Mark.Points
+                    )
+                    {
+                        Colour = terms.Colour(scenario),
+                    }),
+                ]
+            );
 
-        var totals = terms.Headline().Take(2).Select(measure => Chart(measure, Terms.Header(measure), terms.UnitOf(measure), terms.Charted, (one, scenario) => RunPage.Value(one.Scenarios[scenario], measure)));
+        var totals = terms
+            .Headline()
+            .Take(2)
+            .Select(measure =>
+                Chart(
+                    measure,
+                    ResultVocabulary.Header(measure),
+                    terms.UnitOf(measure),
+                    terms.Charted,
+                    (one, scenario) => RunPage.Value(one.Scenarios[scenario], measure)
+                )
+            );
         var first = sweep.Cases[0].Best.Keys.First();
-        return !IsDecision(sweep, terms) ? totals : totals.Prepend(Chart(
-            "net-benefit", $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY", terms.Money, terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey), (one, scenario) => one.Comparison[scenario].NetBenefit[first]));
+        return !IsDecision(sweep, terms)
+            ? totals
+            : totals.Prepend(
+                Chart(
+                    "net-benefit",
+                    $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY",
+                    terms.Money,
+                    terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey),
+                    (one, scenario) => one.Comparison[scenario].NetBenefit[first]
+                )
+            );
     }
 
     // A colour must stand for one scenario. If there are too few to go round, they go to those that are best most often.
-    private static IEnumerable<Block> Maps(SweepResult sweep, Terms terms, string across, string up)
+    private static IEnumerable<Block> Maps(SweepResult sweep, ResultVocabulary terms, string across, string up)
     {
         var thresholds = sweep.Cases[0].Best.Keys.Take(4).ToList();
-        var coloured = terms.Scenarios.Count <= Terms.MostSeries ? [.. terms.Scenarios]
-            : sweep.Cases.SelectMany(one => thresholds.Select(threshold => one.Best[threshold])).CountBy(best => best).OrderByDescending(wins => wins.Value).Take(Terms.MostSeries - 1).Select(wins => wins.Key).ToList();
-        Tile TileOf(CaseResult one, string best) => coloured.IndexOf(best) is >= 0 and var colour
-            ? new(one.Values![across], one.Values[up], best, colour)
-            : new(one.Values![across], one.Values[up], "another (see best.csv)", Terms.MostSeries - 1);
+        var coloured =
+            terms.Scenarios.Count <= ResultVocabulary.MostSeries
+                ? [.. terms.Scenarios]
+                : sweep
+                    .Cases.SelectMany(one => thresholds.Select(threshold => one.Best[threshold]))
+                    .CountBy(best => best)
+                    .OrderByDescending(wins => wins.Value)
+                    .Take(ResultVocabulary.MostSeries - 1)
+                    .Select(wins => wins.Key)
+                    .ToList();
+        Tile TileOf(CaseResult one, string best) =>
+            coloured.IndexOf(best) is >= 0 and var colour
+                ? new(one.Values![across], one.Values[up], best, colour)
+                : new(one.Values![across], one.Values[up], "another (see best.csv)", ResultVocabulary.MostSeries - 1);
 
         return thresholds.Select(threshold => new MapChart(
             "best-scenario-" + threshold,
             $"The scenario with the highest net benefit at {terms.Threshold(threshold)} per QALY.",
             new(across, Unit.Exact),
             new(up, Unit.Exact),
-            [.. sweep.Cases.Select(one => TileOf(one, one.Best[threshold]))]));
+            [.. sweep.Cases.Select(one => TileOf(one, one.Best[threshold]))]
+        ));
     }
 }

@@ -3,14 +3,14 @@ using PdSim.Documents;
 namespace PdSim.Reports.Pages;
 
 /// <summary>One scenario's series for a measure, with its interval if it has one.</summary>
-internal sealed record Course(IReadOnlyList<double?> Values, Band? Band = null, double? Baseline = null);
+internal sealed record MeasureSeries(IReadOnlyList<double?> Values, Band? Band = null, double? Baseline = null);
 
 /// <summary>Charts of measures by cycle.</summary>
 internal static class Trends
 {
     private const int MostOfAKind = 4;
 
-    public static IEnumerable<Block> Of(RunResult run, Terms terms)
+    public static IEnumerable<Block> Of(RunResult run, ResultVocabulary terms)
     {
         var reference = run.Scenarios[run.Reference];
         if (reference.ByCycle is null)
@@ -19,13 +19,38 @@ internal static class Trends
         }
 
         List<double> years = [.. reference.ByCycle["year"].Select(year => year!.Value)];
-        Course? Own(string scenario, string measure) => run.Scenarios[scenario].ByCycle!.GetValueOrDefault(measure) is { } values ? new(values, Baseline: run.Scenarios[scenario].Baseline.GetValueOrDefault(measure)) : null;
-        Course? Difference(string scenario, string measure) => run.Comparison.GetValueOrDefault(scenario)?.ByCycle?.GetValueOrDefault(measure) is { } values ? new(values) : null;
+        MeasureSeries? Own(string scenario, string measure) =>
+            run.Scenarios[scenario].ByCycle!.GetValueOrDefault(measure) is { } values
+                ? new(values, Baseline: run.Scenarios[scenario].Baseline.GetValueOrDefault(measure))
+                : null;
+        MeasureSeries? Difference(string scenario, string measure) =>
+            run.Comparison.GetValueOrDefault(scenario)?.ByCycle?.GetValueOrDefault(measure) is { } values
+                ? new(values)
+                : null;
 
         var states = terms.Model.States.Values.First();
-        if (states.Count <= Terms.MostSeries)
+        if (states.Count <= ResultVocabulary.MostSeries)
         {
-            yield return new XyChart("states", $"People in each state, in {run.Reference}.", terms.TimeAxis, PeopleAxis(terms, ""), [.. states.Index().Select(state => Line(terms, Terms.Spaced(state.Item), state.Item, years, Own(run.Reference, state.Item)!, state.Index))]);
+            yield return new XyChart(
+                "states",
+                $"People in each state, in {run.Reference}.",
+                terms.TimeAxis,
+                PeopleAxis(terms, ""),
+                [
+                    .. states
+                        .Index()
+                        .Select(state =>
+                            Line(
+                                terms,
+                                ResultVocabulary.Spaced(state.Item),
+                                state.Item,
+                                years,
+                                Own(run.Reference, state.Item)!,
+                                state.Index
+                            )
+                        ),
+                ]
+            );
         }
 
         foreach (var chart in Of(terms, years, Own, Difference).Concat(CostsByCategory(run, terms)))
@@ -34,38 +59,97 @@ internal static class Trends
         }
     }
 
-    public static IEnumerable<Chart> Of(Terms terms, IReadOnlyList<double> years, Func<string, string, Course?> own, Func<string, string, Course?> difference)
+    public static IEnumerable<Chart> Of(
+        ResultVocabulary terms,
+        IReadOnlyList<double> years,
+        Func<string, string, MeasureSeries?> own,
+        Func<string, string, MeasureSeries?> difference
+    )
     {
         // The model's own groups say most about what it is for; failing those, its states do.
         var states = terms.Model.States.Values.SelectMany(axis => axis).ToHashSet();
-        var groups = terms.Measures(MeasureKind.HeadCount).Where(measure => measure != "alive" && !states.Contains(measure));
-        var counts = groups.Concat(terms.Model.States.Values.First().Skip(1).Except(terms.Model.Dead)).Take(MostOfAKind - 1).Prepend("alive");
-        var events = terms.Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains)).Select(move => move.Name).Take(MostOfAKind - 1).Append("deaths");
+        var groups = terms
+            .Measures(MeasureKind.HeadCount)
+            .Where(measure => measure != "alive" && !states.Contains(measure));
+        var counts = groups
+            .Concat(terms.Model.States.Values.First().Skip(1).Except(terms.Model.Dead))
+            .Take(MostOfAKind - 1)
+            .Prepend("alive");
+        var events = terms
+            .Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains))
+            .Select(move => move.Name)
+            .Take(MostOfAKind - 1)
+            .Append("deaths");
         foreach (var measure in counts.Concat(events).Concat(terms.Measures(MeasureKind.Outcome).Take(MostOfAKind)))
         {
             var (axis, what) = terms.KindOf(measure) switch
             {
-                MeasureKind.HeadCount => (PeopleAxis(terms, measure), measure == "alive" ? "People alive" : $"People in {Terms.Spaced(measure)}"),
-                MeasureKind.Event => (new Axis($"{Terms.Label(measure)}: events {terms.PerPerson}{terms.PerCycle}", Unit.Number) { Includes = [0] }, measure == "deaths" ? "Deaths" : $"Cases of {Terms.Spaced(measure)}"),
-                _ => (new Axis(Terms.Label(measure), Unit.Number) { Includes = [0] }, Terms.Label(measure)),
+                MeasureKind.HeadCount => (
+                    PeopleAxis(terms, measure),
+                    measure == "alive" ? "People alive" : $"People in {ResultVocabulary.Spaced(measure)}"
+                ),
+                MeasureKind.Event => (
+                    new Axis(
+                        $"{ResultVocabulary.Label(measure)}: events {terms.PerPerson}{terms.PerCycle}",
+                        Unit.Number
+                    )
+                    {
+                        Includes = [0],
+                    },
+                    measure == "deaths" ? "Deaths" : $"Cases of {ResultVocabulary.Spaced(measure)}"
+                ),
+                _ => (
+                    new Axis(ResultVocabulary.Label(measure), Unit.Number) { Includes = [0] },
+                    ResultVocabulary.Label(measure)
+                ),
             };
-            yield return Lines(terms, measure + "-by-year", $"{what}, by scenario.", axis, measure, years, scenario => own(scenario, measure));
+            yield return Lines(terms, measure + "-by-year", $"{what}, by scenario.", axis, measure, years, scenario =>
+                own(scenario, measure)
+            );
         }
 
         foreach (var measure in terms.Headline().Where(measure => measure is "cost" or "qaly"))
         {
-            var (unit, noun, meaning) = (terms.UnitOf(measure), Terms.Name(measure), measure == "cost" ? " Below zero is a saving." : "");
+            var unit = terms.UnitOf(measure);
+            var noun = ResultVocabulary.Name(measure);
+            var meaning = measure == "cost" ? " Below zero is a saving." : "";
             var axis = new Axis($"Extra {noun} {terms.PerCycle}", unit) { Includes = [0] };
-            yield return Lines(terms, $"{measure}-difference", $"Difference in {noun} from {terms.Reference}, as discounted.{meaning}", axis, measure, years, scenario => difference(scenario, measure));
+            yield return Lines(
+                terms,
+                $"{measure}-difference",
+                $"Difference in {noun} from {terms.Reference}, as discounted.{meaning}",
+                axis,
+                measure,
+                years,
+                scenario => difference(scenario, measure)
+            );
 
             // Percentiles do not add up, so the running total of a probabilistic analysis is of its mean alone.
-            yield return Lines(terms, $"{measure}-difference-cumulative", $"Cumulative difference in {noun} from {terms.Reference}, as discounted.{meaning}", axis with { Title = $"Cumulative extra {noun}" }, measure, years,
-                scenario => difference(scenario, measure) is { } course ? new(RunningTotal(course.Values)) : null);
+            yield return Lines(
+                terms,
+                $"{measure}-difference-cumulative",
+                $"Cumulative difference in {noun} from {terms.Reference}, as discounted.{meaning}",
+                axis with
+                {
+                    Title = $"Cumulative extra {noun}",
+                },
+                measure,
+                years,
+                scenario => difference(scenario, measure) is { } course ? new(RunningTotal(course.Values)) : null
+            );
         }
 
         foreach (var measure in terms.Measures(MeasureKind.ComparisonOutcome).Take(MostOfAKind))
         {
-            yield return Lines(terms, measure + "-by-year", $"{Terms.Label(measure)} within each cycle, against {terms.Reference}.", new(Terms.Label(measure), Unit.Number), measure, years, scenario => difference(scenario, measure));
+            yield return Lines(
+                terms,
+                measure + "-by-year",
+                $"{ResultVocabulary.Label(measure)} within each cycle, against {terms.Reference}.",
+                new(ResultVocabulary.Label(measure), Unit.Number),
+                measure,
+                years,
+                scenario => difference(scenario, measure)
+            );
         }
     }
 
@@ -75,35 +159,74 @@ internal static class Trends
         return [.. values.Select(value => total += value)];
     }
 
-    private static Axis PeopleAxis(Terms terms, string measure)
+    private static Axis PeopleAxis(ResultVocabulary terms, string measure)
     {
-        var (share, which) = (terms.Model.Population is { Baseline: 1, Entrants: 0 }, measure.Length > 0 ? ": " + Terms.Spaced(measure) : "");
-        return new((share ? "Share of the cohort" : "People") + which, share ? Unit.Percent : Unit.Number) { Includes = [0] };
+        var share = terms.Model.Population is { Baseline: 1, Entrants: 0 };
+        var which = measure.Length > 0 ? ": " + ResultVocabulary.Spaced(measure) : "";
+        return new((share ? "Share of the cohort" : "People") + which, share ? Unit.Percent : Unit.Number)
+        {
+            Includes = [0],
+        };
     }
 
-    private static XyChart Lines(Terms terms, string name, string caption, Axis axis, string measure, IReadOnlyList<double> years, Func<string, Course?> courseOf)
+    private static XyChart Lines(
+        ResultVocabulary terms,
+        string name,
+        string caption,
+        Axis axis,
+        string measure,
+        IReadOnlyList<double> years,
+        Func<string, MeasureSeries?> courseOf
+    )
     {
-        List<Series> lines = [.. from scenario in terms.Charted let course = courseOf(scenario) where course is not null select Line(terms, scenario, measure, years, course, terms.Colour(scenario))];
+        List<Series> lines =
+        [
+            .. from scenario in terms.Charted
+            let course = courseOf(scenario)
+            where course is not null
+            select Line(terms, scenario, measure, years, course, terms.Colour(scenario)),
+        ];
         var bands = lines.Any(line => line.Low is not null) ? " Lines are means, and bands hold 95% of the draws." : "";
         return new(name, caption + bands + terms.ChartedNote, terms.TimeAxis, axis, lines);
     }
 
     // A head-count is taken as a cycle ends, whatever year the model's clock gives that cycle. With no calendar, so is everything, as in the budget's years.
-    private static Series Line(Terms terms, string name, string measure, IReadOnlyList<double> years, Course course, int colour)
+    private static Series Line(
+        ResultVocabulary terms,
+        string name,
+        string measure,
+        IReadOnlyList<double> years,
+        MeasureSeries course,
+        int colour
+    )
     {
         var time = terms.Model.Time;
-        List<double> x = terms.KindOf(measure) == MeasureKind.HeadCount || time.Start == 0 ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))] : [.. years];
+        List<double> x =
+            terms.KindOf(measure) == MeasureKind.HeadCount || time.Start == 0
+                ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))]
+                : [.. years];
         return course.Baseline is { } baseline
             ? new(name, [time.Start, .. x], [baseline, .. course.Values]) { Colour = colour }
-            : new(name, x, course.Values) { Colour = colour, Low = course.Band?.Low, High = course.Band?.High };
+            : new(name, x, course.Values)
+            {
+                Colour = colour,
+                Low = course.Band?.Low,
+                High = course.Band?.High,
+            };
     }
 
-    private static IEnumerable<Chart> CostsByCategory(RunResult run, Terms terms)
+    private static IEnumerable<Chart> CostsByCategory(RunResult run, ResultVocabulary terms)
     {
         if (terms.HasCosts && run.Scenarios[run.Reference].Undiscounted.ByCycle is { } amounts)
         {
             var budget = new BudgetYears(run, terms);
-            yield return new XyChart("costs-by-category", $"Costs by category in {run.Reference}, without discounting.{budget.Note}", budget.Axis, new($"Cost {budget.Per}", terms.Money) { Includes = [0] }, budget.Stacks(amounts));
+            yield return new XyChart(
+                "costs-by-category",
+                $"Costs by category in {run.Reference}, without discounting.{budget.Note}",
+                budget.Axis,
+                new($"Cost {budget.Per}", terms.Money) { Includes = [0] },
+                budget.Stacks(amounts)
+            );
         }
     }
 }

@@ -7,11 +7,11 @@ internal static class ColumnSplit
 {
     /// <param name="least">The narrowest that each column can be, with the gap after it.</param>
     /// <returns>The columns of each part.</returns>
-    public static IEnumerable<List<int>> Of(Listing listing, IReadOnlyList<int> least, int width)
+    public static IEnumerable<List<int>> Of(ReportTable table, IReadOnlyList<int> least, int width)
     {
-        for (var next = listing.KeyColumns; next < least.Count;)
+        for (var next = table.KeyColumns; next < least.Count; )
         {
-            List<int> columns = [.. Enumerable.Range(0, listing.KeyColumns), next++];
+            List<int> columns = [.. Enumerable.Range(0, table.KeyColumns), next++];
             while (next < least.Count && columns.Append(next).Sum(column => least[column]) <= width)
             {
                 columns.Add(next++);

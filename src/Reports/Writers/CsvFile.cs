@@ -19,13 +19,18 @@ internal static class CsvFile
     /// <summary>Writes each row as it comes, and leaves the stream open.</summary>
     public static void Write(TidyTable data, Stream output, CancellationToken cancellation)
     {
-        using var csv = new CsvWriter(new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        using var csv = new CsvWriter(
+            new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true),
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
+        );
         foreach (var row in data.Rows.Prepend([.. Distinct(data.Headers)]))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (var cell in row)
             {
-                csv.WriteField(cell is string text ? Inert(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+                csv.WriteField(
+                    cell is string text ? Inert(text) : Convert.ToString(cell, CultureInfo.InvariantCulture)
+                );
             }
 
             csv.NextRecord();
@@ -52,6 +57,10 @@ internal static class CsvFile
     private static string Inert(string text)
     {
         var plain = PlainText.Of(text);
-        return plain.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? "'" + plain : plain;
+        return
+            plain.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            && !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+            ? "'" + plain
+            : plain;
     }
 }

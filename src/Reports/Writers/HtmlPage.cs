@@ -11,16 +11,25 @@ internal sealed class HtmlPage
     private const int MostRows = 300;
 
     /// <summary>How many digits fit across a printed page, and how many rows down it.</summary>
-    private const int PaperWidth = 108, PaperRows = 45;
+    private const int PaperWidth = 108,
+        PaperRows = 45;
 
     private readonly StringBuilder html = new();
     private int tables;
     private int figures;
 
-    public static byte[] Write(Page page, IReadOnlyList<Section> sections, IReadOnlyDictionary<Chart, Picture> pictures, string? command)
+    public static byte[] Write(
+        Page page,
+        IReadOnlyList<Section> sections,
+        IReadOnlyDictionary<Chart, Picture> pictures,
+        string? command
+    )
     {
         var writer = new HtmlPage();
-        writer.Opening(page, [.. sections.Select(section => section.Heading), .. command is null ? [] : new[] { Repeat }]);
+        writer.Opening(
+            page,
+            [.. sections.Select(section => section.Heading), .. command is null ? [] : new[] { Repeat }]
+        );
         foreach (var (index, section) in sections.Index())
         {
             writer.Section(index + 1, section, pictures);
@@ -29,7 +38,9 @@ internal sealed class HtmlPage
         if (command is not null)
         {
             writer.Line($"<section id=\"part-{sections.Count + 1}\"><h2>{Repeat}</h2>");
-            writer.Line($"<p>The folder of this report holds a copy of every input. From inside it, run:</p><pre>{Text(command)}</pre></section>");
+            writer.Line(
+                $"<p>The folder of this report holds a copy of every input. From inside it, run:</p><pre>{Text(command)}</pre></section>"
+            );
         }
 
         writer.Line("</main></body></html>");
@@ -45,7 +56,11 @@ internal sealed class HtmlPage
     {
         static int Word(string text) => Math.Min(30, text.Split(' ').Max(word => word.Length));
         var cells = rows.Where(row => !row.IsHeading && column < row.Cells.Count).Select(row => row.Cells[column]);
-        return 2 + cells.Select(cell => cell.Unit is null ? Word(cell.Text) * 5 / 6 : cell.Text.Length).Append(Word(header) * 7 / 6).Max();
+        return 2
+            + cells
+                .Select(cell => cell.Unit is null ? Word(cell.Text) * 5 / 6 : cell.Text.Length)
+                .Append(Word(header) * 7 / 6)
+                .Max();
     }
 
     private void Line(string markup) => html.Append(markup).Append('\n');
@@ -53,7 +68,8 @@ internal sealed class HtmlPage
     private void Opening(Page page, IReadOnlyList<string> headings)
     {
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
-        Line($"""
+        Line(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
@@ -64,15 +80,20 @@ internal sealed class HtmlPage
             {style.ReadToEnd()}</style></head><body><header>
             <h1>{Text(page.Title)}</h1>
             <p class="finding">{Text(page.Finding)}</p>
-            """);
+            """
+        );
         Line(string.Concat(page.Notes.Select(note => $"<p>{Text(note)}</p>")));
         if (page.Warnings.Count > 0)
         {
-            Line($"<ul class=\"warnings\" aria-label=\"Warnings\">{string.Concat(page.Warnings.Select(warning => $"<li>{Text(warning)}</li>"))}</ul>");
+            Line(
+                $"<ul class=\"warnings\" aria-label=\"Warnings\">{string.Concat(page.Warnings.Select(warning => $"<li>{Text(warning)}</li>"))}</ul>"
+            );
         }
 
         Line(string.Concat(page.Method.Select(line => $"<p class=\"method\">{Text(line)}</p>")));
-        Line($"<nav>{string.Concat(headings.Select((heading, index) => $"<a href=\"#part-{index + 1}\">{Text(heading)}</a>"))}</nav></header><main>");
+        Line(
+            $"<nav>{string.Concat(headings.Select((heading, index) => $"<a href=\"#part-{index + 1}\">{Text(heading)}</a>"))}</nav></header><main>"
+        );
     }
 
     private void Section(int number, Section section, IReadOnlyDictionary<Chart, Picture> pictures)
@@ -92,8 +113,8 @@ internal sealed class HtmlPage
                 case Chart chart:
                     Figure(chart, pictures[chart]);
                     break;
-                case Listing listing:
-                    Table(listing);
+                case ReportTable table:
+                    Table(table);
                     break;
                 case Paragraph paragraph:
                     Line($"<p>{Text(paragraph.Text)}</p>");
@@ -106,38 +127,55 @@ internal sealed class HtmlPage
 
     private void Figure(Chart chart, Picture picture)
     {
-        Line($"<figure><img width=\"{picture.Width}\" height=\"{picture.Height}\" alt=\"{Text(chart.Caption)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">");
+        Line(
+            $"<figure><img width=\"{picture.Width}\" height=\"{picture.Height}\" alt=\"{Text(chart.Caption)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">"
+        );
         Line($"<figcaption><b>Figure {++figures}.</b> {Text(chart.Caption)}</figcaption></figure>");
     }
 
-    private void Table(Listing listing)
+    private void Table(ReportTable table)
     {
-        var rows = listing.Rows.Take(MostRows).ToList();
-        var parts = ColumnSplit.Of(listing, [.. listing.Headers.Select((header, column) => LeastWidth(header, rows, column))], PaperWidth).ToList();
-        Line($"<figure class=\"listing{(rows.Count * parts.Count <= PaperRows ? " whole" : "")}\"><figcaption><b>Table {++tables}.</b> {Text(listing.Title)}</figcaption>");
+        var rows = table.Rows.Take(MostRows).ToList();
+        var parts = ColumnSplit
+            .Of(table, [.. table.Headers.Select((header, column) => LeastWidth(header, rows, column))], PaperWidth)
+            .ToList();
+        Line(
+            $"<figure class=\"listing{(rows.Count * parts.Count <= PaperRows ? " whole" : "")}\"><figcaption><b>Table {++tables}.</b> {Text(table.Title)}</figcaption>"
+        );
 
         // A screen scrolls a wide table. Paper would cut it off, so there it is in parts.
-        Part(listing, rows, [.. Enumerable.Range(0, listing.Headers.Count)], parts.Count > 1 ? "scroll screen" : "scroll");
+        Part(table, rows, [.. Enumerable.Range(0, table.Headers.Count)], parts.Count > 1 ? "scroll screen" : "scroll");
         foreach (var columns in parts.Count > 1 ? parts : [])
         {
-            Part(listing, rows, columns, "paper");
+            Part(table, rows, columns, "paper");
         }
 
-        var more = listing.Rows.Count > MostRows ? $"The first {MostRows} of {listing.Rows.Count:N0} rows; the CSV files have them all. " : "";
-        Line($"{(more + listing.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
+        var more =
+            table.Rows.Count > MostRows
+                ? $"The first {MostRows} of {table.Rows.Count:N0} rows; the CSV files have them all. "
+                : "";
+        Line($"{(more + table.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
     }
 
-    private void Part(Listing listing, List<Row> rows, List<int> columns, string style)
+    private void Part(ReportTable table, List<Row> rows, List<int> columns, string style)
     {
-        var numeric = columns.Where(listing.IsNumeric).ToHashSet();
-        string Style(int column, string text) => numeric.Contains(column) ? "number" : text.Length > (text.Contains(' ') ? 30 : 45) ? "long" : "short";
+        var numeric = columns.Where(table.IsNumeric).ToHashSet();
+        string Style(int column, string text) =>
+            numeric.Contains(column) ? "number"
+            : text.Length > (text.Contains(' ') ? 30 : 45) ? "long"
+            : "short";
 
         Line($"<div class=\"{style}\" tabindex=\"0\"><table>");
-        Line($"<thead><tr>{string.Concat(columns.Select(column => $"<th scope=\"col\"{(numeric.Contains(column) ? " class=\"number\"" : "")}>{Text(listing.Headers[column])}</th>"))}</tr></thead><tbody>");
+        Line(
+            $"<thead><tr>{string.Concat(columns.Select(column => $"<th scope=\"col\"{(numeric.Contains(column) ? " class=\"number\"" : "")}>{Text(table.Headers[column])}</th>"))}</tr></thead><tbody>"
+        );
         foreach (var row in rows)
         {
-            Line(row.IsHeading ? $"<tr class=\"heading\"><th colspan=\"{columns.Count}\">{Text(row.Cells[0].Text)}</th></tr>"
-                : $"<tr>{string.Concat(columns.Where(column => column < row.Cells.Count).Select(column => $"<td class=\"{Style(column, row.Cells[column].Text)}\">{Text(row.Cells[column].Text)}</td>"))}</tr>");
+            Line(
+                row.IsHeading
+                    ? $"<tr class=\"heading\"><th colspan=\"{columns.Count}\">{Text(row.Cells[0].Text)}</th></tr>"
+                    : $"<tr>{string.Concat(columns.Where(column => column < row.Cells.Count).Select(column => $"<td class=\"{Style(column, row.Cells[column].Text)}\">{Text(row.Cells[column].Text)}</td>"))}</tr>"
+            );
         }
 
         Line("</tbody></table></div>");

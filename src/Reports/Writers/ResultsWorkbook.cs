@@ -10,28 +10,43 @@ internal static class ResultsWorkbook
     private const int MostColumns = 16_384;
     private const int HeaderRow = 3;
 
-    public static byte[] Write(Page page, IEnumerable<Listing> listings, CancellationToken cancellation)
+    public static byte[] Write(Page page, IEnumerable<ReportTable> tables, CancellationToken cancellation)
     {
         using var book = new XLWorkbook();
         var about = book.AddWorksheet("About");
         about.Column(1).Width = 110;
         about.Column(1).Style.Alignment.WrapText = true;
         var line = 0;
-        foreach (var text in (string[])[page.Title, .. page.Method, "", page.Finding, .. page.Notes, .. page.Warnings.Select(warning => "Warning: " + warning), ""])
+        foreach (
+            var text in (string[])
+                [
+                    page.Title,
+                    .. page.Method,
+                    "",
+                    page.Finding,
+                    .. page.Notes,
+                    .. page.Warnings.Select(warning => "Warning: " + warning),
+                    "",
+                ]
+        )
         {
             about.Cell(++line, 1).SetWrapped(text);
         }
 
         about.Cell(1, 1).Style.Font.Bold = true;
-        foreach (var listing in listings)
+        foreach (var table in tables)
         {
             cancellation.ThrowIfCancellationRequested();
-            var fits = listing.Headers.Count <= MostColumns && (long)listing.Rows.Count * listing.Headers.Count <= MostCells;
-            var name = book.FreeSheetName(listing.Name);
-            about.Cell(++line, 1).SetText(fits ? $"{name}: {listing.Title}" : $"{listing.Title}: too large for this workbook; see the CSV files");
+            var fits = table.Headers.Count <= MostColumns && (long)table.Rows.Count * table.Headers.Count <= MostCells;
+            var name = book.FreeSheetName(table.Name);
+            about
+                .Cell(++line, 1)
+                .SetText(
+                    fits ? $"{name}: {table.Title}" : $"{table.Title}: too large for this workbook; see the CSV files"
+                );
             if (fits)
             {
-                Fill(book.AddWorksheet(name), listing);
+                Fill(book.AddWorksheet(name), table);
             }
         }
 
@@ -40,22 +55,28 @@ internal static class ResultsWorkbook
         return bytes.ToArray();
     }
 
-    private static void Fill(IXLWorksheet sheet, Listing listing)
+    private static void Fill(IXLWorksheet sheet, ReportTable table)
     {
-        sheet.Cell(1, 1).SetText(listing.Title).Style.Font.Bold = true;
-        sheet.Cell(2, 1).SetText(listing.Note ?? "");
-        for (var column = 0; column < listing.Headers.Count; column++)
+        sheet.Cell(1, 1).SetText(table.Title).Style.Font.Bold = true;
+        sheet.Cell(2, 1).SetText(table.Note ?? "");
+        for (var column = 0; column < table.Headers.Count; column++)
         {
-            var header = sheet.Cell(HeaderRow, column + 1).SetText(listing.Headers[column]).Style;
+            var header = sheet.Cell(HeaderRow, column + 1).SetText(table.Headers[column]).Style;
             header.Font.Bold = true;
             header.Border.BottomBorder = XLBorderStyleValues.Thin;
             header.Alignment.WrapText = true;
-            header.Alignment.Horizontal = listing.IsNumeric(column) ? XLAlignmentHorizontalValues.Right : XLAlignmentHorizontalValues.Left;
-            var longest = listing.Rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column].Text.Length).DefaultIfEmpty().Max();
-            sheet.Column(column + 1).Width = listing.IsNumeric(column) ? 22 : Math.Clamp(longest + 2, 14, 80);
+            header.Alignment.Horizontal = table.IsNumeric(column)
+                ? XLAlignmentHorizontalValues.Right
+                : XLAlignmentHorizontalValues.Left;
+            var longest = table
+                .Rows.Where(row => column < row.Cells.Count)
+                .Select(row => row.Cells[column].Text.Length)
+                .DefaultIfEmpty()
+                .Max();
+            sheet.Column(column + 1).Width = table.IsNumeric(column) ? 22 : Math.Clamp(longest + 2, 14, 80);
         }
 
-        foreach (var (index, row) in listing.Rows.Index())
+        foreach (var (index, row) in table.Rows.Index())
         {
             foreach (var (column, cell) in row.Cells.Index())
             {
@@ -72,7 +93,7 @@ internal static class ResultsWorkbook
             }
         }
 
-        sheet.SheetView.Freeze(HeaderRow, listing.KeyColumns);
+        sheet.SheetView.Freeze(HeaderRow, table.KeyColumns);
     }
 
     private static string Format(Unit unit, double size)
@@ -83,7 +104,13 @@ internal static class ResultsWorkbook
             UnitKind.Percent => "0.0%",
             UnitKind.Exact or UnitKind.Plain or UnitKind.Probability => "General",
             _ when decimals > 8 => "0.00E+00",
-            _ => Quoted(unit.Symbol) + "#,##0" + (decimals > 0 ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals) : ""),
+            _ => Quoted(unit.Symbol)
+                + "#,##0"
+                + (
+                    decimals > 0
+                        ? "." + new string('0', unit.Kind == UnitKind.Money ? Math.Max(2, decimals - 1) : decimals)
+                        : ""
+                ),
         };
     }
 

@@ -12,22 +12,32 @@ internal static class TerminalTable
     private const int WidestWord = 30;
 
     /// <summary>Each table, with the width that it takes.</summary>
-    public static IEnumerable<(Table Table, int Width)> Fit(Listing listing, int width)
+    public static IEnumerable<(Table Table, int Width)> Fit(ReportTable table, int width)
     {
-        var rows = listing.Rows.Take(MostRows).ToList();
-        var sizes = listing.Headers.Select((header, column) => Measure(header, [.. rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column])], column < listing.KeyColumns)).ToList();
-        foreach (var columns in ColumnSplit.Of(listing, sizes.ConvertAll(size => size.Least + Gap), width + Gap))
+        var rows = table.Rows.Take(MostRows).ToList();
+        var sizes = table
+            .Headers.Select(
+                (header, column) =>
+                    Measure(
+                        header,
+                        [.. rows.Where(row => column < row.Cells.Count).Select(row => row.Cells[column])],
+                        column < table.KeyColumns
+                    )
+            )
+            .ToList();
+        foreach (var columns in ColumnSplit.Of(table, sizes.ConvertAll(size => size.Least + Gap), width + Gap))
         {
             var spare = Math.Max(0, width + Gap - columns.Sum(column => sizes[column].Least + Gap));
             var widths = columns.ToDictionary(column => column, column => sizes[column].Least);
-            foreach (var column in columns.OrderBy(column => listing.IsNumeric(column)))
+            foreach (var column in columns.OrderBy(column => table.IsNumeric(column)))
             {
                 var wanted = sizes[column].Most - widths[column];
-                var extra = wanted <= spare || !listing.IsNumeric(column) ? Math.Min(wanted, spare) : 0;
-                (widths[column], spare) = (widths[column] + extra, spare - extra);
+                var extra = wanted <= spare || !table.IsNumeric(column) ? Math.Min(wanted, spare) : 0;
+                widths[column] = widths[column] + extra;
+                spare = spare - extra;
             }
 
-            yield return (Build(listing, rows, columns, widths), widths.Values.Sum() + (Gap * (columns.Count - 1)));
+            yield return (Build(table, rows, columns, widths), widths.Values.Sum() + (Gap * (columns.Count - 1)));
         }
     }
 
@@ -36,30 +46,46 @@ internal static class TerminalTable
         static int Width(string text) => PlainText.Of(text).GetCellWidth();
         static int Word(string text) => Math.Min(WidestWord, PlainText.Of(text).Split(' ').Max(Width));
 
-        var least = cells.Select(cell => cell.Unit is not null ? Width(cell.Text) : Math.Max(Word(cell.Text), Math.Min(Width(cell.Text), isKey ? 24 : 16))).Append(Word(header)).Max();
+        var least = cells
+            .Select(cell =>
+                cell.Unit is not null
+                    ? Width(cell.Text)
+                    : Math.Max(Word(cell.Text), Math.Min(Width(cell.Text), isKey ? 24 : 16))
+            )
+            .Append(Word(header))
+            .Max();
         return (Math.Max(2, least), Math.Max(2, cells.Select(cell => Width(cell.Text)).Append(Width(header)).Max()));
     }
 
-    private static Table Build(Listing listing, List<Row> rows, List<int> columns, Dictionary<int, int> widths)
+    private static Table Build(ReportTable table, List<Row> rows, List<int> columns, Dictionary<int, int> widths)
     {
-        var table = new Table().Border(TableBorder.None);
+        var built = new Table().Border(TableBorder.None);
         foreach (var column in columns)
         {
-            table.AddColumn(new TableColumn(new Text(PlainText.Of(listing.Headers[column])))
-            {
-                Width = widths[column],
-                Padding = new Padding(0, 0, column == columns[^1] ? 0 : Gap, 0),
-                Alignment = listing.IsNumeric(column) ? Justify.Right : Justify.Left,
-            });
+            built.AddColumn(
+                new TableColumn(new Text(PlainText.Of(table.Headers[column])))
+                {
+                    Width = widths[column],
+                    Padding = new Padding(0, 0, column == columns[^1] ? 0 : Gap, 0),
+                    Alignment = table.IsNumeric(column) ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
-        table.AddRow(columns.Select(column => new Text(new string('─', widths[column]), new Style(decoration: Decoration.Dim))));
+        built.AddRow(
+            columns.Select(column => new Text(new string('─', widths[column]), new Style(decoration: Decoration.Dim)))
+        );
         foreach (var row in rows)
         {
             var style = new Style(decoration: row.IsHeading ? Decoration.Bold : Decoration.None);
-            table.AddRow(columns.Select(column => new Text(column < row.Cells.Count ? PlainText.Of(row.Cells[column].Text) : "", style)));
+            built.AddRow(
+                columns.Select(column => new Text(
+                    column < row.Cells.Count ? PlainText.Of(row.Cells[column].Text) : "",
+                    style
+                ))
+            );
         }
 
-        return table;
+        return built;
     }
 }

@@ -20,7 +20,10 @@ internal static partial class WorkbookText
     public static void SetWrapped(this IXLCell cell, string text)
     {
         cell.SetText(text).Style.Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Top);
-        cell.WorksheetRow().Height = Math.Min(400, 15 * (1 + Math.Floor(text.Length / (0.9 * cell.WorksheetColumn().Width))));
+        cell.WorksheetRow().Height = Math.Min(
+            400,
+            15 * (1 + Math.Floor(text.Length / (0.9 * cell.WorksheetColumn().Width)))
+        );
     }
 
     public static string FreeSheetName(this XLWorkbook book, string wanted)

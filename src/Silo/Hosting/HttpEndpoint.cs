@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>One address of the HTTP API. It is read here, since the web server would take any host name to mean every address.</summary>
 /// <param name="Address">Null for every address of this machine.</param>
@@ -10,14 +10,28 @@ internal sealed record HttpEndpoint(IPAddress? Address, int Port, bool IsHttps)
 
     public static HttpEndpoint Parse(string url)
     {
-        var everywhere = url.Contains("://*", StringComparison.Ordinal) || url.Contains("://+", StringComparison.Ordinal);
-        if (Uri.TryCreate(url.Replace("://*", "://localhost").Replace("://+", "://localhost"), UriKind.Absolute, out var uri)
+        var everywhere =
+            url.Contains("://*", StringComparison.Ordinal) || url.Contains("://+", StringComparison.Ordinal);
+        if (
+            Uri.TryCreate(
+                url.Replace("://*", "://localhost").Replace("://+", "://localhost"),
+                UriKind.Absolute,
+                out var uri
+            )
             && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
-            && (uri.Host == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(uri.Host, out var parsed) ? parsed : null) is { } address)
+            && (
+                uri.Host == "localhost" ? IPAddress.Loopback
+                : IPAddress.TryParse(uri.Host, out var parsed) ? parsed
+                : null
+            )
+                is { } address
+        )
         {
             return new HttpEndpoint(everywhere ? null : address, uri.Port, uri.Scheme == "https");
         }
 
-        throw new InputException("each of Urls must be http or https, an IP address (or localhost, or *) and a port, such as http://127.0.0.1:8080");
+        throw new InputException(
+            "each of Urls must be http or https, an IP address (or localhost, or *) and a port, such as http://127.0.0.1:8080"
+        );
     }
 }

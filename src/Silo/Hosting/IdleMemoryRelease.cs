@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>Gives memory back once a burst of studies is over. An idle process allocates too little for the collector ever to do so.</summary>
 internal sealed class IdleMemoryRelease : BackgroundService
@@ -11,7 +11,8 @@ internal sealed class IdleMemoryRelease : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5));
-        var (atLastTick, atLastRelease) = (0L, 0L);
+        var atLastTick = 0L;
+        var atLastRelease = 0L;
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             var allocated = GC.GetTotalAllocatedBytes();

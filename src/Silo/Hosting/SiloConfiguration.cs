@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Configuration;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>Gathers a silo's settings: from a file, then from variables, then from flags.</summary>
 internal static class SiloConfiguration
@@ -20,7 +20,11 @@ internal static class SiloConfiguration
         }
 
         return builder
-            .AddInMemoryCollection(Environment.GetEnvironmentVariable("ASPNETCORE_URLS") is { Length: > 0 } urls ? [new(nameof(SiloSettings.Urls), urls)] : [])
+            .AddInMemoryCollection(
+                Environment.GetEnvironmentVariable("ASPNETCORE_URLS") is { Length: > 0 } urls
+                    ? [new(nameof(SiloSettings.Urls), urls)]
+                    : []
+            )
             .AddEnvironmentVariables(Prefix)
             .AddInMemoryCollection(flags.Where(flag => flag.Value is not null))
             .Build();
@@ -30,10 +34,22 @@ internal static class SiloConfiguration
     public static SiloSettings Bind(IConfiguration configuration)
     {
         var known = NamesIn(typeof(SiloSettings)).ToList();
-        var given = configuration.AsEnumerable().Where(setting => !string.IsNullOrEmpty(setting.Value) && !IsLogging(setting.Key)).ToList();
-        if (given.FirstOrDefault(setting => !known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase) && !IsFromKubernetes(setting.Key)).Key is { } unknown)
+        var given = configuration
+            .AsEnumerable()
+            .Where(setting => !string.IsNullOrEmpty(setting.Value) && !IsLogging(setting.Key))
+            .ToList();
+        if (
+            given
+                .FirstOrDefault(setting =>
+                    !known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase) && !IsFromKubernetes(setting.Key)
+                )
+                .Key is
+            { } unknown
+        )
         {
-            throw new InputException($"a silo has no setting \"{unknown}\" (in its file, or as the variable {Prefix}{unknown.Replace(":", "__").ToUpperInvariant()}){Spelling.Hint(unknown, known)}");
+            throw new InputException(
+                $"a silo has no setting \"{unknown}\" (in its file, or as the variable {Prefix}{unknown.Replace(":", "__").ToUpperInvariant()}){Spelling.Hint(unknown, known)}"
+            );
         }
 
         var settings = new SiloSettings();
@@ -41,12 +57,20 @@ internal static class SiloConfiguration
         {
             try
             {
-                new ConfigurationBuilder().AddInMemoryCollection([new(setting.Key, setting.Value!.Trim())]).Build().Bind(settings);
+                new ConfigurationBuilder()
+                    .AddInMemoryCollection([new(setting.Key, setting.Value!.Trim())])
+                    .Build()
+                    .Bind(settings);
             }
             catch (InvalidOperationException)
             {
-                var isSwitch = setting.Key.Equals(nameof(SiloSettings.TrustedNetwork), StringComparison.OrdinalIgnoreCase);
-                throw new InputException($"the setting {setting.Key} takes {(isSwitch ? "true or false" : "a number")}");
+                var isSwitch = setting.Key.Equals(
+                    nameof(SiloSettings.TrustedNetwork),
+                    StringComparison.OrdinalIgnoreCase
+                );
+                throw new InputException(
+                    $"the setting {setting.Key} takes {(isSwitch ? "true or false" : "a number")}"
+                );
             }
         }
 
@@ -68,16 +92,24 @@ internal static class SiloConfiguration
         {
             // The parser's own message could quote a secret.
             var line = (int?)(error as System.Text.Json.JsonException)?.LineNumber + 1;
-            throw new InputException(new Problem("settings must be one JSON object, with no key twice") { File = path, Line = line ?? 0 });
+            throw new InputException(
+                new Problem("settings must be one JSON object, with no key twice") { File = path, Line = line ?? 0 }
+            );
         }
     }
 
-    private static IEnumerable<string> NamesIn(Type type) => type.GetProperties()
-        .SelectMany(property => property.CanWrite ? [property.Name] : NamesIn(property.PropertyType).Select(name => $"{property.Name}:{name}"));
+    private static IEnumerable<string> NamesIn(Type type) =>
+        type.GetProperties()
+            .SelectMany(property =>
+                property.CanWrite
+                    ? [property.Name]
+                    : NamesIn(property.PropertyType).Select(name => $"{property.Name}:{name}")
+            );
 
     private static bool IsLogging(string key) => key.StartsWith($"{Logging}:", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Kubernetes gives every pod variables such as PDSIM_SERVICE_HOST and PDSIM_PORT for a service called pdsim.</summary>
-    private static bool IsFromKubernetes(string key) => Environment.GetEnvironmentVariable("KUBERNETES_SERVICE_HOST") is not null
+    private static bool IsFromKubernetes(string key) =>
+        Environment.GetEnvironmentVariable("KUBERNETES_SERVICE_HOST") is not null
         && key.Split('_').Any(word => word is "SERVICE" or "PORT");
 }

@@ -8,8 +8,10 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using PdSim.Engine;
 using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Silo.Http;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>A cluster member with its HTTP API, from start until it is told to stop.</summary>
 internal static class SiloHost
@@ -44,12 +46,23 @@ internal static class SiloHost
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(SiloHost));
         log.LogInformation(
             "Silo {Silo} is ready, with {Threads} threads, build {Fingerprint}, gateway port {GatewayPort}, HTTP at {Urls} and studies in {Storage}",
-            $"{settings.Address}:{settings.SiloPort}", settings.Threads, Fingerprint.Current, settings.GatewayPort, string.Join(' ', app.Urls), storage.Description);
+            $"{settings.Address}:{settings.SiloPort}",
+            settings.Threads,
+            Fingerprint.Current,
+            settings.GatewayPort,
+            string.Join(' ', app.Urls),
+            storage.Description
+        );
         await app.WaitForShutdownAsync();
         log.LogInformation("The silo has stopped");
     }
 
-    private static WebApplication Build(IConfiguration configuration, SiloSettings settings, SiloStorage storage, MutualTls? tls)
+    private static WebApplication Build(
+        IConfiguration configuration,
+        SiloSettings settings,
+        SiloStorage storage,
+        MutualTls? tls
+    )
     {
         // An empty builder reads no settings of its own, so nothing can listen where these do not say.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "pdsim" });
@@ -65,8 +78,8 @@ internal static class SiloHost
                 silo.UseTls(tls.Apply);
             }
         });
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds))
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds))
             .AddHostedService<StudyWaker>()
             .AddHostedService<IdleMemoryRelease>();
 
@@ -77,16 +90,16 @@ internal static class SiloHost
         return app;
     }
 
-    private static void Listen(ISiloBuilder silo, SiloSettings settings) => silo
-        .ConfigureEndpoints(settings.ParseAddress(), settings.SiloPort, settings.GatewayPort)
-        .Configure<ClusterMembershipOptions>(membership =>
-        {
-            membership.ProbeTimeout = TimeSpan.FromSeconds(settings.ProbeSeconds);
-            membership.TableRefreshTimeout = membership.ProbeTimeout * 5;
+    private static void Listen(ISiloBuilder silo, SiloSettings settings) =>
+        silo.ConfigureEndpoints(settings.ParseAddress(), settings.SiloPort, settings.GatewayPort)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = TimeSpan.FromSeconds(settings.ProbeSeconds);
+                membership.TableRefreshTimeout = membership.ProbeTimeout * 5;
 
-            // After a whole cluster is lost, new silos can join once the old ones have missed three of these.
-            membership.IAmAliveTablePublishTimeout = membership.ProbeTimeout * 3;
-        });
+                // After a whole cluster is lost, new silos can join once the old ones have missed three of these.
+                membership.IAmAliveTablePublishTimeout = membership.ProbeTimeout * 3;
+            });
 
     /// <summary>On Linux, Orleans would share a port with another silo and say nothing.</summary>
     private static void RequireFree(IPAddress address, params int[] ports)
@@ -100,7 +113,9 @@ internal static class SiloHost
             }
             catch (SocketException error)
             {
-                throw new InputException($"cannot listen on {new IPEndPoint(address, port)}: {error.Message}; --silo-port, --gateway-port, --address and --urls choose others");
+                throw new InputException(
+                    $"cannot listen on {new IPEndPoint(address, port)}: {error.Message}; --silo-port, --gateway-port, --address and --urls choose others"
+                );
             }
         }
     }

@@ -1,7 +1,7 @@
 using System.Net;
 using PdSim.Grains;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>All that a silo can be told. It is not a record, whose text would show its secrets.</summary>
 internal sealed class SiloSettings
@@ -40,15 +40,26 @@ internal sealed class SiloSettings
     /// <summary>How often silos check on each other. One that misses three checks is taken for dead.</summary>
     public double ProbeSeconds { get; set; } = 3;
 
-    public IPAddress ParseAddress() => IPAddress.TryParse(Address, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
-        : throw new InputException($"Address must be the one IP address at which others reach this machine, not \"{Address}\"");
+    public IPAddress ParseAddress() =>
+        IPAddress.TryParse(Address, out var address)
+        && !address.Equals(IPAddress.Any)
+        && !address.Equals(IPAddress.IPv6Any)
+            ? address
+            : throw new InputException(
+                $"Address must be the one IP address at which others reach this machine, not \"{Address}\""
+            );
 
-    public IReadOnlyList<HttpEndpoint> ParseUrls() => [.. Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(HttpEndpoint.Parse)];
+    public IReadOnlyList<HttpEndpoint> ParseUrls() =>
+        [
+            .. Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(HttpEndpoint.Parse),
+        ];
 
     /// <exception cref="InputException">Every setting that is wrong or unsafe.</exception>
     public void Validate()
     {
-        var (address, urls) = (ParseAddress(), ParseUrls());
+        var address = ParseAddress();
+        var urls = ParseUrls();
         (bool Holds, string Otherwise)[] rules =
         [
             (SiloPort is >= 1 and <= IPEndPoint.MaxPort, "SiloPort must be from 1 to 65535"),
@@ -58,17 +69,33 @@ internal sealed class SiloSettings
             (Threads is >= 1 and <= 4096, "Threads must be from 1 to 4096"),
             (DrainSeconds is >= 1 and <= 3600, "DrainSeconds must be from 1 to 3600"),
             (ProbeSeconds is >= 0.5 and <= 60, "ProbeSeconds must be from 0.5 to 60"),
-            (Limits is { UnfinishedStudies: > 0, Evaluations: > 0, ShardSize: > 0 }, "each of the Limits must be at least 1"),
+            (
+                Limits is { UnfinishedStudies: > 0, Evaluations: > 0, ShardSize: > 0 },
+                "each of the Limits must be at least 1"
+            ),
             (Limits.BodyBytes is >= 1024 and <= 40 << 20, "Limits:BodyBytes must be from 1024 to 41943040"),
-            (Token is null || (Token.Length >= ShortestToken && Token.All(letter => letter is > ' ' and <= '~')),
-                $"Token must have at least {ShortestToken} ASCII characters, and no spaces; `openssl rand -hex 32` makes one"),
-            (Token is not null || urls.All(url => url.IsLoopback), "HTTP beyond loopback needs a bearer token: set Token, or the variable PDSIM_TOKEN"),
-            (IPAddress.IsLoopback(address) || Tls.Certificate is not null || TrustedNetwork,
-                "the Orleans ports beyond loopback need mutual TLS (Tls:Certificate, Tls:Key and Tls:Authority), or else TrustedNetwork=true"),
-            (!urls.Any(url => url.IsHttps) || Https is { Certificate: not null, Key: not null }, "an https address needs Https:Certificate and Https:Key"),
+            (
+                Token is null || (Token.Length >= ShortestToken && Token.All(letter => letter is > ' ' and <= '~')),
+                $"Token must have at least {ShortestToken} ASCII characters, and no spaces; `openssl rand -hex 32` makes one"
+            ),
+            (
+                Token is not null || urls.All(url => url.IsLoopback),
+                "HTTP beyond loopback needs a bearer token: set Token, or the variable PDSIM_TOKEN"
+            ),
+            (
+                IPAddress.IsLoopback(address) || Tls.Certificate is not null || TrustedNetwork,
+                "the Orleans ports beyond loopback need mutual TLS (Tls:Certificate, Tls:Key and Tls:Authority), or else TrustedNetwork=true"
+            ),
+            (
+                !urls.Any(url => url.IsHttps) || Https is { Certificate: not null, Key: not null },
+                "an https address needs Https:Certificate and Https:Key"
+            ),
             (Https.Authority is null, "Https takes no Authority: HTTP clients are known by their token"),
         ];
-        if (rules.Where(rule => !rule.Holds).Select(rule => new Problem(rule.Otherwise)).ToList() is { Count: > 0 } problems)
+        if (
+            rules.Where(rule => !rule.Holds).Select(rule => new Problem(rule.Otherwise)).ToList() is
+            { Count: > 0 } problems
+        )
         {
             throw new InputException(problems);
         }

@@ -3,12 +3,15 @@ using Azure.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Storage;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Grains.Storage;
+using PdSim.Silo.Storage;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>Where a silo keeps its membership, reminders and studies: Azure Storage, or else memory and a folder that it alone holds.</summary>
-internal sealed class SiloStorage(string name, string description, Action<ISiloBuilder> add, IDisposable? held) : IDisposable
+internal sealed class SiloStorage(string name, string description, Action<ISiloBuilder> add, IDisposable? held)
+    : IDisposable
 {
     private const string Records = "records";
 
@@ -17,11 +20,15 @@ internal sealed class SiloStorage(string name, string description, Action<ISiloB
     /// <summary>Names the place, with no secret.</summary>
     public string Description => description;
 
-    public static Task<SiloStorage> OpenAsync(SiloSettings settings) => settings.Cluster is { } text && new ClusterConnection(text) is var connection
-        ? connection.Gateway is null ? OpenAzureAsync(connection) : OpenFolderAsync(settings, connection.Name)
-        : OpenFolderAsync(settings, ClusterConnection.DefaultName);
+    public static Task<SiloStorage> OpenAsync(SiloSettings settings) =>
+        settings.Cluster is { } text && new ClusterConnection(text) is var connection
+            ? connection.Gateway is null
+                ? OpenAzureAsync(connection)
+                : OpenFolderAsync(settings, connection.Name)
+            : OpenFolderAsync(settings, ClusterConnection.DefaultName);
 
-    public void AddTo(ISiloBuilder silo) => add(silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name));
+    public void AddTo(ISiloBuilder silo) =>
+        add(silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name));
 
     public void Dispose() => held?.Dispose();
 
@@ -30,32 +37,52 @@ internal sealed class SiloStorage(string name, string description, Action<ISiloB
         var data = Path.GetFullPath(settings.Data ?? DataFolder.Default);
         var folder = Path.Combine(data, "silo");
         DataFolder.Create(data);
-        var held = await FileLock.TakeAsync(Path.Combine(folder, "lock"), TimeSpan.FromSeconds(1), CancellationToken.None)
-            ?? throw new InputException($"another silo is using {folder}; give this one its own --data, or give both a --cluster to share");
+        var held = await FileLock.TakeAsync(
+            Path.Combine(folder, "lock"),
+            TimeSpan.FromSeconds(1),
+            CancellationToken.None
+        )
+            ?? throw new InputException(
+                $"another silo is using {folder}; give this one its own --data, or give both a --cluster to share"
+            );
         return new SiloStorage(name, folder, Add, held);
 
-        void Add(ISiloBuilder silo) => silo
-            .UseDevelopmentClustering(new IPEndPoint(settings.ParseAddress(), settings.SiloPort))
-            .UseInMemoryReminderService()
-            .Services.AddSingleton<IStudyStore>(new FolderStudyStore(folder, flush: true));
+        void Add(ISiloBuilder silo) =>
+            silo.UseDevelopmentClustering(new IPEndPoint(settings.ParseAddress(), settings.SiloPort))
+                .UseInMemoryReminderService()
+                .Services.AddSingleton<IStudyStore>(new FolderStudyStore(folder, flush: true));
     }
 
     private static async Task<SiloStorage> OpenAzureAsync(ClusterConnection connection)
     {
-        var (blobs, tables) = (AzureStudyStore.Connect(connection), connection.Tables());
+        var blobs = AzureStudyStore.Connect(connection);
+        var tables = connection.Tables();
         var container = blobs.GetBlobContainerClient($"{connection.Name}-studies");
         await RequireReachableAsync(container);
-        return new SiloStorage(connection.Name, $"the container {container.Name} of {blobs.AccountName}", Add, held: null);
+        return new SiloStorage(
+            connection.Name,
+            $"the container {container.Name} of {blobs.AccountName}",
+            Add,
+            held: null
+        );
 
-        void Add(ISiloBuilder silo) => silo
-            .UseAzureStorageClustering(membership => (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable()))
-            .UseAzureTableReminderService(reminders => (reminders.TableServiceClient, reminders.TableName) = (tables, $"{connection.Name}reminders"))
-            .AddAzureBlobGrainStorage(Records, records =>
-            {
-                (records.BlobServiceClient, records.ContainerName) = (blobs, container.Name);
-                records.GrainStorageSerializer = new AzureStudyStore.RecordSerializer();
-            })
-            .Services.AddSingleton<IStudyStore>(services => new AzureStudyStore(container, services.GetRequiredKeyedService<IGrainStorage>(Records)));
+        void Add(ISiloBuilder silo) =>
+            silo.UseAzureStorageClustering(membership =>
+                    (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable())
+                )
+                .UseAzureTableReminderService(reminders =>
+                    (reminders.TableServiceClient, reminders.TableName) = (tables, $"{connection.Name}reminders")
+                )
+                .AddAzureBlobGrainStorage(Records, records =>
+                {
+                    records.BlobServiceClient = blobs;
+                    records.ContainerName = container.Name;
+                    records.GrainStorageSerializer = new AzureStudyStore.RecordSerializer();
+                })
+                .Services.AddSingleton<IStudyStore>(services => new AzureStudyStore(
+                    container,
+                    services.GetRequiredKeyedService<IGrainStorage>(Records)
+                ));
     }
 
     private static async Task RequireReachableAsync(BlobContainerClient container)
@@ -67,7 +94,9 @@ internal sealed class SiloStorage(string name, string description, Action<ISiloB
         }
         catch (Exception error)
         {
-            var cause = deadline.IsCancellationRequested ? $"no answer in {FirstContact.TotalSeconds} seconds" : AzureClients.CauseOf(error);
+            var cause = deadline.IsCancellationRequested
+                ? $"no answer in {FirstContact.TotalSeconds} seconds"
+                : AzureClients.CauseOf(error);
             throw new IOException($"cannot use the cluster's storage at {container.Uri.Authority}: {cause}");
         }
     }

@@ -9,8 +9,9 @@ using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 using PdSim.Grains;
+using PdSim.Grains.Computing;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>Logs on standard error, and OTLP if OpenTelemetry's usual variable names a collector.</summary>
 internal static class SiloTelemetry
@@ -24,12 +25,26 @@ internal static class SiloTelemetry
         }
 
         // The exporter reads its variables through the host's configuration.
-        builder.Configuration.AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
-        builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService("pdsim", serviceInstanceId: $"{Environment.MachineName}-{Environment.ProcessId}").AddEnvironmentVariableDetector())
+        builder.Configuration.AddInMemoryCollection(
+            new ConfigurationBuilder()
+                .AddEnvironmentVariables()
+                .Build()
+                .AsEnumerable()
+                .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
+        );
+        builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource
+                    .AddService("pdsim", serviceInstanceId: $"{Environment.MachineName}-{Environment.ProcessId}")
+                    .AddEnvironmentVariableDetector()
+            )
             .WithTracing(traces => traces.AddSource(Telemetry.Name))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting").AddInstrumentation(QueueDepth))
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting")
+                    .AddInstrumentation(QueueDepth)
+            )
             .WithLogging()
             .UseOtlpExporter();
     }
@@ -39,24 +54,34 @@ internal static class SiloTelemetry
         logs.AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Orleans", LogLevel.Warning)
             .AddFilter("Polly", LogLevel.Warning)
-
             // These advise the server collector, whose threads would compete with the workers.
             .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
             .AddFilter("Orleans.Runtime.SiloHostedService", LogLevel.Error)
-
             // At every start, this one reports a stall as long as the machine has been up.
             .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
             .AddConfiguration(settings)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         _ = Console.IsErrorRedirected
-            ? logs.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = ("O", true, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            ? logs.AddJsonConsole(json =>
+                (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = (
+                    "O",
+                    true,
+                    new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+                )
+            )
             : logs.AddSimpleConsole(simple => (simple.TimestampFormat, simple.SingleLine) = ("HH:mm:ss ", true));
     }
 
     private static Meter QueueDepth(IServiceProvider services)
     {
-        var (meter, workers) = (new Meter(Telemetry.Name), services.GetRequiredService<Workers>());
-        meter.CreateObservableGauge("pdsim.queue_depth", () => workers.Waiting, "{task}", "Work that is waiting for one of this silo's threads.");
+        var meter = new Meter(Telemetry.Name);
+        var workers = services.GetRequiredService<WorkerPool>();
+        meter.CreateObservableGauge(
+            "pdsim.queue_depth",
+            () => workers.Waiting,
+            "{task}",
+            "Work that is waiting for one of this silo's threads."
+        );
         return meter;
     }
 }

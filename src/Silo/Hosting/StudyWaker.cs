@@ -1,7 +1,8 @@
 using Microsoft.Extensions.Hosting;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Hosting;
 
 /// <summary>Has the catalog wake the unfinished studies whenever a silo comes or goes. Its reminder would too, but a minute later.</summary>
 internal sealed class StudyWaker(IClusterMembershipService membership, IGrainFactory grains) : BackgroundService

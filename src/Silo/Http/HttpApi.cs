@@ -6,9 +6,11 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Silo.Hosting;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Http;
 
 /// <summary>Puts the HTTP API together.</summary>
 internal static class HttpApi
@@ -19,26 +21,43 @@ internal static class HttpApi
     public static void AddHttpApi(this WebApplicationBuilder builder, SiloSettings settings)
     {
         var certificate = settings.ParseUrls().Any(url => url.IsHttps) ? Load(settings.Https) : default;
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(server =>
-        {
-            server.AddServerHeader = false;
-            server.Limits.MaxRequestBodySize = settings.Limits.BodyBytes;
-            foreach (var url in settings.ParseUrls())
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(server =>
             {
-                Listen(server, url, certificate);
-            }
-        });
-        builder.Services
-            .AddRouting()
+                server.AddServerHeader = false;
+                server.Limits.MaxRequestBodySize = settings.Limits.BodyBytes;
+                foreach (var url in settings.ParseUrls())
+                {
+                    Listen(server, url, certificate);
+                }
+            });
+        builder
+            .Services.AddRouting()
             .AddProblemDetails()
             .AddOpenApi(ApiDescription.Configure)
             .ConfigureHttpJsonOptions(json => RequestBody.Configure(json.SerializerOptions))
-            .AddSingleton(services => new StudyDesk(services.GetRequiredService<IGrainFactory>(), Patience, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping));
+            .AddSingleton(services => new StudyGateway(
+                services.GetRequiredService<IGrainFactory>(),
+                Patience,
+                services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
+            ));
     }
 
     public static void MapHttpApi(this WebApplication app, SiloSettings settings)
     {
-        app.UseExceptionHandler(new ExceptionHandlerOptions { ExceptionHandler = context => Problems.WriteAsync(context, StatusCodes.Status500InternalServerError, "the silo's log has the cause") });
+        app.UseExceptionHandler(
+            new ExceptionHandlerOptions
+            {
+                ExceptionHandler = context =>
+                    Problems.WriteAsync(
+                        context,
+                        StatusCodes.Status500InternalServerError,
+                        "the silo's log has the cause"
+                    ),
+            }
+        );
         app.UseStatusCodePages(page => Problems.WriteForStatusAsync(page.HttpContext));
         app.Use(new Access(settings.Token).GuardAsync);
         app.Use(Problems.CatchAsync);
@@ -46,13 +65,21 @@ internal static class HttpApi
         app.MapGet("/v1/models", () => BuiltInModels.All).WithName("listModels").WithSummary("The built-in models.");
         app.MapOpenApi();
         app.MapGet(Access.Liveness, () => "ok\n").WithName("live").WithSummary("Answers while the process does.");
-        app.MapGet(Access.Readiness, Readiness).WithName("ready").WithSummary("Answers 200 while this silo is an active member, and 503 once it is leaving.");
+        app.MapGet(Access.Readiness, Readiness)
+            .WithName("ready")
+            .WithSummary("Answers 200 while this silo is an active member, and 503 once it is leaving.");
     }
 
     private static IResult Readiness(ISiloStatusOracle silo, IHostApplicationLifetime host) =>
-        silo.CurrentStatus == SiloStatus.Active && !host.ApplicationStopping.IsCancellationRequested ? Results.Text("ok\n") : Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
+        silo.CurrentStatus == SiloStatus.Active && !host.ApplicationStopping.IsCancellationRequested
+            ? Results.Text("ok\n")
+            : Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
 
-    private static void Listen(KestrelServerOptions server, HttpEndpoint url, (X509Certificate2 Own, X509Certificate2Collection Chain) certificate)
+    private static void Listen(
+        KestrelServerOptions server,
+        HttpEndpoint url,
+        (X509Certificate2 Own, X509Certificate2Collection Chain) certificate
+    )
     {
         if (url.Address is null)
         {
@@ -80,7 +107,8 @@ internal static class HttpApi
             chain.ImportFromPemFile(files.Certificate!);
             return (MutualTls.ReadPem(files.Certificate!, files.Key!), chain);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"cannot read Https:Certificate and Https:Key: {error.Message}");
         }

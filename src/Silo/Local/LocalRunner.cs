@@ -1,10 +1,14 @@
 using PdSim.Analysis;
-using PdSim.Grains;
+using PdSim.Analysis.Running;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Storage;
+using PdSim.Grains.Studies;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Local;
 
 /// <summary>Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.</summary>
-internal sealed class LocalRunner(LocalStudies studies, Workers workers)
+internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
 
@@ -14,16 +18,29 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
     public void StartSilo() => _ = SiloAsync();
 
     /// <summary>Computes an exact study without storing it.</summary>
-    public async Task<Computed> RunOnceAsync(Study study, CancellationToken cancellation) =>
-        new(await study.RunAsync(new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), store: null), cancellation), json: null);
+    public async Task<ComputedResult> RunOnceAsync(Study study, CancellationToken cancellation) =>
+        new(
+            await study.RunAsync(
+                new StudyRunner(new WorkerEvaluator(new PreparedStudy(study), workers), store: null),
+                cancellation
+            ),
+            json: null
+        );
 
     /// <summary>Finishes a stored study. However this ends, what was finished is kept.</summary>
-    public async Task<Computed> RunAsync(LocalStudy owned, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
+    public async Task<ComputedResult> RunAsync(
+        LocalStudy owned,
+        Study study,
+        Action<StudyStatus> progress,
+        CancellationToken cancellation
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var run = new StudyRun(owned.Stored);
-        var isExact = study.Conditions.Method == Method.Exact;
-        var work = isExact ? SolveAsync(run, owned.Stored, study, stop.Token) : SimulateAsync(owned.Stored.Record, study, progress, stop.Token);
+        var isExact = study.Options.Method == Method.Exact;
+        var work = isExact
+            ? SolveAsync(run, owned.Stored, study, stop.Token)
+            : SimulateAsync(owned.Stored.Record, study, progress, stop.Token);
         while (await Task.WhenAny(work, Task.Delay(ReportInterval, CancellationToken.None)) != work)
         {
             if (isExact)
@@ -37,16 +54,26 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
             }
         }
 
-        return work.IsCanceled && !cancellation.IsCancellationRequested ? throw new StudyException($"study {owned.Stored.Id} was cancelled") : await work;
+        return work.IsCanceled && !cancellation.IsCancellationRequested
+            ? throw new StudyException($"study {owned.Stored.Id} was cancelled")
+            : await work;
     }
 
     private Task<EmbeddedSilo> SiloAsync() => silo ??= Task.Run(() => EmbeddedSilo.StartAsync(studies.Store, workers));
 
-    private async Task<Computed> SolveAsync(StudyRun run, StoredStudy stored, Study study, CancellationToken cancellation)
+    private async Task<ComputedResult> SolveAsync(
+        StudyRun run,
+        StoredStudy stored,
+        Study study,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            return new Computed(await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation), json: null);
+            return new ComputedResult(
+                await run.ComputeAsync(study, new WorkerEvaluator(new PreparedStudy(study), workers), cancellation),
+                json: null
+            );
         }
         catch (Exception error) when (!Transient.Is(error))
         {
@@ -56,10 +83,20 @@ internal sealed class LocalRunner(LocalStudies studies, Workers workers)
         }
     }
 
-    private async Task<Computed> SimulateAsync(StudyRecord record, Study study, Action<StudyStatus> progress, CancellationToken cancellation)
+    private async Task<ComputedResult> SimulateAsync(
+        StudyRecord record,
+        Study study,
+        Action<StudyStatus> progress,
+        CancellationToken cancellation
+    )
     {
         var prepared = new PreparedStudy(study);
-        var json = await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(record, prepared, progress, cancellation);
-        return new Computed(prepared.Result, json);
+        var json = await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(
+            record,
+            prepared,
+            progress,
+            cancellation
+        );
+        return new ComputedResult(prepared.Result, json);
     }
 }

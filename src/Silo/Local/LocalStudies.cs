@@ -1,8 +1,9 @@
 using PdSim.Analysis;
 using PdSim.Engine;
-using PdSim.Grains;
+using PdSim.Grains.Storage;
+using PdSim.Silo.Storage;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Local;
 
 /// <summary>The studies of this user's commands. Each is kept until its result is delivered, and has one owner at a time.</summary>
 /// <param name="findRoot">Asked only when the store is first used, since some commands never need it.</param>
@@ -21,12 +22,26 @@ internal sealed class LocalStudies(Func<string> findRoot)
     public async Task<LocalStudy> BeginAsync(Study study, bool json, string? outFolder)
     {
         DataFolder.Create(Root);
-        var (id, request) = (StudyId.New(), PdSimJson.Write(study.Request));
-        var record = StudyRecord.Begin(id, study.Request, StoredStudy.HashOf(request), study.ExpectedEvaluations, Fingerprint.Current);
+        var id = StudyId.New();
+        var request = PdSimJson.Write(study.Request);
+        var record = StudyRecord.Begin(
+            id,
+            study.Request,
+            StoredStudy.HashOf(request),
+            study.ExpectedEvaluations,
+            Fingerprint.Current
+        );
         var owned = await OwnAsync(id, Glance, CancellationToken.None);
         try
         {
-            await owned.Stored.CreateAsync(record with { Json = json, Out = outFolder is null ? null : Path.GetFullPath(outFolder) }, request);
+            await owned.Stored.CreateAsync(
+                record with
+                {
+                    Json = json,
+                    Out = outFolder is null ? null : Path.GetFullPath(outFolder),
+                },
+                request
+            );
             return owned;
         }
         catch (IOException)
@@ -51,8 +66,11 @@ internal sealed class LocalStudies(Func<string> findRoot)
             var record = owned.Stored.Record;
             if (restart || record.Status.Status != StudyState.Done)
             {
-                await (restart || record.Status.Fingerprint == Fingerprint.Current ? owned.Stored.ReviveAsync(restart ? Fingerprint.Current : null)
-                    : throw new StudyException($"study {id} is paused: {OtherBuild(record)}"));
+                await (
+                    restart || record.Status.Fingerprint == Fingerprint.Current
+                        ? owned.Stored.ReviveAsync(restart ? Fingerprint.Current : null)
+                        : throw new StudyException($"study {id} is paused: {OtherBuild(record)}")
+                );
             }
 
             return owned;
@@ -64,13 +82,16 @@ internal sealed class LocalStudies(Func<string> findRoot)
         }
     }
 
-    public async Task<StudyStatus> StatusAsync(string id) => (StudyId.IsValid(id) ? await FindAsync(id) : null) ?? throw new InputException(StudyId.NotFound(id));
+    public async Task<StudyStatus> StatusAsync(string id) =>
+        (StudyId.IsValid(id) ? await FindAsync(id) : null) ?? throw new InputException(StudyId.NotFound(id));
 
     /// <summary>Newest first. It also clears away what a command left that was killed before its study had a record.</summary>
     public async Task<IReadOnlyList<StudyStatus>> ListAsync()
     {
         var studies = new List<StudyStatus>();
-        foreach (var id in (await Store.ListAsync(StoredStudy.Folder, after: null, int.MaxValue)).Where(StudyId.IsValid))
+        foreach (
+            var id in (await Store.ListAsync(StoredStudy.Folder, after: null, int.MaxValue)).Where(StudyId.IsValid)
+        )
         {
             if (await FindAsync(id) is { } status)
             {
@@ -91,8 +112,11 @@ internal sealed class LocalStudies(Func<string> findRoot)
     public async Task CancelAsync(string id, CancellationToken cancellation)
     {
         using var owned = await StopAsync(id, cancellation);
-        await (owned.Stored.Record.Status.Status is StudyState.Done or StudyState.Failed ? throw new InputException($"study {id} has already ended")
-            : owned.Stored.SaveAsync(owned.Stored.Record.In(StudyState.Cancelled)));
+        await (
+            owned.Stored.Record.Status.Status is StudyState.Done or StudyState.Failed
+                ? throw new InputException($"study {id} has already ended")
+                : owned.Stored.SaveAsync(owned.Stored.Record.In(StudyState.Cancelled))
+        );
     }
 
     public async Task DeleteAsync(string id, CancellationToken cancellation)
@@ -117,7 +141,10 @@ internal sealed class LocalStudies(Func<string> findRoot)
             : stored.Status with
             {
                 Status = StudyState.Paused,
-                Reason = stored.Status.Fingerprint == Fingerprint.Current ? $"its command stopped; go on with: pdsim studies resume {id}" : OtherBuild(stored.Record),
+                Reason =
+                    stored.Status.Fingerprint == Fingerprint.Current
+                        ? $"its command stopped; go on with: pdsim studies resume {id}"
+                        : OtherBuild(stored.Record),
             };
     }
 
@@ -135,7 +162,8 @@ internal sealed class LocalStudies(Func<string> findRoot)
 
     private async Task<LocalStudy> OwnAsync(string id, TimeSpan wait, CancellationToken cancellation)
     {
-        var held = await FileLock.TakeAsync(LockPath(id), wait, cancellation) ?? throw new StudyException($"study {id} is running in another command");
+        var held = await FileLock.TakeAsync(LockPath(id), wait, cancellation)
+            ?? throw new StudyException($"study {id} is running in another command");
         var owned = new LocalStudy(new StoredStudy(Store, id), held, StopPath(id));
         File.Delete(StopPath(id));
         await owned.Stored.LoadAsync();

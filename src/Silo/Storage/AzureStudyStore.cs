@@ -3,9 +3,10 @@ using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Orleans.Storage;
-using PdSim.Grains;
+using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Grains.Storage;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Storage;
 
 /// <summary>Studies in a blob container. Records are Orleans grain state, whose versions stop two silos from both owning a study.</summary>
 internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStorage records) : IStudyStore
@@ -17,33 +18,43 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
         // About a minute of retries, so that a finished piece waits out a short outage.
         var options = new BlobClientOptions
         {
-            Retry = { MaxRetries = 22, Delay = TimeSpan.FromMilliseconds(200), MaxDelay = TimeSpan.FromSeconds(3), NetworkTimeout = TimeSpan.FromSeconds(30) },
+            Retry =
+            {
+                MaxRetries = 22,
+                Delay = TimeSpan.FromMilliseconds(200),
+                MaxDelay = TimeSpan.FromSeconds(3),
+                NetworkTimeout = TimeSpan.FromSeconds(30),
+            },
         };
-        return ClusterConnection.Open(() => connection.Credential() is { } credential
-            ? new BlobServiceClient(connection.EndpointOf("blob"), credential, options)
-            : new BlobServiceClient(connection.Storage, options));
+        return ClusterConnection.Open(() =>
+            connection.Credential() is { } credential
+                ? new BlobServiceClient(connection.EndpointOf("blob"), credential, options)
+                : new BlobServiceClient(connection.Storage, options)
+        );
     }
 
-    public Task<(byte[]? Record, string? Version)> ReadRecordAsync(string id) => AskAsync<(byte[]?, string?)>(async () =>
-    {
-        var state = new GrainState<RecordBytes>(new RecordBytes());
-        await records.ReadStateAsync(StateName, GrainOf(id), state);
-        return (state.RecordExists ? state.State!.Json : null, state.ETag);
-    });
+    public Task<(byte[]? Record, string? Version)> ReadRecordAsync(string id) =>
+        AskAsync<(byte[]?, string?)>(async () =>
+        {
+            var state = new GrainState<RecordBytes>(new RecordBytes());
+            await records.ReadStateAsync(StateName, GrainOf(id), state);
+            return (state.RecordExists ? state.State!.Json : null, state.ETag);
+        });
 
-    public Task<string?> WriteRecordAsync(string id, byte[] record, string? version) => AskAsync(async () =>
-    {
-        var state = new GrainState<RecordBytes>(new RecordBytes { Json = record }, version);
-        try
+    public Task<string?> WriteRecordAsync(string id, byte[] record, string? version) =>
+        AskAsync(async () =>
         {
-            await records.WriteStateAsync(StateName, GrainOf(id), state);
-            return state.ETag;
-        }
-        catch (InconsistentStateException)
-        {
-            throw new RecordChangedException(id);
-        }
-    });
+            var state = new GrainState<RecordBytes>(new RecordBytes { Json = record }, version);
+            try
+            {
+                await records.WriteStateAsync(StateName, GrainOf(id), state);
+                return state.ETag;
+            }
+            catch (InconsistentStateException)
+            {
+                throw new RecordChangedException(id);
+            }
+        });
 
     public async Task DeleteStudyAsync(string id, string? version)
     {
@@ -51,7 +62,9 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
         await DeleteAsync(StoredStudy.FolderOf(id));
         if (version is not null)
         {
-            await TellAsync(() => records.ClearStateAsync(StateName, GrainOf(id), new GrainState<RecordBytes>(new RecordBytes(), version)));
+            await TellAsync(() =>
+                records.ClearStateAsync(StateName, GrainOf(id), new GrainState<RecordBytes>(new RecordBytes(), version))
+            );
         }
     }
 
@@ -59,16 +72,28 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
 
     public Task WriteAsync(string path, byte[] content) => WriteAsync(path, content, CancellationToken.None);
 
-    public Task DeleteAsync(string prefix) => TellAsync(() => Parallel.ForEachAsync(
-        container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, CancellationToken.None),
-        new ParallelOptions { MaxDegreeOfParallelism = 8 },
-        async (blob, cancellation) => await container.DeleteBlobIfExistsAsync(blob.Name, cancellationToken: cancellation)));
+    public Task DeleteAsync(string prefix) =>
+        TellAsync(() =>
+            Parallel.ForEachAsync(
+                container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, CancellationToken.None),
+                new ParallelOptions { MaxDegreeOfParallelism = 8 },
+                async (blob, cancellation) =>
+                    await container.DeleteBlobIfExistsAsync(blob.Name, cancellationToken: cancellation)
+            )
+        );
 
-    public Task<string[]> ListAsync(string folder, string? after, int count) => AskAsync(async () =>
-        await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, $"{folder}/", CancellationToken.None)
-            .Select(blob => blob.Name[(folder.Length + 1)..]).Where(name => string.CompareOrdinal(name, after) > 0).Take(count).ToArrayAsync());
+    public Task<string[]> ListAsync(string folder, string? after, int count) =>
+        AskAsync(async () =>
+            await container
+                .GetBlobsAsync(BlobTraits.None, BlobStates.None, $"{folder}/", CancellationToken.None)
+                .Select(blob => blob.Name[(folder.Length + 1)..])
+                .Where(name => string.CompareOrdinal(name, after) > 0)
+                .Take(count)
+                .ToArrayAsync()
+        );
 
-    public async Task<IOpenPieces> OpenPiecesAsync(string path) => new Pieces(this, path, await ListAsync(path, after: null, int.MaxValue));
+    public async Task<IOpenCheckpoints> OpenCheckpointsAsync(string path) =>
+        new BlobCheckpoints(this, path, await ListAsync(path, after: null, int.MaxValue));
 
     private static GrainId GrainOf(string id) => GrainId.Create("study", id);
 
@@ -84,26 +109,30 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
         }
     }
 
-    private static Task<bool> TellAsync(Func<Task> tell) => AskAsync(async () =>
-    {
-        await tell();
-        return true;
-    });
+    private static Task<bool> TellAsync(Func<Task> tell) =>
+        AskAsync(async () =>
+        {
+            await tell();
+            return true;
+        });
 
-    private Task<byte[]?> ReadAsync(string path, CancellationToken cancellation) => AskAsync(async () =>
-    {
-        try
+    private Task<byte[]?> ReadAsync(string path, CancellationToken cancellation) =>
+        AskAsync(async () =>
         {
-            return (await container.GetBlobClient(path).DownloadContentAsync(cancellation)).Value.Content.ToArray();
-        }
-        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.BlobNotFound)
-        {
-            return null;
-        }
-    });
+            try
+            {
+                return (await container.GetBlobClient(path).DownloadContentAsync(cancellation)).Value.Content.ToArray();
+            }
+            catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.BlobNotFound)
+            {
+                return null;
+            }
+        });
 
     private Task<bool> WriteAsync(string path, byte[] content, CancellationToken cancellation) =>
-        TellAsync(() => container.GetBlobClient(path).UploadAsync(new BinaryData(content), overwrite: true, cancellation));
+        TellAsync(() =>
+            container.GetBlobClient(path).UploadAsync(new BinaryData(content), overwrite: true, cancellation)
+        );
 
     /// <summary>Stores a record as the JSON that it already is.</summary>
     internal sealed class RecordSerializer : IGrainStorageSerializer
@@ -119,20 +148,21 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
     }
 
     /// <summary>A blob for each piece. They are listed once, so that a piece that is missing costs no request.</summary>
-    private sealed class Pieces(AzureStudyStore store, string folder, string[] found) : IOpenPieces
+    private sealed class BlobCheckpoints(AzureStudyStore store, string folder, string[] found) : IOpenCheckpoints
     {
-        private readonly ConcurrentDictionary<string, bool> keys = new(found.Select(key => KeyValuePair.Create(key, true)));
+        private readonly ConcurrentDictionary<string, bool> keys = new(
+            found.Select(key => KeyValuePair.Create(key, true))
+        );
 
-        public async Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => keys.ContainsKey(key) ? await store.ReadAsync($"{folder}/{key}", cancellation) : null;
+        public async Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) =>
+            keys.ContainsKey(key) ? await store.ReadAsync($"{folder}/{key}", cancellation) : null;
 
-        public async Task WriteAsync(string key, byte[] piece, CancellationToken cancellation)
+        public async Task WriteAsync(string key, byte[] checkpoint, CancellationToken cancellation)
         {
-            await store.WriteAsync($"{folder}/{key}", piece, cancellation);
+            await store.WriteAsync($"{folder}/{key}", checkpoint, cancellation);
             keys[key] = true;
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -1,12 +1,18 @@
-namespace PdSim.Silo;
+namespace PdSim.Silo.Storage;
 
 /// <summary>Where this user's studies are kept when there is no cluster.</summary>
 internal static class DataFolder
 {
     public const string Variable = "PDSIM_DATA";
 
-    public static string Default => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? Path.GetFullPath(named)
-        : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } home ? Path.Combine(home, "pdsim")
+    public static string Default =>
+        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? Path.GetFullPath(named)
+        : Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        )
+            is { Length: > 0 } home
+            ? Path.Combine(home, "pdsim")
         : throw new IOException($"this user has no home folder; set {Variable} to a folder for stored studies");
 
     /// <summary>Makes the folder if need be. Models may be confidential, so only its owner can enter.</summary>
@@ -14,12 +20,19 @@ internal static class DataFolder
     {
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder)
+                : Directory.CreateDirectory(
+                    folder,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
         }
         catch (Exception error) when (DiskFault.Is(error))
         {
-            throw new IOException($"{DiskFault.Explain(folder, error).Message}; set {Variable} to another folder", error);
+            throw new IOException(
+                $"{DiskFault.Explain(folder, error).Message}; set {Variable} to another folder",
+                error
+            );
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Storage;
 
 /// <summary>A lock between processes, which the system frees however its holder ends.</summary>
 internal static class FileLock
@@ -9,12 +9,19 @@ internal static class FileLock
     public static async Task<IDisposable?> TakeAsync(string path, TimeSpan wait, CancellationToken cancellation)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var (waiting, misses) = (Stopwatch.StartNew(), 0);
+        var waiting = Stopwatch.StartNew();
+        var misses = 0;
         while (true)
         {
             try
             {
-                return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+                return File.OpenHandle(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    FileOptions.DeleteOnClose
+                );
             }
             catch (IOException) when (File.Exists(path) || ++misses < 3)
             {

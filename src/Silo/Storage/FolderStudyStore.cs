@@ -1,6 +1,6 @@
-using PdSim.Grains;
+using PdSim.Grains.Storage;
 
-namespace PdSim.Silo;
+namespace PdSim.Silo.Storage;
 
 /// <summary>Studies in a folder. A <see cref="FileLock"/> gives each one owner, so records need no versions.</summary>
 /// <param name="flush">Whether each file must reach the disk before it counts. A command that is merely killed loses nothing without.</param>
@@ -8,7 +8,8 @@ internal sealed class FolderStudyStore(string root, bool flush) : IStudyStore
 {
     private const string Unfinished = ".part";
 
-    public async Task<(byte[]? Record, string? Version)> ReadRecordAsync(string id) => (await ReadAsync(RecordPath(id)), null);
+    public async Task<(byte[]? Record, string? Version)> ReadRecordAsync(string id) =>
+        (await ReadAsync(RecordPath(id)), null);
 
     public async Task<string?> WriteRecordAsync(string id, byte[] record, string? version)
     {
@@ -63,14 +64,26 @@ internal sealed class FolderStudyStore(string root, bool flush) : IStudyStore
         return Task.CompletedTask;
     }
 
-    public Task<string[]> ListAsync(string folder, string? after, int count) => Task.FromResult<string[]>(!Directory.Exists(At(folder)) ? [] :
-    [
-        .. Directory.EnumerateFileSystemEntries(At(folder)).Select(path => Path.GetFileName(path))
-            .Where(name => !name.EndsWith(Unfinished, StringComparison.Ordinal) && string.CompareOrdinal(name, after) > 0)
-            .Order(StringComparer.Ordinal).Take(count),
-    ]);
+    public Task<string[]> ListAsync(string folder, string? after, int count) =>
+        Task.FromResult<string[]>(
+            !Directory.Exists(At(folder))
+                ? []
+                :
+                [
+                    .. Directory
+                        .EnumerateFileSystemEntries(At(folder))
+                        .Select(path => Path.GetFileName(path))
+                        .Where(name =>
+                            !name.EndsWith(Unfinished, StringComparison.Ordinal)
+                            && string.CompareOrdinal(name, after) > 0
+                        )
+                        .Order(StringComparer.Ordinal)
+                        .Take(count),
+                ]
+        );
 
-    public Task<IOpenPieces> OpenPiecesAsync(string path) => Task.FromResult<IOpenPieces>(new PieceLog(At(path)));
+    public Task<IOpenCheckpoints> OpenCheckpointsAsync(string path) =>
+        Task.FromResult<IOpenCheckpoints>(new CheckpointLog(At(path)));
 
     private static string RecordPath(string id) => $"{StoredStudy.FolderOf(id)}record.json";
 

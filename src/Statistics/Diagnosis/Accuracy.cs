@@ -1,20 +1,28 @@
 using PdSim.Documents;
-using PdSim.Statistics.Numerics;
+using PdSim.Statistics.Inference;
 
 namespace PdSim.Statistics.Diagnosis;
 
-internal sealed record AccuracyRequest(Truth Truth, IReadOnlyList<string> Tests) : StatisticsRequest
+internal sealed record AccuracyRequest(GoldStandard Truth, IReadOnlyList<string> Tests) : StatisticsRequest
 {
     public string? Count { get; init; }
 
     public double? Prevalence
     {
         get;
-        init => field = value is null or (>= 0 and <= 1) ? value : throw new InputException($"--prevalence must be from 0 to 1, such as 0.2, not {value}");
+        init =>
+            field = value is null or (>= 0 and <= 1)
+                ? value
+                : throw new InputException($"--prevalence must be from 0 to 1, such as 0.2, not {value}");
     }
 }
 
-internal sealed record TestAccuracy(double TruePositives, double FalsePositives, double FalseNegatives, double TrueNegatives)
+internal sealed record TestAccuracy(
+    double TruePositives,
+    double FalsePositives,
+    double FalseNegatives,
+    double TrueNegatives
+)
 {
     public required Interval Sensitivity { get; init; }
 
@@ -37,7 +45,12 @@ internal sealed record TestAccuracy(double TruePositives, double FalsePositives,
     public double? NpvAtPrevalence { get; init; }
 }
 
-internal sealed record AccuracyResult(double Ill, double Well, double? Prevalence, IReadOnlyDictionary<string, TestAccuracy> Tests) : StatisticsResult(Accuracy.Name);
+internal sealed record AccuracyResult(
+    double Ill,
+    double Well,
+    double? Prevalence,
+    IReadOnlyDictionary<string, TestAccuracy> Tests
+) : StatisticsResult(Accuracy.Name);
 
 /// <summary>Tests against a gold standard.</summary>
 internal static class Accuracy
@@ -69,7 +82,12 @@ internal static class Accuracy
 
         data.Notes.AddRange(tests.Select(test => NoteOnEmptyCells(test.Key, test.Value, request)).OfType<string>());
         var any = tests.Values.First();
-        return new(any.TruePositives + any.FalseNegatives, any.FalsePositives + any.TrueNegatives, request.Prevalence, tests)
+        return new(
+            any.TruePositives + any.FalseNegatives,
+            any.FalsePositives + any.TrueNegatives,
+            request.Prevalence,
+            tests
+        )
         {
             Data = data.Summary,
             Level = request.Level,
@@ -81,23 +99,39 @@ internal static class Accuracy
     public static double Ppv(double prevalence, double sensitivity, double specificity) =>
         prevalence * sensitivity / ((prevalence * sensitivity) + ((1 - prevalence) * (1 - specificity)));
 
-    public static double Npv(double prevalence, double sensitivity, double specificity) => Ppv(1 - prevalence, specificity, sensitivity);
+    public static double Npv(double prevalence, double sensitivity, double specificity) =>
+        Ppv(1 - prevalence, specificity, sensitivity);
 
-    private static TestAccuracy Measure(double truePositives, double falsePositives, double falseNegatives, double trueNegatives, AccuracyRequest request)
+    private static TestAccuracy Measure(
+        double truePositives,
+        double falsePositives,
+        double falseNegatives,
+        double trueNegatives,
+        AccuracyRequest request
+    )
     {
-        var (ill, well, level) = (truePositives + falseNegatives, falsePositives + trueNegatives, request.Level);
-        Interval LikelihoodRatio(double ofIll, double ofWell) => ofIll > 0 && ofWell > 0
-            ? Limits.LogWald(ofIll / ill / (ofWell / well), (1 / ofIll) - (1 / ill) + ((1 / ofWell) - (1 / well)), level)
-            : new(ofWell > 0 ? 0 : null, null, null);
+        var ill = truePositives + falseNegatives;
+        var well = falsePositives + trueNegatives;
+        var level = request.Level;
+        Interval LikelihoodRatio(double ofIll, double ofWell) =>
+            ofIll > 0 && ofWell > 0
+                ? ConfidenceLimits.LogWald(
+                    ofIll / ill / (ofWell / well),
+                    (1 / ofIll) - (1 / ill) + ((1 / ofWell) - (1 / well)),
+                    level
+                )
+                : new(ofWell > 0 ? 0 : null, null, null);
         double? AtPrevalence(Func<double, double, double, double> value) =>
-            request.Prevalence is { } prevalence ? Interval.Finite(value(prevalence, truePositives / ill, trueNegatives / well)) : null;
+            request.Prevalence is { } prevalence
+                ? Interval.Finite(value(prevalence, truePositives / ill, trueNegatives / well))
+                : null;
 
         return new(truePositives, falsePositives, falseNegatives, trueNegatives)
         {
-            Sensitivity = Limits.Wilson(truePositives, ill, level),
-            Specificity = Limits.Wilson(trueNegatives, well, level),
-            Ppv = Limits.Wilson(truePositives, truePositives + falsePositives, level),
-            Npv = Limits.Wilson(trueNegatives, trueNegatives + falseNegatives, level),
+            Sensitivity = ConfidenceLimits.Wilson(truePositives, ill, level),
+            Specificity = ConfidenceLimits.Wilson(trueNegatives, well, level),
+            Ppv = ConfidenceLimits.Wilson(truePositives, truePositives + falsePositives, level),
+            Npv = ConfidenceLimits.Wilson(trueNegatives, trueNegatives + falseNegatives, level),
             LrPositive = LikelihoodRatio(truePositives, falsePositives),
             LrNegative = LikelihoodRatio(falseNegatives, trueNegatives),
             PpvAtPrevalence = AtPrevalence(Ppv),
@@ -117,6 +151,8 @@ internal static class Accuracy
             ("NPV at the given prevalence", request.Prevalence is not null && test.NpvAtPrevalence is null),
         ];
         var undefined = figures.Where(figure => figure.IsUndefined).Select(figure => figure.Figure).ToList();
-        return undefined.Count == 0 ? null : $"The table of {name} has a cell of 0, which leaves undefined or infinite: {PlainText.List(undefined)}.";
+        return undefined.Count == 0
+            ? null
+            : $"The table of {name} has a cell of 0, which leaves undefined or infinite: {PlainText.List(undefined)}.";
     }
 }

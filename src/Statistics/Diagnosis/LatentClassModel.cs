@@ -10,7 +10,12 @@ internal readonly record struct ResultPattern(int Positives, double People);
 /// Its variables are the logits of the prevalence, of each test's sensitivity and specificity, and with dependence
 /// of the two shares of the largest covariance. Drawing the classes instead would mix more slowly the more people there are.
 /// </remarks>
-internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPattern[] patterns, IReadOnlyList<BetaPrior> priors, bool dependence)
+internal sealed class LatentClassModel(
+    IReadOnlyList<string> tests,
+    ResultPattern[] patterns,
+    IReadOnlyList<BetaPrior> priors,
+    bool dependence
+)
 {
     public const string Prevalence = "prevalence";
     public const string CovarianceIll = "covariance_ill";
@@ -20,15 +25,16 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
     private readonly BetaPrior[] priors = dependence ? [.. priors, BetaPrior.Flat, BetaPrior.Flat] : [.. priors];
 
     /// <summary>The tests, and their combinations if there are several.</summary>
-    public IReadOnlyList<string> Strategies { get; } = tests.Count > 1 ? [.. tests, TestResults.Parallel, TestResults.Serial] : tests;
+    public IReadOnlyList<string> Strategies { get; } =
+        tests.Count > 1 ? [.. tests, TestResults.Parallel, TestResults.Serial] : tests;
 
     /// <summary>What <see cref="Quantities"/> gives, in its order.</summary>
     public IReadOnlyList<string> Names =>
-    [
-        Prevalence,
-        .. Strategies.SelectMany(test => new[] { Sensitivity(test), Specificity(test), Ppv(test), Npv(test) }),
-        .. dependence ? new[] { CovarianceIll, CovarianceWell } : [],
-    ];
+        [
+            Prevalence,
+            .. Strategies.SelectMany(test => new[] { Sensitivity(test), Specificity(test), Ppv(test), Npv(test) }),
+            .. dependence ? new[] { CovarianceIll, CovarianceWell } : [],
+        ];
 
     public static string Sensitivity(string test) => "sensitivity " + test;
 
@@ -42,7 +48,16 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
 
     /// <summary>A point anywhere among tests that are better than chance.</summary>
     public double[] Start(Random random) =>
-        [.. priors.Select((_, index) => index > 0 && index <= 2 * testCount ? 0.5 + (0.48 * (1 - random.NextDouble())) : 0.05 + (0.9 * random.NextDouble())).Select(SpecialFunctions.Logit)];
+        [
+            .. priors
+                .Select(
+                    (_, index) =>
+                        index > 0 && index <= 2 * testCount
+                            ? 0.5 + (0.48 * (1 - random.NextDouble()))
+                            : 0.05 + (0.9 * random.NextDouble())
+                )
+                .Select(SpecialFunctions.Logit),
+        ];
 
     public double LogDensity(double[] logits)
     {
@@ -56,11 +71,13 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
         }
 
         // A beta prior times the logit's Jacobian is p^alpha (1 - p)^beta.
-        Span<double> yes = stackalloc double[logits.Length], no = stackalloc double[logits.Length];
+        Span<double> yes = stackalloc double[logits.Length];
+        Span<double> no = stackalloc double[logits.Length];
         var total = 0.0;
         for (var index = 0; index < logits.Length; index++)
         {
-            var (logit, (alpha, beta)) = (logits[index], priors[index]);
+            var logit = logits[index];
+            var (alpha, beta) = priors[index];
             var odds = Math.Exp(-Math.Abs(logit));
             var larger = 1 / (1 + odds);
             (yes[index], no[index]) = logit >= 0 ? (larger, odds * larger) : (odds * larger, larger);
@@ -70,7 +87,8 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
         var (covarianceIll, covarianceWell) = Covariances(yes);
         foreach (var (positives, people) in patterns)
         {
-            var (ifIll, ifWell) = (1.0, 1.0);
+            var ifIll = 1.0;
+            var ifWell = 1.0;
             for (var test = 0; test < testCount; test++)
             {
                 var isPositive = ((positives >> test) & 1) == 1;
@@ -79,7 +97,11 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
             }
 
             var agreement = positives is 0b00 or 0b11 ? 1 : -1;
-            total += people * Math.Log((yes[0] * (ifIll + (agreement * covarianceIll))) + (no[0] * (ifWell + (agreement * covarianceWell))));
+            total +=
+                people
+                * Math.Log(
+                    (yes[0] * (ifIll + (agreement * covarianceIll))) + (no[0] * (ifWell + (agreement * covarianceWell)))
+                );
         }
 
         return total;
@@ -92,19 +114,27 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
         List<double> values = [prevalence];
 
         // A prior with almost no weight can round a chance to 0 or 1, and a predictive value to 0/0; the test then tells nothing.
-        void Add(double sensitivity, double specificity) => values.AddRange(
-            sensitivity,
-            specificity,
-            Interval.Finite(Accuracy.Ppv(prevalence, sensitivity, specificity)) ?? prevalence,
-            Interval.Finite(Accuracy.Npv(prevalence, sensitivity, specificity)) ?? 1 - prevalence);
+        void Add(double sensitivity, double specificity) =>
+            values.AddRange(
+                sensitivity,
+                specificity,
+                Interval.Finite(Accuracy.Ppv(prevalence, sensitivity, specificity)) ?? prevalence,
+                Interval.Finite(Accuracy.Npv(prevalence, sensitivity, specificity)) ?? 1 - prevalence
+            );
 
-        var (allFind, allMiss, allClear, allAlarm) = (1.0, 1.0, 1.0, 1.0);
+        var allFind = 1.0;
+        var allMiss = 1.0;
+        var allClear = 1.0;
+        var allAlarm = 1.0;
         for (var test = 0; test < testCount; test++)
         {
-            var (sensitivity, specificity) = (chances[1 + (2 * test)], chances[2 + (2 * test)]);
+            var sensitivity = chances[1 + (2 * test)];
+            var specificity = chances[2 + (2 * test)];
             Add(sensitivity, specificity);
-            (allFind, allMiss) = (allFind * sensitivity, allMiss * (1 - sensitivity));
-            (allClear, allAlarm) = (allClear * specificity, allAlarm * (1 - specificity));
+            allFind = allFind * sensitivity;
+            allMiss = allMiss * (1 - sensitivity);
+            allClear = allClear * specificity;
+            allAlarm = allAlarm * (1 - specificity);
         }
 
         var (covarianceIll, covarianceWell) = Covariances(chances);
@@ -118,5 +148,10 @@ internal sealed class LatentClassModel(IReadOnlyList<string> tests, ResultPatter
     }
 
     private (double Ill, double Well) Covariances(ReadOnlySpan<double> chances) =>
-        dependence ? (chances[5] * LargestCovariance(chances[1], chances[3]), chances[6] * LargestCovariance(chances[2], chances[4])) : (0, 0);
+        dependence
+            ? (
+                chances[5] * LargestCovariance(chances[1], chances[3]),
+                chances[6] * LargestCovariance(chances[2], chances[4])
+            )
+            : (0, 0);
 }

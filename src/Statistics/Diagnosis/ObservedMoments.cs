@@ -1,4 +1,4 @@
-using PdSim.Statistics.Sampling;
+using PdSim.Numerics.Sampling;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace PdSim.Statistics.Diagnosis;
@@ -46,9 +46,15 @@ internal sealed class ObservedMoments(int tests, bool dependence) : IParametrisa
         var jacobian = 1.0;
         for (var at = 1; at < 2 * tests; at += 2)
         {
-            var (positives, youden) = (Logistic(variables[at]), Math.Exp(variables[at + 1]) / Math.Sqrt(prevalence * (1 - prevalence)));
-            (chances[at], chances[at + 1]) = (positives + ((1 - prevalence) * youden), 1 - positives + (prevalence * youden));
-            jacobian *= positives * (1 - positives) * youden / (chances[at] * (1 - chances[at]) * chances[at + 1] * (1 - chances[at + 1]));
+            var positives = Logistic(variables[at]);
+            var youden = Math.Exp(variables[at + 1]) / Math.Sqrt(prevalence * (1 - prevalence));
+            chances[at] = positives + ((1 - prevalence) * youden);
+            chances[at + 1] = 1 - positives + (prevalence * youden);
+            jacobian *=
+                positives
+                * (1 - positives)
+                * youden
+                / (chances[at] * (1 - chances[at]) * chances[at + 1] * (1 - chances[at + 1]));
         }
 
         if (dependence)
@@ -74,7 +80,9 @@ internal sealed class ObservedMoments(int tests, bool dependence) : IParametrisa
     private static bool IsCovered(double chance) => chance is > Margin and < 1 - Margin;
 
     private static double CovarianceButForTheWell(double[] variables, ReadOnlySpan<double> chances) =>
-        Math.Exp(variables[2] + variables[4]) + (chances[0] * chances[5] * LatentClassModel.LargestCovariance(chances[1], chances[3]));
+        Math.Exp(variables[2] + variables[4])
+        + (chances[0] * chances[5] * LatentClassModel.LargestCovariance(chances[1], chances[3]));
 
-    private static double LargestFromTheWell(ReadOnlySpan<double> chances) => (1 - chances[0]) * LatentClassModel.LargestCovariance(chances[2], chances[4]);
+    private static double LargestFromTheWell(ReadOnlySpan<double> chances) =>
+        (1 - chances[0]) * LatentClassModel.LargestCovariance(chances[2], chances[4]);
 }

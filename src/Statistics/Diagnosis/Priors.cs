@@ -23,7 +23,9 @@ internal sealed record Priors(IReadOnlyList<BetaPrior> InOrder, IReadOnlyList<Pr
         {
             var row = ReadRow(table, index);
             var kind = Array.IndexOf(Parameters, row.Parameter);
-            var test = tests.ToList().FindIndex(name => Label.Matches(name.Replace(" ", ""), row.Test.Replace(" ", "")));
+            var test = tests
+                .ToList()
+                .FindIndex(name => CellLabel.Matches(name.Replace(" ", ""), row.Test.Replace(" ", "")));
             if (kind > 0 && test < 0)
             {
                 unused.Add(row);
@@ -31,7 +33,9 @@ internal sealed record Priors(IReadOnlyList<BetaPrior> InOrder, IReadOnlyList<Pr
             }
 
             var place = kind == 0 ? 0 : (2 * test) + kind;
-            chosen[place] = chosen[place] is { } earlier ? throw table.CellFault(index, table.Column("parameter"), $"repeats the prior on line {earlier.Line}") : row;
+            chosen[place] = chosen[place] is { } earlier
+                ? throw table.CellFault(index, table.Column("parameter"), $"repeats the prior on line {earlier.Line}")
+                : row;
         }
 
         return new([.. chosen.Select(row => row is null ? BetaPrior.Flat : new(row.Alpha, row.Beta))], unused);
@@ -39,7 +43,8 @@ internal sealed record Priors(IReadOnlyList<BetaPrior> InOrder, IReadOnlyList<Pr
 
     private static PriorRow ReadRow(InputTable table, int row)
     {
-        var (parameterColumn, testColumn) = (table.Column("parameter"), table.Column("test"));
+        var parameterColumn = table.Column("parameter");
+        var testColumn = table.Column("test");
         var parameter = table.Text(row, parameterColumn).ToString().ToLowerInvariant();
         if (!Parameters.Contains(parameter))
         {
@@ -49,10 +54,25 @@ internal sealed record Priors(IReadOnlyList<BetaPrior> InOrder, IReadOnlyList<Pr
         var hasTest = !table.IsMissing(row, testColumn);
         if (hasTest == (parameter == Parameters[0]))
         {
-            throw table.CellFault(row, testColumn, hasTest ? "must be empty, since the prevalence belongs to no test" : $"must name the test whose {parameter} this is");
+            throw table.CellFault(
+                row,
+                testColumn,
+                hasTest
+                    ? "must be empty, since the prevalence belongs to no test"
+                    : $"must name the test whose {parameter} this is"
+            );
         }
 
-        double Shape(int column) => table.Number(row, column) is > 0 and var value ? value : throw table.CellFault(row, column, "must be above 0");
-        return new(table.LineOf(row), parameter, table.Text(row, testColumn).ToString(), Shape(table.Column("alpha")), Shape(table.Column("beta")));
+        double Shape(int column) =>
+            table.Number(row, column) is > 0 and var value
+                ? value
+                : throw table.CellFault(row, column, "must be above 0");
+        return new(
+            table.LineOf(row),
+            parameter,
+            table.Text(row, testColumn).ToString(),
+            Shape(table.Column("alpha")),
+            Shape(table.Column("beta"))
+        );
     }
 }

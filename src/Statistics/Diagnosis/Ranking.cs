@@ -27,18 +27,24 @@ internal sealed class Ranking
             }
 
             var row = order[index];
-            (Ill, Well) = (Ill + ill[row], Well + well[row]);
+            Ill = Ill + ill[row];
+            Well = Well + well[row];
             (Steps[^1], placeOf[row]) = ((sorted[index], Ill, Well), Steps.Count - 1);
         }
 
-        (wellBelow, illAbove) = (new double[Steps.Count], new double[Steps.Count]);
-        var (illBefore, wellBefore, pairsInOrder) = (0.0, 0.0, 0.0);
+        wellBelow = new double[Steps.Count];
+        illAbove = new double[Steps.Count];
+        var illBefore = 0.0;
+        var wellBefore = 0.0;
+        var pairsInOrder = 0.0;
         foreach (var (place, step) in Steps.Index())
         {
             var below = Well - ((wellBefore + step.Well) / 2);
-            (wellBelow[place], illAbove[place]) = (below / Well, (illBefore + step.Ill) / 2 / Ill);
+            wellBelow[place] = below / Well;
+            illAbove[place] = (illBefore + step.Ill) / 2 / Ill;
             pairsInOrder += (step.Ill - illBefore) * below;
-            (illBefore, wellBefore) = (step.Ill, step.Well);
+            illBefore = step.Ill;
+            wellBefore = step.Well;
         }
 
         Auc = pairsInOrder / (Ill * Well);

@@ -1,7 +1,6 @@
+using PdSim.Statistics.Inference;
 using PdSim.Statistics.Input;
-using PdSim.Statistics.Numerics;
 using PdSim.Statistics.Regression;
-using PdSim.Statistics.Sampling;
 
 namespace PdSim.Statistics.Epidemiology;
 
@@ -11,12 +10,13 @@ internal enum Likelihood
     Normal,
 }
 
-internal sealed record RatioRequest(string Prevalent, string Population, string Cases, string PersonYears) : StatisticsRequest
+internal sealed record RatioRequest(string Prevalent, string Population, string Cases, string PersonYears)
+    : StatisticsRequest
 {
     public IReadOnlyList<string> By { get; init; } = [];
 
     /// <summary>With no terms there is no regression.</summary>
-    public Formula Formula { get; init; } = Formula.Parse([], []);
+    public RegressionFormula Formula { get; init; } = RegressionFormula.Parse([], []);
 
     public Likelihood Likelihood { get; init; }
 
@@ -24,7 +24,7 @@ internal sealed record RatioRequest(string Prevalent, string Population, string 
 }
 
 /// <summary>Those who have a diagnosis among some people, and new diagnoses in some person-time.</summary>
-internal readonly record struct Stratum(double Prevalent, double Population, double Cases, double PersonYears)
+internal readonly record struct RatioStratum(double Prevalent, double Population, double Cases, double PersonYears)
 {
     public double Ratio => Prevalent / Population / (Cases / PersonYears);
 
@@ -32,14 +32,23 @@ internal readonly record struct Stratum(double Prevalent, double Population, dou
 }
 
 internal sealed record GroupRatio(
-    IReadOnlyDictionary<string, string> Keys, double Prevalent, double Population, double Cases, double PersonYears, Interval Prevalence, Interval Incidence, Interval Ratio)
+    IReadOnlyDictionary<string, string> Keys,
+    double Prevalent,
+    double Population,
+    double Cases,
+    double PersonYears,
+    Interval Prevalence,
+    Interval Incidence,
+    Interval Ratio
+)
 {
-    internal Stratum Stratum => new(Prevalent, Population, Cases, PersonYears);
+    internal RatioStratum Stratum => new(Prevalent, Population, Cases, PersonYears);
 }
 
 internal sealed record FittedRatio(int Line, IReadOnlyDictionary<string, string> Keys, double Observed, Interval Ratio);
 
-internal sealed record RatioResult(GroupRatio All, IReadOnlyList<GroupRatio> Groups) : StatisticsResult(PrevalenceRatio.Name)
+internal sealed record RatioResult(GroupRatio All, IReadOnlyList<GroupRatio> Groups)
+    : StatisticsResult(PrevalenceRatio.Name)
 {
     public Likelihood? Likelihood { get; init; }
 
@@ -51,7 +60,7 @@ internal sealed record RatioResult(GroupRatio All, IReadOnlyList<GroupRatio> Gro
 
     public IReadOnlyDictionary<string, Posterior>? Posteriors { get; init; }
 
-    public IReadOnlyDictionary<string, DrawSketch>? Charts { get; init; }
+    public IReadOnlyDictionary<string, DrawHistogram>? Charts { get; init; }
 }
 
 /// <summary>Prevalence over incidence, which is roughly the years lived with a diagnosis.</summary>
@@ -61,26 +70,53 @@ internal static class PrevalenceRatio
 
     public static RatioResult Estimate(RatioRequest request, CancellationToken cancellation)
     {
-        var data = Dataset.Read(request.File, [request.Prevalent, request.Population, request.Cases, request.PersonYears, .. request.By, .. request.Formula.Columns]);
+        var data = Dataset.Read(
+            request.File,
+            [
+                request.Prevalent,
+                request.Population,
+                request.Cases,
+                request.PersonYears,
+                .. request.By,
+                .. request.Formula.Columns,
+            ]
+        );
         var prevalent = CaseCounts.AmongPeople(data, request.Prevalent, request.Population);
         var incident = CaseCounts.InTime(data, request.Cases, request.PersonYears);
 
         GroupRatio Of(Group group)
         {
-            var sums = new Stratum(group.Sum(prevalent.Cases), group.Sum(prevalent.Denominators), group.Sum(incident.Cases), group.Sum(incident.Denominators));
+            var sums = new RatioStratum(
+                group.Sum(prevalent.Cases),
+                group.Sum(prevalent.Denominators),
+                group.Sum(incident.Cases),
+                group.Sum(incident.Denominators)
+            );
             var ratio = new Interval(Interval.Finite(sums.Ratio), null, null);
             if (sums.Prevalent > 0 && sums.Cases > 0)
             {
-                ratio = Limits.LogWald(sums.Ratio, sums.LogVariance, request.Level);
+                ratio = ConfidenceLimits.LogWald(sums.Ratio, sums.LogVariance, request.Level);
             }
             else
             {
                 var lacking = sums.Cases == 0 ? request.Cases : request.Prevalent;
-                data.Notes.Add($"The ratio for {group.Name} {(ratio.Estimate is null ? "is undefined" : "has no limits")}, because \"{lacking}\" is 0 there.");
+                data.Notes.Add(
+                    $"The ratio for {group.Name} {(ratio.Estimate is null ? "is undefined" : "has no limits")}, because \"{lacking}\" is 0 there."
+                );
             }
 
-            var (prevalence, incidence) = (Limits.Wilson(sums.Prevalent, sums.Population, request.Level), Limits.ExactPoisson(sums.Cases, sums.PersonYears, request.Level));
-            return new(group.Keys, sums.Prevalent, sums.Population, sums.Cases, sums.PersonYears, prevalence, incidence, ratio);
+            var prevalence = ConfidenceLimits.Wilson(sums.Prevalent, sums.Population, request.Level);
+            var incidence = ConfidenceLimits.ExactPoisson(sums.Cases, sums.PersonYears, request.Level);
+            return new(
+                group.Keys,
+                sums.Prevalent,
+                sums.Population,
+                sums.Cases,
+                sums.PersonYears,
+                prevalence,
+                incidence,
+                ratio
+            );
         }
 
         var crude = new RatioResult(Of(Grouping.All(data)), [.. Grouping.By(data, request.By).Select(Of)])
@@ -90,6 +126,8 @@ internal static class PrevalenceRatio
             Notes = data.Notes,
             Warnings = data.Warnings,
         };
-        return request.Formula.Terms.Count == 0 ? crude : new RatioRegression(request, data, prevalent, incident).AddTo(crude, cancellation);
+        return request.Formula.Terms.Count == 0
+            ? crude
+            : new RatioRegression(request, data, prevalent, incident).AddTo(crude, cancellation);
     }
 }

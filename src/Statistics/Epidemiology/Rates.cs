@@ -1,9 +1,9 @@
+using PdSim.Statistics.Inference;
 using PdSim.Statistics.Input;
-using PdSim.Statistics.Numerics;
 
 namespace PdSim.Statistics.Epidemiology;
 
-internal enum Measure
+internal enum RateMeasure
 {
     Rate,
     Proportion,
@@ -20,31 +20,50 @@ internal record RatesRequest(string Cases) : StatisticsRequest
     public double Per
     {
         get;
-        init => field = value is > 0 and <= 1e15 ? value : throw new InputException($"--per must be above 0, such as 1000, not {value}");
+        init =>
+            field = value is > 0 and <= 1e15
+                ? value
+                : throw new InputException($"--per must be above 0, such as 1000, not {value}");
     } = 1;
 
-    public Measure Measure => (PersonYears, Population) switch
-    {
-        (null, _) => Measure.Proportion,
-        (_, null) => Measure.Rate,
-        _ => throw new InputException("give --person-years or --population, not both"),
-    };
+    public RateMeasure Measure =>
+        (PersonYears, Population) switch
+        {
+            (null, _) => RateMeasure.Proportion,
+            (_, null) => RateMeasure.Rate,
+            _ => throw new InputException("give --person-years or --population, not both"),
+        };
 
-    public IReadOnlyList<string?> Columns => [Cases, Measure == Measure.Rate ? PersonYears : Population, .. By];
+    public IReadOnlyList<string?> Columns => [Cases, Measure == RateMeasure.Rate ? PersonYears : Population, .. By];
 
-    public CaseCounts Count(Dataset data) => PersonYears is null ? CaseCounts.AmongPeople(data, Cases, Population) : CaseCounts.InTime(data, Cases, PersonYears);
+    public CaseCounts Count(Dataset data) =>
+        PersonYears is null
+            ? CaseCounts.AmongPeople(data, Cases, Population)
+            : CaseCounts.InTime(data, Cases, PersonYears);
 
     /// <summary>The crude figure with its limits, scaled.</summary>
     public Interval Crude(double cases, double denominator) =>
-        (Measure == Measure.Rate ? Limits.ExactPoisson(cases, denominator, Level) : Limits.Wilson(cases, denominator, Level)).Map(value => value * Per);
+        (
+            Measure == RateMeasure.Rate
+                ? ConfidenceLimits.ExactPoisson(cases, denominator, Level)
+                : ConfidenceLimits.Wilson(cases, denominator, Level)
+        ).Map(value => value * Per);
 }
 
-internal sealed record GroupRate(IReadOnlyDictionary<string, string> Keys, double Cases, double Denominator, double? Estimate, double? Low, double? High)
+internal sealed record GroupRate(
+    IReadOnlyDictionary<string, string> Keys,
+    double Cases,
+    double Denominator,
+    double? Estimate,
+    double? Low,
+    double? High
+)
 {
     internal Interval Interval => new(Estimate, Low, High);
 }
 
-internal sealed record RatesResult(Measure Measure, double Per, GroupRate All, IReadOnlyList<GroupRate> Groups) : StatisticsResult(Rates.Name);
+internal sealed record RatesResult(RateMeasure Measure, double Per, GroupRate All, IReadOnlyList<GroupRate> Groups)
+    : StatisticsResult(Rates.Name);
 
 /// <summary>Crude rates and proportions.</summary>
 internal static class Rates
@@ -58,7 +77,8 @@ internal static class Rates
 
         GroupRate Of(Group group)
         {
-            var (cases, denominator) = (group.Sum(counts.Cases), group.Sum(counts.Denominators));
+            var cases = group.Sum(counts.Cases);
+            var denominator = group.Sum(counts.Denominators);
             if (denominator == 0)
             {
                 data.Notes.Add($"The figure for {group.Name} is undefined, because its denominator is 0.");

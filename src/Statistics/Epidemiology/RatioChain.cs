@@ -1,4 +1,4 @@
-using PdSim.Statistics.Sampling;
+using PdSim.Numerics.Sampling;
 
 namespace PdSim.Statistics.Epidemiology;
 
@@ -39,7 +39,9 @@ internal sealed class RatioChain(RatioPosterior posterior, Random random) : ICha
         double[] coefficients = [.. posterior.Mode];
         for (var direction = 0; direction < coordinates.Length; direction++)
         {
-            (var at, logDensity) = LineMoves.Metropolis(random, coordinates[direction], logDensity, to => LogDensity(direction, to));
+            (var at, logDensity) = LineMoves.Metropolis(random, coordinates[direction], logDensity, to =>
+                LogDensity(direction, to)
+            );
             MoveTo(direction, at);
             for (var index = 0; index < coefficients.Length; index++)
             {
@@ -51,7 +53,9 @@ internal sealed class RatioChain(RatioPosterior posterior, Random random) : ICha
         Func<double, double> rowLogDensity = deviation => rows[row].LogLikelihood(shifts[row], deviation);
         for (; row < rows.Length; row++)
         {
-            deviations[row] = LineMoves.Metropolis(random, deviations[row], rowLogDensity(deviations[row]), rowLogDensity).At;
+            deviations[row] = LineMoves
+                .Metropolis(random, deviations[row], rowLogDensity(deviations[row]), rowLogDensity)
+                .At;
         }
 
         return coefficients;
@@ -59,7 +63,9 @@ internal sealed class RatioChain(RatioPosterior posterior, Random random) : ICha
 
     private double LogDensity(int direction, double at)
     {
-        var (change, effects, total) = (at - coordinates[direction], posterior.Directions[direction].Rows, 0.0);
+        var change = at - coordinates[direction];
+        var effects = posterior.Directions[direction].Rows;
+        var total = 0.0;
         for (var row = 0; row < rows.Length; row++)
         {
             total += rows[row].LogLikelihood(shifts[row] + (change * effects[row]), deviations[row]);

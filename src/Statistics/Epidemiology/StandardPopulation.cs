@@ -23,7 +23,9 @@ internal sealed record StandardPopulation(string Title, IReadOnlyList<(KeyBand A
             return null;
         }
 
-        using var resource = typeof(StandardPopulation).Assembly.GetManifestResourceStream("standards/" + name.ToLowerInvariant())!;
+        using var resource = typeof(StandardPopulation).Assembly.GetManifestResourceStream(
+            "standards/" + name.ToLowerInvariant()
+        )!;
         var content = new byte[resource.Length];
         resource.ReadExactly(content);
         return Read(new(title, content));
@@ -32,17 +34,31 @@ internal sealed record StandardPopulation(string Title, IReadOnlyList<(KeyBand A
     public static StandardPopulation Read(DataFile file)
     {
         var table = InputTable.Read(file, ["age", "population"]);
-        var (age, population) = (table.Column("age"), table.Column("population"));
-        var bands = Enumerable.Range(0, table.Rows)
-            .Select(row => (Row: row, Ages: KeyBand.TryParse(table.Text(row, age).ToString(), out var band) ? band : throw table.CellFault(row, age, AgeStrata.NotAnAge)))
+        var age = table.Column("age");
+        var population = table.Column("population");
+        var bands = Enumerable
+            .Range(0, table.Rows)
+            .Select(row =>
+                (
+                    Row: row,
+                    Ages: KeyBand.TryParse(table.Text(row, age).ToString(), out var band)
+                        ? band
+                        : throw table.CellFault(row, age, AgeStrata.NotAnAge)
+                )
+            )
             .OrderBy(band => band.Ages.Low)
             .ToList();
-        foreach (var (younger, older) in bands.Zip(bands.Skip(1)).Where(pair => pair.First.Ages.High != pair.Second.Ages.Low))
+        foreach (
+            var (younger, older) in bands.Zip(bands.Skip(1)).Where(pair => pair.First.Ages.High != pair.Second.Ages.Low)
+        )
         {
             var fault = older.Ages.Low < younger.Ages.High ? "overlaps" : "leaves a gap after";
             throw table.CellFault(older.Row, age, $"{fault} {younger.Ages} on line {table.LineOf(younger.Row)}");
         }
 
-        return new(Path.GetFileName(file.Name), [.. bands.Select(band => (band.Ages, table.Amount(band.Row, population)))]);
+        return new(
+            Path.GetFileName(file.Name),
+            [.. bands.Select(band => (band.Ages, table.Amount(band.Row, population)))]
+        );
     }
 }

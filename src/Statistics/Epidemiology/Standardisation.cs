@@ -1,5 +1,5 @@
+using PdSim.Statistics.Inference;
 using PdSim.Statistics.Input;
-using PdSim.Statistics.Numerics;
 
 namespace PdSim.Statistics.Epidemiology;
 
@@ -8,10 +8,22 @@ internal sealed record StandardiseRequest(string Cases, string Age, StandardPopu
 internal sealed record BandRate(string Age, double Weight, double Cases, double Denominator, Interval Crude);
 
 internal sealed record StandardisedGroup(
-    IReadOnlyDictionary<string, string> Keys, double Cases, double Denominator, Interval Crude, Interval Standardized, double Se, IReadOnlyList<BandRate> Bands);
+    IReadOnlyDictionary<string, string> Keys,
+    double Cases,
+    double Denominator,
+    Interval Crude,
+    Interval Standardized,
+    double Se,
+    IReadOnlyList<BandRate> Bands
+);
 
-internal sealed record StandardiseResult(Measure Measure, double Per, string Standard, StandardisedGroup All, IReadOnlyList<StandardisedGroup> Groups)
-    : StatisticsResult(Standardisation.Name);
+internal sealed record StandardiseResult(
+    RateMeasure Measure,
+    double Per,
+    string Standard,
+    StandardisedGroup All,
+    IReadOnlyList<StandardisedGroup> Groups
+) : StatisticsResult(Standardisation.Name);
 
 /// <summary>Direct standardisation by age.</summary>
 internal static class Standardisation
@@ -30,16 +42,27 @@ internal static class Standardisation
             var bands = new List<BandRate>();
             foreach (var (stratum, age) in strata.Names.Index())
             {
-                var (cases, denominator) = (rowsIn[stratum].Sum(row => counts.Cases[row]), rowsIn[stratum].Sum(row => counts.Denominators[row]));
-                bands.Add(denominator > 0
-                    ? new(age, strata.Weights[stratum], cases, denominator, request.Crude(cases, denominator))
-                    : throw data.Fault($"there is no denominator for {group.Name} in the band {age} of column \"{request.Age}\", so it cannot be standardised; use wider bands or fewer groups"));
+                var cases = rowsIn[stratum].Sum(row => counts.Cases[row]);
+                var denominator = rowsIn[stratum].Sum(row => counts.Denominators[row]);
+                bands.Add(
+                    denominator > 0
+                        ? new(age, strata.Weights[stratum], cases, denominator, request.Crude(cases, denominator))
+                        : throw data.Fault(
+                            $"there is no denominator for {group.Name} in the band {age} of column \"{request.Age}\", so it cannot be standardised; use wider bands or fewer groups"
+                        )
+                );
             }
 
             return Standardise(group, bands, request);
         }
 
-        return new(request.Measure, request.Per, request.Standard.Title, Of(Grouping.All(data)), [.. Grouping.By(data, request.By).Select(Of)])
+        return new(
+            request.Measure,
+            request.Per,
+            request.Standard.Title,
+            Of(Grouping.All(data)),
+            [.. Grouping.By(data, request.By).Select(Of)]
+        )
         {
             Data = data.Summary,
             Level = request.Level,
@@ -54,8 +77,17 @@ internal static class Standardisation
 
         var rate = bands.Sum(band => WeightOfCase(band) * band.Cases);
         var variance = bands.Sum(band => WeightOfCase(band) * WeightOfCase(band) * band.Cases);
-        var (cases, denominator) = (bands.Sum(band => band.Cases), bands.Sum(band => band.Denominator));
-        var limits = Limits.FayFeuer(rate, variance, bands.Max(WeightOfCase), request.Level);
-        return new(group.Keys, cases, denominator, request.Crude(cases, denominator), limits, Math.Sqrt(variance), bands);
+        var cases = bands.Sum(band => band.Cases);
+        var denominator = bands.Sum(band => band.Denominator);
+        var limits = ConfidenceLimits.FayFeuer(rate, variance, bands.Max(WeightOfCase), request.Level);
+        return new(
+            group.Keys,
+            cases,
+            denominator,
+            request.Crude(cases, denominator),
+            limits,
+            Math.Sqrt(variance),
+            bands
+        );
     }
 }

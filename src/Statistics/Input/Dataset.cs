@@ -35,7 +35,10 @@ internal sealed class Dataset
         {
             var column = table.Column(count);
             used = [.. complete.Where(row => table.Count(row, column) > 0)];
-            Weights = used.Length > 0 ? [.. used.Select(row => table.Count(row, column))] : throw table.Fault($"no rows have any people: column \"{count}\" is 0 throughout");
+            Weights =
+                used.Length > 0
+                    ? [.. used.Select(row => table.Count(row, column))]
+                    : throw table.Fault($"no rows have any people: column \"{count}\" is 0 throughout");
             peopleDropped = gaps.Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
         }
 
@@ -44,7 +47,9 @@ internal sealed class Dataset
         if (gaps.Length > 0)
         {
             var people = peopleDropped is { } dropped ? $" ({PlainText.Count(dropped, "person", "people")})" : "";
-            Notes.Add($"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(gaps[0])}.");
+            Notes.Add(
+                $"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(gaps[0])}."
+            );
         }
     }
 
@@ -57,8 +62,14 @@ internal sealed class Dataset
 
     public List<string> Warnings { get; } = [];
 
-    public DataSummary Summary => new(
-        Path.GetFileName(table.File.Name), Convert.ToHexStringLower(SHA256.HashData(table.File.Content)), complete.Length, table.Rows - complete.Length, peopleDropped);
+    public DataSummary Summary =>
+        new(
+            Path.GetFileName(table.File.Name),
+            Convert.ToHexStringLower(SHA256.HashData(table.File.Content)),
+            complete.Length,
+            table.Rows - complete.Length,
+            peopleDropped
+        );
 
     public static Dataset Read(DataFile file, IReadOnlyList<string?> columns, string? count = null) =>
         new(InputTable.Read(file, columns.Append(count).OfType<string>()), columns, count);
@@ -72,32 +83,51 @@ internal sealed class Dataset
     public double[] Counts(string header) => Cells(header, table.Count);
 
     /// <summary>Counts, where one person's may be written as yes or no.</summary>
-    public double[] Events(string header) => Cells(header, (row, column) => table.Answer(row, column) is { } yes ? (yes ? 1 : 0) : table.Count(row, column));
+    public double[] Events(string header) =>
+        Cells(header, (row, column) => table.Answer(row, column) is { } yes ? (yes ? 1 : 0) : table.Count(row, column));
 
     /// <summary>Each row's number, or NaN where it holds text.</summary>
-    public double[] NumbersOrNaN(string header) => Cells(header, (row, column) => table.TryNumber(row, column, out var value) ? value : double.NaN);
+    public double[] NumbersOrNaN(string header) =>
+        Cells(header, (row, column) => table.TryNumber(row, column, out var value) ? value : double.NaN);
 
     /// <param name="header">The column.</param>
     /// <param name="advice">What to do about a column that is not binary.</param>
-    public bool[] Binary(string header, string advice) => Cells(header, (row, column) => table.Answer(row, column)
-        ?? (table.TryNumber(row, column, out var value) && value is 0 or 1 ? value == 1 : throw table.CellFault(row, column, $"is not 1/0, yes/no or true/false; {advice}")));
+    public bool[] Binary(string header, string advice) =>
+        Cells(header, (row, column) =>
+            table.Answer(row, column)
+            ?? (
+                table.TryNumber(row, column, out var value) && value is 0 or 1
+                    ? value == 1
+                    : throw table.CellFault(row, column, $"is not 1/0, yes/no or true/false; {advice}")
+            )
+        );
 
     public Factor Labels(string header)
     {
         var places = new Dictionary<string, int>();
         var lookup = places.GetAlternateLookup<ReadOnlySpan<char>>();
-        var codes = Cells(header, (row, column) => lookup.TryGetValue(table.Text(row, column), out var place) ? place : lookup[table.Text(row, column)] = places.Count);
-        var (labels, present) = (places.Keys.ToArray(), codes.Distinct().Order().ToArray());
-        return new([.. present.Select(code => labels[code])], [.. codes.Select(code => Array.BinarySearch(present, code))]);
+        var codes = Cells(header, (row, column) =>
+            lookup.TryGetValue(table.Text(row, column), out var place)
+                ? place
+                : lookup[table.Text(row, column)] = places.Count
+        );
+        var labels = places.Keys.ToArray();
+        var present = codes.Distinct().Order().ToArray();
+        return new(
+            [.. present.Select(code => labels[code])],
+            [.. codes.Select(code => Array.BinarySearch(present, code))]
+        );
     }
 
     /// <summary>Labels that will part the rows, with a warning if two of them look like one.</summary>
     public Factor Categories(string header)
     {
         var factor = Labels(header);
-        if (factor.Levels.GroupBy(Label.Gist).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+        if (factor.Levels.GroupBy(CellLabel.Gist).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
         {
-            Warnings.Add($"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", which are taken as different values.");
+            Warnings.Add(
+                $"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", which are taken as different values."
+            );
         }
 
         return factor;
@@ -107,12 +137,19 @@ internal sealed class Dataset
     public HashSet<string> ValuesInFile(string header)
     {
         var column = table.Column(header);
-        return [.. Enumerable.Range(0, table.Rows).Where(row => !table.IsMissing(row, column)).Select(row => table.Text(row, column).ToString())];
+        return
+        [
+            .. Enumerable
+                .Range(0, table.Rows)
+                .Where(row => !table.IsMissing(row, column))
+                .Select(row => table.Text(row, column).ToString()),
+        ];
     }
 
     public InputException Fault(string message) => table.Fault(message);
 
-    public InputException CellFault(int row, string header, string complaint) => table.CellFault(used[row], table.Column(header), complaint);
+    public InputException CellFault(int row, string header, string complaint) =>
+        table.CellFault(used[row], table.Column(header), complaint);
 
     private bool IsComplete(int row, int[] columns)
     {

@@ -17,18 +17,25 @@ internal static class Grouping
     /// <summary>The combinations that occur. Ages and other numbers rise; words keep the order of the file.</summary>
     public static List<Group> By(Dataset data, IReadOnlyList<string> headers)
     {
-        Label.RefuseRepeats("--by", headers);
+        CellLabel.RefuseRepeats("--by", headers);
         List<Group> groups = headers.Count == 0 ? [] : [All(data)];
         foreach (var header in headers)
         {
             var (levels, codes) = data.Categories(header);
-            var starts = levels.Select(level => Label.AsNumber(level) ?? (KeyBand.TryParse(level, out var band) ? band.Low : null)).ToList();
+            var starts = levels
+                .Select(level => CellLabel.AsNumber(level) ?? (KeyBand.TryParse(level, out var band) ? band.Low : null))
+                .ToList();
             var ordered = starts.All(start => start is not null);
             groups =
             [
                 .. from parent in groups
-                   from rows in parent.Rows.GroupBy(row => codes[row]).OrderBy(rows => ordered ? starts[rows.Key] : rows.Key)
-                   select new Group(new Dictionary<string, string>(parent.Keys) { [header] = levels[rows.Key] }, [.. rows]),
+                from rows in parent
+                    .Rows.GroupBy(row => codes[row])
+                    .OrderBy(rows => ordered ? starts[rows.Key] : rows.Key)
+                select new Group(
+                    new Dictionary<string, string>(parent.Keys) { [header] = levels[rows.Key] },
+                    [.. rows]
+                ),
             ];
         }
 

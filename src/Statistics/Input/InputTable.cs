@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using PdSim.Tables;
 
 namespace PdSim.Statistics.Input;
@@ -10,7 +11,11 @@ internal sealed class InputTable
 
     private readonly Table table;
 
-    private InputTable(DataFile file, Table table) => (File, this.table) = (file, table);
+    private InputTable(DataFile file, Table table)
+    {
+        File = file;
+        this.table = table;
+    }
 
     public DataFile File { get; }
 
@@ -25,7 +30,9 @@ internal sealed class InputTable
         try
         {
             var table = new InputTable(file, TableReader.Read(file.Name, file.Content, [.. expectedHeaders]));
-            return table.Rows > 0 ? table : throw table.Fault("there are no rows below the header", table.table.HeaderLine);
+            return table.Rows > 0
+                ? table
+                : throw table.Fault("there are no rows below the header", table.table.HeaderLine);
         }
         catch (TableException error)
         {
@@ -35,9 +42,10 @@ internal sealed class InputTable
 
     public bool Has(string header) => Find(header) >= 0;
 
-    public int Column(string header) => Find(header) is >= 0 and var column
-        ? column
-        : throw Fault($"there is no column \"{header}\"{Spelling.Hint(header, table.Headers)}", table.HeaderLine);
+    public int Column(string header) =>
+        Find(header) is >= 0 and var column
+            ? column
+            : throw Fault($"there is no column \"{header}\"{Spelling.Hint(header, table.Headers)}", table.HeaderLine);
 
     public int LineOf(int row) => table.LineOf(row);
 
@@ -57,27 +65,39 @@ internal sealed class InputTable
         }
     }
 
-    public double Number(int row, int column) => TryNumber(row, column, out var value) ? value : throw CellFault(row, column, "is not a number");
+    public double Number(int row, int column) =>
+        TryNumber(row, column, out var value) ? value : throw CellFault(row, column, "is not a number");
 
-    public double Amount(int row, int column) => Number(row, column) is >= 0 and var value ? value : throw CellFault(row, column, "is negative");
+    public double Amount(int row, int column) =>
+        Number(row, column) is >= 0 and var value ? value : throw CellFault(row, column, "is negative");
 
-    public double Count(int row, int column) => Amount(row, column) switch
-    {
-        > LargestCount => throw CellFault(row, column, "is too large for a count"),
-        var value when !double.IsInteger(value) => throw CellFault(row, column, "is a fraction, and a count must be a whole number"),
-        var value => value,
-    };
+    public double Count(int row, int column) =>
+        Amount(row, column) switch
+        {
+            > LargestCount => throw CellFault(row, column, "is too large for a count"),
+            var value when !double.IsInteger(value) => throw CellFault(
+                row,
+                column,
+                "is a fraction, and a count must be a whole number"
+            ),
+            var value => value,
+        };
 
     /// <summary>What yes, no, true or false means; null for any other text.</summary>
     public bool? Answer(int row, int column)
     {
         var text = Text(row, column);
-        return text.Equals("yes", StringComparison.OrdinalIgnoreCase) || text.Equals("true", StringComparison.OrdinalIgnoreCase) ? true
-            : text.Equals("no", StringComparison.OrdinalIgnoreCase) || text.Equals("false", StringComparison.OrdinalIgnoreCase) ? false
+        return text.Equals("yes", StringComparison.OrdinalIgnoreCase)
+            || text.Equals("true", StringComparison.OrdinalIgnoreCase)
+                ? true
+            : text.Equals("no", StringComparison.OrdinalIgnoreCase)
+            || text.Equals("false", StringComparison.OrdinalIgnoreCase)
+                ? false
             : null;
     }
 
-    public InputException Fault(string message, int line = 0) => new(new Problem(message) { File = File.Name, Line = line });
+    public InputException Fault(string message, int line = 0) =>
+        new(new Problem(message) { File = File.Name, Line = line });
 
     /// <param name="row">The cell's row.</param>
     /// <param name="column">Its column.</param>
@@ -85,11 +105,19 @@ internal sealed class InputTable
     public InputException CellFault(int row, int column, string complaint)
     {
         var text = Text(row, column);
-        var shown = Documents.PlainText.Of(text.Length > 60 ? $"{text[..57]}..." : text.ToString());
+        var shown = PlainText.Of(text.Length > 60 ? $"{text[..57]}..." : text.ToString());
         return Refusal(table.Fault(row, column, $"\"{shown}\" in column \"{table.Headers[column]}\" {complaint}"));
     }
 
-    private static InputException Refusal(TableException error) => new(new Problem(error.Message) { File = error.File, Line = error.Line, Column = error.Column });
+    private static InputException Refusal(TableException error) =>
+        new(
+            new Problem(error.Message)
+            {
+                File = error.File,
+                Line = error.Line,
+                Column = error.Column,
+            }
+        );
 
     private int Find(string header)
     {

@@ -10,7 +10,10 @@ internal static partial class TotalRows
     {
         foreach (var (column, header) in table.Headers.Index())
         {
-            bool IsTotal(int row) => table.Text(row, column) is [var first, _, _, ..] label && char.IsAsciiLetter(first) && Total().IsMatch(label);
+            bool IsTotal(int row) =>
+                table.Text(row, column) is [var first, _, _, ..] label
+                && char.IsAsciiLetter(first)
+                && Total().IsMatch(label);
 
             if (Array.FindIndex(rows, IsTotal) is >= 0 and var index && !Array.TrueForAll(rows, IsTotal))
             {
@@ -20,6 +23,9 @@ internal static partial class TotalRows
         }
     }
 
-    [GeneratedRegex("^(?:(?:grand |sub-? ?)?totals?|all(?: ages| persons| people)?|overall|both sexes|persons)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(?:(?:grand |sub-? ?)?totals?|all(?: ages| persons| people)?|overall|both sexes|persons)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Total();
 }

@@ -1,6 +1,6 @@
 using PdSim.Documents;
 using PdSim.Statistics.Diagnosis;
-using PdSim.Statistics.Sampling;
+using PdSim.Statistics.Inference;
 using static PdSim.Statistics.Pages.Figures;
 using static PdSim.Statistics.Pages.PosteriorParts;
 
@@ -11,8 +11,16 @@ internal static class LatentClassPage
     public static Page Of(LatentClassResult result)
     {
         var quantities = Quantities(result);
-        var accuracies = result.Tests.ToDictionary(test => test.Key, test => (Median(test.Value.Sensitivity), Median(test.Value.Specificity)));
-        var priors = result.Priors.Select(prior => new Row(prior.Key, Count(prior.Value.Alpha), Count(prior.Value.Beta), Number(prior.Value.Alpha / (prior.Value.Alpha + prior.Value.Beta))));
+        var accuracies = result.Tests.ToDictionary(
+            test => test.Key,
+            test => (Median(test.Value.Sensitivity), Median(test.Value.Specificity))
+        );
+        var priors = result.Priors.Select(prior => new Row(
+            prior.Key,
+            Count(prior.Value.Alpha),
+            Count(prior.Value.Beta),
+            Number(prior.Value.Alpha / (prior.Value.Alpha + prior.Value.Beta))
+        ));
         var dependence = result.CovarianceIll is null ? "independent" : "correlated (Dendukuri-Joseph)";
         return new()
         {
@@ -20,11 +28,17 @@ internal static class LatentClassPage
             Method =
             [
                 $"A latent-class model of {PlainText.Count(result.People, "person", "people")}.",
-                .. result.Tests.Count > 1 ? new[] { $"Tests are {dependence} among the ill, and among the well. {AccuracyPage.Combinations}" } : [],
+                .. result.Tests.Count > 1
+                    ? new[] { $"Tests are {dependence} among the ill, and among the well. {AccuracyPage.Combinations}" }
+                    : [],
                 Method(result, result.Sampling),
             ],
             Finding = $"The median prevalence is {Text(Median(result.Prevalence))}. {AccuracyPage.Finding(accuracies)}",
-            Results = [new("Beta priors", ["Quantity", "Alpha", "Beta", "Mean"], [.. priors]) { Name = "Priors" }, Listing(result, quantities)],
+            Results =
+            [
+                new("Beta priors", ["Quantity", "Alpha", "Beta", "Mean"], [.. priors]) { Name = "Priors" },
+                Table(result, quantities),
+            ],
             Sections = [new("Accuracy", [AccuracyPage.Chart(result, accuracies)]), .. Sections(result.Charts)],
             Data = [Tidy(quantities)],
         };
@@ -43,7 +57,8 @@ internal static class LatentClassPage
 
         if (result is { CovarianceIll: { } ill, CovarianceWell: { } well })
         {
-            (quantities[LatentClassModel.CovarianceIll], quantities[LatentClassModel.CovarianceWell]) = (ill, well);
+            quantities[LatentClassModel.CovarianceIll] = ill;
+            quantities[LatentClassModel.CovarianceWell] = well;
         }
 
         return quantities;

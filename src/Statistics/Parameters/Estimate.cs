@@ -14,16 +14,22 @@ internal sealed record Estimate(string Label, Interval Figure, string Distributi
 
     public static string Beta(double alpha, double beta) => $"beta(alpha={Write(alpha)}, beta={Write(beta)})";
 
-    public static string BetaOfCounts(double events, double others) => events > 0 && others > 0 ? Beta(events, others) : Beta(events + Half, others + Half);
+    public static string BetaOfCounts(double events, double others) =>
+        events > 0 && others > 0 ? Beta(events, others) : Beta(events + Half, others + Half);
 
     public static string BetaByMoments(double mean, double sd) =>
-        (mean * (1 - mean) / (sd * sd)) - 1 is > 0 and < double.PositiveInfinity and var size ? Beta(mean * size, (1 - mean) * size) : "fixed";
+        (mean * (1 - mean) / (sd * sd)) - 1 is > 0 and < double.PositiveInfinity and var size
+            ? Beta(mean * size, (1 - mean) * size)
+            : "fixed";
 
-    public static string GammaOfCounts(double events, double time) => $"gamma(shape={Write(Math.Max(events, Half))}, rate={Write(time)})";
+    public static string GammaOfCounts(double events, double time) =>
+        $"gamma(shape={Write(Math.Max(events, Half))}, rate={Write(time)})";
 
-    public static string GammaByMoments(double mean, double sd) => sd > 0 ? $"gamma(shape={Write(mean * mean / (sd * sd))}, rate={Write(mean / (sd * sd))})" : "fixed";
+    public static string GammaByMoments(double mean, double sd) =>
+        sd > 0 ? $"gamma(shape={Write(mean * mean / (sd * sd))}, rate={Write(mean / (sd * sd))})" : "fixed";
 
     public static string Normal(double mean, double sd) => $"normal(mean={Write(mean)}, sd={Write(sd)})";
 
-    public static string LogNormal(double median, double logVariance) => $"lognormal(meanlog={Write(Math.Log(median))}, sdlog={Write(Math.Sqrt(logVariance))})";
+    public static string LogNormal(double median, double logVariance) =>
+        $"lognormal(meanlog={Write(Math.Log(median))}, sdlog={Write(Math.Sqrt(logVariance))})";
 }

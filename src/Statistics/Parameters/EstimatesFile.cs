@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using PdSim.Documents;
-using PdSim.Statistics.Numerics;
+using PdSim.Numerics.LinearAlgebra;
 
 namespace PdSim.Statistics.Parameters;
 
@@ -8,7 +8,8 @@ namespace PdSim.Statistics.Parameters;
 internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> Warnings)
 {
     /// <summary>How every such file starts, so that one may be replaced and nothing else is.</summary>
-    public const string FirstLine = "# Estimates written by pdsim --as-parameters. Writing them again replaces this file.";
+    public const string FirstLine =
+        "# Estimates written by pdsim --as-parameters. Writing them again replaces this file.";
 
     // Well clear of rounding, so that any reader's own test of the matrix passes too.
     private const double LeastUnexplainedVariance = 1e-12;
@@ -19,8 +20,10 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
     {
         CheckPrefix(prefix);
         var estimates = Estimates.Of(result);
-        var warnings = estimates.All.Where(estimate => estimate.Figure.Estimate is null)
-            .Select(estimate => $"No parameter is written for {estimate.Label}, which has too few data.").ToList();
+        var warnings = estimates
+            .All.Where(estimate => estimate.Figure.Estimate is null)
+            .Select(estimate => $"No parameter is written for {estimate.Label}, which has too few data.")
+            .ToList();
         var defined = estimates.All.Where(estimate => estimate.Figure.Estimate is not null).ToList();
         if (defined.Count == 0)
         {
@@ -28,7 +31,13 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         }
 
         var names = Names(defined, prefix);
-        List<string> lines = [FirstLine, .. result.Warnings.Select(warning => $"# Warning: {PlainText.Of(warning)}"), "format: 1", "parameters:"];
+        List<string> lines =
+        [
+            FirstLine,
+            .. result.Warnings.Select(warning => $"# Warning: {PlainText.Of(warning)}"),
+            "format: 1",
+            "parameters:",
+        ];
         foreach (var (estimate, name) in defined.Zip(names))
         {
             lines.AddRange(Entry(name, estimate, $"{result.Analysis} on {result.Data.File}: {estimate.Meaning}"));
@@ -36,10 +45,25 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
 
         if (estimates.Correlations is { } correlations)
         {
-            var drawn = defined.Zip(names).Where(pair => pair.First.Distribution != "fixed")
-                .Select(pair => (Name: pair.Second, Place: correlations.Names.ToList().IndexOf(pair.First.Label))).ToList();
-            var matrix = PositiveDefinite(drawn.Count, (a, b) => correlations.Matrix[drawn[a].Place][drawn[b].Place] ?? 0, warnings);
-            var pairs = drawn.SelectMany((first, a) => drawn.Index().Skip(a + 1).Select(second => $"  - [{first.Name}, {second.Item.Name}, {Estimate.Write(matrix[second.Index, a])}]"));
+            var drawn = defined
+                .Zip(names)
+                .Where(pair => pair.First.Distribution != "fixed")
+                .Select(pair => (Name: pair.Second, Place: correlations.Names.ToList().IndexOf(pair.First.Label)))
+                .ToList();
+            var matrix = PositiveDefinite(
+                drawn.Count,
+                (a, b) => correlations.Matrix[drawn[a].Place][drawn[b].Place] ?? 0,
+                warnings
+            );
+            var pairs = drawn.SelectMany(
+                (first, a) =>
+                    drawn
+                        .Index()
+                        .Skip(a + 1)
+                        .Select(second =>
+                            $"  - [{first.Name}, {second.Item.Name}, {Estimate.Write(matrix[second.Index, a])}]"
+                        )
+            );
             lines.AddRange(drawn.Count > 1 ? pairs.Prepend("correlations:") : []);
         }
 
@@ -50,7 +74,9 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
     {
         if (!Prefix().IsMatch(prefix))
         {
-            throw new InputException($"--prefix may hold letters, digits and _, and may not start with a digit; \"{prefix}\" will not do");
+            throw new InputException(
+                $"--prefix may hold letters, digits and _, and may not start with a digit; \"{prefix}\" will not do"
+            );
         }
     }
 
@@ -77,7 +103,9 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         var names = new List<string>();
         foreach (var estimate in estimates)
         {
-            var stem = prefix + NotInNames().Replace(Meaningful().Replace(estimate.Label, Spell), "_").Trim('_').ToLowerInvariant();
+            var stem =
+                prefix
+                + NotInNames().Replace(Meaningful().Replace(estimate.Label, Spell), "_").Trim('_').ToLowerInvariant();
             var name = stem;
             for (var copy = 2; !taken.Add(name); copy++)
             {
@@ -91,17 +119,18 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
     }
 
     // Dropping these would leave labels such as <65 and >=65, or two in another script, told apart only by their order.
-    private static string Spell(Match sign) => sign.Value switch
-    {
-        "<=" or "≤" => " le ",
-        ">=" or "≥" => " ge ",
-        "<" => " lt ",
-        ">" => " gt ",
-        "+" => " plus ",
-        "-" => " minus ",
-        ":" => " x ",
-        var letter => $" u{(int)letter[0]:x4} ",
-    };
+    private static string Spell(Match sign) =>
+        sign.Value switch
+        {
+            "<=" or "≤" => " le ",
+            ">=" or "≥" => " ge ",
+            "<" => " lt ",
+            ">" => " gt ",
+            "+" => " plus ",
+            "-" => " minus ",
+            ":" => " x ",
+            var letter => $" u{(int)letter[0]:x4} ",
+        };
 
     // Correlations keep all their digits: an intercept and a calendar year can be within a millionth of -1.
     private static double[,] PositiveDefinite(int size, Func<int, int, double> correlation, List<string> warnings)
@@ -119,7 +148,14 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
 
             if (new Cholesky(matrix, LeastUnexplainedVariance).DependentColumn is null)
             {
-                warnings.AddRange(shrinkage > 0 ? [$"Some estimates follow almost exactly from the others, so the correlations are shrunk by a share of {shrinkage:0e0} to be positive definite."] : []);
+                warnings.AddRange(
+                    shrinkage > 0
+                        ?
+                        [
+                            $"Some estimates follow almost exactly from the others, so the correlations are shrunk by a share of {shrinkage:0e0} to be positive definite.",
+                        ]
+                        : []
+                );
                 return matrix;
             }
         }

@@ -1,5 +1,5 @@
+using PdSim.Numerics.LinearAlgebra;
 using PdSim.Statistics.Input;
-using PdSim.Statistics.Numerics;
 
 namespace PdSim.Statistics.Regression;
 
@@ -14,19 +14,44 @@ internal sealed class Design
     private readonly Dataset data;
     private readonly List<int> firstRows = [];
 
-    public Design(Dataset data, Formula formula)
+    public Design(Dataset data, RegressionFormula formula)
     {
-        (this.data, Formula) = (data, formula);
-        Predictors = [.. formula.Columns.Select(header => Predictor.Read(data, header, formula.ReferenceLevels.GetValueOrDefault(header)))];
+        this.data = data;
+        Formula = formula;
+        Predictors =
+        [
+            .. formula.Columns.Select(header =>
+                Predictor.Read(data, header, formula.ReferenceLevels.GetValueOrDefault(header))
+            ),
+        ];
         PatternOf = FindPatterns();
-        var products = formula.Terms.Select(term => (Name: term, Parts: Formula.PartsOf(term).Select(part => Predictors.First(predictor => predictor.Name == part)).ToList())).ToList();
-        var size = 1 + products.Sum(term => term.Parts.Aggregate(1.0, (width, part) => width * part.CoefficientNames.Count()));
+        var products = formula
+            .Terms.Select(term =>
+                (
+                    Name: term,
+                    Parts: RegressionFormula
+                        .PartsOf(term)
+                        .Select(part => Predictors.First(predictor => predictor.Name == part))
+                        .ToList()
+                )
+            )
+            .ToList();
+        var size =
+            1 + products.Sum(term => term.Parts.Aggregate(1.0, (width, part) => width * part.CoefficientNames.Count()));
         if (size > MostCoefficients)
         {
-            throw data.Fault($"these terms need {size:N0} coefficients, and the limit is {MostCoefficients}; a text column gets one for each of its values");
+            throw data.Fault(
+                $"these terms need {size:N0} coefficients, and the limit is {MostCoefficients}; a text column gets one for each of its values"
+            );
         }
 
-        var intercept = new Term(Intercept, [Intercept], new int[firstRows.Count], [.. firstRows.Select(_ => 1.0)], 0);
+        var intercept = new DesignTerm(
+            Intercept,
+            [Intercept],
+            new int[firstRows.Count],
+            [.. firstRows.Select(_ => 1.0)],
+            0
+        );
         Matrix = new([intercept, .. products.Select(term => Multiply(term.Name, term.Parts))]);
         RefuseCollinearity(intercept.Values);
         if (Matrix.Names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
@@ -35,7 +60,7 @@ internal sealed class Design
         }
     }
 
-    public Formula Formula { get; }
+    public RegressionFormula Formula { get; }
 
     public IReadOnlyList<Predictor> Predictors { get; }
 
@@ -45,7 +70,9 @@ internal sealed class Design
     public DesignMatrix Matrix { get; }
 
     public Dictionary<string, string> ReferenceLevels =>
-        Predictors.Where(predictor => predictor.Levels is not null).ToDictionary(predictor => predictor.Name, predictor => predictor.Levels![0]);
+        Predictors
+            .Where(predictor => predictor.Levels is not null)
+            .ToDictionary(predictor => predictor.Name, predictor => predictor.Levels![0]);
 
     public double[] SumByPattern(Func<int, double> ofRow)
     {
@@ -63,21 +90,37 @@ internal sealed class Design
     /// <summary>Refuses terms that the patterns with any weight cannot tell apart.</summary>
     public void RefuseCollinearity(double[] weights)
     {
-        if (new Cholesky(Matrix.Information([.. weights.Select(weight => weight > 0 ? 1.0 : 0)]), CollinearityTolerance).DependentColumn is { } column)
+        if (
+            new Cholesky(
+                Matrix.Information([.. weights.Select(weight => weight > 0 ? 1.0 : 0)]),
+                CollinearityTolerance
+            ).DependentColumn is
+            { } column
+        )
         {
-            throw data.Fault($"the term \"{Matrix.TermOf(column).Name}\" is collinear with those before it: in these rows, {Matrix.Names[column]} is constant or follows from them; leave a term out, or merge levels");
+            throw data.Fault(
+                $"the term \"{Matrix.TermOf(column).Name}\" is collinear with those before it: in these rows, {Matrix.Names[column]} is constant or follows from them; leave a term out, or merge levels"
+            );
         }
     }
 
     /// <summary>Refuses a factor's level in which these counts are all 0, since its coefficient would be infinite.</summary>
     public void RefuseEmptyLevels(double[] counts, string countHeader)
     {
-        foreach (var factor in Predictors.Where(predictor => predictor.Levels is not null && Formula.Terms.Contains(predictor.Name)))
+        foreach (
+            var factor in Predictors.Where(predictor =>
+                predictor.Levels is not null && Formula.Terms.Contains(predictor.Name)
+            )
+        )
         {
             var withCases = factor.Values.Where((_, row) => counts[row] > 0).ToHashSet();
             if (Array.FindIndex(factor.Values, level => !withCases.Contains(level)) is >= 0 and var row)
             {
-                throw data.CellFault(row, factor.Name, $"is a level with no cases: \"{countHeader}\" is 0 in all its rows; merge it with another level, or leave it out");
+                throw data.CellFault(
+                    row,
+                    factor.Name,
+                    $"is a level with no cases: \"{countHeader}\" is 0 in all its rows; merge it with another level, or leave it out"
+                );
             }
         }
     }
@@ -103,7 +146,7 @@ internal sealed class Design
         return patternOf;
     }
 
-    private Term Multiply(string name, List<Predictor> parts)
+    private DesignTerm Multiply(string name, List<Predictor> parts)
     {
         var places = new int[firstRows.Count];
         double[] values = [.. firstRows.Select(_ => 1.0)];
@@ -124,7 +167,9 @@ internal sealed class Design
             }
         }
 
-        var names = parts.Select(part => part.CoefficientNames).Aggregate((left, right) => left.SelectMany(first => right.Select(second => $"{first}:{second}")));
+        var names = parts
+            .Select(part => part.CoefficientNames)
+            .Aggregate((left, right) => left.SelectMany(first => right.Select(second => $"{first}:{second}")));
         var centre = parts.All(part => part.Levels is null) ? values.Average() : 0;
         return new(name, [.. names], places, [.. values.Select(value => value - centre)], centre);
     }

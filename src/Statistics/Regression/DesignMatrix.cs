@@ -8,14 +8,23 @@ namespace PdSim.Statistics.Regression;
 /// <param name="Places">For each row, the place among them.</param>
 /// <param name="Values">For each row, the value there, less the centre.</param>
 /// <param name="Centre">What was taken from a numeric term, so that one such as a calendar year does not resemble the intercept.</param>
-internal sealed record Term(string Name, IReadOnlyList<string> Coefficients, int[] Places, double[] Values, double Centre);
+internal sealed record DesignTerm(
+    string Name,
+    IReadOnlyList<string> Coefficients,
+    int[] Places,
+    double[] Values,
+    double Centre
+);
 
 /// <summary>The matrix X, with the intercept as its first term. Its products cost the same however many levels a factor has.</summary>
-internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
+internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
 {
-    private readonly int[] starts = [.. terms.Select((_, index) => terms.Take(index).Sum(term => term.Coefficients.Count))];
+    private readonly int[] starts =
+    [
+        .. terms.Select((_, index) => terms.Take(index).Sum(term => term.Coefficients.Count)),
+    ];
 
-    public IReadOnlyList<Term> Terms => terms;
+    public IReadOnlyList<DesignTerm> Terms => terms;
 
     public IReadOnlyList<string> Names { get; } = [.. terms.SelectMany(term => term.Coefficients)];
 
@@ -23,10 +32,10 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
 
     public int Columns => Names.Count;
 
-    public Term TermOf(int column) => terms[Array.FindLastIndex(starts, start => start <= column)];
+    public DesignTerm TermOf(int column) => terms[Array.FindLastIndex(starts, start => start <= column)];
 
     /// <summary>The intercept, and those of the other terms that pass.</summary>
-    public DesignMatrix Keeping(Func<Term, bool> passes) => new([terms[0], .. terms.Skip(1).Where(passes)]);
+    public DesignMatrix Keeping(Func<DesignTerm, bool> passes) => new([terms[0], .. terms.Skip(1).Where(passes)]);
 
     /// <summary>Xb.</summary>
     public double[] Times(double[] coefficients) => Times(coefficients, new double[Rows]);
@@ -37,7 +46,8 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
         Array.Clear(product);
         foreach (var (term, start) in terms.Zip(starts))
         {
-            var (places, values) = (term.Places, term.Values);
+            var places = term.Places;
+            var values = term.Values;
             for (var row = 0; row < product.Length; row++)
             {
                 product[row] += values[row] * coefficients[start + places[row]];
@@ -53,7 +63,8 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
         var product = new double[Columns];
         foreach (var (term, start) in terms.Zip(starts))
         {
-            var (places, values) = (term.Places, term.Values);
+            var places = term.Places;
+            var values = term.Values;
             for (var row = 0; row < vector.Length; row++)
             {
                 product[start + places[row]] += values[row] * vector[row];
@@ -103,7 +114,8 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
 
     private void AddBlock(double[,] product, double[] weights, int a, int b)
     {
-        var (first, second) = (terms[a].Values, terms[b].Values);
+        var first = terms[a].Values;
+        var second = terms[b].Values;
         if (terms[a].Coefficients.Count == 1 && terms[b].Coefficients.Count == 1)
         {
             // A sum in a register is several times faster than one in memory.
@@ -117,7 +129,10 @@ internal sealed class DesignMatrix(IReadOnlyList<Term> terms)
             return;
         }
 
-        var (down, across, firstPlaces, secondPlaces) = (starts[a], starts[b], terms[a].Places, terms[b].Places);
+        var down = starts[a];
+        var across = starts[b];
+        var firstPlaces = terms[a].Places;
+        var secondPlaces = terms[b].Places;
         for (var row = 0; row < weights.Length; row++)
         {
             product[down + firstPlaces[row], across + secondPlaces[row]] += weights[row] * first[row] * second[row];

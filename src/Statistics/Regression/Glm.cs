@@ -1,4 +1,4 @@
-using PdSim.Statistics.Numerics;
+using PdSim.Numerics.LinearAlgebra;
 
 namespace PdSim.Statistics.Regression;
 
@@ -20,7 +20,12 @@ internal static class Glm
     /// <param name="family">The outcome.</param>
     /// <param name="refuse">Makes the error for terms whose coefficients grow without end.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static GlmFit Fit(DesignMatrix matrix, Family family, Func<IReadOnlyList<string>, InputException> refuse, CancellationToken cancellation)
+    public static GlmFit Fit(
+        DesignMatrix matrix,
+        GlmFamily family,
+        Func<IReadOnlyList<string>, InputException> refuse,
+        CancellationToken cancellation
+    )
     {
         var (fit, lastStep) = Climb(matrix, family, cancellation);
         if (fit is not null)
@@ -30,14 +35,25 @@ internal static class Glm
 
         // Once one term separates the rows, the others' coefficients drift too. Blame a term that does it alone, if there is one.
         var growing = GrowingTerms(matrix, lastStep);
-        var alone = growing.Where(term => Climb(matrix.Keeping(other => ReferenceEquals(other, term)), family, cancellation).Fit is null).ToList();
+        var alone = growing
+            .Where(term =>
+                Climb(matrix.Keeping(other => ReferenceEquals(other, term)), family, cancellation).Fit is null
+            )
+            .ToList();
         throw refuse([.. (alone.Count > 0 ? alone : growing).Select(term => term.Name)]);
     }
 
-    private static (GlmFit? Fit, double[] LastStep) Climb(DesignMatrix matrix, Family family, CancellationToken cancellation)
+    private static (GlmFit? Fit, double[] LastStep) Climb(
+        DesignMatrix matrix,
+        GlmFamily family,
+        CancellationToken cancellation
+    )
     {
-        var (coefficients, step) = (new double[matrix.Columns], new double[matrix.Columns]);
-        var (scores, weights, changes) = (new double[matrix.Rows], new double[matrix.Rows], new double[matrix.Rows]);
+        var coefficients = new double[matrix.Columns];
+        var step = new double[matrix.Columns];
+        var scores = new double[matrix.Rows];
+        var weights = new double[matrix.Rows];
+        var changes = new double[matrix.Rows];
         coefficients[0] = family.Overall;
         var predictors = matrix.Times(coefficients);
         var logLikelihood = Evaluate(family, predictors, scores, weights);
@@ -67,21 +83,21 @@ internal static class Glm
                 break;
             }
 
-            var (start, floor) = (coefficients, logLikelihood - (Tolerance * (1 + Math.Abs(logLikelihood))));
+            var start = coefficients;
+            var floor = logLikelihood - (Tolerance * (1 + Math.Abs(logLikelihood)));
             var share = Math.Min(1, LongestResistedStep / resisted);
             do
             {
                 coefficients = [.. start.Zip(step, (from, change) => from + (share * change))];
                 logLikelihood = Evaluate(family, matrix.Times(coefficients, predictors), scores, weights);
                 share /= 2;
-            }
-            while (!(logLikelihood >= floor) && share > 1e-30);
+            } while (!(logLikelihood >= floor) && share > 1e-30);
         }
 
         return (null, step);
     }
 
-    private static double Evaluate(Family family, double[] predictors, double[] scores, double[] weights)
+    private static double Evaluate(GlmFamily family, double[] predictors, double[] scores, double[] weights)
     {
         var total = 0.0;
         for (var row = 0; row < predictors.Length; row++)
@@ -94,9 +110,10 @@ internal static class Glm
     }
 
     // The largest change of any row, relative to a predictor that is already large; and the largest that goes against a row's outcome.
-    private static (double Longest, double Resisted) Measure(Family family, double[] predictors, double[] changes)
+    private static (double Longest, double Resisted) Measure(GlmFamily family, double[] predictors, double[] changes)
     {
-        var (longest, resisted) = (0.0, 0.0);
+        var longest = 0.0;
+        var resisted = 0.0;
         for (var row = 0; row < changes.Length; row++)
         {
             var size = Math.Abs(changes[row]);
@@ -110,11 +127,17 @@ internal static class Glm
         return (longest, resisted);
     }
 
-    private static List<Term> GrowingTerms(DesignMatrix matrix, double[] step)
+    private static List<DesignTerm> GrowingTerms(DesignMatrix matrix, double[] step)
     {
-        double Growth(Term term) => matrix.Times([.. step.Select((change, column) => ReferenceEquals(matrix.TermOf(column), term) ? change : 0)]).Max(Math.Abs);
+        double Growth(DesignTerm term) =>
+            matrix
+                .Times([.. step.Select((change, column) => ReferenceEquals(matrix.TermOf(column), term) ? change : 0)])
+                .Max(Math.Abs);
 
         var terms = matrix.Terms.Skip(1).Select(term => (Term: term, Growth: Growth(term))).ToList();
-        return [.. terms.Where(term => term.Growth >= 1e-3 * terms.Max(other => other.Growth)).Select(term => term.Term)];
+        return
+        [
+            .. terms.Where(term => term.Growth >= 1e-3 * terms.Max(other => other.Growth)).Select(term => term.Term),
+        ];
     }
 }

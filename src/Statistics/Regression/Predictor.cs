@@ -8,7 +8,10 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
 {
     private const int MostNumbersAmongLabels = 10;
 
-    private static readonly HashSet<string> OtherMarksOfAGap = new(["na", "n/a", "#n/a", "nan", "null", "inf", "-inf", ".", "-", "?"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> OtherMarksOfAGap = new(
+        ["na", "n/a", "#n/a", "nan", "null", "inf", "-inf", ".", "-", "?"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public IEnumerable<string> CoefficientNames => Levels?.Skip(1).Select(level => $"{Name}={level}") ?? [Name];
 
@@ -29,27 +32,54 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
 
         if (levels.Count == 1)
         {
-            throw data.Fault($"column \"{header}\" is \"{levels[0]}\" in every row, so it is collinear with the intercept; leave it out of --terms");
+            throw data.Fault(
+                $"column \"{header}\" is \"{levels[0]}\" in every row, so it is collinear with the intercept; leave it out of --terms"
+            );
         }
 
         var first = reference is null ? 0 : Find(data, header, [.. levels], reference);
-        return new(header, [.. codes.Select(code => code == first ? 0.0 : code < first ? code + 1 : code)], [levels[first], .. levels.Where((_, code) => code != first)]);
+        return new(
+            header,
+            [
+                .. codes.Select(code =>
+                    code == first ? 0.0
+                    : code < first ? code + 1
+                    : code
+                ),
+            ],
+            [levels[first], .. levels.Where((_, code) => code != first)]
+        );
     }
 
     private static Factor ByValue(double[] numbers)
     {
         var values = numbers.Distinct().Order().ToArray();
-        return new([.. values.Select(value => value.ToString())], [.. numbers.Select(value => Array.BinarySearch(values, value))]);
+        return new(
+            [.. values.Select(value => value.ToString())],
+            [.. numbers.Select(value => Array.BinarySearch(values, value))]
+        );
     }
 
     private static int Find(Dataset data, string header, List<string> levels, string reference)
     {
-        var place = levels.Contains(reference) ? levels.IndexOf(reference) : levels.FindIndex(level => Label.Matches(reference, level));
-        return place >= 0 ? place : throw data.Fault($"--reference-level: no row has \"{reference}\" in column \"{header}\"{Spelling.Hint(reference, levels)}");
+        var place = levels.Contains(reference)
+            ? levels.IndexOf(reference)
+            : levels.FindIndex(level => CellLabel.Matches(reference, level));
+        return place >= 0
+            ? place
+            : throw data.Fault(
+                $"--reference-level: no row has \"{reference}\" in column \"{header}\"{Spelling.Hint(reference, levels)}"
+            );
     }
 
     // One slip in a column of measurements would otherwise turn it into a factor, unnoticed.
-    private static void CheckForStrayText(Dataset data, string header, double[] numbers, IReadOnlyList<string> levels, int[] codes)
+    private static void CheckForStrayText(
+        Dataset data,
+        string header,
+        double[] numbers,
+        IReadOnlyList<string> levels,
+        int[] codes
+    )
     {
         var distinctNumbers = numbers.Where(double.IsFinite).Distinct().Count();
         if (distinctNumbers == 0)
@@ -67,13 +97,19 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
 
         if (stray >= 0 && (distinctNumbers > MostNumbersAmongLabels || textRows.Count == 1))
         {
-            throw data.CellFault(stray, header, "is not a number, though the column holds numbers; correct it, or make the column a factor with --reference-level");
+            throw data.CellFault(
+                stray,
+                header,
+                "is not a number, though the column holds numbers; correct it, or make the column a factor with --reference-level"
+            );
         }
 
         if (stray >= 0 || textRows.Count * 2 < numbers.Length)
         {
             var row = stray >= 0 ? stray : textRows[0];
-            data.Warnings.Add($"Column \"{header}\" is taken as a factor, because \"{levels[codes[row]]}\" on line {data.LineOf(row)} is not a number.");
+            data.Warnings.Add(
+                $"Column \"{header}\" is taken as a factor, because \"{levels[codes[row]]}\" on line {data.LineOf(row)} is not a number."
+            );
         }
     }
 }

@@ -1,7 +1,12 @@
 using System.Text;
 using PdSim.Grains;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Storage;
+using PdSim.Silo.Tests.Rig;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Grains;
 
 public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
 {
@@ -10,16 +15,16 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_cancelled_study_keeps_its_pieces_and_resumes_from_them()
     {
-        var id = await Cluster.SubmitAsync(Requests.ManyPieces, holdAfter: 2);
+        var id = await Cluster.SubmitAsync(Requests.ManyCheckpoints, holdAfter: 2);
 
-        await Cluster.Desk.CancelAsync(id, CancellationToken.None);
+        await Cluster.Gateway.CancelAsync(id, CancellationToken.None);
         var cancelled = await Cluster.StatusAsync(id);
-        await Cluster.Desk.ResumeAsync(id, restart: false, CancellationToken.None);
+        await Cluster.Gateway.ResumeAsync(id, restart: false, CancellationToken.None);
 
         Assert.Equal(StudyState.Cancelled, cancelled.Status);
         Assert.InRange(cancelled.Done, 2, cancelled.Total - 1);
-        Assert.Equal(await Requests.SolveAsync(Requests.ManyPieces), await Cluster.ResultAsync(id));
-        Assert.Distinct(Cluster.Store.PiecesOf(id));
+        Assert.Equal(await Requests.SolveAsync(Requests.ManyCheckpoints), await Cluster.ResultAsync(id));
+        Assert.Distinct(Cluster.Store.CheckpointsOf(id));
     }
 
     [Fact]
@@ -28,7 +33,9 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Cluster.Store.Fault = "the disk is full";
         var id = await Cluster.SubmitAsync(Requests.OneRun);
 
-        await Eventually.HoldsAsync(async () => await Cluster.StatusAsync(id) is { Status: StudyState.Paused, Reason: "the disk is full" });
+        await Eventually.HoldsAsync(async () =>
+            await Cluster.StatusAsync(id) is { Status: StudyState.Paused, Reason: "the disk is full" }
+        );
         Cluster.Store.Fault = null;
 
         Assert.Equal(await Requests.SolveAsync(Requests.OneRun), await Cluster.ResultAsync(id));
@@ -39,7 +46,11 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [InlineData(Method.Individuals)]
     public async Task A_study_that_can_never_succeed_fails_once_with_the_cause_that_a_local_run_gives(Method method)
     {
-        var request = new RunRequest(Requests.Inline(Requests.FaultyModel)) { Method = method, People = method == Method.Exact ? null : 100 };
+        var request = new RunRequest(Requests.Inline(Requests.FaultyModel))
+        {
+            Method = method,
+            People = method == Method.Exact ? null : 100,
+        };
         var local = await Assert.ThrowsAsync<InputException>(() => Requests.SolveAsync(request));
         var id = await Cluster.SubmitAsync(request);
 
@@ -56,21 +67,32 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_study_that_keeps_being_lost_with_its_silo_fails_and_can_be_resumed()
     {
-        var (id, request) = (StudyId.New(), PdSimJson.Write(Requests.Exact));
-        await new StoredStudy(Cluster.Store, id).CreateAsync(StudyRecord.Begin(id, Requests.Exact, StoredStudy.HashOf(request), 3, "old") with { BarrenStarts = 5 }, request);
+        var id = StudyId.New();
+        var request = PdSimJson.Write(Requests.Exact);
+        await new StoredStudy(Cluster.Store, id).CreateAsync(
+            StudyRecord.Begin(id, Requests.Exact, StoredStudy.HashOf(request), 3, "old") with
+            {
+                StartsWithoutProgress = 5,
+            },
+            request
+        );
 
         await Cluster.Grains.GetGrain<IStudyGrain>(id).WakeAsync();
 
-        Assert.Contains("lost 5 times", (await Assert.ThrowsAsync<StudyException>(() => Cluster.ResultAsync(id))).Message);
-        await Cluster.Desk.ResumeAsync(id, restart: false, CancellationToken.None);
+        Assert.Contains(
+            "lost 5 times",
+            (await Assert.ThrowsAsync<StudyException>(() => Cluster.ResultAsync(id))).Message
+        );
+        await Cluster.Gateway.ResumeAsync(id, restart: false, CancellationToken.None);
         Assert.Equal(await Requests.SolveAsync(Requests.Exact), await Cluster.ResultAsync(id));
     }
 
     [Fact]
     public async Task One_call_that_fails_however_late_is_repeated_before_the_cluster_is_given_up()
     {
-        var (id, failures) = (await Cluster.SubmitAsync(Requests.Exact), 1);
-        var impatient = new StudyDesk(Cluster.Grains, TimeSpan.Zero);
+        var id = await Cluster.SubmitAsync(Requests.Exact);
+        var failures = 1;
+        var impatient = new StudyGateway(Cluster.Grains, TimeSpan.Zero);
         Cluster.BeforeStudyCall = call =>
         {
             if (call.MethodName == nameof(IStudyGrain.WatchAsync) && failures-- > 0)
@@ -93,30 +115,38 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var id = await Cluster.SubmitAsync(Requests.Exact, holdAfter: 0);
         var restart = new TaskCompletionSource<Task>();
-        Cluster.Store.BeforeWrite = path => path.Contains($"{id}/result", StringComparison.Ordinal) && !restart.Task.IsCompleted ? RestartAsync() : Task.CompletedTask;
+        Cluster.Store.BeforeWrite = path =>
+            path.Contains($"{id}/result", StringComparison.Ordinal) && !restart.Task.IsCompleted
+                ? RestartAsync()
+                : Task.CompletedTask;
 
         Cluster.Store.Release(id);
         await restart.Task.Unwrap().WaitAsync(Eventually.Limit);
         Cluster.Store.BeforeWrite = null;
 
         Assert.Equal(await Requests.SolveAsync(Requests.Exact), await Cluster.ResultAsync(id));
-        Assert.Distinct(Cluster.Store.PiecesOf(id).Select(Path.GetFileName));
+        Assert.Distinct(Cluster.Store.CheckpointsOf(id).Select(Path.GetFileName));
 
         Task RestartAsync()
         {
-            restart.SetResult(Cluster.Desk.ResumeAsync(id, restart: true, CancellationToken.None));
-            return Eventually.HoldsAsync(() => Cluster.Silos.Any(silo => Cluster.Calls(silo, nameof(IStudyGrain.ResumeAsync), id) > 0));
+            restart.SetResult(Cluster.Gateway.ResumeAsync(id, restart: true, CancellationToken.None));
+            return Eventually.HoldsAsync(() =>
+                Cluster.Silos.Any(silo => Cluster.Calls(silo, nameof(IStudyGrain.ResumeAsync), id) > 0)
+            );
         }
     }
 
     [Fact]
     public async Task A_record_from_a_later_release_is_shown_and_left_untouched()
     {
-        var (id, record) = (StudyId.New(), Encoding.UTF8.GetBytes("""{"format": 2}"""));
+        var id = StudyId.New();
+        var record = Encoding.UTF8.GetBytes("""{"format": 2}""");
         await Cluster.Store.WriteRecordAsync(id, record, version: null);
 
         await Cluster.Grains.GetGrain<IStudyGrain>(id).WakeAsync();
-        var refusal = await Assert.ThrowsAsync<RefusalException>(() => Cluster.Desk.ResumeAsync(id, restart: true, CancellationToken.None));
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() =>
+            Cluster.Gateway.ResumeAsync(id, restart: true, CancellationToken.None)
+        );
 
         Assert.Contains("format 2", refusal.Message);
         Assert.Equal(StudyState.Paused, (await Cluster.StatusAsync(id)).Status);
@@ -126,34 +156,44 @@ public sealed class LifeOfAStudyTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_deleted_study_leaves_nothing_in_storage()
     {
-        var id = await Cluster.SubmitAsync(Requests.ManyPieces, holdAfter: 1);
+        var id = await Cluster.SubmitAsync(Requests.ManyCheckpoints, holdAfter: 1);
 
-        await Cluster.Desk.DeleteAsync(id, CancellationToken.None);
+        await Cluster.Gateway.DeleteAsync(id, CancellationToken.None);
 
         Assert.DoesNotContain(Cluster.Store.Paths, path => path.Contains(id, StringComparison.Ordinal));
-        Assert.Equal(Refusal.NotFound, (await Assert.ThrowsAsync<RefusalException>(() => Cluster.StatusAsync(id))).Kind);
+        Assert.Equal(
+            Refusal.NotFound,
+            (await Assert.ThrowsAsync<RefusalException>(() => Cluster.StatusAsync(id))).Kind
+        );
     }
 
     [Fact]
     public async Task A_full_queue_refuses_with_a_hint_and_takes_a_study_once_there_is_room()
     {
-        await using var cluster = await GrainCluster.StartAsync(1, new StudyLimits { UnfinishedStudies = 1, Evaluations = 10 });
+        await using var cluster = await GrainCluster.StartAsync(
+            1,
+            new StudyLimits { UnfinishedStudies = 1, Evaluations = 10 }
+        );
         var first = await cluster.SubmitAsync(Requests.Exact, holdAfter: 0);
 
         var full = await Assert.ThrowsAsync<RefusalException>(() => cluster.SubmitAsync(Requests.Exact));
-        await cluster.Desk.CancelAsync(first, CancellationToken.None);
-        var tooLarge = await Assert.ThrowsAsync<RefusalException>(() => cluster.SubmitAsync(Requests.ManyPieces));
+        await cluster.Gateway.CancelAsync(first, CancellationToken.None);
+        var tooLarge = await Assert.ThrowsAsync<RefusalException>(() => cluster.SubmitAsync(Requests.ManyCheckpoints));
         var second = await cluster.SubmitAsync(Requests.Exact);
 
         Assert.True(Assert.IsType<QueueFullException>(full.ToPublic()).RetryAfter > TimeSpan.Zero);
         Assert.Contains("Limits:Evaluations", tooLarge.Message);
-        Assert.Equal([second, first], (await cluster.Desk.ListAsync(null, 10, CancellationToken.None)).Studies.Select(study => study.Id));
+        Assert.Equal(
+            [second, first],
+            (await cluster.Gateway.ListAsync(null, 10, CancellationToken.None)).Studies.Select(study => study.Id)
+        );
     }
 
     [Fact]
     public async Task A_result_larger_than_one_part_comes_back_whole()
     {
-        var (id, result) = (StudyId.New(), new byte[9_000_001]);
+        var id = StudyId.New();
+        var result = new byte[9_000_001];
         new Random(1).NextBytes(result);
         var stored = new StoredStudy(Cluster.Store, id);
         await stored.CreateAsync(StudyRecord.Begin(id, Requests.Exact, "", 3, "old"), []);

@@ -1,9 +1,16 @@
 using System.Diagnostics.Metrics;
 using PdSim.Analysis;
+using PdSim.Analysis.Running;
 using PdSim.Engine;
 using PdSim.Grains;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Computing;
+using PdSim.Grains.Placement;
+using PdSim.Grains.Storage;
+using PdSim.Silo.Tests.Rig;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Grains;
 
 public sealed class TwoSilos : IAsyncLifetime
 {
@@ -48,7 +55,13 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var id = await Cluster.SubmitAsync(request);
 
         Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
-        Assert.InRange(new PreparedStudy(study).Solve(new Batch(study.Conditions, [new Evaluation("treated")]), CancellationToken.None).Length, 2 * GrainCluster.LargestMessage, int.MaxValue);
+        Assert.InRange(
+            new PreparedStudy(study)
+                .Solve(new Batch(study.Options, [new Evaluation("treated")]), CancellationToken.None)
+                .Length,
+            2 * GrainCluster.LargestMessage,
+            int.MaxValue
+        );
         Assert.All(Cluster.Silos, silo => Assert.NotEqual(0, Cluster.Calls(silo, nameof(IJobGrain.PollAsync), id)));
         Assert.All(Cluster.Silos, silo => Assert.Equal(0, Cluster.Calls(silo, nameof(IJobGrain.AbandonAsync), id)));
     }
@@ -73,7 +86,10 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
         {
             if (call.Request.GetArgument(2) is 5 or 11)
             {
-                call.TargetContext.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "a test"), CancellationToken.None);
+                call.TargetContext.Deactivate(
+                    new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "a test"),
+                    CancellationToken.None
+                );
             }
         };
 
@@ -88,12 +104,20 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     public async Task A_shard_answers_any_cycle_in_any_order_as_it_would_in_turn()
     {
         var study = Study.Prepare(Requests.OneRun);
-        var batch = new Batch(study.Conditions, [new Evaluation("pd-75")]);
+        var batch = new Batch(study.Options, [new Evaluation("pd-75")]);
         var simulation = new PreparedStudy(study).Simulate(batch);
         using var people = simulation.Open(1);
         var inTurn = people.Advance().Counts;
         var id = await Cluster.SubmitAsync(Requests.OneRun);
-        var order = new WorkOrder(id, StoredStudy.HashOf(PdSimJson.Write(Requests.OneRun)), "old", batch.ComputeKey(), batch.ToBytes(), Spread: false, Trace: null);
+        var order = new WorkOrder(
+            id,
+            StoredStudy.HashOf(PdSimJson.Write(Requests.OneRun)),
+            "old",
+            batch.ComputeKey(),
+            batch.ToBytes(),
+            Spread: false,
+            Trace: null
+        );
         var shard = Cluster.Grains.GetGrain<IShardGrain>(Pinned.Key(Cluster.Silos[0].SiloAddress, $"{id}/by-hand"));
 
         foreach (var cycle in new[] { 7, 7, 8, 2, simulation.Cycles, simulation.Cycles, 1 })
@@ -101,7 +125,9 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
             Assert.Equal(inTurn[cycle - 1], (await shard.TickAsync(order, 1, cycle)).Value);
         }
 
-        var refusal = await Assert.ThrowsAsync<RefusalException>(() => shard.TickAsync(order with { Fingerprint = "new" }, 1, 1));
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() =>
+            shard.TickAsync(order with { Fingerprint = "new" }, 1, 1)
+        );
         Assert.Equal(Refusal.Unavailable, refusal.Kind);
     }
 
@@ -110,12 +136,14 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [InlineData(1, 80)]
     public async Task A_small_study_finishes_while_a_large_one_keeps_every_worker_busy(int replicates, double scale)
     {
-        var large = await Cluster.SubmitAsync(new RunRequest(Requests.England) { Scale = scale, Replicates = replicates });
+        var large = await Cluster.SubmitAsync(
+            new RunRequest(Requests.England) { Scale = scale, Replicates = replicates }
+        );
         await Eventually.HoldsAsync(() => Cluster.Silos.All(silo => Cluster.Calls(silo, Tick, large) > 0));
 
         var small = await Cluster.ResultAsync(await Cluster.SubmitAsync(Requests.OneRun));
         var meanwhile = await Cluster.StatusAsync(large);
-        await Cluster.Desk.DeleteAsync(large, CancellationToken.None);
+        await Cluster.Gateway.DeleteAsync(large, CancellationToken.None);
 
         Assert.Equal(await Requests.SolveAsync(Requests.OneRun), small);
         Assert.InRange(meanwhile.Progress, 0, 0.3);

@@ -1,4 +1,6 @@
-namespace PdSim.Silo.Tests;
+using PdSim.Silo.Tests.Rig;
+
+namespace PdSim.Silo.Tests.Processes;
 
 [Collection(nameof(LoneSilo))]
 public sealed class ClientTests(LoneSilo lone)
@@ -7,22 +9,28 @@ public sealed class ClientTests(LoneSilo lone)
     public async Task A_program_starts_watches_and_reads_a_study()
     {
         await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
-        var study = await pdsim.StartAsync(Requests.ManyPieces);
+        var study = await pdsim.StartAsync(Requests.ManyCheckpoints);
         var seen = await study.WatchAsync().ToListAsync();
         RunResult result = await study.ResultAsync();
 
-        Assert.Equal(await Requests.SolveAsync(Requests.ManyPieces), PdSimJson.Write(result));
+        Assert.Equal(await Requests.SolveAsync(Requests.ManyCheckpoints), PdSimJson.Write(result));
         Assert.Equal(seen.Select(status => status.Done).Order(), seen.Select(status => status.Done));
         Assert.Equal((StudyState.Done, 12, 12), (seen[^1].Status, seen[^1].Done, seen[^1].Total));
         Assert.Equal(study.Id, (await pdsim.ListAsync().FirstAsync()).Id);
-        Assert.Contains("is run, which gives no PsaResult", (await Assert.ThrowsAsync<InputException>(() => pdsim.GetStudy<PsaResult>(study.Id).ResultAsync())).Message);
+        Assert.Contains(
+            "is run, which gives no PsaResult",
+            (await Assert.ThrowsAsync<InputException>(() => pdsim.GetStudy<PsaResult>(study.Id).ResultAsync())).Message
+        );
     }
 
     [Fact]
     public async Task The_sample_sweeps_a_parameter_and_finds_no_difference_where_it_has_no_effect()
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        using var sample = new Workspace { Program = Path.Combine(AppContext.BaseDirectory, "../../Sweep", configuration, "PdSim.Sweep.dll") };
+        using var sample = new Workspace
+        {
+            Program = Path.Combine(AppContext.BaseDirectory, "../../Sweep", configuration, "PdSim.Sweep.dll"),
+        };
 
         var rows = (await sample.RunAsync(lone.Silo.Gateway)).Success.TrimEnd().Split('\n');
 
@@ -42,7 +50,10 @@ public sealed class ClientTests(LoneSilo lone)
         await study.CancelAsync();
         Assert.Contains("was cancelled", (await Assert.ThrowsAsync<StudyException>(() => study.ResultAsync())).Message);
         await study.DeleteAsync();
-        Assert.Contains("there is no study", (await Assert.ThrowsAsync<InputException>(() => study.StatusAsync())).Message);
+        Assert.Contains(
+            "there is no study",
+            (await Assert.ThrowsAsync<InputException>(() => study.StatusAsync())).Message
+        );
     }
 
     [Fact]
@@ -50,7 +61,9 @@ public sealed class ClientTests(LoneSilo lone)
     {
         await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
 
-        var error = await Assert.ThrowsAsync<InputException>(() => pdsim.StartAsync(new RunRequest(Requests.Inline(Requests.FaultyModel + "colour: red\n"))));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            pdsim.StartAsync(new RunRequest(Requests.Inline(Requests.FaultyModel + "colour: red\n")))
+        );
 
         Assert.Equal(("model.yaml", 7), (error.Problems[0].File, error.Problems[0].Line));
     }
@@ -59,7 +72,9 @@ public sealed class ClientTests(LoneSilo lone)
     public async Task A_detached_command_prints_an_id_by_which_another_gets_its_result()
     {
         string[] command = ["run", "dementia-england", "--scale", "0.01", "--by", "sex"];
-        var id = (await lone.Workspace.RunAsync([.. command, "--cluster", lone.Silo.Gateway, "--detach"])).Success.Trim();
+        var id = (
+            await lone.Workspace.RunAsync([.. command, "--cluster", lone.Silo.Gateway, "--detach"])
+        ).Success.Trim();
 
         var resumed = await lone.Workspace.RunAsync("studies", "resume", id, "--cluster", lone.Silo.Gateway);
 
@@ -73,7 +88,15 @@ public sealed class ClientTests(LoneSilo lone)
         var study = await pdsim.StartAsync(Requests.Exact);
         var stored = await study.ResultJsonAsync();
 
-        var restarted = await lone.Workspace.RunAsync("studies", "resume", study.Id, "--restart", "--json", "--cluster", lone.Silo.Gateway);
+        var restarted = await lone.Workspace.RunAsync(
+            "studies",
+            "resume",
+            study.Id,
+            "--restart",
+            "--json",
+            "--cluster",
+            lone.Silo.Gateway
+        );
 
         Assert.StartsWith($"Study {study.Id} is already done", restarted.Error);
         Assert.Equal(stored, System.Text.Encoding.UTF8.GetBytes(restarted.Success));

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using PdSim.Silo.Tests.Rig;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Processes;
 
 internal sealed class AzuriteFactAttribute : FactAttribute
 {
@@ -11,7 +12,16 @@ internal sealed class AzuriteFactAttribute : FactAttribute
 /// <summary>Two real silos on Azurite, with mutual TLS between them. Whatever befalls them, a study gives the bytes of a local run.</summary>
 public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
 {
-    private protected static readonly string[] Command = ["run", "dementia-england", "--scale", "0.25", "--replicates", "16", "--json"];
+    private protected static readonly string[] Command =
+    [
+        "run",
+        "dementia-england",
+        "--scale",
+        "0.25",
+        "--replicates",
+        "16",
+        "--json",
+    ];
 
     private static readonly Lazy<Task<string>> Local = new(async () =>
     {
@@ -33,10 +43,17 @@ public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
     {
         var certificates = Certificates.Issue(Workspace, "tls");
         Workspace.Use(certificates);
-        (Workspace.Environment["PDSIM_CLUSTER"], Workspace.Environment["PDSIM_PROBESECONDS"]) = (Storage.Connection, "1.5");
+        Workspace.Environment["PDSIM_CLUSTER"] = Storage.Connection;
+        Workspace.Environment["PDSIM_PROBESECONDS"] = "1.5";
         await Task.WhenAll(Storage.StartAsync(), Expected);
         Silos = await Task.WhenAll(new SiloProcess(Workspace).StartAsync(), new SiloProcess(Workspace).StartAsync());
-        Client = await PdSimClient.ConnectAsync(Storage.Connection, certificates with { ConnectTimeout = Eventually.Limit });
+        Client = await PdSimClient.ConnectAsync(
+            Storage.Connection,
+            certificates with
+            {
+                ConnectTimeout = Eventually.Limit,
+            }
+        );
     }
 
     public async Task DisposeAsync() => await (Client?.DisposeAsync() ?? ValueTask.CompletedTask);
@@ -52,13 +69,20 @@ public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
     private protected async Task<StudyHandle<RunResult>> BeginAsync()
     {
         var study = await Client.StartAsync(new RunRequest(Requests.England) { Scale = 0.25, Replicates = 16 });
-        var status = await study.WatchAsync().FirstAsync(status => status.Done > 0).AsTask().WaitAsync(Eventually.Limit);
+        var status = await study
+            .WatchAsync()
+            .FirstAsync(status => status.Done > 0)
+            .AsTask()
+            .WaitAsync(Eventually.Limit);
         Assert.Equal(StudyState.Running, status.Status);
         return study;
     }
 
     private protected static async Task AssertLocalBytesAsync(StudyHandle<RunResult> study) =>
-        Assert.Equal(await Expected, Encoding.UTF8.GetString(await study.ResultJsonAsync().WaitAsync(Eventually.Limit)));
+        Assert.Equal(
+            await Expected,
+            Encoding.UTF8.GetString(await study.ResultJsonAsync().WaitAsync(Eventually.Limit))
+        );
 }
 
 public sealed class LostSiloTests : OnTwoSilos
@@ -103,7 +127,14 @@ public sealed partial class InterruptionTests : OnTwoSilos
         var command = Workspace.Start(Command);
         await Eventually.HoldsAsync(() => StudyNamed().IsMatch(command.Error));
         command.Kill();
-        var resumed = await Workspace.RunAsync("studies", "resume", StudyNamed().Match(command.Error).Groups[1].Value, "--json", "--out", "results");
+        var resumed = await Workspace.RunAsync(
+            "studies",
+            "resume",
+            StudyNamed().Match(command.Error).Groups[1].Value,
+            "--json",
+            "--out",
+            "results"
+        );
         Assert.Equal(await Expected, resumed.Success);
 
         study = await BeginAsync();
@@ -115,9 +146,17 @@ public sealed partial class InterruptionTests : OnTwoSilos
         await AssertLocalBytesAsync(study);
 
         var listed = (await Workspace.RunAsync("studies", "list", "--json")).Json.GetProperty("studies");
-        Assert.Equal(["done", "done", "done"], listed.EnumerateArray().Select(entry => entry.GetProperty("status").GetString()));
+        Assert.Equal(
+            ["done", "done", "done"],
+            listed.EnumerateArray().Select(entry => entry.GetProperty("status").GetString())
+        );
         Assert.Equal(study.Id, listed[0].GetProperty("id").GetString());
-        string[] written = [resumed.Error, .. Silos.Select(silo => silo.Process.Error), .. Directory.GetFiles(Workspace.PathOf("results")).Select(File.ReadAllText)];
+        string[] written =
+        [
+            resumed.Error,
+            .. Silos.Select(silo => silo.Process.Error),
+            .. Directory.GetFiles(Workspace.PathOf("results")).Select(File.ReadAllText),
+        ];
         Assert.All(written, text => Assert.DoesNotContain(Storage.Key[..20], text));
     }
 

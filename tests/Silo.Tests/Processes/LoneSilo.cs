@@ -1,4 +1,6 @@
-namespace PdSim.Silo.Tests;
+using PdSim.Silo.Tests.Rig;
+
+namespace PdSim.Silo.Tests.Processes;
 
 /// <summary>One real silo on a folder, with a token and small limits.</summary>
 public sealed class LoneSilo : IAsyncLifetime, IDisposable
@@ -11,7 +13,10 @@ public sealed class LoneSilo : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        Workspace.Write("appsettings.json", $$"""{"Token": "{{Token}}", "Limits": {"UnfinishedStudies": 3, "BodyBytes": 100000} }""");
+        Workspace.Write(
+            "appsettings.json",
+            $$"""{"Token": "{{Token}}", "Limits": {"UnfinishedStudies": 3, "BodyBytes": 100000} }"""
+        );
         Silo = await new SiloProcess(Workspace).StartAsync();
         Silo.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
     }

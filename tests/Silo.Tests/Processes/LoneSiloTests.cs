@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using PdSim.Silo.Tests.Rig;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Processes;
 
 /// <summary>What needs a silo with settings, or a fate, of its own.</summary>
 public sealed class LoneSiloTests : IDisposable
@@ -15,7 +16,7 @@ public sealed class LoneSiloTests : IDisposable
     {
         var silo = await new SiloProcess(workspace).StartAsync();
         await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway);
-        var request = Requests.ManyPieces with { Scale = 0.6 };
+        var request = Requests.ManyCheckpoints with { Scale = 0.6 };
         var study = await pdsim.StartAsync(request);
         var waiting = study.ResultJsonAsync();
 
@@ -30,35 +31,69 @@ public sealed class LoneSiloTests : IDisposable
     [Fact]
     public async Task With_mutual_TLS_only_a_certificate_of_the_same_authority_gets_in()
     {
-        var (member, foreign, port) = (Certificates.Issue(workspace, "ours"), Certificates.Issue(workspace, "theirs"), Programs.FreePort());
+        var member = Certificates.Issue(workspace, "ours");
+        var foreign = Certificates.Issue(workspace, "theirs");
+        var port = Programs.FreePort();
         workspace.Use(member);
-        (workspace.Environment["PDSIM_HTTPS__CERTIFICATE"], workspace.Environment["PDSIM_HTTPS__KEY"]) = (member.CertificateFile!, member.KeyFile!);
+        workspace.Environment["PDSIM_HTTPS__CERTIFICATE"] = member.CertificateFile!;
+        workspace.Environment["PDSIM_HTTPS__KEY"] = member.KeyFile!;
         var silo = await new SiloProcess(workspace).StartAsync("--urls", $"https://127.0.0.1:{port}");
 
         // This stranger trusts the silo, so only the silo can be the one to refuse.
-        var bothAuthorities = workspace.Write("both.crt", $"{File.ReadAllText(member.AuthorityFile!)}\n{File.ReadAllText(foreign.AuthorityFile!)}");
-        PdSimClientOptions[] strangers = [new() { CertificateFile = null, KeyFile = null, AuthorityFile = null }, foreign with { AuthorityFile = workspace.PathOf(bothAuthorities) }];
+        var bothAuthorities = workspace.Write(
+            "both.crt",
+            $"{File.ReadAllText(member.AuthorityFile!)}\n{File.ReadAllText(foreign.AuthorityFile!)}"
+        );
+        PdSimClientOptions[] strangers =
+        [
+            new()
+            {
+                CertificateFile = null,
+                KeyFile = null,
+                AuthorityFile = null,
+            },
+            foreign with
+            {
+                AuthorityFile = workspace.PathOf(bothAuthorities),
+            },
+        ];
 
         await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway, member);
         Assert.Empty(await pdsim.ListAsync().ToListAsync());
-        await Task.WhenAll(strangers.Select(stranger =>
-            Assert.ThrowsAsync<StudyException>(() => PdSimClient.ConnectAsync(silo.Gateway, stranger with { ConnectTimeout = TimeSpan.FromSeconds(3) }))));
+        await Task.WhenAll(
+            strangers.Select(stranger =>
+                Assert.ThrowsAsync<StudyException>(() =>
+                    PdSimClient.ConnectAsync(silo.Gateway, stranger with { ConnectTimeout = TimeSpan.FromSeconds(3) })
+                )
+            )
+        );
 
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.ImportFromPemFile(member.AuthorityFile!);
-        using var https = new HttpClient(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
+        using var https = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }
+        );
         Assert.Equal("ok\n", await https.GetStringAsync($"https://127.0.0.1:{port}/readyz"));
     }
 
     [Fact]
     public async Task Spans_metrics_and_logs_reach_a_collector_and_web_pages_reach_nothing()
     {
-        var (received, address) = (new ConcurrentDictionary<string, string>(), $"http://127.0.0.1:{Programs.FreePort()}/");
+        var received = new ConcurrentDictionary<string, string>();
+        var address = $"http://127.0.0.1:{Programs.FreePort()}/";
         using var collector = new HttpListener { Prefixes = { address } };
         collector.Start();
         _ = CollectAsync(collector, received);
-        (workspace.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], workspace.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (address, "http/protobuf");
-        workspace.Environment["OTEL_METRIC_EXPORT_INTERVAL"] = workspace.Environment["OTEL_BSP_SCHEDULE_DELAY"] = workspace.Environment["OTEL_BLRP_SCHEDULE_DELAY"] = "300";
+        workspace.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = address;
+        workspace.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        workspace.Environment["OTEL_METRIC_EXPORT_INTERVAL"] =
+            workspace.Environment["OTEL_BSP_SCHEDULE_DELAY"] =
+            workspace.Environment["OTEL_BLRP_SCHEDULE_DELAY"] =
+                "300";
         var silo = await new SiloProcess(workspace).StartAsync();
         await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway);
         var study = await pdsim.StartAsync(Requests.OneRun);
@@ -66,17 +101,31 @@ public sealed class LoneSiloTests : IDisposable
 
         // In protobuf, a span's name follows its field's tag, '*', and its length.
         await HasAsync("/v1/traces", "*\u0005study", "*\u0009iteration", "*\u0008scenario", "pd-75", study.Id);
-        await HasAsync("/v1/metrics", "pdsim.person_cycles", "pdsim.queue_depth", "pdsim.replays", "pdsim.studies.unfinished");
+        await HasAsync(
+            "/v1/metrics",
+            "pdsim.person_cycles",
+            "pdsim.queue_depth",
+            "pdsim.replays",
+            "pdsim.studies.unfinished"
+        );
         await HasAsync("/v1/logs", study.Id);
 
         Assert.Equal(HttpStatusCode.OK, await AskAsync("Accept", "application/json"));
         Assert.Equal(HttpStatusCode.Forbidden, await AskAsync("Origin", "https://site.example"));
         Assert.Equal(HttpStatusCode.Forbidden, await AskAsync("Host", "site.example"));
 
-        Task HasAsync(string path, params string[] texts) => Eventually.HoldsAsync(() => texts.All(received.GetValueOrDefault(path, "").Contains), string.Join(", ", texts));
+        Task HasAsync(string path, params string[] texts) =>
+            Eventually.HoldsAsync(
+                () => texts.All(received.GetValueOrDefault(path, "").Contains),
+                string.Join(", ", texts)
+            );
 
         async Task<HttpStatusCode> AskAsync(string header, string value) =>
-            (await silo.Http.SendAsync(new HttpRequestMessage(HttpMethod.Get, "/v1/studies") { Headers = { { header, value } } })).StatusCode;
+            (
+                await silo.Http.SendAsync(
+                    new HttpRequestMessage(HttpMethod.Get, "/v1/studies") { Headers = { { header, value } } }
+                )
+            ).StatusCode;
     }
 
     public void Dispose() => workspace.Dispose();
@@ -88,7 +137,8 @@ public sealed class LoneSiloTests : IDisposable
         {
             var call = await collector.GetContextAsync();
             using var body = new StreamReader(call.Request.InputStream, Encoding.Latin1);
-            received[call.Request.RawUrl!] = received.GetValueOrDefault(call.Request.RawUrl!) + await body.ReadToEndAsync();
+            received[call.Request.RawUrl!] =
+                received.GetValueOrDefault(call.Request.RawUrl!) + await body.ReadToEndAsync();
             call.Response.Close();
         }
     }

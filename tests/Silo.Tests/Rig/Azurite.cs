@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Rig;
 
 /// <summary>Microsoft's emulator of Azure Storage, with an account and a key of its own. It is taken from the PATH, or else installed once under artifacts/.</summary>
 internal sealed class Azurite : IDisposable
@@ -12,32 +12,59 @@ internal sealed class Azurite : IDisposable
     private static readonly string Installed = Repository.PathOf("artifacts/azurite");
 
     private readonly string folder = Directory.CreateTempSubdirectory("pdsim-azurite-").FullName;
-    private readonly (int Blob, int Queue, int Table) ports = (Programs.FreePort(), Programs.FreePort(), Programs.FreePort());
+    private readonly (int Blob, int Queue, int Table) ports = (
+        Programs.FreePort(),
+        Programs.FreePort(),
+        Programs.FreePort()
+    );
     private Process? process;
 
     /// <summary>Why it cannot be had, or null.</summary>
-    public static string? Absence { get; } = OperatingSystem.IsWindows() ? "These tests send POSIX signals, which Windows lacks."
+    public static string? Absence { get; } =
+        OperatingSystem.IsWindows() ? "These tests send POSIX signals, which Windows lacks."
         : Program is not null ? null
-        : Programs.Find("npm") is not { } npm ? "Azurite stands in for Azure Storage here, and needs Node.js, which is not installed."
-        : Programs.RunAsync(npm, "install", "--prefix", Installed, "--no-audit", "--no-fund", Package).Result.ExitCode == 0 ? null
+        : Programs.Find("npm") is not { } npm
+            ? "Azurite stands in for Azure Storage here, and needs Node.js, which is not installed."
+        : Programs.RunAsync(npm, "install", "--prefix", Installed, "--no-audit", "--no-fund", Package).Result.ExitCode
+        == 0
+            ? null
         : $"Azurite stands in for Azure Storage here, and `npm install {Package}` failed.";
 
     public string Key { get; } = Convert.ToBase64String(RandomNumberGenerator.GetBytes(64));
 
-    public string Connection => $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};"
+    public string Connection =>
+        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};"
         + $"BlobEndpoint=http://127.0.0.1:{ports.Blob}/{Account};TableEndpoint=http://127.0.0.1:{ports.Table}/{Account}";
 
-    private static string? Program => Programs.Find("azurite") ?? new[] { Path.Combine(Installed, "node_modules/.bin/azurite") }.FirstOrDefault(File.Exists);
+    private static string? Program =>
+        Programs.Find("azurite")
+        ?? new[] { Path.Combine(Installed, "node_modules/.bin/azurite") }.FirstOrDefault(File.Exists);
 
     public async Task StartAsync()
     {
         process = Programs.Start(
             Program!,
             [
-                "--location", folder, "--silent", "--skipApiVersionCheck", "--disableTelemetry",
-                "--blobHost", "127.0.0.1", "--blobPort", $"{ports.Blob}", "--queueHost", "127.0.0.1", "--queuePort", $"{ports.Queue}", "--tableHost", "127.0.0.1", "--tablePort", $"{ports.Table}",
+                "--location",
+                folder,
+                "--silent",
+                "--skipApiVersionCheck",
+                "--disableTelemetry",
+                "--blobHost",
+                "127.0.0.1",
+                "--blobPort",
+                $"{ports.Blob}",
+                "--queueHost",
+                "127.0.0.1",
+                "--queuePort",
+                $"{ports.Queue}",
+                "--tableHost",
+                "127.0.0.1",
+                "--tablePort",
+                $"{ports.Table}",
             ],
-            ("AZURITE_ACCOUNTS", $"{Account}:{Key}"));
+            ("AZURITE_ACCOUNTS", $"{Account}:{Key}")
+        );
         await Eventually.HoldsAsync(() => Programs.IsListeningAsync(ports.Table));
     }
 

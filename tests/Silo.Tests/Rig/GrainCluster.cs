@@ -4,8 +4,16 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.TestingHost;
 using PdSim.Grains;
+using PdSim.Grains.Abstractions;
+using PdSim.Grains.Abstractions.Studies;
+using PdSim.Grains.Abstractions.Work;
+using PdSim.Grains.Placement;
+using PdSim.Grains.Storage;
+using PdSim.Grains.Studies;
+using PdSim.Grains.Work;
+using PdSim.Silo.Hosting;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Rig;
 
 /// <summary>Silos of one thread each in this process, on Orleans' TestingHost.</summary>
 internal sealed class GrainCluster : IAsyncDisposable
@@ -21,13 +29,21 @@ internal sealed class GrainCluster : IAsyncDisposable
     {
         var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) =>
-        {
-            silo.AddStudyGrains(new SiloProfile(nextBuild, Threads: 1, limits)).UseInMemoryReminderService().AddIncomingGrainCallFilter(ObserveAsync);
-            silo.Configure<SiloMessagingOptions>(messages => messages.MaxMessageBodySize = LargestMessage);
-            silo.Services.AddSingleton<IStudyStore>(Store).AddHostedService<StudyWaker>().AddLogging(logs => logs.ClearProviders());
-        });
-        builder.ConfigureClient(client => client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1)));
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                silo.AddStudyGrains(new SiloProfile(nextBuild, Threads: 1, limits))
+                    .UseInMemoryReminderService()
+                    .AddIncomingGrainCallFilter(ObserveAsync);
+                silo.Configure<SiloMessagingOptions>(messages => messages.MaxMessageBodySize = LargestMessage);
+                silo.Services.AddSingleton<IStudyStore>(Store)
+                    .AddHostedService<StudyWaker>()
+                    .AddLogging(logs => logs.ClearProviders());
+            }
+        );
+        builder.ConfigureClient(client =>
+            client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
+        );
         cluster = builder.Build();
     }
 
@@ -35,7 +51,7 @@ internal sealed class GrainCluster : IAsyncDisposable
 
     public IGrainFactory Grains => cluster.Client;
 
-    public StudyDesk Desk => new(Grains, Eventually.Limit);
+    public StudyGateway Gateway => new(Grains, Eventually.Limit);
 
     public IReadOnlyList<InProcessSiloHandle> Silos => [.. cluster.GetActiveSilos()];
 
@@ -53,26 +69,30 @@ internal sealed class GrainCluster : IAsyncDisposable
         return started;
     }
 
-    public int Calls(InProcessSiloHandle silo, string method, string study) => calls.GetValueOrDefault((silo.SiloAddress, method, study));
+    public int Calls(InProcessSiloHandle silo, string method, string study) =>
+        calls.GetValueOrDefault((silo.SiloAddress, method, study));
 
-    public InProcessSiloHandle HolderOf(string id) => Silos.Single(silo => Calls(silo, nameof(IStudyGrain.SubmitAsync), id) > 0);
+    public InProcessSiloHandle HolderOf(string id) =>
+        Silos.Single(silo => Calls(silo, nameof(IStudyGrain.SubmitAsync), id) > 0);
 
     /// <param name="holdAfter">If given, the study waits once it has stored so many pieces, and this returns then.</param>
     public async Task<string> SubmitAsync(StudyRequest request, int? holdAfter = null)
     {
         var id = StudyId.New();
         Store.Hold(id, holdAfter ?? int.MaxValue);
-        await Desk.SubmitAsync(id, PdSimJson.Write(request), CancellationToken.None);
-        await Eventually.HoldsAsync(() => Store.PiecesOf(id).Count >= (holdAfter ?? 0));
+        await Gateway.SubmitAsync(id, PdSimJson.Write(request), CancellationToken.None);
+        await Eventually.HoldsAsync(() => Store.CheckpointsOf(id).Count >= (holdAfter ?? 0));
         return id;
     }
 
-    public Task<StudyStatus> StatusAsync(string id) => Desk.StatusAsync(id, CancellationToken.None);
+    public Task<StudyStatus> StatusAsync(string id) => Gateway.StatusAsync(id, CancellationToken.None);
 
     public Task<byte[]> ResultAsync(string id)
     {
         Store.Release(id);
-        return Desk.AwaitResultAsync(id, Eventually.Limit, progress: null, CancellationToken.None).WaitAsync(Eventually.Limit);
+        return Gateway
+            .AwaitResultAsync(id, Eventually.Limit, progress: null, CancellationToken.None)
+            .WaitAsync(Eventually.Limit);
     }
 
     public async Task<InProcessSiloHandle> JoinAsync(string build)
@@ -87,19 +107,30 @@ internal sealed class GrainCluster : IAsyncDisposable
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();
 
-    private Task SettleAsync() => Task.WhenAll(Silos.Select(async silo =>
-    {
-        var roster = silo.ServiceProvider.GetRequiredService<Roster>();
-        await Eventually.HoldsAsync(() => Silos.All(other => roster.IsActive(other.SiloAddress)));
-        await roster.SettleAsync();
-    }));
+    private Task SettleAsync() =>
+        Task.WhenAll(
+            Silos.Select(async silo =>
+            {
+                var registry = silo.ServiceProvider.GetRequiredService<SiloRegistry>();
+                await Eventually.HoldsAsync(() => Silos.All(other => registry.IsActive(other.SiloAddress)));
+                await registry.SettleAsync();
+            })
+        );
 
     private async Task ObserveAsync(IIncomingGrainCallContext call)
     {
         if (call.Grain is StudyGrain or JobGrain or ShardGrain)
         {
             var key = call.TargetId.Key.ToString()!;
-            calls.AddOrUpdate((call.TargetContext.Address.SiloAddress!, call.MethodName, call.Grain is StudyGrain ? key : key.Split('/')[1]), 1, (_, count) => count + 1);
+            calls.AddOrUpdate(
+                (
+                    call.TargetContext.Address.SiloAddress!,
+                    call.MethodName,
+                    call.Grain is StudyGrain ? key : key.Split('/')[1]
+                ),
+                1,
+                (_, count) => count + 1
+            );
         }
 
         if (call.Grain is StudyGrain)

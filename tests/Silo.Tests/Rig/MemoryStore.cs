@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using PdSim.Grains;
+using PdSim.Grains.Storage;
 
-namespace PdSim.Silo.Tests;
+namespace PdSim.Silo.Tests.Rig;
 
 /// <summary>Storage that all of a test's silos share, which can hold a study at a chosen piece, or fail.</summary>
 internal sealed class MemoryStore : IStudyStore
@@ -9,7 +9,7 @@ internal sealed class MemoryStore : IStudyStore
     private readonly ConcurrentDictionary<string, byte[]> files = [];
     private readonly Dictionary<string, (byte[]? Record, string? Version)> records = [];
     private readonly ConcurrentDictionary<string, int> allowances = [];
-    private readonly ConcurrentQueue<string> piecesWritten = [];
+    private readonly ConcurrentQueue<string> checkpointsWritten = [];
 
     /// <summary>If set, why no piece can be written.</summary>
     public string? Fault { get; set; }
@@ -20,10 +20,11 @@ internal sealed class MemoryStore : IStudyStore
     public IEnumerable<string> Paths => files.Keys;
 
     /// <summary>The key of every piece that was ever written for a study, with any repeats.</summary>
-    public List<string> PiecesOf(string id) => [.. piecesWritten.Where(path => path.StartsWith(StoredStudy.FolderOf(id), StringComparison.Ordinal))];
+    public List<string> CheckpointsOf(string id) =>
+        [.. checkpointsWritten.Where(path => path.StartsWith(StoredStudy.FolderOf(id), StringComparison.Ordinal))];
 
     /// <summary>Makes a study wait once it has stored so many pieces.</summary>
-    public void Hold(string id, int pieces) => allowances[id] = pieces;
+    public void Hold(string id, int checkpoints) => allowances[id] = checkpoints;
 
     public void Release(string id) => allowances.TryRemove(id, out _);
 
@@ -39,7 +40,10 @@ internal sealed class MemoryStore : IStudyStore
     {
         lock (records)
         {
-            records[id] = records.GetValueOrDefault(id).Version == version ? (record, Guid.NewGuid().ToString()) : throw new RecordChangedException(id);
+            records[id] =
+                records.GetValueOrDefault(id).Version == version
+                    ? (record, Guid.NewGuid().ToString())
+                    : throw new RecordChangedException(id);
             return Task.FromResult(records[id].Version);
         }
     }
@@ -62,45 +66,53 @@ internal sealed class MemoryStore : IStudyStore
         files[path] = content;
     }
 
-    public Task DeleteAsync(string prefix) => Task.FromResult(Under(prefix).ToList().RemoveAll(path => files.TryRemove(path, out _)));
+    public Task DeleteAsync(string prefix) =>
+        Task.FromResult(Under(prefix).ToList().RemoveAll(path => files.TryRemove(path, out _)));
 
-    public Task<string[]> ListAsync(string folder, string? after, int count) => Task.FromResult<string[]>(
-        [.. Under($"{folder}/").Select(path => path[(folder.Length + 1)..]).Where(name => string.CompareOrdinal(name, after) > 0).Order(StringComparer.Ordinal).Take(count)]);
+    public Task<string[]> ListAsync(string folder, string? after, int count) =>
+        Task.FromResult<string[]>([
+            .. Under($"{folder}/")
+                .Select(path => path[(folder.Length + 1)..])
+                .Where(name => string.CompareOrdinal(name, after) > 0)
+                .Order(StringComparer.Ordinal)
+                .Take(count),
+        ]);
 
-    public Task<IOpenPieces> OpenPiecesAsync(string path) => Task.FromResult<IOpenPieces>(new Pieces(this, path));
+    public Task<IOpenCheckpoints> OpenCheckpointsAsync(string path) =>
+        Task.FromResult<IOpenCheckpoints>(new Pieces(this, path));
 
-    private IEnumerable<string> Under(string prefix) => files.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal));
+    private IEnumerable<string> Under(string prefix) =>
+        files.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal));
 
-    private bool TryWritePiece(string path, byte[] piece)
+    private bool TryWriteCheckpoint(string path, byte[] checkpoint)
     {
-        lock (piecesWritten)
+        lock (checkpointsWritten)
         {
             var id = path.Split('/')[1];
-            if (PiecesOf(id).Count >= allowances.GetValueOrDefault(id, int.MaxValue))
+            if (CheckpointsOf(id).Count >= allowances.GetValueOrDefault(id, int.MaxValue))
             {
                 return false;
             }
 
-            files[path] = Fault is null ? piece : throw new IOException(Fault);
-            piecesWritten.Enqueue(path);
+            files[path] = Fault is null ? checkpoint : throw new IOException(Fault);
+            checkpointsWritten.Enqueue(path);
             return true;
         }
     }
 
-    private sealed class Pieces(MemoryStore store, string folder) : IOpenPieces
+    private sealed class Pieces(MemoryStore store, string folder) : IOpenCheckpoints
     {
-        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) => store.ReadAsync($"{folder}/{key}");
+        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) =>
+            store.ReadAsync($"{folder}/{key}");
 
-        public async Task WriteAsync(string key, byte[] piece, CancellationToken cancellation)
+        public async Task WriteAsync(string key, byte[] checkpoint, CancellationToken cancellation)
         {
-            while (!store.TryWritePiece($"{folder}/{key}", piece))
+            while (!store.TryWriteCheckpoint($"{folder}/{key}", checkpoint))
             {
                 await Task.Delay(20, cancellation);
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using PdSim.Analysis.Running;
+using PdSim.Engine;
+using PdSim.Engine.Markov;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine.Randomness;
+using PdSim.Modeling;
+using PdSim.Modeling.Scenarios;
+
+namespace PdSim.Analysis.Framing;
+
+/// <summary>What every analysis starts from: the model under the request's shared options, all checked.</summary>
+internal sealed record AnalysisContext
+{
+    private const int MostReplicates = 100_000;
+    private const int MostThresholds = 1_000;
+    private const int IndividualsFrom = 10_000;
+
+    public required StudyRequest Request { get; init; }
+
+    /// <summary>For looking at the model, such as its parameters' values. Outcomes come from a runner.</summary>
+    public required Solver Solver { get; init; }
+
+    public required RunOptions Options { get; init; }
+
+    /// <summary>The scenarios to run, the reference among them.</summary>
+    public required IReadOnlyList<string> Scenarios { get; init; }
+
+    public required string Reference { get; init; }
+
+    public required string Perspective { get; init; }
+
+    public required IReadOnlyList<double> Thresholds { get; init; }
+
+    public required MeasureSet Measures { get; init; }
+
+    /// <summary>The reference scenario, with no draw.</summary>
+    public required BoundMarkovModel Bound { get; init; }
+
+    public required Census Census { get; init; }
+
+    /// <summary>The model with the request's overrides.</summary>
+    public Model Model => Solver.Model;
+
+    public int Replicates => Options.Method == Method.Exact ? 1 : Request.Replicates;
+
+    public static AnalysisContext Of(StudyRequest request, Model written)
+    {
+        CheckNumbers(request);
+        var exact = new RunOptions(
+            new SortedDictionary<string, string>(request.Set.ToDictionary(), StringComparer.Ordinal),
+            Method.Exact,
+            1,
+            request.Seed,
+            Stratification.None
+        );
+        var solver = new Solver(written, exact);
+        var model = solver.Model;
+        var (scenarios, reference) = ScenarioChoice.Of(request, model);
+        var perspective = request.Perspective ?? model.Perspectives.GetAt(0).Key;
+        if (!model.Perspectives.TryGetValue(perspective, out var categories))
+        {
+            throw new InputException(
+                $"there is no perspective \"{perspective}\"{Spelling.Hint(perspective, model.Perspectives.Keys)}"
+            );
+        }
+
+        var bound = solver.Bind(new Evaluation(reference));
+        var census = Census.Of(bound);
+        var isSized = request.People is not null || request.Scale is not null;
+        var method = request.Method
+            ?? (
+                isSized || (request is RunRequest && census.Total >= IndividualsFrom)
+                    ? Method.Individuals
+                    : Method.Exact
+            );
+        var context = new AnalysisContext
+        {
+            Request = request,
+            Solver = solver,
+            Options =
+                method == Method.Exact
+                    ? exact
+                    : exact with
+                    {
+                        Method = method,
+                        Scale = request.People / census.Total ?? request.Scale ?? 1,
+                    },
+            Scenarios = scenarios,
+            Reference = reference,
+            Perspective = perspective,
+            Thresholds =
+            [
+                .. (
+                    request.Thresholds.Count > 0 ? request.Thresholds : Settings.Thresholds(bound.Parameters)
+                ).DistinctBy(KeyOf),
+            ],
+            Measures = new MeasureSet(model, categories, bound.Clock, request.Years),
+            Bound = bound,
+            Census = census,
+        };
+        context.Measures.Window(bound.Clock.Cycles);
+        return context.SimulatedPeople() == 0
+            ? throw new InputException("at this scale nobody would be simulated; use --people to say how many")
+            : context;
+    }
+
+    /// <summary>A threshold as results are keyed by it.</summary>
+    public static string KeyOf(double threshold) => threshold.ToString("0.###############");
+
+    /// <summary>How many people one run of the reference scenario simulates; null if it is solved exactly.</summary>
+    public long? SimulatedPeople() =>
+        Options.Method == Method.Exact
+            ? null
+            : MarkovSimulation
+                .WholePeople(Census.Groups, Options.Scale, new RandomSource(Options.Seed, 0, 0))
+                .Sum(size => (long)size);
+
+    public AnalysisContext SplitBy(Stratification strata) => this with { Options = Options with { Strata = strata } };
+
+    /// <summary>Gives the outcomes of each unit of work in turn. A unit, such as an iteration, is never split.</summary>
+    public IAsyncEnumerable<Outcome[]> EvaluateAsync(
+        StudyRunner runner,
+        IEnumerable<IReadOnlyList<Evaluation>> units,
+        CancellationToken cancellation
+    ) => Batching.ByUnitAsync(this, units, batches => runner.EvaluateAsync(batches, cancellation));
+
+    /// <summary>Gives again the outcomes of units that have been evaluated.</summary>
+    public IAsyncEnumerable<Outcome[]> RecallAsync(
+        StudyRunner runner,
+        IEnumerable<IReadOnlyList<Evaluation>> units,
+        CancellationToken cancellation
+    ) =>
+        Batching.ByUnitAsync(this, units, batches =>
+            batches
+                .ToAsyncEnumerable()
+                .Select(async (Batch batch, CancellationToken _) => await runner.RecallAsync(batch, cancellation))
+        );
+
+    /// <summary>Gives each evaluation's outcome in turn, as the mean of its replicates.</summary>
+    public async IAsyncEnumerable<Outcome> MeansAsync(
+        StudyRunner runner,
+        IEnumerable<Evaluation> evaluations,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        var units =
+            from evaluation in evaluations
+            from replicate in Enumerable.Range(0, Replicates)
+            select new[] { evaluation with { Replicate = replicate } };
+        var sum = (Outcome?)null;
+        var count = 0;
+        await foreach (var outcomes in EvaluateAsync(runner, units, cancellation))
+        {
+            sum = sum?.Plus(outcomes[0]) ?? outcomes[0];
+            if (++count == Replicates)
+            {
+                yield return sum.DividedBy(count);
+                sum = null;
+                count = 0;
+            }
+        }
+    }
+
+    /// <summary>Refuses a result that is too large. It is written out as text, so it must stay well within what one array can hold.</summary>
+    public static void RequireRoom(double figures, double most, string advice)
+    {
+        if (figures > most)
+        {
+            throw new InputException(
+                $"this result would hold {figures:N0} figures, and the limit is {most:N0}; {advice}"
+            );
+        }
+    }
+
+    /// <summary>What every result starts with.</summary>
+    /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
+    /// <param name="warnings">The analysis's own.</param>
+    public StudyResult Header(double[]? withIcer, IEnumerable<string> warnings) =>
+        new()
+        {
+            Format = PdSimJson.ResultFormat,
+            Analysis = Request.Analysis,
+            Model = ModelDescription.Of(this),
+            Method = Options.Method,
+            Seed = Options.Seed,
+            Perspective = Perspective,
+            Reference = Reference,
+            Options = new ResultOptions
+            {
+                Scenarios = Scenarios,
+                Thresholds = Thresholds,
+                Set = Options.Set,
+                Years = Request.Years,
+                Scale = Options.Method == Method.Exact ? null : Options.Scale,
+                SimulatedPeople = SimulatedPeople(),
+                Replicates = Replicates,
+            },
+            Warnings = [.. AnalysisWarnings.Of(this, withIcer), .. warnings],
+        };
+
+    private static void CheckNumbers(StudyRequest request)
+    {
+        var fault = request switch
+        {
+            { People: not null, Scale: not null } => "give a scale or a number of people, not both",
+            { Scale: { } scale } when !(scale > 0 && double.IsFinite(scale)) =>
+                $"the scale must be above 0, and it is {scale}",
+            { People: < 1 or > Limits.People } =>
+                $"the number of people must be from 1 to the limit of 2 billion, and it is {request.People}",
+            { Replicates: < 1 or > MostReplicates } =>
+                $"replicates must be from 1 to {MostReplicates:N0}, and it is {request.Replicates}",
+            { Thresholds.Count: > MostThresholds } =>
+                $"there may be at most {MostThresholds:N0} thresholds, and there are {request.Thresholds.Count:N0}",
+            { ShardSize: < 1 } => $"the shard size must be at least 1, and it is {request.ShardSize}",
+            { Years: { } years } when !(years.From <= years.To && double.IsFinite(years.To - years.From)) =>
+                $"years must run from the earlier to the later, and they are {years.From}-{years.To}",
+            _ when !request.Thresholds.All(threshold => threshold >= 0 && double.IsFinite(threshold)) =>
+                "a threshold must be a number that is not negative",
+            _ when request.Scenarios.Contains(null)
+                    || request.Set.Values.Contains(null)
+                    || request.Model.Files.Values.Contains(null) =>
+                "a request may not hold null as a scenario, an override or a file",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using PdSim.Analysis.Framing;
+using PdSim.Modeling.Parts;
+
+namespace PdSim.Analysis.Probabilistic;
+
+/// <summary>A scenario, or one scenario minus another, followed over the draws.</summary>
+/// <param name="against">Null for a scenario alone.</param>
+internal sealed class PsaAccumulator(AnalysisContext context, int iterations, int scenario, int? against)
+{
+    private readonly MeasureSet measures = context.Measures;
+    private readonly DrawSummary totals = new(context.Measures.Width + context.Thresholds.Count, iterations);
+    private readonly double[] withinSquares = new double[context.Measures.Width + context.Thresholds.Count];
+    private readonly List<(double[] Mean, double[] Low, double[] High)> finishedCycles = [];
+    private DrawSummary[] openCycles = [];
+
+    public int Scenario => scenario;
+
+    public int? Against => against;
+
+    private IEnumerable<Measure> Reported =>
+        against is null ? measures.All : measures.All.Concat(measures.ComparisonOutcomes);
+
+    /// <param name="means">Each scenario's totals in one iteration.</param>
+    /// <param name="replicates">The same for each replicate, if there are several.</param>
+    public void AddTotals(double[][] means, IReadOnlyList<double[][]> replicates)
+    {
+        totals.Add(WithNetBenefit(means));
+        double[][] runs = [.. replicates.Select(WithNetBenefit)];
+        for (var column = 0; runs.Length > 1 && column < withinSquares.Length; column++)
+        {
+            withinSquares[column] += Squares(runs, column);
+        }
+    }
+
+    /// <summary>Begins a pass over the draws for the next so many cycles.</summary>
+    public void OpenCycles(int count) =>
+        openCycles = [.. Enumerable.Range(0, count).Select(_ => new DrawSummary(measures.Width, iterations))];
+
+    /// <param name="index">The cycle's place among those that are open.</param>
+    public void AddCycle(int index, double[][] byScenario) => openCycles[index].Add(Of(byScenario));
+
+    public void CloseCycles()
+    {
+        double[] Each(Func<int, double> figure) => [.. Enumerable.Range(0, measures.Width).Select(figure)];
+
+        finishedCycles.AddRange(openCycles.Select(cycle => (Each(cycle.Mean), Each(cycle.Low), Each(cycle.High))));
+        openCycles = [];
+    }
+
+    public double Mean(int column) => totals.Mean(column);
+
+    /// <summary>The share of a figure's variance over the draws that is sampling noise.</summary>
+    public double NoiseShare(int column) =>
+        totals.Variance(column) is var variance and > 0
+            ? Math.Min(1, Within(column) / context.Replicates / variance)
+            : 0;
+
+    public Dictionary<string, Summary> Summaries() =>
+        Reported.ToDictionary(measure => measure.Name, measure => Summarise(measure.Column));
+
+    public Dictionary<string, Summary> NetBenefits() =>
+        context
+            .Thresholds.Index()
+            .ToDictionary(at => AnalysisContext.KeyOf(at.Item), at => Summarise(measures.Width + at.Index));
+
+    public Dictionary<string, Band> Bands() =>
+        Reported.ToDictionary(
+            measure => measure.Name,
+            measure => new Band
+            {
+                Mean = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Mean[measure.Column])),
+                Low = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Low[measure.Column])),
+                High = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.High[measure.Column])),
+            }
+        );
+
+    private static double Squares(double[][] runs, int column)
+    {
+        var mean = runs.Average(run => run[column]);
+        return runs.Select(run => MeasureSet.Minus(run[column], mean)).Sum(deviation => deviation * deviation);
+    }
+
+    private double[] Of(double[][] byScenario) =>
+        against is { } other ? measures.Difference(byScenario[scenario], byScenario[other]) : byScenario[scenario];
+
+    private double[] WithNetBenefit(double[][] byScenario)
+    {
+        var figures = Of(byScenario);
+        Array.Resize(ref figures, withinSquares.Length);
+        for (var index = 0; index < context.Thresholds.Count; index++)
+        {
+            figures[measures.Width + index] = measures.NetBenefit(figures, context.Thresholds[index]);
+        }
+
+        return figures;
+    }
+
+    // The variance of one run about its iteration's mean (O'Hagan, Stevenson and Madan 2007).
+    private double Within(int column) => withinSquares[column] / iterations / (context.Replicates - 1);
+
+    private Summary Summarise(int column)
+    {
+        var mean = totals.Mean(column);
+        var variance = totals.Variance(column);
+        return new Summary
+        {
+            Mean = MeasureSet.Defined(mean),
+            Sd = MeasureSet.Defined(Math.Sqrt(variance)),
+            Cv = MeasureSet.Defined(Math.Sqrt(variance) / Math.Abs(mean)),
+            Low = MeasureSet.Defined(totals.Low(column)),
+            High = MeasureSet.Defined(totals.High(column)),
+            McSe = MeasureSet.Defined(Math.Sqrt(variance / iterations)),
+            ParameterSd =
+                context.Replicates > 1
+                    ? MeasureSet.Defined(Math.Sqrt(Math.Max(0, variance - (Within(column) / context.Replicates))))
+                    : null,
+            NoiseSd = context.Replicates > 1 ? MeasureSet.Defined(Math.Sqrt(Within(column))) : null,
+        };
+    }
+}

@@ -1,0 +1,194 @@
+using System.Text.Json;
+using PdSim.Analysis.Comparing;
+using PdSim.Analysis.Framing;
+using PdSim.Modeling.Parts;
+using PdSim.Numerics.LinearAlgebra;
+
+namespace PdSim.Analysis.Probabilistic;
+
+/// <summary>What the draws' costs and QALYs say about the choice between scenarios.</summary>
+internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
+{
+    private const int CurveSteps = 100;
+    private const int MostRunningMeans = 200;
+
+    private readonly double[][] costs =
+    [
+        .. context.Scenarios.Select((_, scenario) => table.Of(scenario, context.Measures.Cost)),
+    ];
+    private readonly double[][] qalys =
+    [
+        .. context.Scenarios.Select((_, scenario) => table.Of(scenario, context.Measures.Qaly)),
+    ];
+
+    private int Draws => costs[0].Length;
+
+    public PsaComparison Compare(PsaAccumulator accumulator)
+    {
+        var (cost, qaly) = Increments(accumulator);
+        var verdicts = new int[Enum.GetValues<Verdict>().Length];
+        var worthIt = new int[context.Thresholds.Count];
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            verdicts[(int)Frontier.VerdictOf(cost[draw], qaly[draw])]++;
+            for (var index = 0; index < worthIt.Length; index++)
+            {
+                worthIt[index] += context.Thresholds[index] * qaly[draw] > cost[draw] ? 1 : 0;
+            }
+        }
+
+        var meanCost = accumulator.Mean(context.Measures.Cost);
+        var meanQaly = accumulator.Mean(context.Measures.Qaly);
+        return new PsaComparison
+        {
+            Summary = accumulator.Summaries(),
+            ByCycle = accumulator.Bands(),
+            Icer = Frontier.Icer(meanCost, meanQaly),
+            Verdict = Frontier.VerdictOf(meanCost, meanQaly),
+            Quadrants = Enum.GetValues<Verdict>()
+                .ToDictionary(
+                    verdict => JsonNamingPolicy.KebabCaseLower.ConvertName(verdict.ToString()),
+                    verdict => (double)verdicts[(int)verdict] / Draws
+                ),
+            ProbabilityCostEffective = context
+                .Thresholds.Index()
+                .ToDictionary(at => AnalysisContext.KeyOf(at.Item), at => (double)worthIt[at.Index] / Draws),
+            NetBenefit = accumulator.NetBenefits(),
+        };
+    }
+
+    /// <param name="comparators">Each scenario but the reference, against the reference.</param>
+    public Dictionary<string, ThresholdDecision> AtThresholds(
+        IEnumerable<PsaAccumulator> comparators,
+        IReadOnlyDictionary<string, IReadOnlyList<string>> groups,
+        CancellationToken cancellation
+    )
+    {
+        var varying = table.Varying();
+        var regression = new Evppi(comparators.Select(Increments));
+        var choices = context.Thresholds.Select(threshold => ThresholdChoice.At(threshold, costs, qalys)).ToList();
+        (double Value, double StandardError)[]? ValueOf(IEnumerable<string> names)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            List<double[]> columns = [.. names.Distinct().Where(varying.ContainsKey).Select(name => varying[name])];
+            return columns.Count == 0 || choices.TrueForAll(choice => choice.Evpi == 0)
+                    ? new (double, double)[choices.Count]
+                : SplineBasis.Of(columns, Draws) is { } basis ? regression.Of(basis, context.Thresholds)
+                : null;
+        }
+
+        var values = context
+            .Model.UncertainParameters.Select(parameter => (parameter.Name, Values: ValueOf([parameter.Name])))
+            .Concat(groups.Select(group => (Name: group.Key, Values: ValueOf(group.Value))))
+            .ToList();
+        return choices
+            .Index()
+            .ToDictionary(
+                at => AnalysisContext.KeyOf(context.Thresholds[at.Index]),
+                at => new ThresholdDecision
+                {
+                    ProbabilityBest = context.Scenarios.Zip(at.Item.ProbabilityBest).ToDictionary(),
+                    Best = context.Scenarios[at.Item.Best],
+                    Evpi = at.Item.Evpi,
+
+                    // Knowing some parameters cannot be worth more than knowing all, though its estimate can be.
+                    Evppi = values.ToDictionary(
+                        about => about.Name,
+                        about => MeasureSet.Defined(Math.Min(at.Item.Evpi, about.Values?[at.Index].Value ?? double.NaN))
+                    ),
+                    EvppiSe = values.ToDictionary(
+                        about => about.Name,
+                        about => MeasureSet.Defined(about.Values?[at.Index].StandardError ?? double.NaN)
+                    ),
+                }
+            );
+    }
+
+    /// <summary>Over round steps from 0 to at least twice the highest threshold, and the thresholds themselves.</summary>
+    public AcceptabilityCurves Curves()
+    {
+        var least = (context.Thresholds.Max() is var highest and > 0 and < 1e300 ? 2 * highest : 100_000) / CurveSteps;
+        var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        var step =
+            power
+            * (
+                least <= power ? 1
+                : least <= 2 * power ? 2
+                : least <= 5 * power ? 5
+                : 10
+            );
+        List<double> grid =
+        [
+            .. context
+                .Thresholds.Concat(Enumerable.Range(0, CurveSteps + 1).Select(index => index * step))
+                .DistinctBy(AnalysisContext.KeyOf)
+                .Order(),
+        ];
+        var choices = grid.ConvertAll(threshold => ThresholdChoice.At(threshold, costs, qalys));
+        return new AcceptabilityCurves
+        {
+            Thresholds = grid,
+            ProbabilityBest = context
+                .Scenarios.Index()
+                .ToDictionary(
+                    scenario => scenario.Item,
+                    IReadOnlyList<double> (scenario) =>
+                        choices.ConvertAll(choice => choice.ProbabilityBest[scenario.Index])
+                ),
+            Best = choices.ConvertAll(choice => context.Scenarios[choice.Best]),
+            Evpi = choices.ConvertAll(choice => choice.Evpi),
+        };
+    }
+
+    public Convergence RunningMeans(IEnumerable<PsaAccumulator> comparators)
+    {
+        var points = Math.Min(Draws, MostRunningMeans);
+        List<int> counts = [.. Enumerable.Range(1, points).Select(point => (int)((long)point * Draws / points))];
+        IReadOnlyList<double> Running(double[] values)
+        {
+            var sum = 0.0;
+            var taken = 0;
+            return counts.ConvertAll(count => (sum += values[taken..(taken = count)].Sum()) / count);
+        }
+
+        IReadOnlyDictionary<string, IReadOnlyList<double>> Of((double[] Cost, double[] Qaly) draws, bool withNetBenefit)
+        {
+            var means = new Dictionary<string, IReadOnlyList<double>>
+            {
+                [Columns.Cost] = Running(draws.Cost),
+                [Columns.Qaly] = Running(draws.Qaly),
+            };
+            if (withNetBenefit)
+            {
+                means["net_benefit"] =
+                [
+                    .. means[Columns.Cost]
+                        .Zip(means[Columns.Qaly], (cost, qaly) => (context.Thresholds[0] * qaly) - cost),
+                ];
+            }
+
+            return means;
+        }
+
+        return new Convergence
+        {
+            Iterations = counts,
+            Scenarios = context
+                .Scenarios.Index()
+                .ToDictionary(
+                    scenario => scenario.Item,
+                    scenario => Of((costs[scenario.Index], qalys[scenario.Index]), withNetBenefit: false)
+                ),
+            Comparison = comparators.ToDictionary(
+                accumulator => context.Scenarios[accumulator.Scenario],
+                accumulator => Of(Increments(accumulator), withNetBenefit: true)
+            ),
+        };
+    }
+
+    private (double[] Cost, double[] Qaly) Increments(PsaAccumulator accumulator) =>
+        (
+            [.. costs[accumulator.Scenario].Zip(costs[accumulator.Against!.Value], MeasureSet.Minus)],
+            [.. qalys[accumulator.Scenario].Zip(qalys[accumulator.Against.Value], MeasureSet.Minus)]
+        );
+}

@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using PdSim.Analysis.Framing;
+
+namespace PdSim.Analysis.Probabilistic;
+
+/// <summary>The choice among scenarios at one threshold, over the draws.</summary>
+/// <param name="Best">The scenario with the highest mean net benefit.</param>
+internal sealed record ThresholdChoice(int Best, double[] ProbabilityBest, double Evpi)
+{
+    /// <summary>The place of the highest net benefit; the first, if several differ only by rounding.</summary>
+    public static int Highest(ReadOnlySpan<double> benefits)
+    {
+        var best = 0;
+        for (var scenario = 1; scenario < benefits.Length; scenario++)
+        {
+            best = MeasureSet.Minus(benefits[scenario], benefits[best]) > 0 ? scenario : best;
+        }
+
+        return best;
+    }
+
+    /// <param name="costs">By scenario and draw.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ThresholdChoice At(double threshold, double[][] costs, double[][] qalys)
+    {
+        var draws = costs[0].Length;
+        var benefits = new double[costs.Length];
+        var losses = new double[costs.Length];
+        var wins = new double[costs.Length];
+        for (var draw = 0; draw < draws; draw++)
+        {
+            var highest = double.NegativeInfinity;
+            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            {
+                benefits[scenario] = (threshold * qalys[scenario][draw]) - costs[scenario][draw];
+                highest = Math.Max(highest, benefits[scenario]);
+            }
+
+            var tied = 0;
+            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            {
+                benefits[scenario] = MeasureSet.Minus(highest, benefits[scenario]);
+                losses[scenario] += benefits[scenario];
+                tied += benefits[scenario] == 0 ? 1 : 0;
+            }
+
+            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            {
+                wins[scenario] += benefits[scenario] == 0 ? 1.0 / tied : 0;
+            }
+        }
+
+        // The scenario with the highest mean net benefit has the least expected loss, and that loss is the EVPI.
+        var best = Highest(Array.ConvertAll(losses, loss => -loss));
+        return new ThresholdChoice(best, Array.ConvertAll(wins, won => won / draws), losses[best] / draws);
+    }
+}

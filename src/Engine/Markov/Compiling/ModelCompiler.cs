@@ -1,0 +1,268 @@
+using PdSim.Engine.Formulas;
+using PdSim.Engine.Randomness;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+
+namespace PdSim.Engine.Markov.Compiling;
+
+/// <summary>Compiles one scenario for one sex. Only states that some run of moves can reach within the horizon are built.</summary>
+internal sealed class ModelCompiler
+{
+    private readonly ResolvedScenario resolved;
+    private readonly Sex sex;
+    private readonly bool keepsNames;
+    private readonly StateList states;
+    private readonly ExpressionCompiler compiler;
+    private readonly StateRules rules;
+    private readonly PendingEntry baseline;
+    private readonly PendingEntry? entrants;
+    private readonly CycleGraph cycle;
+    private readonly StateRewards[] stateRewards;
+
+    /// <param name="counted">The axes whose cycles each state counts; null while that is being found out.</param>
+    private ModelCompiler(
+        ResolvedScenario resolved,
+        Sex sex,
+        int cycles,
+        Dictionary<PersonState, int>? counted,
+        bool keepsNames
+    )
+    {
+        this.resolved = resolved;
+        this.sex = sex;
+        this.keepsNames = keepsNames;
+        states = new StateList(resolved.Model);
+        compiler = new ExpressionCompiler(NewGraph(), resolved, sex, countersKnown: counted is not null);
+        rules = new StateRules(resolved, compiler);
+        baseline = Enter(Model.Population.Baseline);
+        entrants = Model.Population.Entrants is { } intake ? Enter(intake) : null;
+
+        var builder = new CycleGraphBuilder(
+            Model,
+            compiler.Graph,
+            states,
+            rules.InCycle,
+            state => counted?.GetValueOrDefault(state.Fresh) ?? 0,
+            takesTime: true
+        );
+        for (int elapsed = 0, explored = 0; elapsed < cycles && explored < states.States.Count; elapsed++)
+        {
+            for (var found = states.States.Count; explored < found; explored++)
+            {
+                builder.Explore(builder.Start(explored, states.States[explored]));
+            }
+        }
+
+        cycle = builder.Build([.. states.States.Select((state, index) => builder.Start(index, state))], step =>
+            StreamKey.OfStep(Model.Steps[step])
+        );
+        var parts = 0L;
+        stateRewards =
+        [
+            .. states.States.Select(state =>
+            {
+                var rewards = rules.Value(state);
+                states.CheckSize(compiler.Graph.Count + ((parts += rewards.Nodes.Count()) / 8));
+                return rewards;
+            }),
+        ];
+    }
+
+    private Model Model => resolved.Model;
+
+    /// <param name="removedTraits">Traits that nobody has.</param>
+    /// <param name="strataTraits">Traits that results are split by.</param>
+    /// <param name="keepsNames">Whether its graphs have <see cref="ExpressionGraph.Names"/>.</param>
+    public static CompiledModel Compile(
+        ResolvedScenario resolved,
+        Sex sex,
+        int cycles,
+        IReadOnlyList<string> removedTraits,
+        IReadOnlyList<string> strataTraits,
+        bool keepsNames = false
+    )
+    {
+        var planner = new ModelCompiler(resolved, sex, cycles, null, keepsNames);
+        var counted = planner.FindCounters();
+        return (counted is null ? planner : new ModelCompiler(resolved, sex, cycles, counted, keepsNames)).Finish(
+            removedTraits,
+            strataTraits
+        );
+    }
+
+    private ExpressionGraph NewGraph() => new() { Names = keepsNames ? [] : null };
+
+    private PendingEntry Enter(Intake intake)
+    {
+        var own = new ExpressionCompiler(NewGraph(), resolved, sex, countersKnown: true);
+        var ownRules = new StateRules(resolved, own);
+        var builder = new CycleGraphBuilder(
+            Model,
+            own.Graph,
+            states,
+            state => ownRules.OnEntry(intake, state),
+            _ => 0,
+            takesTime: false
+        );
+        builder.Explore(builder.Start(0, PersonState.First));
+        return new PendingEntry(
+            intake,
+            own,
+            builder.Build([0], axis => StreamKey.OfAxis(Model.States.Axes[axis].Name))
+        );
+    }
+
+    /// <summary>A state counts an axis's cycles if it uses them, or can reach a state that does without resetting them. Null if none does.</summary>
+    private Dictionary<PersonState, int>? FindCounters()
+    {
+        var counted = new Dictionary<PersonState, int>();
+        var changed = new Stack<PersonState>();
+        void Count(PersonState state, int axes)
+        {
+            if ((axes & ~counted.GetValueOrDefault(state)) != 0)
+            {
+                counted[state] = counted.GetValueOrDefault(state) | axes;
+                changed.Push(state);
+            }
+        }
+
+        int AxesRead(IEnumerable<int> nodes) =>
+            nodes.Aggregate(0, (axes, node) => axes | PersonState.CountedAxes(compiler.Graph.DependenciesOf(node)));
+
+        foreach (var rewards in stateRewards)
+        {
+            Count(rewards.State, AxesRead(rewards.Nodes));
+        }
+
+        foreach (var chanceNode in cycle.Steps.SelectMany(step => step.ChanceNodes))
+        {
+            var edges = cycle.Edges.AsSpan(chanceNode.FirstEdge, chanceNode.MoveSet.Chances.Length).ToArray();
+            Count(
+                cycle.PathStates[chanceNode.PathState],
+                AxesRead([
+                    chanceNode.MoveSet.Stay,
+                    .. edges.Select(edge => edge.Weight),
+                    .. edges.SelectMany(edge => edge.Amounts).Select(amount => amount.Node),
+                ])
+            );
+        }
+
+        if (counted.Count == 0)
+        {
+            return null;
+        }
+
+        var moves = Model.Moves.ToList();
+        var into = cycle.Edges.ToLookup(edge => cycle.PathStates[edge.To]);
+        while (changed.TryPop(out var state))
+        {
+            foreach (var edge in into[state])
+            {
+                Count(
+                    edge.Leaves,
+                    moves[edge.Move]
+                        .To.Aggregate(counted[state], (axes, destination) => axes & ~(1 << destination.Axis))
+                );
+            }
+        }
+
+        return counted;
+    }
+
+    private CompiledModel Finish(IReadOnlyList<string> removedTraits, IReadOnlyList<string> strataTraits)
+    {
+        var graph = compiler.Graph;
+        var overall = rules.Overall();
+        int[] priced =
+        [
+            .. stateRewards.SelectMany(rewards => rewards.Nodes),
+            .. cycle.Edges.SelectMany(edge => edge.Amounts).Concat(overall).Select(amount => amount.Node),
+            .. cycle.Terminals.Select(terminal => terminal.Weight),
+        ];
+        var dependencies = priced.Aggregate(Dependencies.None, (all, node) => all | graph.DependenciesOf(node));
+        var inStrata = strataTraits.Select(name => Model.Definitions[name].Index).Reverse().ToList();
+        var traits = Enumerable.Range(0, Model.Traits.Count).ToList();
+        var grouped = traits
+            .Except(inStrata)
+            .Where(trait => (dependencies & BuiltInNames.TraitBit(trait)) != 0)
+            .Concat(inStrata)
+            .ToList();
+        var order = grouped.Union(traits).ToList();
+        int[] bitOfTrait = [.. traits.Select(trait => order.IndexOf(trait))];
+        return new CompiledModel(
+            sex,
+            stateRewards,
+            cycle,
+            new EvaluationSchedule(graph, priced.Concat(cycle.ProbabilityNodes), bitOfTrait),
+            priced,
+            overall,
+            Finish(baseline, removedTraits, bitOfTrait),
+            entrants is null ? null : Finish(entrants, removedTraits, bitOfTrait),
+            1 << grouped.Count
+        );
+    }
+
+    private CompiledEntry Finish(PendingEntry entry, IReadOnlyList<string> removedTraits, int[] bitOfTrait)
+    {
+        var own = entry.Compiler;
+        var graph = entry.Compiler.Graph;
+        int Count(Expression count, string what) =>
+            own.Check(
+                own.CompileChecked(
+                    count,
+                    PersonState.First,
+                    NodeKind.NotNegative,
+                    what,
+                    "A number of people may not be negative."
+                ),
+                count,
+                NodeKind.Finite,
+                what,
+                "Look for a division by zero."
+            );
+
+        int[] prevalences =
+        [
+            .. Model.Traits.Select(trait =>
+                removedTraits.Contains(trait.Name)
+                    ? ExpressionGraph.Zero
+                    : own.CompileChecked(
+                        trait.Prevalence,
+                        PersonState.First,
+                        NodeKind.Probability,
+                        $"the prevalence of \"{trait.Name}\"",
+                        "A prevalence must lie between 0 and 1."
+                    )
+            ),
+        ];
+        var share = ExpressionGraph.One;
+        foreach (var (trait, prevalence) in prevalences.Index())
+        {
+            var has = graph.Leaf(NodeKind.Trait, BuiltInNames.TraitBit(trait), trait);
+            share = graph.Derive(
+                NodeKind.Weigh,
+                share,
+                graph.If(has, prevalence, graph.Apply(Operation.Subtract, ExpressionGraph.One, prevalence))
+            );
+        }
+
+        var people = Count(entry.Intake.People, $"people under {entry.Intake.Name}");
+        var total = entry.Intake.Total is { } written ? Count(written, $"total under {entry.Intake.Name}") : -1;
+        return new CompiledEntry(
+            entry.CycleGraph,
+            new EvaluationSchedule(
+                graph,
+                [people, total, share, .. prevalences, .. entry.CycleGraph.ProbabilityNodes],
+                bitOfTrait
+            ),
+            people,
+            total,
+            prevalences,
+            share
+        );
+    }
+
+    private sealed record PendingEntry(Intake Intake, ExpressionCompiler Compiler, CycleGraph CycleGraph);
+}

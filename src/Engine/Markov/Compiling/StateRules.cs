@@ -1,0 +1,254 @@
+using PdSim.Engine.Formulas;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
+
+namespace PdSim.Engine.Markov.Compiling;
+
+/// <summary>One way out of a state.</summary>
+/// <param name="Weight">The node of its own counting, or -1.</param>
+internal sealed record OpenMove(int Move, IReadOnlyList<AxisState> To, int Weight, RewardNode[] Amounts);
+
+/// <summary>What one step offers a person in one state: a way for each chance of the menu.</summary>
+internal sealed record OpenStep(int Step, MoveSet MoveSet, OpenMove[] Ways);
+
+/// <summary>Works out what the model offers, and what it pays, in any one state.</summary>
+internal sealed class StateRules
+{
+    private const string ProbabilityAdvice =
+        "A probability must lie between 0 and 1. To scale one by a ratio, convert it with to_rate and give a rate.";
+
+    private readonly Model model;
+    private readonly ExpressionCompiler compiler;
+    private readonly MoveSetBuilder moveSets;
+    private readonly ConditionIndex<(int Step, Move Move)> moves;
+    private readonly ConditionIndex<(int Index, Definition Group)> groups;
+    private readonly ConditionIndex<(int Category, ConditionalAmount Term)>[] terms;
+    private readonly ILookup<int, (int Category, Expression Amount)> amountsByMove;
+    private ILookup<int, StartShare>? startShares;
+
+    public StateRules(ResolvedScenario resolved, ExpressionCompiler compiler)
+    {
+        model = resolved.Model;
+        this.compiler = compiler;
+        moveSets = new MoveSetBuilder(compiler.Graph);
+        var categories = model.Categories.Index().ToList();
+        ConditionIndex<(int, ConditionalAmount Term)> Terms(Func<Category, IReadOnlyList<ConditionalAmount>> of) =>
+            new(
+                resolved,
+                categories.SelectMany(category => of(category.Item).Select(term => (category.Index, term))),
+                entry => entry.Term.Condition
+            );
+
+        moves = new(
+            resolved,
+            model.Steps.SelectMany((step, index) => step.Moves.Select(move => (index, move))),
+            entry => entry.Move.From
+        );
+        groups = new(resolved, model.Groups.Index(), entry => entry.Group.Expression);
+        terms =
+        [
+            Terms(category => category.PerYear),
+            Terms(category => category.PerCycle),
+            Terms(category => category.PerEntry),
+        ];
+        amountsByMove = categories
+            .SelectMany(category =>
+                category.Item.PerMove.Select(pair => (Move: pair.Key, Amount: (category.Index, pair.Value)))
+            )
+            .ToLookup(entry => entry.Move, entry => entry.Amount);
+    }
+
+    private ExpressionGraph Graph => compiler.Graph;
+
+    public List<OpenStep> InCycle(PersonState state)
+    {
+        var offers = new List<OpenStep>();
+        foreach (var step in moves.For(state).GroupBy(entry => entry.Step, entry => entry.Move))
+        {
+            var open = step.Select(move => (Move: move, Node: compiler.Compile(move.From, state)))
+                .Where(entry => entry.Node != ExpressionGraph.Zero)
+                .ToList();
+            if (open.Count > 0)
+            {
+                var built = moveSets.Build(
+                    open.ConvertAll(entry => new MoveOption(
+                        entry.Move.Name,
+                        entry.Move.Location,
+                        entry.Node,
+                        entry.Move.IsRate,
+                        ChanceOf(entry.Move, state)
+                    )),
+                    isEntry: false
+                );
+                offers.Add(
+                    new OpenStep(
+                        step.Key,
+                        built.MoveSet,
+                        Array.ConvertAll(built.Kept, option => WayOf(open[option].Move, state, built.Hazard))
+                    )
+                );
+            }
+        }
+
+        return offers;
+    }
+
+    /// <summary>Each axis is a step, from the first state to those that have a share. One set of rules serves one intake.</summary>
+    public List<OpenStep> OnEntry(Intake intake, PersonState state)
+    {
+        var offers = new List<OpenStep>();
+        var drawn = state.Members(model.States).LastOrDefault(member => member.Index > 0, new(-1, 0)).Axis;
+        foreach (
+            var axis in (startShares ??= intake.Start.ToLookup(share => share.State.Axis))
+                .Where(axis => axis.Key > drawn)
+                .OrderBy(axis => axis.Key)
+        )
+        {
+            var shares = axis.ToList();
+            var options = shares.ConvertAll(share =>
+            {
+                var name = model.States.NameOf(share.State);
+                var chance = share.Share is null
+                    ? -1
+                    : compiler.CompileChecked(
+                        share.Share,
+                        state,
+                        NodeKind.Probability,
+                        $"the starting share of \"{name}\"",
+                        "A share must lie between 0 and 1."
+                    );
+                return new MoveOption(name, share.Location, ExpressionGraph.One, false, chance);
+            });
+            var built = moveSets.Build(options, isEntry: true);
+            offers.Add(
+                new OpenStep(
+                    axis.Key,
+                    built.MoveSet,
+                    Array.ConvertAll(built.Kept, option => new OpenMove(-1, [shares[option].State], -1, []))
+                )
+            );
+        }
+
+        return offers;
+    }
+
+    public StateRewards Value(PersonState state)
+    {
+        var columns = model.Columns;
+        var members = state.Members(model.States).ToList();
+        RewardNode[] inGroups = state.IsDead
+            ? []
+            :
+            [
+                .. groups
+                    .For(state)
+                    .Select(entry => new RewardNode(
+                        entry.Index,
+                        Graph.Apply(
+                            Operation.NotEqual,
+                            compiler.Compile(entry.Group.Expression!, state),
+                            ExpressionGraph.Zero
+                        )
+                    ))
+                    .Where(reward => reward.Node != ExpressionGraph.Zero),
+            ];
+        return new StateRewards(
+            state,
+            Earned(terms[0], state),
+            Earned(terms[1], state),
+            Earned(terms[2], state),
+            inGroups,
+            state.IsDead ? [] : [columns.LifeYears, .. members.Select(columns.YearsIn)],
+            [.. state.IsDead ? [] : new[] { columns.Alive }, .. members.Select(columns.HeadCount)]
+        );
+    }
+
+    public RewardNode[] Overall() =>
+        [
+            .. model
+                .Categories.Index()
+                .Where(category => category.Item.Overall is not null)
+                .Select(category => new RewardNode(
+                    category.Index,
+                    Amount(category.Index, category.Item.Overall!, PersonState.First)
+                )),
+        ];
+
+    private int ChanceOf(Move move, PersonState state) =>
+        move.Chance is null ? -1
+        : move.IsRate
+            ? compiler.CompileChecked(
+                move.Chance,
+                state,
+                NodeKind.NotNegative,
+                $"the rate of \"{move.Name}\"",
+                "A rate may not be negative."
+            )
+        : compiler.CompileChecked(
+            move.Chance,
+            state,
+            NodeKind.Probability,
+            $"the probability of \"{move.Name}\"",
+            ProbabilityAdvice
+        );
+
+    private OpenMove WayOf(Move move, PersonState state, int hazard)
+    {
+        var weight = move.Counting switch
+        {
+            null => -1,
+            { Kind: CountingKind.Exact } => Graph.Derive(NodeKind.EventTime, hazard),
+            var own => compiler.CompileChecked(
+                own.Weight!,
+                state,
+                NodeKind.Probability,
+                $"the counting of \"{move.Name}\"",
+                "It is a share of the cycle, so it must lie between 0 and 1."
+            ),
+        };
+        var amounts = amountsByMove[move.Index]
+            .Select(entry => new RewardNode(entry.Category, Amount(entry.Category, entry.Amount, state)));
+        return new OpenMove(
+            move.Index,
+            move.To,
+            weight,
+            [.. amounts.Where(reward => reward.Node != ExpressionGraph.Zero)]
+        );
+    }
+
+    private RewardNode[] Earned(ConditionIndex<(int Category, ConditionalAmount Term)> index, PersonState state)
+    {
+        var deadName = state.IsDead ? model.States.NameOf(new(0, state.On(0))) : null;
+        var earned = new List<RewardNode>();
+        foreach (
+            var (category, term) in index
+                .For(state)
+                .Where(entry => deadName is null || (entry.Term.Condition as Name)?.Word == deadName)
+        )
+        {
+            var holds = term.Condition is null ? ExpressionGraph.One : compiler.Compile(term.Condition, state);
+            if (
+                holds != ExpressionGraph.Zero
+                && Graph.If(holds, Amount(category, term.Amount, state), ExpressionGraph.Zero)
+                    is var node
+                        and not ExpressionGraph.Zero
+            )
+            {
+                earned.Add(new RewardNode(category, node));
+            }
+        }
+
+        return [.. earned];
+    }
+
+    private int Amount(int category, Expression amount, PersonState state) =>
+        compiler.CompileChecked(
+            amount,
+            state,
+            NodeKind.Finite,
+            $"an amount of {model.Categories[category].Measure}",
+            "Look for a division by zero."
+        );
+}

@@ -1,0 +1,174 @@
+using PdSim.Engine.Formulas;
+using PdSim.Engine.Markov.Compiling;
+
+namespace PdSim.Engine.Markov.Exact;
+
+/// <summary>The expected people of one sex, by cohort, state and trait profile.</summary>
+internal sealed class CohortTrace
+{
+    // Far too few to show in any result, yet enough that a reachable state never underflows to nobody.
+    private const double Fewest = 1e-150;
+
+    private readonly BoundMarkovModel bound;
+    private readonly int sex;
+    private readonly CompiledModel compiled;
+    private readonly RewardAccumulator accumulator;
+    private readonly EntryCounter entryCounter;
+    private readonly int profiles;
+    private readonly int kinds;
+    private readonly CohortMembers?[] cohorts;
+    private readonly CohortFlows flows;
+    private readonly CohortPropagator inCycle;
+    private readonly double[] arriving;
+    private CohortPropagator? onEntry;
+
+    public CohortTrace(BoundMarkovModel bound, int sex, RewardAccumulator accumulator, EntryCounter entryCounter)
+    {
+        this.bound = bound;
+        this.sex = sex;
+        compiled = bound.BySex[sex];
+        this.accumulator = accumulator;
+        this.entryCounter = entryCounter;
+        profiles = compiled.Profiles;
+        kinds = compiled.Kinds;
+        cohorts = new CohortMembers?[bound.Cohorts.Count];
+        flows = new CohortFlows(compiled);
+        arriving = new double[compiled.Profiles];
+        inCycle = new CohortPropagator(compiled.Cycle, profiles, accumulator.Fault);
+    }
+
+    /// <param name="people">How many enter at each age.</param>
+    public void Admit(int cycle, ReadOnlySpan<double> people)
+    {
+        if (people.IsEmpty)
+        {
+            return;
+        }
+
+        var entry = compiled.EntryAt(cycle);
+        var frame = entryCounter.FrameOf(sex, cycle);
+        if (cycle <= 1)
+        {
+            onEntry = new CohortPropagator(entry.CycleGraph, profiles, (node, profile, _) =>
+                new FaultReport(frame, profile, compiled.Sex, null).Explain(node, knowsAge: true)
+            );
+        }
+
+        for (var age = 0; age < people.Length; age++)
+        {
+            if (people[age] > 0)
+            {
+                frame.MoveTo(cycle, bound.Cohorts.AgesAt(cycle).First + age);
+                Admit(
+                    entry,
+                    frame,
+                    people[age],
+                    cohorts[bound.Cohorts.JoinedBy(cycle, age)] ??= new CohortMembers(compiled)
+                );
+            }
+        }
+    }
+
+    public void Advance(int cycle, CancellationToken cancellation)
+    {
+        accumulator.Begin(cycle);
+        for (var cohort = 0; cohort < cohorts.Length && bound.Cohorts[cohort].FirstCycle <= cycle; cohort++)
+        {
+            if (cohorts[cohort] is not { } members)
+            {
+                continue;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            accumulator.TurnTo(cohort);
+            if (cycle == 0)
+            {
+                accumulator.CountBaseline(members.Baseline!);
+                continue;
+            }
+
+            accumulator.Enter(members.Baseline, members.Entrants);
+            members.Baseline = null;
+            members.Entrants = null;
+            Spread(members);
+            accumulator.Price(flows);
+        }
+    }
+
+    private void Admit(CompiledEntry entry, EvaluationFrame frame, double people, CohortMembers members)
+    {
+        arriving.AsSpan().Fill(people);
+        if (ProfileMath.Weigh(arriving, arriving, frame[entry.ProfileShare]))
+        {
+            throw new FaultReport(frame, Array.IndexOf(arriving, double.NaN), compiled.Sex, null).Explain(
+                entry.ProfileShare,
+                knowsAge: true
+            );
+        }
+
+        onEntry!.Clear();
+        onEntry.Put(0, arriving);
+        onEntry.Spread(frame, [], kinds);
+        var entered =
+            frame.Cycle == 0
+                ? members.Baseline ??= new double[flows.Started.Length]
+                : members.Entrants ??= new double[flows.Started.Length];
+        foreach (var terminal in entry.CycleGraph.Terminals)
+        {
+            if (onEntry.On(terminal.PathState) is { IsEmpty: false } found)
+            {
+                Join(members, terminal.Last, found);
+                ProfileMath.Fold(entered.AsSpan(terminal.Last * kinds, kinds), found);
+            }
+        }
+    }
+
+    private void Spread(CohortMembers members)
+    {
+        flows.Clear();
+        inCycle.Clear();
+        var starts = compiled.Cycle.Starts;
+        var terminals = compiled.Cycle.Terminals;
+        for (var state = 0; state < starts.Length; state++)
+        {
+            if (members.IsOccupied[state])
+            {
+                var people = members.People.AsSpan(state * profiles, profiles);
+                inCycle.Put(starts[state], people);
+                ProfileMath.Fold(flows.Started.AsSpan(state * kinds, kinds), people);
+            }
+        }
+
+        inCycle.Spread(accumulator.Frame, flows.Moved, kinds);
+        Array.Clear(members.People);
+        Array.Clear(members.IsOccupied);
+        for (var index = 0; index < terminals.Length; index++)
+        {
+            if (inCycle.On(terminals[index].PathState) is { IsEmpty: false } people)
+            {
+                Join(members, terminals[index].Last, people);
+                ProfileMath.Fold(flows.Ended.AsSpan(index * kinds, kinds), people);
+            }
+        }
+
+        ProfileMath.KeepAbove(members.People, Fewest);
+    }
+
+    private void Join(CohortMembers members, int state, ReadOnlySpan<double> people)
+    {
+        ProfileMath.Add(members.People.AsSpan(state * profiles, profiles), people);
+        members.IsOccupied[state] = true;
+    }
+
+    private sealed class CohortMembers(CompiledModel compiled)
+    {
+        public double[] People { get; } = new double[compiled.States.Length * compiled.Profiles];
+
+        public bool[] IsOccupied { get; } = new bool[compiled.States.Length];
+
+        /// <summary>Those whose first cycle is yet to be priced, by state and kind.</summary>
+        public double[]? Baseline { get; set; }
+
+        public double[]? Entrants { get; set; }
+    }
+}

@@ -1,0 +1,175 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using PdSim.Engine.Markov.Kernel.Tables;
+using PdSim.Engine.Randomness;
+
+namespace PdSim.Engine.Markov.Kernel;
+
+/// <summary>What the kernels do to a vector of bytes, one for each person.</summary>
+internal unsafe interface IBytes<T>
+    where T : unmanaged
+{
+    /// <summary>The longest table that one instruction can look up.</summary>
+    static abstract int Entries { get; }
+
+    /// <summary>How many of a block's 8 counters may be wanted for a <see cref="Gathering"/> to pay.</summary>
+    static abstract int MostGathered { get; }
+
+    static abstract T Table(byte* entries);
+
+    static abstract T LookUp(T table, T indices);
+
+    static abstract T Broadcast(byte value);
+
+    static abstract T Add(T a, T b);
+
+    static abstract T And(T a, T b);
+
+    static abstract T Or(T a, T b);
+
+    static abstract T Min(T a, T b);
+
+    /// <summary>A mask of the lanes in which the first is less.</summary>
+    static abstract T Below(T a, T b);
+
+    static abstract T Select(T mask, T set, T clear);
+
+    /// <summary>A mask as a bit for each lane.</summary>
+    static abstract ulong Bits(T mask);
+
+    /// <summary>A bit for each 8 lanes that are not all 0.</summary>
+    static abstract uint EightsInUse(T a);
+
+    static abstract T Sixteenths(T a);
+
+    static abstract int Sum(T a);
+
+    /// <summary>Where one instruction can, moves the bytes that are not 0 to the front. The bytes are whole blocks, and need slack.</summary>
+    /// <returns>The end of the whole blocks that then hold them all.</returns>
+    static abstract T* Pack(T* start, T* end);
+}
+
+/// <summary>AVX-512 with its instructions for bytes.</summary>
+internal readonly unsafe struct WideBytes : IBytes<Vector512<byte>>
+{
+    public static bool IsSupported => Width512.CanCompress && Avx512Vbmi.IsSupported;
+
+    public static int Entries => 64;
+
+    public static int MostGathered => 2;
+
+    public static Vector512<byte> Table(byte* entries) => Vector512.Load(entries);
+
+    public static Vector512<byte> LookUp(Vector512<byte> table, Vector512<byte> indices) =>
+        Avx512Vbmi.PermuteVar64x8(table, indices);
+
+    public static Vector512<byte> Broadcast(byte value) => Vector512.Create(value);
+
+    public static Vector512<byte> Add(Vector512<byte> a, Vector512<byte> b) => a + b;
+
+    public static Vector512<byte> And(Vector512<byte> a, Vector512<byte> b) => a & b;
+
+    public static Vector512<byte> Or(Vector512<byte> a, Vector512<byte> b) => a | b;
+
+    public static Vector512<byte> Min(Vector512<byte> a, Vector512<byte> b) => Vector512.Min(a, b);
+
+    public static Vector512<byte> Below(Vector512<byte> a, Vector512<byte> b) => Vector512.LessThan(a, b);
+
+    public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> set, Vector512<byte> clear) =>
+        Avx512BW.BlendVariable(clear, set, mask);
+
+    public static ulong Bits(Vector512<byte> mask) => mask.ExtractMostSignificantBits();
+
+    public static uint EightsInUse(Vector512<byte> a) =>
+        (uint)Avx512F.CompareNotEqual(a.AsUInt64(), Vector512<ulong>.Zero).ExtractMostSignificantBits();
+
+    public static Vector512<byte> Sixteenths(Vector512<byte> a) => (a.AsUInt16() >> 4).AsByte() & Broadcast(15);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Sum(Vector512<byte> a) =>
+        (int)Vector512.Sum(Avx512BW.SumAbsoluteDifferences(a, default).AsUInt64());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector512<byte>* Pack(Vector512<byte>* start, Vector512<byte>* end)
+    {
+        var packed = (byte*)start;
+        for (var next = start; next < end; next += 2)
+        {
+            Vector512<byte> a = next[0];
+            Vector512<byte> b = next[1];
+            packed = Append(b, Append(a, packed));
+        }
+
+        Unsafe.InitBlockUnaligned(packed, 0, RandomStream.BlockPeople);
+        return start + ((packed - (byte*)start + RandomStream.BlockPeople - 1) / RandomStream.BlockPeople * 2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte* Append(Vector512<byte> bytes, byte* end)
+    {
+        var kept = Avx512BW.CompareNotEqual(bytes, Vector512<byte>.Zero);
+        Avx512Vbmi2.Compress(bytes, kept, bytes).Store(end);
+        return end + (nint)ulong.PopCount(Bits(kept));
+    }
+}
+
+/// <summary>AVX2, and the 16 bytes of Arm and older x86.</summary>
+internal readonly unsafe struct NarrowBytes : IBytes<Vector<byte>>
+{
+    public static bool IsSupported =>
+        Vector<byte>.Count == 32 ? Width256.IsSupported : Vector<byte>.Count == 16 && Width128.IsSupported;
+
+    public static int Entries => 16;
+
+    public static int MostGathered => 5;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> Table(byte* entries) =>
+        Vector<byte>.Count == 32 ? Avx2.BroadcastVector128ToVector256(entries).AsVector() : Vector.Load(entries);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> LookUp(Vector<byte> table, Vector<byte> indices) =>
+        Vector<byte>.Count == 32
+            ? Avx2.Shuffle(table.AsVector256(), indices.AsVector256()).AsVector()
+            : Vector128.ShuffleNative(table.AsVector128(), indices.AsVector128()).AsVector();
+
+    public static Vector<byte> Broadcast(byte value) => new(value);
+
+    public static Vector<byte> Add(Vector<byte> a, Vector<byte> b) => a + b;
+
+    public static Vector<byte> And(Vector<byte> a, Vector<byte> b) => a & b;
+
+    public static Vector<byte> Or(Vector<byte> a, Vector<byte> b) => a | b;
+
+    public static Vector<byte> Min(Vector<byte> a, Vector<byte> b) => Vector.Min(a, b);
+
+    public static Vector<byte> Below(Vector<byte> a, Vector<byte> b) => Vector.LessThan(a, b);
+
+    public static Vector<byte> Select(Vector<byte> mask, Vector<byte> set, Vector<byte> clear) =>
+        Vector.ConditionalSelect(mask, set, clear);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Bits(Vector<byte> mask) =>
+        Vector<byte>.Count == 32
+            ? mask.AsVector256().ExtractMostSignificantBits()
+            : mask.AsVector128().ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint EightsInUse(Vector<byte> a)
+    {
+        var unused = Vector.Equals(Vector.AsVectorUInt64(a), Vector<ulong>.Zero);
+        return Vector<byte>.Count == 32
+            ? 15 ^ unused.AsVector256().ExtractMostSignificantBits()
+            : 3 ^ unused.AsVector128().ExtractMostSignificantBits();
+    }
+
+    public static Vector<byte> Sixteenths(Vector<byte> a) =>
+        Vector.AsVectorByte(Vector.AsVectorUInt16(a) >> 4) & Broadcast(15);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Sum(Vector<byte> a) => Vector.Sum(Vector.WidenLower(a) + Vector.WidenUpper(a));
+
+    public static Vector<byte>* Pack(Vector<byte>* start, Vector<byte>* end) => end;
+}

@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using PdSim.Engine.Markov.Compiling;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine.Markov.Kernel.Sieving;
+using PdSim.Engine.Markov.Kernel.Tables;
+using PdSim.Modeling;
+
+namespace PdSim.Engine.Markov.Kernel;
+
+internal static class Kernels
+{
+    /// <summary>How many can suit one plan.</summary>
+    public const int Most = 3;
+
+    // The limit on memory counts a sieve for each row and step. Tables of bounds can be 20 times as large, and may add only this much.
+    private const long MostBytesBeyondSieves = Limits.MemoryBytes / 16;
+
+    /// <summary>The vector kernels that suit a plan on this processor, the quickest first.</summary>
+    /// <param name="riskRanks">Each profile's place among all, by how often it moves. It affects only speed.</param>
+    /// <param name="rows">How many rows of odds will each keep a <see cref="ThresholdRow.Digest"/>.</param>
+    public static IEnumerable<IKernel> For(CompiledModel compiled, int[] riskRanks, long rows)
+    {
+        bool HasRoom(LayoutTables tables) =>
+            compiled.ModelLayout.Layouts.All(layout =>
+                rows * (TopBounds.BytesOf(tables[layout]) - (layout.Steps.Length * Sieve.Bytes))
+                <= MostBytesBeyondSieves
+            );
+
+        if (WideBytes.IsSupported && compiled.ModelLayout.TablesOf(WideBytes.Entries) is { } wide && HasRoom(wide))
+        {
+            yield return new TableKernel<WideBytes, Vector512<byte>>(compiled, wide, riskRanks);
+        }
+
+        if (
+            NarrowBytes.IsSupported
+            && compiled.ModelLayout.TablesOf(NarrowBytes.Entries) is { } narrow
+            && HasRoom(narrow)
+        )
+        {
+            yield return new TableKernel<NarrowBytes, Vector<byte>>(compiled, narrow, riskRanks);
+        }
+
+        yield return new SieveKernel(compiled, riskRanks);
+    }
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using PdSim.Engine.Randomness;
+
+namespace PdSim.Engine.Markov.Kernel.Tables;
+
+/// <summary>The people of a run for whom a step draws: everyone, or where it is open to few, only those who share a counter with one of them.</summary>
+/// <remarks>A counter serves two eights of people, 64 slots apart. Gathered counters make up blocks of the same shape.</remarks>
+internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, ulong* counters)
+{
+    /// <summary>The blocks whose counters fill a word. The first so many tell whether gathering pays.</summary>
+    private const int Blocks = 8;
+
+    public readonly byte* Places = places;
+    public readonly byte* Risks = risks;
+    public readonly int Size = size;
+
+    /// <summary>Null for everyone.</summary>
+    public readonly ulong* Counters = counters;
+
+    public bool IsEveryone => Counters is null;
+
+    public static Gathering Everyone(in PersonRun run) => new(run.Places, run.Risks, run.Size, null);
+
+    /// <param name="isOpen">By place, 0 where the step offers nothing.</param>
+    /// <param name="risks">Null if the step reads no trait.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Gathering Of<TBytes, T>(in PersonRun run, byte* isOpen, ulong* counters, byte* places, byte* risks)
+        where TBytes : IBytes<T>
+        where T : unmanaged
+    {
+        nint blocks = run.Size / RandomStream.BlockPeople;
+        nint count = 0;
+        var people = (nint)run.Places;
+        var table = TBytes.Table(isOpen);
+        for (nint first = 0; first < blocks; first += Blocks)
+        {
+            var wanted = 0UL;
+            for (var block = Math.Min(first + Blocks, blocks) - 1; block >= first; block--)
+            {
+                for (var at = 64 - sizeof(T); at >= 0; at -= sizeof(T))
+                {
+                    var own = (byte*)people + (block * RandomStream.BlockPeople) + at;
+                    wanted =
+                        (wanted << (sizeof(T) / 8))
+                        | TBytes.EightsInUse(
+                            TBytes.Or(TBytes.LookUp(table, *(T*)own), TBytes.LookUp(table, *(T*)(own + 64)))
+                        );
+                }
+            }
+
+            // Random numbers come four blocks at a time, so a shorter run gains only if nobody wants any.
+            if (
+                first == 0
+                && BitOperations.PopCount(wanted) > (blocks <= 4 ? 0 : Math.Min(Blocks, blocks) * TBytes.MostGathered)
+            )
+            {
+                return Everyone(run);
+            }
+
+            for (; wanted != 0; wanted &= wanted - 1)
+            {
+                counters[count++] = (ulong)(first * 8) + ulong.TrailingZeroCount(wanted);
+            }
+        }
+
+        Gather((ulong*)run.Places, counters, count, (ulong*)places);
+        if (risks is not null)
+        {
+            Gather((ulong*)run.Risks, counters, count, (ulong*)risks);
+        }
+
+        return new Gathering(places, risks, (int)(count + 7) / 8 * RandomStream.BlockPeople, counters);
+    }
+
+    /// <summary>Where some of these people stand in the run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ushort* SlotsOf(ushort* listed, nint count, ushort* slots)
+    {
+        var counters = Counters;
+        for (nint i = 0; i < count && counters is not null; i++)
+        {
+            nuint at = listed[i];
+            slots[i] = (ushort)((8 * FirstEight(counters[((at >> 4) & ~7u) | ((at >> 3) & 7)])) | (at & (64 | 7)));
+        }
+
+        return counters is null ? listed : slots;
+    }
+
+    private static ulong FirstEight(ulong counter) => counter + (counter & ~7UL);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Gather(ulong* eights, ulong* counters, nint count, ulong* gathered)
+    {
+        // What is left of the last block is nobody.
+        Unsafe.InitBlockUnaligned(gathered + (count / 8 * 16), LayoutTables.Nobody, RandomStream.BlockPeople);
+        for (nint i = 0; i < count; i++)
+        {
+            ulong* from = eights + FirstEight(counters[i]);
+            ulong* to = gathered + FirstEight((ulong)i);
+            to[0] = from[0];
+            to[8] = from[8];
+        }
+    }
+}

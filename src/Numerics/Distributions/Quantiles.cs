@@ -1,0 +1,145 @@
+using MathNet.Numerics;
+
+namespace PdSim.Numerics.Distributions;
+
+/// <summary>Inverse distribution functions. Gamma and beta take Halley steps from a close guess, so most need two evaluations.</summary>
+internal static class Quantiles
+{
+    private const int MostSteps = 200;
+
+    // Past this, a guess that corrects for skew is closer than the distribution function can be computed.
+    private const double NearlyNormal = 1e8;
+
+    public static double Normal(double p) => -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p);
+
+    /// <summary>With scale 1.</summary>
+    public static double Gamma(double shape, double p)
+    {
+        var cube = shape * Math.Pow(1 - (1 / (9 * shape)) + (Normal(p) / (3 * Math.Sqrt(shape))), 3);
+        if (shape > NearlyNormal)
+        {
+            return cube;
+        }
+
+        var logGamma = IncompleteFunctions.LogGamma(shape);
+        var nearZero = Math.Exp((Math.Log(p * shape) + logGamma) / shape);
+        return nearZero < 1e-17
+            ? nearZero
+            : Solve(new GammaCurve(shape, logGamma), p, Math.Max(cube, nearZero), double.PositiveInfinity);
+    }
+
+    public static double Beta(double a, double b, double p)
+    {
+        if (Math.Max(a, b) > NearlyNormal)
+        {
+            return HugeBeta(a, b, p);
+        }
+
+        var logBeta =
+            IncompleteFunctions.LogGamma(a) + IncompleteFunctions.LogGamma(b) - IncompleteFunctions.LogGamma(a + b);
+        var nearZero = Math.Exp((Math.Log(p * a) + logBeta) / a);
+        var nearOne = Math.Exp((Math.Log((1 - p) * b) + logBeta) / b);
+        if (Math.Min(nearZero, nearOne) * (a + b + 1) < 1e-17)
+        {
+            return nearZero < nearOne ? nearZero : 1 - nearOne;
+        }
+
+        var guess =
+            Math.Min(a, b) >= 1 ? BetaGuess(a, b, p)
+            : nearZero < a / (a + b) ? nearZero
+            : 1 - nearOne;
+        guess = guess is > 0 and <= 1 ? guess : a / (a + b);
+
+        // Doubles are finest near 0, so solve from the nearer end.
+        return guess <= 0.5
+            ? Solve(new BetaCurve(a, b, logBeta), p, guess, 1)
+            : 1 - Solve(new BetaCurve(b, a, logBeta), 1 - p, Math.Max(1 - guess, 1e-18), 1);
+    }
+
+    private static double HugeBeta(double a, double b, double p)
+    {
+        if (Math.Min(a, b) > 1e3)
+        {
+            return BetaGuess(a, b, p);
+        }
+
+        // With one count huge, -ln(1 - x) follows a gamma distribution.
+        return a < b
+            ? Elementary.OneMinusExp(Gamma(a, p) / (b + ((a - 1) / 2)))
+            : Math.Exp(-Gamma(b, 1 - p) / (a + ((b - 1) / 2)));
+    }
+
+    // Abramowitz and Stegun 26.5.22.
+    private static double BetaGuess(double a, double b, double p)
+    {
+        var z = -Normal(p);
+        var lambda = ((z * z) - 3) / 6;
+        var first = 1 / ((2 * a) - 1);
+        var second = 1 / ((2 * b) - 1);
+        var h = 2 / (first + second);
+        var w = (z * Math.Sqrt(h + lambda) / h) - ((second - first) * (lambda + (5.0 / 6) - (2 / (3 * h))));
+        return a / (a + (b * Math.Exp(2 * w)));
+    }
+
+    private static double Solve<TCurve>(TCurve curve, double p, double x, double high)
+        where TCurve : struct, ICurve
+    {
+        var low = 0.0;
+        for (var i = 0; i < MostSteps; i++)
+        {
+            var (cumulative, density, bend) = curve.At(x);
+            (low, high) = cumulative < p ? (x, high) : (low, x);
+            var newton = (cumulative - p) / density;
+            var next = x - (Math.Abs(newton * bend) < 1 ? newton / (1 - (newton * bend / 2)) : newton);
+
+            // Halley's error is about the cube of its step, on the scale over which the density changes.
+            if (Math.Abs(newton) * curve.Sharpness(x, bend) < 1e-4)
+            {
+                return next;
+            }
+
+            x =
+                next > low && next < high ? next
+                : double.IsInfinity(high) ? 2 * low
+                : low == 0 ? high / 4
+                : (low + high) / 2;
+        }
+
+        return x;
+    }
+
+    private interface ICurve
+    {
+        /// <summary>The distribution function, the density, and the slope of the density's logarithm.</summary>
+        (double Cumulative, double Density, double Bend) At(double x);
+
+        double Sharpness(double x, double bend);
+    }
+
+    private readonly struct GammaCurve(double shape, double logGamma) : ICurve
+    {
+        public (double, double, double) At(double x)
+        {
+            var front = Math.Exp((shape * Math.Log(x)) - x - logGamma);
+            return (IncompleteFunctions.Gamma(shape, x, front), front / x, ((shape - 1) / x) - 1);
+        }
+
+        public double Sharpness(double x, double bend) => Math.Abs(bend) + (Math.Sqrt(shape + 1) / x);
+    }
+
+    private readonly struct BetaCurve(double a, double b, double logBeta) : ICurve
+    {
+        public (double, double, double) At(double x)
+        {
+            var front = Math.Exp((a * Math.Log(x)) + (b * Elementary.LogOnePlus(-x)) - logBeta);
+            return (
+                IncompleteFunctions.Beta(a, b, x, front),
+                front / (x * (1 - x)),
+                ((a - 1) / x) - ((b - 1) / (1 - x))
+            );
+        }
+
+        public double Sharpness(double x, double bend) =>
+            Math.Abs(bend) + (Math.Sqrt(a + 1) / x) + (Math.Sqrt(b + 1) / (1 - x));
+    }
+}
