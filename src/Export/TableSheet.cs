@@ -44,7 +44,7 @@ internal sealed class TableSheet
         var line = HeaderRow;
         foreach (var (part, index) in table.Parts)
         {
-            var stretches = index.Stretches().ToList();
+            var stretches = index.Regions().ToList();
             book.Reserve(
                 (long)stretches.Count * (FromColumn(table.NumberKeys.Count) + columns.Count),
                 $"the table \"{table.Name}\" is so large"

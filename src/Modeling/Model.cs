@@ -7,7 +7,9 @@ using PdSim.Numerics.Distributions;
 
 namespace PdSim.Modeling;
 
-/// <summary>A model, parsed, merged and checked. Only faults that depend on where people get to are left to find.</summary>
+/// <summary>
+/// A model, parsed, merged and checked. Faults that depend on the states people reach are found later, by an engine.
+/// </summary>
 internal sealed record Model
 {
     /// <summary>The perspective of a model that names none.</summary>
@@ -52,7 +54,7 @@ internal sealed record Model
     /// <summary>Costs, then QALYs.</summary>
     public required IReadOnlyList<Category> Categories { get; init; }
 
-    /// <summary>The places in <see cref="Categories"/> that each perspective adds up. The first is the default.</summary>
+    /// <summary>Each perspective's indices into <see cref="Categories"/>. The first is the default.</summary>
     public required OrderedDictionary<string, int[]> Perspectives { get; init; }
 
     public required Columns Columns { get; init; }
@@ -63,7 +65,7 @@ internal sealed record Model
 
     public required string Reference { get; init; }
 
-    /// <summary>What reading found doubtful but not wrong.</summary>
+    /// <summary>Warnings about input that is valid but may not mean what its author intended.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public IEnumerable<Move> Moves => Steps.SelectMany(step => step.Moves);

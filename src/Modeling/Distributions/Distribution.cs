@@ -5,7 +5,9 @@ using PdSim.Numerics.Distributions;
 
 namespace PdSim.Modeling.Distributions;
 
-/// <summary>A distribution as a model writes it, which may take its centre and spread from its parameter's value and range.</summary>
+/// <summary>
+/// A distribution as a model writes it, which may take its centre and spread from its parameter's value and range.
+/// </summary>
 /// <param name="Group">A Dirichlet member's label.</param>
 internal sealed record Distribution(
     SourceLocation Location,
@@ -22,7 +24,10 @@ internal sealed record Distribution(
 
     public bool NeedsRange => Arguments.Count == 0;
 
-    /// <summary>Gives the arguments their numbers. A Dirichlet member becomes its gamma, which the caller divides by the group's sum.</summary>
+    /// <summary>
+    /// Gives the arguments their numbers. A Dirichlet member becomes its gamma, which the caller divides by the group's
+    /// sum.
+    /// </summary>
     /// <exception cref="InputException">No such distribution exists.</exception>
     public FittedDistribution Fit(string parameter, double value, ValueRange? range, Func<Expression, double> evaluate)
     {
@@ -50,9 +55,8 @@ internal sealed record Distribution(
                 case DistributionFamily.Normal:
                     return new(family, Number("mean"), NotNegative("sd"));
                 case DistributionFamily.Dirichlet:
-                    return NotNegative("count") is var count and > 0
-                        ? new(DistributionFamily.Gamma, count, 1)
-                        : FittedDistribution.Fixed(0);
+                    var count = NotNegative("count");
+                    return count > 0 ? new(DistributionFamily.Gamma, count, 1) : FittedDistribution.Fixed(0);
             }
 
             var min = Has("min") ? Number("min") : 0;
@@ -142,15 +146,22 @@ internal sealed record Distribution(
 
         private bool Has(string name) => written.Arguments.ContainsKey(name);
 
-        private double Number(string name) =>
-            evaluate(written.Arguments[name]) is var value && double.IsFinite(value)
-                ? value
-                : throw Impossible($"{name} must be a number", value);
+        private double Number(string name)
+        {
+            var value = evaluate(written.Arguments[name]);
+            return double.IsFinite(value) ? value : throw Impossible($"{name} must be a number", value);
+        }
 
-        private double Positive(string name) =>
-            Number(name) is var value && value > 0 ? value : throw Impossible($"{name} must be above 0", value);
+        private double Positive(string name)
+        {
+            var value = Number(name);
+            return value > 0 ? value : throw Impossible($"{name} must be above 0", value);
+        }
 
-        private double NotNegative(string name) =>
-            Number(name) is var value && value >= 0 ? value : throw Impossible($"{name} must not be negative", value);
+        private double NotNegative(string name)
+        {
+            var value = Number(name);
+            return value >= 0 ? value : throw Impossible($"{name} must not be negative", value);
+        }
     }
 }

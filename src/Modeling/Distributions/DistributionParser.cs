@@ -33,10 +33,11 @@ internal static class DistributionParser
             throw written.Location.Error($"there is no distribution \"{name}\"{Spelling.Hint(name, Families.Keys)}");
         }
 
+        string Usage(string form) => form == "" ? $"or {name} alone" : $"{name}({form.Replace(" ", "=, ")}=)";
         InputException WrongForm() =>
             written.Location.Error(
                 $"\"{written.Text}\" is not a form of {name}",
-                $"Write {string.Join("; ", known.Forms.Select(form => form == "" ? $"or {name} alone" : $"{name}({form.Replace(" ", "=, ")}=)"))}."
+                $"Write {string.Join("; ", known.Forms.Select(Usage))}."
             );
 
         var arguments = new Dictionary<string, Expression>();
@@ -64,11 +65,8 @@ internal static class DistributionParser
             throw scanner.Unexpected("the end");
         }
 
-        if (
-            !known
-                .Forms.Select(form => form.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                .Any(form => form.Length == given.Count && form.All(given.Contains))
-        )
+        var forms = known.Forms.Select(form => form.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        if (!forms.Any(form => form.Length == given.Count && form.All(given.Contains)))
         {
             throw WrongForm();
         }

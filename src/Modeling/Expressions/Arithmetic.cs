@@ -81,8 +81,12 @@ internal static class Arithmetic
         : value != 0 ? 1
         : 0;
 
-    private static double Modulo(double a, double b) =>
-        a % b is var remainder && remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder + 0;
+    // The result has the divisor's sign, as in R and Excel. Adding 0 turns -0 into 0.
+    private static double Modulo(double a, double b)
+    {
+        var remainder = a % b;
+        return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder + 0;
+    }
 
     private static double GammaCdf(double x, double shape) =>
         shape <= 0 || double.IsInfinity(shape) ? double.NaN

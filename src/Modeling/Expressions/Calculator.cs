@@ -7,7 +7,7 @@ internal static class Calculator
     /// <param name="overZero">What a division by zero gives, in place of an infinity.</param>
     public static double Evaluate(Expression expression, Func<Expression, double> leaf, double? overZero = null)
     {
-        if (expression is not OperationCall applied)
+        if (expression is not OperationCall call)
         {
             return expression is Literal literal ? literal.Value : leaf(expression);
         }
@@ -19,15 +19,15 @@ internal static class Calculator
             );
         }
 
-        var first = Evaluate(applied.Operands[0], leaf, overZero);
-        if (applied.Operation == Operation.If)
+        var first = Evaluate(call.Operands[0], leaf, overZero);
+        if (call.Operation == Operation.If)
         {
-            return double.IsNaN(first) ? first : Evaluate(applied.Operands[first != 0 ? 1 : 2], leaf, overZero);
+            return double.IsNaN(first) ? first : Evaluate(call.Operands[first != 0 ? 1 : 2], leaf, overZero);
         }
 
-        var second = applied.Operands.Length > 1 ? Evaluate(applied.Operands[1], leaf, overZero) : 0;
-        return applied.Operation == Operation.Divide && second == 0 && overZero is { } instead
+        var second = call.Operands.Length > 1 ? Evaluate(call.Operands[1], leaf, overZero) : 0;
+        return call.Operation == Operation.Divide && second == 0 && overZero is { } instead
             ? instead
-            : Arithmetic.Apply(applied.Operation, first, second);
+            : Arithmetic.Apply(call.Operation, first, second);
     }
 }

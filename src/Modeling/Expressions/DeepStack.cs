@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace PdSim.Modeling.Expressions;
 
-/// <summary>Lets a recursion go on past the end of its stack, as a long sum or a long chain of formulas may need.</summary>
+/// <summary>Continues a recursion on a new thread, so that a very long expression cannot overflow the stack.</summary>
 internal static class DeepStack
 {
     private const int FreshStackBytes = 32 << 20;

@@ -18,7 +18,7 @@ internal abstract class Expression(SourceLocation location)
             yield return part;
             var operands = part switch
             {
-                OperationCall applied => applied.Operands,
+                OperationCall call => call.Operands,
                 Difference difference => [difference.Operand],
                 _ => [],
             };

@@ -71,10 +71,11 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
     private Expression ReadAnd() => ReadChain(ReadNot, ("and", Operation.And));
 
-    private Expression ReadNot() =>
-        scanner.Here is var location && scanner.Take("not")
-            ? new OperationCall(location, Operation.Not, Nested(ReadNot))
-            : ReadComparison();
+    private Expression ReadNot()
+    {
+        var location = scanner.Here;
+        return scanner.Take("not") ? new OperationCall(location, Operation.Not, Nested(ReadNot)) : ReadComparison();
+    }
 
     private Expression ReadComparison()
     {
@@ -86,7 +87,8 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
         }
 
         var comparison = new OperationCall(location, operation, left, ReadSum());
-        return scanner.Here is var next && TakeOperator(Comparisons) is null
+        var next = scanner.Here;
+        return TakeOperator(Comparisons) is null
             ? comparison
             : throw next.Error("comparisons do not chain; write a < b and b < c");
     }
@@ -112,9 +114,8 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
     private Expression ReadPower()
     {
         var basis = ReadAtom();
-        return scanner.Here is var location && scanner.Take("^")
-            ? new OperationCall(location, Operation.Power, basis, Nested(ReadSigned))
-            : basis;
+        var location = scanner.Here;
+        return scanner.Take("^") ? new OperationCall(location, Operation.Power, basis, Nested(ReadSigned)) : basis;
     }
 
     private Expression ReadAtom()
@@ -198,9 +199,11 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
     private Expression ReadChain(Func<Expression> readOperand, params ReadOnlySpan<(string, Operation)> operators)
     {
         var left = readOperand();
-        while (scanner.Here is var location && TakeOperator(operators) is { } operation)
+        var location = scanner.Here;
+        while (TakeOperator(operators) is { } operation)
         {
             left = new OperationCall(location, operation, left, readOperand());
+            location = scanner.Here;
         }
 
         return left;

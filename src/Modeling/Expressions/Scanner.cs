@@ -3,7 +3,7 @@ using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Expressions;
 
-/// <summary>A cursor over an expression's text, which knows its place in the file.</summary>
+/// <summary>A cursor over an expression's text, which knows its location in the file.</summary>
 /// <param name="isVerbatim">Whether an offset in the text is an offset in the file's line.</param>
 /// <param name="allowsDots">Whether a name may hold dots, as a measure's does.</param>
 internal sealed class Scanner(string text, SourceLocation start, bool isVerbatim, bool allowsDots)
@@ -78,7 +78,8 @@ internal sealed class Scanner(string text, SourceLocation start, bool isVerbatim
         if (at - from == 3 && text[from] == '0')
         {
             throw location.Error(
-                $"\"{text[from..at]}\" looks like the end of a number with a thousands separator; write 20000, not 20,000"
+                $"\"{text[from..at]}\" looks like the end of a number with a thousands separator; write 20000, "
+                    + "not 20,000"
             );
         }
 
@@ -88,11 +89,8 @@ internal sealed class Scanner(string text, SourceLocation start, bool isVerbatim
             SkipDigits();
         }
 
-        if (
-            CharAt(at) is 'e' or 'E'
-            && at + (CharAt(at + 1) is '+' or '-' ? 2 : 1) is var exponent
-            && char.IsAsciiDigit(CharAt(exponent))
-        )
+        var exponent = at + (CharAt(at + 1) is '+' or '-' ? 2 : 1);
+        if (CharAt(at) is 'e' or 'E' && char.IsAsciiDigit(CharAt(exponent)))
         {
             at = exponent;
             SkipDigits();

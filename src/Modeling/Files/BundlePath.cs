@@ -1,6 +1,8 @@
 namespace PdSim.Modeling.Files;
 
-/// <summary>The names that files have inside a bundle: paths from the model file's folder, with forward slashes.</summary>
+/// <summary>
+/// The names that files have inside a bundle: paths from the model file's folder, with forward slashes.
+/// </summary>
 internal static class BundlePath
 {
     public const string BuiltInFolder = "built-in/";
@@ -30,10 +32,12 @@ internal static class BundlePath
             }
         }
 
-        return (
-                whole.StartsWith("//", StringComparison.Ordinal) ? "//"
-                : whole.StartsWith('/') ? "/"
-                : ""
-            ) + string.Join('/', parts);
+        var root = whole switch
+        {
+            ['/', '/', ..] => "//",
+            ['/', ..] => "/",
+            _ => "",
+        };
+        return root + string.Join('/', parts);
     }
 }

@@ -49,36 +49,34 @@ internal sealed class Inheritance
             throw format.Location.Error($"this model has format {format.Text}, and this release reads format 1");
         }
 
-        string[] line = [.. descendants, name];
-        foreach (
-            var written in file["extends"] switch
-            {
-                null or YamlNull or YamlMissing => [],
-                YamlList list => list.Items,
-                var one => [one],
-            }
-        )
+        string[] lineage = [.. descendants, name];
+        var parents = file["extends"] switch
+        {
+            null or YamlNull or YamlMissing => [],
+            YamlList list => list.Items,
+            var one => [one],
+        };
+        foreach (var written in parents)
         {
             var parent = ParentName(written);
-            if (line.Contains(parent))
+            if (lineage.Contains(parent))
             {
+                var circle = lineage.SkipWhile(other => other != parent).Append(parent);
                 throw written.Location.Error(
-                    $"these files extend each other in a circle: {string.Join(" -> ", line.SkipWhile(other => other != parent))} -> {parent}"
+                    $"these files extend each other in a circle: {string.Join(" -> ", circle)}"
                 );
             }
 
-            if (line.Length > Limits.ExtendsDepth)
+            if (lineage.Length > Limits.ExtendsDepth)
             {
                 throw written.Location.Error($"extends may be at most {Limits.ExtendsDepth} deep");
             }
 
             if (!files.ContainsKey(parent))
             {
-                Expand(
-                    parent,
-                    read(parent) ?? throw written.Location.Error($"there is no file \"{parent}\" to extend"),
-                    line
-                );
+                var parentContent = read(parent)
+                    ?? throw written.Location.Error($"there is no file \"{parent}\" to extend");
+                Expand(parent, parentContent, lineage);
             }
         }
 
@@ -94,7 +92,8 @@ internal sealed class Inheritance
             ),
             YamlText { Text: var name } when ModelFiles.IsBuiltIn(name) => BundlePath.OfBuiltIn(name),
             YamlText { Text: var name } => throw written.Location.Error(
-                $"\"{name}\" is neither a built-in model nor a path ending in .yaml{Spelling.Hint(name, ModelFiles.BuiltInNames)}"
+                $"\"{name}\" is neither a built-in model nor a path ending in .yaml"
+                    + $"{Spelling.Hint(name, ModelFiles.BuiltInNames)}"
             ),
             _ => throw written.Location.Error(
                 "extends takes a built-in model's name, a path ending in .yaml, or a list of them"
@@ -180,7 +179,8 @@ internal sealed class Inheritance
             )
             {
                 diagnostics.Warnings.Add(
-                    $"{cycle.Location}: this cycle replaces its parent's, which drops {PlainText.List(dropped)}. To keep the parent's steps, put \"{Inherited}\" in the list."
+                    $"{cycle.Location}: this cycle replaces its parent's, which drops {PlainText.List(dropped)}. "
+                        + $"To keep the parent's steps, put \"{Inherited}\" in the list."
                 );
             }
         }
@@ -193,7 +193,8 @@ internal sealed class Inheritance
             )
             {
                 diagnostics.Warnings.Add(
-                    $"{pairs.Location}: these correlations replace those at {old.Location}, which drops {PlainText.List(dropped, 3)}. To keep them, list them all in the last file."
+                    $"{pairs.Location}: these correlations replace those at {old.Location}, "
+                        + $"which drops {PlainText.List(dropped, 3)}. To keep them, list them all in the last file."
                 );
             }
         }

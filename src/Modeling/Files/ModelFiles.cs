@@ -3,7 +3,9 @@ using PdSim.Tables;
 
 namespace PdSim.Modeling.Files;
 
-/// <summary>Gathers a model's files, from the disk or from those built in. Nothing else in modeling opens a path.</summary>
+/// <summary>
+/// Gathers a model's files, from the disk or from those built in. Nothing else in modeling opens a path.
+/// </summary>
 internal static class ModelFiles
 {
     // A build on Windows names its resources with backslashes.
@@ -21,7 +23,10 @@ internal static class ModelFiles
 
     public static bool IsBuiltIn(string name) => BuiltInNames.Contains(name);
 
-    /// <summary>The model with its parents and tables. A file that they name but that is absent is left for the reader to report.</summary>
+    /// <summary>
+    /// The model with its parents and tables. A file that they name but that is absent is left for the reader to
+    /// report.
+    /// </summary>
     public static ModelBundle Load(string nameOrPath)
     {
         if (IsBuiltIn(nameOrPath))
@@ -32,7 +37,8 @@ internal static class ModelFiles
         if (!BundlePath.IsModelFile(nameOrPath))
         {
             throw new InputException(
-                $"\"{nameOrPath}\" is neither a built-in model nor a .yaml file{Spelling.Hint(nameOrPath, BuiltInNames)}"
+                $"\"{nameOrPath}\" is neither a built-in model nor a .yaml file"
+                    + $"{Spelling.Hint(nameOrPath, BuiltInNames)}"
             );
         }
 
@@ -64,8 +70,15 @@ internal static class ModelFiles
     private static ModelBundle Gather(string entry, Func<string, int, byte[]?> read)
     {
         var files = new Dictionary<string, byte[]>();
-        byte[]? Keep(string name, int limit) =>
-            files.GetValueOrDefault(name) ?? (read(name, limit) is { } bytes ? files[name] = bytes : null);
+        byte[]? Keep(string name, int limit)
+        {
+            if (!files.ContainsKey(name) && read(name, limit) is { } bytes)
+            {
+                files[name] = bytes;
+            }
+
+            return files.GetValueOrDefault(name);
+        }
 
         var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Diagnostics());
         foreach (var table in (merged.Root["tables"] as YamlMap)?.Entries ?? [])

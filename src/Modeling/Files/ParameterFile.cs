@@ -18,7 +18,8 @@ internal static class ParameterFile
         if (name < 0 || value < 0)
         {
             throw new SourceLocation(table.Name, table.HeaderLine).Error(
-                $"a table of parameters needs the columns name and value; this one has {string.Join(", ", table.Headers)}"
+                "a table of parameters needs the columns name and value; "
+                    + $"this one has {string.Join(", ", table.Headers)}"
             );
         }
 

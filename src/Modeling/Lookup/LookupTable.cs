@@ -18,7 +18,9 @@ internal enum KeyRule
 internal sealed record NumberKey(Name Name, KeyRule Rule);
 
 /// <summary>Rows that are found by a person's keys.</summary>
-/// <param name="NumberKeys">In the order of searching: plain bands, those that hold their last row, then the interpolated one.</param>
+/// <param name="NumberKeys">
+/// In the order of searching: plain bands, those that hold their last row, then the interpolated one.
+/// </param>
 /// <param name="Parts">The rows for each combination of word keys, by <see cref="PartOf"/>.</param>
 internal sealed record LookupTable(
     string Name,

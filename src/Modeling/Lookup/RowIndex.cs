@@ -8,7 +8,7 @@ internal readonly record struct RowMatch(int Row, int NextRow = 0, double Share 
 /// <summary>Finds a row by numeric keys: one level of sorted bands for each key.</summary>
 internal sealed class RowIndex
 {
-    // So that twelve months make a birthday.
+    // Added to a key, so that an age of 64.99999999999999 falls in the band that starts at 65.
     private const double Allowance = 1e-9;
 
     private KeyRule rule;
@@ -19,8 +19,11 @@ internal sealed class RowIndex
 
     public IEnumerable<int> Rows => children is null ? rows : children.SelectMany(child => child.Rows);
 
-    /// <summary>Every stretch of the keys that has a row. An interpolated key's runs from its point to the next, and one more lies before the first.</summary>
-    public IEnumerable<(int Row, (double From, double Below)[] Bounds)> Stretches()
+    /// <summary>
+    /// Every region of the keys that has a row. On an interpolated key, a region runs from one point to the next, and
+    /// one more lies before the first point.
+    /// </summary>
+    public IEnumerable<(int Row, (double From, double Below)[] Bounds)> Regions()
     {
         if (lows.Length == 0)
         {
@@ -31,13 +34,11 @@ internal sealed class RowIndex
             at == lows.Length - 1 && rule != KeyRule.Bands ? double.PositiveInfinity
             : rule == KeyRule.Interpolate ? lows[at + 1]
             : highs[at];
-        var stretches =
+        var regions =
             from at in Enumerable.Range(0, lows.Length)
-            from inner in children?[at].Stretches() ?? [(rows[at], [])]
+            from inner in children?[at].Regions() ?? [(rows[at], [])]
             select (inner.Row, inner.Bounds.Prepend((lows[at], Below(at))).ToArray());
-        return rule == KeyRule.Interpolate
-            ? stretches.Prepend((rows[0], [(double.NegativeInfinity, lows[0])]))
-            : stretches;
+        return rule == KeyRule.Interpolate ? regions.Prepend((rows[0], [(double.NegativeInfinity, lows[0])])) : regions;
     }
 
     /// <param name="bands">Each key's cell in each row; an interpolated key's point is its low end.</param>
@@ -92,7 +93,8 @@ internal sealed class RowIndex
             for (var piece = Array.BinarySearch(cuts, cells[row].Low); cuts[piece] < cells[row].High; piece++)
             {
                 spend(1);
-                (pieces[piece] ??= []).Add(row);
+                pieces[piece] ??= [];
+                pieces[piece]!.Add(row);
             }
         }
 

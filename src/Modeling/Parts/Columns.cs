@@ -2,7 +2,9 @@ namespace PdSim.Modeling.Parts;
 
 internal sealed record Measure(string Name, MeasureKind Kind, int Column);
 
-/// <summary>Where each measure stands in a row of an outcome. A category's discounted amount is at the category's own index.</summary>
+/// <summary>
+/// Where each measure stands in a row of an outcome. A category's discounted amount is at the category's own index.
+/// </summary>
 internal sealed class Columns
 {
     public const string Cost = "cost";

@@ -28,10 +28,12 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
 
     public SourceLocation Location => location;
 
-    /// <summary>A parameter's value, or a formula or group. A parameter with none is its distribution's mean, or is held.</summary>
+    /// <summary>
+    /// A parameter's value, or a formula or group. A parameter with none is its distribution's mean, or is held.
+    /// </summary>
     public Expression? Expression { get; init; }
 
-    /// <summary>What its own name means inside it.</summary>
+    /// <summary>The definition that this one overrides, to which its own name refers: <c>cost: cost * 2</c>.</summary>
     public Definition? Replaced { get; init; }
 
     /// <summary>Whether a scenario, a request or an analysis put it in place of the model's own.</summary>
@@ -48,9 +50,10 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
     /// <summary>A state's axis.</summary>
     public int Axis { get; init; }
 
-    /// <summary>A state's place on its axis, a trait's among the traits, or a held value's among those held.</summary>
+    /// <summary>A state's index on its axis, a trait's among the traits, or a held value's among those held.</summary>
     public int Index { get; init; }
 
+    /// <summary>Whether an analysis supplies its value, as a sweep does.</summary>
     public bool IsHeld => IsOverride && Expression is null;
 
     /// <summary>The names that its value, and a draw of it, need.</summary>
@@ -73,13 +76,17 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
         static bool CanOverride(Definition definition) =>
             definition.Kind is DefinitionKind.Parameter or DefinitionKind.Formula;
 
-        return !definitions.TryGetValue(name, out var found)
-                ? throw location.Error(
-                    $"there is no parameter or formula \"{name}\"{Spelling.Hint(name, definitions.Values.Where(CanOverride).Select(known => known.Name))}"
-                )
-            : CanOverride(found) ? found
+        if (!definitions.TryGetValue(name, out var found))
+        {
+            var names = definitions.Values.Where(CanOverride).Select(known => known.Name);
+            throw location.Error($"there is no parameter or formula \"{name}\"{Spelling.Hint(name, names)}");
+        }
+
+        return CanOverride(found)
+            ? found
             : throw location.Error(
-                $"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; only parameters and formulas can be overridden"
+                $"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; "
+                    + "only parameters and formulas can be overridden"
             );
     }
 

@@ -27,7 +27,9 @@ internal sealed record Intake(
     IReadOnlyList<StartShare> Start
 )
 {
-    /// <summary>A table of people that was replaced after the total was written, so that the two may not belong together.</summary>
+    /// <summary>
+    /// A table of people that was replaced after the total was written, so that the two may not belong together.
+    /// </summary>
     public string? TableNewerThanTotal { get; init; }
 }
 

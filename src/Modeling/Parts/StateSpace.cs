@@ -5,7 +5,7 @@ internal readonly record struct AxisState(int Axis, int Index);
 
 internal sealed record StateAxis(string Name, IReadOnlyList<string> States);
 
-/// <param name="Dead">The places on the first axis of the states that end a life.</param>
+/// <param name="Dead">The indices on the first axis of the states that end a life.</param>
 internal sealed record StateSpace(IReadOnlyList<StateAxis> Axes, IReadOnlySet<int> Dead)
 {
     public IEnumerable<AxisState> All =>

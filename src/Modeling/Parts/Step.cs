@@ -5,7 +5,7 @@ namespace PdSim.Modeling.Parts;
 
 internal sealed record Step(IReadOnlyList<Move> Moves);
 
-/// <param name="Index">Its place among all the model's moves.</param>
+/// <param name="Index">Its index among all the model's moves.</param>
 /// <param name="Chance">Its rate or probability; null for <c>rest</c>.</param>
 internal sealed record Move(
     string Name,

@@ -37,10 +37,10 @@ internal static class AmountSection
                 var prefixed = indexOf.Keys.FirstOrDefault(measure =>
                     measure.EndsWith("." + word.Text, StringComparison.Ordinal)
                 );
-                context.Diagnostics.Add(
-                    word.Location,
-                    $"there is no category \"{word.Text}\"{(prefixed is null ? Spelling.Hint(word.Text, indexOf.Keys) : $"; did you mean \"{prefixed}\"?")}"
-                );
+                var hint = prefixed is null
+                    ? Spelling.Hint(word.Text, indexOf.Keys)
+                    : $"; did you mean \"{prefixed}\"?";
+                context.Diagnostics.Add(word.Location, $"there is no category \"{word.Text}\"{hint}");
             }
 
             perspectives[entry.Name] = [.. words.Select(word => indexOf.GetValueOrDefault(word.Text)).Order()];
@@ -56,8 +56,10 @@ internal static class AmountSection
             categories
                 .Where((_, index) => !counted.Contains(index))
                 .Select(category =>
-                    $"{category.Location}: {category.Measure} is in no perspective, so it is left out of {(category.IsCost ? Columns.Cost : Columns.Qaly)} and of every ICER. "
-                    + $"To count it, write perspectives: {{{perspectives.GetAt(0).Key}: [inherited, {category.Measure}]}} in a model that extends another, or add it to the list."
+                    $"{category.Location}: {category.Measure} is in no perspective, so it is left out of "
+                    + $"{(category.IsCost ? Columns.Cost : Columns.Qaly)} and of every ICER. "
+                    + $"To count it, write perspectives: {{{perspectives.GetAt(0).Key}: [inherited, "
+                    + $"{category.Measure}]}} in a model that extends another, or add it to the list."
                 )
         );
         return perspectives;
@@ -67,11 +69,10 @@ internal static class AmountSection
     public static IEnumerable<string> NeverEarned(List<Category> categories, StateSpace states)
     {
         var dead = states.All.Where(states.IsDead).Select(states.NameOf).ToHashSet();
-        foreach (
-            var term in categories
-                .SelectMany(category => category.PerYear.Concat(category.PerCycle))
-                .Where(term => !(term.Condition is Name only && dead.Contains(only.Word)))
-        )
+        var terms = categories
+            .SelectMany(category => category.PerYear.Concat(category.PerCycle))
+            .Where(term => !(term.Condition is Name only && dead.Contains(only.Word)));
+        foreach (var term in terms)
         {
             // "not dead" and "1 - dead" mean the living, so only sums and products are searched.
             var pending = new Stack<Expression?>([term.Amount, term.Condition]);
@@ -88,7 +89,9 @@ internal static class AmountSection
                 }
                 else if (part is Name name && dead.Contains(name.Word))
                 {
-                    yield return $"{name.Location}: the dead earn nothing here. They earn only under a key that is exactly their state's name, as in {{{name.Word}: AMOUNT}}; for a cost of dying, use per_move.";
+                    yield return $"{name.Location}: the dead earn nothing here. They earn only under a key that is "
+                        + $"exactly their state's name, as in {{{name.Word}: AMOUNT}}; for a cost of dying, "
+                        + "use per_move.";
                     break;
                 }
             }

@@ -5,7 +5,9 @@ using PdSim.Tables;
 
 namespace PdSim.Modeling.Reading;
 
-/// <summary>Reads a table's cell as an expression. Much that people write in tables is valid arithmetic without being meant so.</summary>
+/// <summary>
+/// Reads a table's cell as an expression. Much that people write in tables is valid arithmetic without being meant so.
+/// </summary>
 internal static partial class ExpressionCell
 {
     public static Expression Parse(Table table, int row, int column)
@@ -27,7 +29,8 @@ internal static partial class ExpressionCell
             throw table.Fault(
                 row,
                 column,
-                $"\"{text}\" looks like a band or a date, not a value; if this is arithmetic, put it in brackets, and if \"{table.Headers[column]}\" is a key, add it to keys"
+                $"\"{text}\" looks like a band or a date, not a value; if this is arithmetic, put it in brackets, "
+                    + $"and if \"{table.Headers[column]}\" is a key, add it to keys"
             );
         }
 
@@ -49,7 +52,8 @@ internal static partial class ExpressionCell
         };
         return otherwise is null
             ? null
-            : $"{cell.Location}: \"{cell.Text}\" is read as {Calculator.Evaluate(cell, _ => double.NaN):G6}. {otherwise}";
+            : $"{cell.Location}: \"{cell.Text}\" is read as {Calculator.Evaluate(cell, _ => double.NaN):G6}. "
+                + $"{otherwise}";
     }
 
     [GeneratedRegex(@"^[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}$")]

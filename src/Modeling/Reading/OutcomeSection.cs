@@ -4,7 +4,9 @@ using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Reading;
 
-/// <summary>Reads <c>outcomes</c>. One may use measures and other outcomes, and is listed after those that it uses.</summary>
+/// <summary>
+/// Reads <c>outcomes</c>. One may use measures and other outcomes, and is listed after those that it uses.
+/// </summary>
 internal static class OutcomeSection
 {
     public static List<OutcomeFormula> Read(ParseContext context, YamlMap root, Columns columns)
@@ -45,7 +47,8 @@ internal static class OutcomeSection
             )
             {
                 var hint = context.Definitions.TryGetValue(name.Word, out var other)
-                    ? $"; it is a {other.Kind.ToString().ToLowerInvariant()}, and an outcome may use only measures and other outcomes"
+                    ? $"; it is a {other.Kind.ToString().ToLowerInvariant()}, "
+                        + "and an outcome may use only measures and other outcomes"
                     : Spelling.Hint(name.Word, known);
                 context.Diagnostics.Add(name.Location, $"there is no measure \"{name.Word}\"{hint}");
             }
@@ -57,7 +60,13 @@ internal static class OutcomeSection
                 context.Diagnostics.Add(nested.Location, "there is no difference of a difference");
             }
 
-            outcomes.Add(new OutcomeFormula(outcome, expression, Compares(expression) && comparisons.Add(outcome)));
+            var isComparison = Compares(expression);
+            if (isComparison)
+            {
+                comparisons.Add(outcome);
+            }
+
+            outcomes.Add(new OutcomeFormula(outcome, expression, isComparison));
         }
 
         return outcomes;
@@ -73,12 +82,8 @@ internal static class OutcomeSection
         {
             if (isListed.TryAdd(outcome, false))
             {
-                path.Push(
-                    (
-                        outcome,
-                        new(written[outcome].Parts().OfType<Name>().Where(name => written.ContainsKey(name.Word)))
-                    )
-                );
+                var uses = written[outcome].Parts().OfType<Name>().Where(name => written.ContainsKey(name.Word));
+                path.Push((outcome, new Queue<Name>(uses)));
             }
         }
 

@@ -60,19 +60,23 @@ internal static class ParameterSection
             {
                 context.Diagnostics.Add(
                     unknown.Location,
-                    $"there is no parameter \"{unknown.Text}\" with a distribution{Spelling.Hint(unknown.Text, uncertain)}"
+                    $"there is no parameter \"{unknown.Text}\" with a distribution"
+                        + $"{Spelling.Hint(unknown.Text, uncertain)}"
                 );
             }
             else if (a.Text == b.Text || !seen.Add((a.Text, b.Text)) || !seen.Add((b.Text, a.Text)))
             {
                 context.Diagnostics.Add(
                     item.Location,
-                    $"each pair of different parameters may be given once, so \"{a.Text}\" and \"{b.Text}\" cannot stand here"
+                    "each pair of different parameters may be given once, "
+                        + $"so \"{a.Text}\" and \"{b.Text}\" cannot stand here"
                 );
             }
             else if (
-                Calculator.Evaluate(context.Expression(written, "a correlation"), _ => double.NaN) is var correlation
-                && Math.Abs(correlation) < 1
+                Calculator.Evaluate(context.Expression(written, "a correlation"), _ => double.NaN)
+                is > -1
+                    and < 1
+                    and var correlation
             )
             {
                 pairs.Add((a.Text, b.Text, correlation));

@@ -5,8 +5,10 @@ using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Reading;
 
-/// <summary>What the readers of a model's sections share: the findings, the name space, and how to take a node apart.</summary>
-/// <remarks>A faulty part is noted and then stood in for, so that one pass reports everything.</remarks>
+/// <summary>
+/// What the readers of a model's sections share: the diagnostics, the name space, and ways to read a node.
+/// </summary>
+/// <remarks>A faulty part is reported and replaced by a placeholder, so that one pass reports everything.</remarks>
 internal sealed class ParseContext(Diagnostics diagnostics)
 {
     private readonly HashSet<YamlText> unknownKeys = [];
@@ -18,7 +20,9 @@ internal sealed class ParseContext(Diagnostics diagnostics)
     /// <summary>Every name that some expression uses.</summary>
     public HashSet<string> UsedNames { get; } = [];
 
-    /// <summary>Whether a part that defines names could not be read, so that unknown names would only echo that fault.</summary>
+    /// <summary>
+    /// Whether a part that defines names could not be read, so that unknown names would only echo that fault.
+    /// </summary>
     public bool HasLostNames { get; set; }
 
     public static Expression Constant(SourceLocation location, double value) =>
@@ -65,11 +69,8 @@ internal sealed class ParseContext(Diagnostics diagnostics)
     {
         var words = new List<YamlText>();
         var seen = new HashSet<string>();
-        foreach (
-            var word in (node is YamlText ? [node] : List(node, what))
-                .Select(item => Text(item, $"an item of {what}"))
-                .OfType<YamlText>()
-        )
+        var items = node is YamlText ? [node] : List(node, what);
+        foreach (var word in items.Select(item => Text(item, $"an item of {what}")).OfType<YamlText>())
         {
             if (seen.Add(word.Text))
             {
@@ -90,7 +91,7 @@ internal sealed class ParseContext(Diagnostics diagnostics)
         return node as YamlText;
     }
 
-    /// <summary>The place among the choices of the word written; 0 if it is absent.</summary>
+    /// <summary>The index among the choices of the word written; 0 if it is absent.</summary>
     public int Choice(YamlNode? node, string what, params string[] choices)
     {
         if (Text(node, what) is { } word && !choices.Contains(word.Text))
@@ -122,15 +123,8 @@ internal sealed class ParseContext(Diagnostics diagnostics)
     public YamlNode Required(YamlMap map, string key, string what)
     {
         // A misspelt key has been reported already, with this one as its nearest match.
-        if (
-            map[key] is null
-            && map.Location.Line > 0
-            && Spelling.Nearest(
-                key,
-                map.Entries.Where(entry => unknownKeys.Contains(entry.Key)).Select(entry => entry.Name)
-            )
-                is null
-        )
+        var unknown = map.Entries.Where(entry => unknownKeys.Contains(entry.Key)).Select(entry => entry.Name);
+        if (map[key] is null && map.Location.Line > 0 && Spelling.Nearest(key, unknown) is null)
         {
             diagnostics.Add(map.Location, $"{what} needs \"{key}\"");
         }
@@ -171,7 +165,8 @@ internal sealed class ParseContext(Diagnostics diagnostics)
             var other = Definitions[name];
             diagnostics.Add(
                 definition.Location,
-                $"\"{name}\" cannot name {what}: it is already a {other.Kind.ToString().ToLowerInvariant()}, at {other.Location}",
+                $"\"{name}\" cannot name {what}: it is already a {other.Kind.ToString().ToLowerInvariant()}, "
+                    + $"at {other.Location}",
                 "Rename one of them, or remove a parent's by setting it to null."
             );
         }
@@ -179,7 +174,7 @@ internal sealed class ParseContext(Diagnostics diagnostics)
         return definition;
     }
 
-    /// <summary>The state of this name; null, with a finding, if there is none.</summary>
+    /// <summary>The state of this name; null, with an error reported, if there is none.</summary>
     public AxisState? State(YamlText word)
     {
         if (Definitions.GetValueOrDefault(word.Text) is { Kind: DefinitionKind.State } state)

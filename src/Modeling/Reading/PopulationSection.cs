@@ -44,25 +44,14 @@ internal static class PopulationSection
                 );
             }
 
-            axes.Add(
-                new StateAxis(
-                    entry.Name,
-                    [
-                        .. words.Select(
-                            (word, index) =>
-                                context
-                                    .Define(
-                                        new Definition(word.Text, DefinitionKind.State, word.Location)
-                                        {
-                                            Axis = axes.Count,
-                                            Index = index,
-                                        }
-                                    )
-                                    .Name
-                        ),
-                    ]
-                )
-            );
+            foreach (var (index, word) in words.Index())
+            {
+                context.Define(
+                    new Definition(word.Text, DefinitionKind.State, word.Location) { Axis = axes.Count, Index = index }
+                );
+            }
+
+            axes.Add(new StateAxis(entry.Name, [.. words.Select(word => word.Text)]));
         }
 
         if (axes.Count == 0)
@@ -85,20 +74,16 @@ internal static class PopulationSection
             throw map.Location.Error($"a model may have at most {Limits.Traits} traits, and this one has {map.Count}");
         }
 
-        return
-        [
-            .. map.Entries.Select(
-                (entry, index) =>
-                    new Trait(
-                        context
-                            .Define(
-                                new Definition(entry.Name, DefinitionKind.Trait, entry.Key.Location) { Index = index }
-                            )
-                            .Name,
-                        context.Expression(entry.Value, $"the prevalence of \"{entry.Name}\"")
-                    )
-            ),
-        ];
+        var traits = new List<Trait>();
+        foreach (var entry in map.Entries)
+        {
+            context.Define(
+                new Definition(entry.Name, DefinitionKind.Trait, entry.Key.Location) { Index = traits.Count }
+            );
+            traits.Add(new Trait(entry.Name, context.Expression(entry.Value, $"the prevalence of \"{entry.Name}\"")));
+        }
+
+        return traits;
     }
 
     public static Population Read(ParseContext context, YamlMap root)
@@ -132,7 +117,8 @@ internal static class PopulationSection
                 case { Axis: 0, Index: 0 }:
                     context.Diagnostics.Add(
                         word.Location,
-                        $"\"{word.Text}\" is the first state, in which people start, so it cannot be dead; put a living state first"
+                        $"\"{word.Text}\" is the first state, in which people start, so it cannot be dead; "
+                            + "put a living state first"
                     );
                     break;
                 case { Axis: 0 } state:
@@ -147,16 +133,14 @@ internal static class PopulationSection
             }
         }
 
-        if (
-            axes is [var first, ..]
-            && first
-                .States.Where((_, index) => !dead.Contains(index))
-                .FirstOrDefault(state => state.ToLowerInvariant() is "dead" or "death" or "died")
-                is { } living
-        )
+        var living = axes.FirstOrDefault()
+            ?.States.Where((_, index) => !dead.Contains(index))
+            .FirstOrDefault(state => state.ToLowerInvariant() is "dead" or "death" or "died");
+        if (living is not null)
         {
             context.Diagnostics.Warnings.Add(
-                $"{context.Definitions.GetValueOrDefault(living)?.Location}: people in \"{living}\" count as alive, because it is not listed under dead."
+                $"{context.Definitions.GetValueOrDefault(living)?.Location}: people in \"{living}\" count as alive, "
+                    + "because it is not listed under dead."
             );
         }
 

@@ -52,21 +52,16 @@ internal static class ScenarioSection
             && context.Diagnostics.Try(() => Definition.Overridable(context.Definitions, name.Text, name.Location))
                 is not null;
 
-        return new(
-            scenarios.Select(scenario =>
-                KeyValuePair.Create(
-                    scenario.Name,
-                    new Scenario(
-                        scenario.Name,
-                        [
-                            .. scenario
-                                .Overrides.Where(set => Exists(set.Name))
-                                .Select(set => (set.Name.Text, set.Expression)),
-                        ]
-                    )
-                )
-            )
-        );
+        var resolved = new OrderedDictionary<string, Scenario>();
+        foreach (var scenario in scenarios)
+        {
+            var overrides = scenario
+                .Overrides.Where(set => Exists(set.Name))
+                .Select(set => (set.Name.Text, set.Expression));
+            resolved.Add(scenario.Name, new Scenario(scenario.Name, [.. overrides]));
+        }
+
+        return resolved;
     }
 
     public static string ReadReference(ParseContext context, YamlMap root, List<WrittenScenario> scenarios)
@@ -76,7 +71,8 @@ internal static class ScenarioSection
         {
             context.Diagnostics.Add(
                 written.Location,
-                $"there is no scenario \"{written.Text}\"{Spelling.Hint(written.Text, scenarios.Select(scenario => scenario.Name))}"
+                $"there is no scenario \"{written.Text}\""
+                    + $"{Spelling.Hint(written.Text, scenarios.Select(scenario => scenario.Name))}"
             );
         }
 

@@ -63,10 +63,11 @@ internal sealed class TableKeys
 
     public List<NumberKey> Numbers { get; } = [];
 
-    public KeyBand[]? BandsOf(string key) =>
-        Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate) is var index and >= 0
-            ? bands[index]
-            : null;
+    public KeyBand[]? BandsOf(string key)
+    {
+        var index = Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate);
+        return index >= 0 ? bands[index] : null;
+    }
 
     public Dictionary<string, RowIndex> BuildParts()
     {
@@ -86,10 +87,12 @@ internal sealed class TableKeys
         var allowance = 5_000_000L + (8L * rows.Count * Numbers.Count);
         void Spend(int work)
         {
-            if ((allowance -= work) < 0)
+            allowance -= work;
+            if (allowance < 0)
             {
                 throw options.Location.Error(
-                    $"the bands of the table \"{options.Name}\" cut across each other too often to index; give its rows the same bands"
+                    $"the bands of the table \"{options.Name}\" cut across each other too often to index; "
+                        + "give its rows the same bands"
                 );
             }
         }
@@ -108,7 +111,8 @@ internal sealed class TableKeys
             );
 
         return new SourceLocation(table.Name, table.LineOf(rows[second].Row)).Error(
-            $"rows of the table \"{options.Name}\" overlap: {KeysOf(second)} here, and {KeysOf(first)} on line {table.LineOf(rows[first].Row)}",
+            $"rows of the table \"{options.Name}\" overlap: {KeysOf(second)} here, "
+                + $"and {KeysOf(first)} on line {table.LineOf(rows[first].Row)}",
             KeysOf(first) == KeysOf(second)
                 ? "Remove one of them, add the key that tells them apart, or keep some rows with where."
                 : "A band such as 65-69 includes both of its ends."
@@ -123,7 +127,8 @@ internal sealed class TableKeys
             : throw table.Fault(
                 row.Row,
                 column,
-                $"\"{table.Cell(row.Row, column)}\" is not a sex; write female or male, and leave out rows of totals with where"
+                $"\"{table.Cell(row.Row, column)}\" is not a sex; write female or male, "
+                    + "and leave out rows of totals with where"
             );
     }
 
@@ -151,7 +156,8 @@ internal sealed class TableKeys
                 : throw table.Fault(
                     row,
                     column,
-                    $"\"{key.Name.Word}\" is interpolated, so its cells must be single numbers, and this one is \"{cell}\""
+                    $"\"{key.Name.Word}\" is interpolated, so its cells must be single numbers, "
+                        + $"and this one is \"{cell}\""
                 );
         }
 
@@ -164,7 +170,8 @@ internal sealed class TableKeys
                 _ => throw table.Fault(
                     row,
                     column,
-                    $"\"{cell}\" is not a value of the key \"{key.Name.Word}\"; write 65, 65-69, 85+ or, where the ends are not whole, 18.5..25"
+                    $"\"{cell}\" is not a value of the key \"{key.Name.Word}\"; write 65, 65-69, 85+ or, "
+                        + "where the ends are not whole, 18.5..25"
                 ),
             };
     }

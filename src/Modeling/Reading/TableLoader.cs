@@ -132,7 +132,8 @@ internal sealed class TableLoader(
             ? column
             : throw new SourceLocation(table.Name, table.HeaderLine).Error(
                 $"there is no column \"{header.Text}\"{Spelling.Hint(header.Text, table.Headers)}",
-                $"It is named at {header.Location}. To take a name from another header, write columns: {{name: \"Header\"}}."
+                $"It is named at {header.Location}. To take a name from another header, write columns: {{name: "
+                    + "\"Header\"}."
             );
 
     private IEnumerable<ValueColumn> ChosenColumns() =>
@@ -203,7 +204,8 @@ internal sealed class TableLoader(
         catch (Exception error) when (!column.IsNeeded && error is InputException or TableException) { }
 
         context.Diagnostics.Warnings.Add(
-            $"{column.Location}: the column \"{column.Name}\" is passed over: nothing uses it, and it is not a name with a value in every row."
+            $"{column.Location}: the column \"{column.Name}\" is passed over: nothing uses it, "
+                + "and it is not a name with a value in every row."
         );
         return null;
     }

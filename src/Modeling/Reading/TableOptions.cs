@@ -84,7 +84,8 @@ internal sealed record TableOptions(
         {
             context.Diagnostics.Add(
                 word.Location,
-                $"\"{word.Text}\" is not a key of {what}{Spelling.Hint(word.Text, options.Keys.Select(key => key.Text))}"
+                $"\"{word.Text}\" is not a key of {what}"
+                    + $"{Spelling.Hint(word.Text, options.Keys.Select(key => key.Text))}"
             );
         }
 

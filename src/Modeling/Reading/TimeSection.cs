@@ -11,8 +11,9 @@ internal static class TimeSection
 
     public static Timing Read(ParseContext context, YamlMap root)
     {
+        var node = context.Required(root, "time", "a model");
         var time = context.Map(
-            context.Required(root, "time", "a model") is var node and not YamlMissing ? node : null,
+            node is YamlMissing ? null : node,
             "time",
             "cycles",
             "cycle_length",
@@ -97,7 +98,8 @@ internal static class TimeSection
             {
                 context.Diagnostics.Add(
                     before.Location,
-                    $"\"{before.Text},{after.Text}\" could be one threshold or two; remove the comma, or put a space after it"
+                    $"\"{before.Text},{after.Text}\" could be one threshold or two; remove the comma, "
+                        + "or put a space after it"
                 );
             }
         }

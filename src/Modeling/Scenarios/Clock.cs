@@ -9,7 +9,10 @@ internal sealed record Clock(int Cycles, double CycleLength, double Start, bool 
 
     public double Year(int cycle) => After(Start, Elapsed(cycle));
 
-    /// <summary>An age or a year, some cycles later. Twelve twelfths make exactly 1, whatever the last bit says.</summary>
+    /// <summary>
+    /// An age or a year, some cycles later. Rounding error is removed, so that twelve monthly cycles make exactly one
+    /// year.
+    /// </summary>
     public double After(double first, int cycles)
     {
         var value = first + (cycles * CycleLength);

@@ -1,12 +1,16 @@
 namespace PdSim.Modeling.Scenarios;
 
-/// <summary>What a value depends on besides parameters. Each trait, axis and count of cycles has a bit of its own.</summary>
+/// <summary>
+/// What a value depends on besides parameters. Each trait, axis and count of cycles has a bit of its own.
+/// </summary>
 [Flags]
 internal enum Dependencies : long
 {
     None = 0,
 
-    /// <summary>A formula, a table or the cycle's length: nothing that varies, but more than a parameter may use.</summary>
+    /// <summary>
+    /// A formula, a table or the cycle's length: nothing that varies, but more than a parameter may use.
+    /// </summary>
     Formula = 1,
     Cycle = 2,
     Age = 4,

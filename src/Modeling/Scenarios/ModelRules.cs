@@ -4,7 +4,9 @@ using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Scenarios;
 
-/// <summary>Checks, in every scenario, that each expression uses only names that exist and that have a value where it stands.</summary>
+/// <summary>
+/// Checks, in every scenario, that each expression uses only names that exist and that have a value where it stands.
+/// </summary>
 internal static class ModelRules
 {
     private const Dependencies Anything = ~Dependencies.None;
@@ -49,10 +51,11 @@ internal static class ModelRules
     {
         foreach (var use in uses)
         {
-            var isInForce = use.Within is null || Chain(resolved.Find(use.Within.Name, null)).Contains(use.Within);
+            var isInForce = use.Within is null || InForce(resolved.Find(use.Within.Name, null)).Contains(use.Within);
             foreach (var leaf in isInForce ? use.Leaves : [])
             {
-                if ((resolved.DependenciesOf(leaf) & use.Forbidden) is var found and not Dependencies.None)
+                var found = resolved.DependenciesOf(leaf) & use.Forbidden;
+                if (found != Dependencies.None)
                 {
                     var word = (leaf as Name)?.Word ?? "cycles_in";
                     var blamed = resolved
@@ -74,30 +77,32 @@ internal static class ModelRules
     }
 
     // An override keeps what it replaces in force only by using its own name.
-    private static IEnumerable<Definition> Chain(Definition? definition)
+    private static IEnumerable<Definition> InForce(Definition? definition)
     {
-        for (
-            ;
-            definition is not null;
-            definition = definition.Leaves.Any(leaf => (leaf as Name)?.Word == definition.Name)
-                    ? definition.Replaced
-                    : null
-        )
+        while (definition is not null)
         {
             yield return definition;
+            var name = definition.Name;
+            definition = definition.Leaves.Any(leaf => (leaf as Name)?.Word == name) ? definition.Replaced : null;
         }
     }
 
-    private static string Describe(Dependencies found, Model model) =>
-        model.States.Axes.Where((_, axis) => (found & BuiltInNames.AxisBit(axis)) != 0).FirstOrDefault() is { } axis
-            ? $"depends on a person's state on \"{axis.Name}\""
-        : model.Traits.Where((_, trait) => (found & BuiltInNames.TraitBit(trait)) != 0).FirstOrDefault() is { } trait
-            ? $"depends on the trait \"{trait.Name}\""
-        : (found & Dependencies.Counters) != 0 ? "depends on time in a state"
-        : (found & Dependencies.Age) != 0 ? "depends on age"
-        : (found & Dependencies.Sex) != 0 ? "depends on sex"
-        : (found & Dependencies.Cycle) != 0 ? "depends on the cycle"
-        : "is not a parameter";
+    private static string Describe(Dependencies found, Model model)
+    {
+        bool Has(Dependencies bits) => (found & bits) != 0;
+        var axis = model.States.Axes.Where((_, index) => Has(BuiltInNames.AxisBit(index))).FirstOrDefault();
+        var trait = model.Traits.Where((_, index) => Has(BuiltInNames.TraitBit(index))).FirstOrDefault();
+        return found switch
+        {
+            _ when axis is not null => $"depends on a person's state on \"{axis.Name}\"",
+            _ when trait is not null => $"depends on the trait \"{trait.Name}\"",
+            _ when Has(Dependencies.Counters) => "depends on time in a state",
+            _ when Has(Dependencies.Age) => "depends on age",
+            _ when Has(Dependencies.Sex) => "depends on sex",
+            _ when Has(Dependencies.Cycle) => "depends on the cycle",
+            _ => "is not a parameter",
+        };
+    }
 
     private static IEnumerable<ExpressionUse> UsesIn(Model model)
     {

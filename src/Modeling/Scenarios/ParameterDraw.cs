@@ -3,7 +3,10 @@ using PdSim.Numerics.Distributions;
 
 namespace PdSim.Modeling.Scenarios;
 
-/// <summary>One iteration's luck. Scenarios share it, and a parameter is drawn again only if a scenario changes its fit.</summary>
+/// <summary>
+/// The parameter values of one PSA iteration. Scenarios share its random numbers, so a parameter differs between them
+/// only if a scenario changes its distribution.
+/// </summary>
 /// <param name="uniform">Gives the iteration's uniform number for a parameter's name.</param>
 internal sealed class ParameterDraw(Model model, int iteration, Func<string, double> uniform)
 {
@@ -18,10 +21,9 @@ internal sealed class ParameterDraw(Model model, int iteration, Func<string, dou
     {
         if (!drawn.TryGetValue(parameter, out var last) || last.Fit != fit)
         {
-            drawn[parameter] = last = (
-                fit,
-                fit.Quantile(correlated.TryGetValue(parameter.Name, out var joined) ? joined : uniform(parameter.Name))
-            );
+            var probability = correlated.TryGetValue(parameter.Name, out var joined) ? joined : uniform(parameter.Name);
+            last = (fit, fit.Quantile(probability));
+            drawn[parameter] = last;
         }
 
         return last.Value;

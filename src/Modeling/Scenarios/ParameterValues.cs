@@ -15,7 +15,7 @@ internal sealed class ParameterValues
     private Definition? within;
 
     /// <param name="draw">Null leaves every parameter at its value.</param>
-    /// <param name="held">The values of the variant's held names.</param>
+    /// <param name="held">The values of the names that an analysis holds, in the resolved scenario's order.</param>
     /// <exception cref="InputException">A distribution cannot be fitted.</exception>
     public ParameterValues(ResolvedScenario resolved, ParameterDraw? draw = null, ReadOnlySpan<double> held = default)
     {
@@ -43,7 +43,11 @@ internal sealed class ParameterValues
     public static ParameterValues OwnOf(Model model) => new(new ResolvedScenario(model, null, [], new Diagnostics()));
 
     /// <summary>Null if this very definition is not in force, or varies from person to person.</summary>
-    public double? Of(Definition definition) => Resolved.SlotOf(definition) is var slot and >= 0 ? slots[slot] : null;
+    public double? Of(Definition definition)
+    {
+        var slot = Resolved.SlotOf(definition);
+        return slot >= 0 ? slots[slot] : null;
+    }
 
     /// <summary>Works out an expression over parameters, such as a range's end.</summary>
     public double Evaluate(Expression expression) => Calculator.Evaluate(expression, leaf);
@@ -76,9 +80,8 @@ internal sealed class ParameterValues
         if (!groupSums.TryGetValue(group, out var sum))
         {
             var members = Resolved.DirichletGroups[group];
-            groupSums[group] = sum = members.Sum(member =>
-                draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0))
-            );
+            sum = members.Sum(member => draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0)));
+            groupSums[group] = sum;
             if (!(sum > 0))
             {
                 throw members

@@ -4,7 +4,9 @@ using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Scenarios;
 
-/// <summary>The model under one scenario: what each name means, what it depends on, and the order of the parameters.</summary>
+/// <summary>
+/// The model under one scenario: what each name means, what it depends on, and the order of the parameters.
+/// </summary>
 internal sealed class ResolvedScenario
 {
     private readonly Dictionary<string, Definition> overrides = [];
@@ -44,7 +46,10 @@ internal sealed class ResolvedScenario
 
     public Scenario? Scenario { get; }
 
-    /// <summary>The parameters that are the same for everyone, each after those that it needs. A place here is a slot.</summary>
+    /// <summary>
+    /// The parameters that are the same for everyone, each after those that it needs. A parameter's index here is its
+    /// slot.
+    /// </summary>
     public IReadOnlyList<Definition> Constants => constants;
 
     public ILookup<string, Definition> DirichletGroups { get; }
@@ -67,11 +72,11 @@ internal sealed class ResolvedScenario
     {
         if (leaf is CyclesIn counter)
         {
-            return Model.States.FindAxis(counter.Axis) is var axis and >= 0
+            var axis = Model.States.FindAxis(counter.Axis);
+            var axes = Model.States.Axes.Select(known => known.Name);
+            return axis >= 0
                 ? BuiltInNames.CounterBit(axis)
-                : Unknown(leaf, () =>
-                    $"there is no axis \"{counter.Axis}\"{Spelling.Hint(counter.Axis, Model.States.Axes.Select(known => known.Name))}"
-                );
+                : Unknown(leaf, () => $"there is no axis \"{counter.Axis}\"{Spelling.Hint(counter.Axis, axes)}");
         }
 
         var word = ((Name)leaf).Word;
@@ -117,8 +122,8 @@ internal sealed class ResolvedScenario
             "rest" => "; it may stand only alone, as a move's probability",
             "sex" => "; write female or male",
             _ when word.ToLowerInvariant() is "true" or "false" or "yes" or "no" => "; write 1 or 0",
-            _ when Model.States.FindAxis(word) is var axis and >= 0 =>
-                $"; it is an axis, so name one of its states, such as {Model.States.Axes[axis].States[0]}",
+            _ when Model.States.Axes.FirstOrDefault(axis => axis.Name == word) is { } axis =>
+                $"; it is an axis, so name one of its states, such as {axis.States[0]}",
             _ when Spelling.Nearest(word, Model.Definitions.Keys.Concat(BuiltInNames.All.Keys)) is { } nearest =>
                 $"; did you mean \"{nearest}\"?",
             _ => "; define it under parameters or formulas",

@@ -60,7 +60,8 @@ internal sealed record Settings(
         {
             throw model.Time.Location.Error(
                 "time may not differ between scenarios or draws",
-                $"It does in scenario \"{scenario}\". Give the parameters that time uses no distribution and no override; to try another horizon, use --set or sweep."
+                $"It does in scenario \"{scenario}\". Give the parameters that time uses no distribution and no "
+                    + "override; to try another horizon, use --set or sweep."
             );
         }
     }
@@ -128,8 +129,11 @@ internal sealed record Settings(
         Expression expression,
         Func<double, bool> isValid,
         string rule
-    ) =>
-        values.Evaluate(expression) is var value && double.IsFinite(value) && isValid(value)
+    )
+    {
+        var value = values.Evaluate(expression);
+        return double.IsFinite(value) && isValid(value)
             ? value
             : throw expression.Location.Error($"{rule}, and it is {value:G10}");
+    }
 }

@@ -12,7 +12,7 @@ internal sealed class YamlNull(SourceLocation location) : YamlNode(location);
 internal sealed class YamlMissing(SourceLocation location) : YamlNode(location);
 
 /// <param name="location">Where its text begins.</param>
-/// <param name="isVerbatim">Whether each character of the text stands at its own offset from the place.</param>
+/// <param name="isVerbatim">Whether each character of the text stands at its own offset from the location.</param>
 internal sealed class YamlText(SourceLocation location, string text, bool isVerbatim) : YamlNode(location)
 {
     public string Text => text;

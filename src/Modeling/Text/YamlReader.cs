@@ -4,7 +4,7 @@ using YamlDotNet.Core.Events;
 
 namespace PdSim.Modeling.Text;
 
-/// <summary>Reads one model file into nodes that know their places. Every scalar stays text.</summary>
+/// <summary>Reads one model file into nodes that know their locations. Every scalar stays text.</summary>
 internal sealed class YamlReader
 {
     private const int Deepest = 32;
@@ -76,28 +76,23 @@ internal sealed class YamlReader
         var lines = text.ReplaceLineEndings("\n").Split('\n');
 
         // The library blames the value before a tab, not the tab.
-        if (
-            cause.Contains(" tab", StringComparison.Ordinal)
-            && Array.FindIndex(lines, Math.Clamp(location.Line - 1, 0, lines.Length), line =>
-                line.TrimStart(' ').StartsWith('\t')
-            )
-                is var tabbed
-                    and >= 0
-        )
+        var from = Math.Clamp(location.Line - 1, 0, lines.Length);
+        var tabbed = Array.FindIndex(lines, from, line => line.TrimStart(' ').StartsWith('\t'));
+        if (cause.Contains(" tab", StringComparison.Ordinal) && tabbed >= 0)
         {
             location = location with { Line = tabbed + 1, Column = lines[tabbed].IndexOf('\t') + 1 };
         }
 
         var line = lines.ElementAtOrDefault(location.Line - 1) ?? "";
-        var advice =
-            line.Contains('\t') ? "Indent with spaces, not tabs."
-            : line.AsSpan().ContainsAny("\u00a0\u201c\u201d\u2018\u2019")
-                ? "This line has a no-break space or a curly quote; type a plain one."
-            : Array.FindIndex(lines, other => other.Contains(":\u00a0", StringComparison.Ordinal))
-                is var spaced
-                    and >= 0
-                ? $"Line {spaced + 1} has a no-break space after a colon; type a plain one."
-            : "Check the indentation and brackets, and put quotes around text that holds \": \" or \" #\".";
+        var spaced = Array.FindIndex(lines, other => other.Contains(":\u00a0", StringComparison.Ordinal));
+        var advice = line switch
+        {
+            _ when line.Contains('\t') => "Indent with spaces, not tabs.",
+            _ when line.AsSpan().ContainsAny("\u00a0\u201c\u201d\u2018\u2019") =>
+                "This line has a no-break space or a curly quote; type a plain one.",
+            _ when spaced >= 0 => $"Line {spaced + 1} has a no-break space after a colon; type a plain one.",
+            _ => "Check the indentation and brackets, and put quotes around text that holds \": \" or \" #\".",
+        };
         return location.Error($"this is not valid YAML: {cause.TrimEnd('.')}", advice);
     }
 
@@ -165,10 +160,14 @@ internal sealed class YamlReader
         return node;
     }
 
-    private YamlNode Grow(YamlNode node, long by, SourceLocation location) =>
-        (size += by) > Limits.ModelFileBytes
+    /// <summary>Counts a node towards the file's size, so that nested aliases cannot expand without limit.</summary>
+    private YamlNode Grow(YamlNode node, long by, SourceLocation location)
+    {
+        size += by;
+        return size > Limits.ModelFileBytes
             ? throw location.Error("a model file may be at most 1 MB once its aliases are expanded")
             : node;
+    }
 
     private static YamlNode ReadScalar(Scalar scalar, SourceLocation location)
     {
@@ -225,7 +224,8 @@ internal sealed class YamlReader
                 diagnostics.Add(
                     key.Location,
                     $"\"{key.Text}\" is read as a key with no value, because a comma ends a value inside {{}}",
-                    "Write numbers with a decimal point and no thousands separator, and put quotes around an expression that has a comma."
+                    "Write numbers with a decimal point and no thousands separator, "
+                        + "and put quotes around an expression that has a comma."
                 );
             }
             else if (value is YamlMissing)
