@@ -2,14 +2,18 @@ using System.Text.Json;
 
 namespace PdSim.Cli.Tests;
 
+/// <summary>Runs every case in the listings of tests/data/cases, whose README says how one is written.</summary>
 public sealed class WorkedCaseTests : IDisposable
 {
     private static readonly string Folder = Repository.PathOf("tests/data/cases");
 
     private static readonly Dictionary<string, JsonElement> Cases = Directory
         .GetFiles(Folder, "*.json")
-        .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
-        .ToDictionary(one => one.GetProperty("name").GetString()!);
+        .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray(), (file, one) => (file, one))
+        .ToDictionary(
+            found => $"{Path.GetFileNameWithoutExtension(found.file)}/{found.one.GetProperty("name")}",
+            found => found.one
+        );
 
     private readonly Workspace workspace = new();
 
@@ -17,48 +21,58 @@ public sealed class WorkedCaseTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task Each_worked_case_gives_its_expected_figures_or_error(string name)
+    public async Task Each_worked_case_gives_its_expected_figures_warnings_or_error(string name)
     {
-        var tolerance = Cases[name].TryGetProperty("tolerance", out var given) ? given.GetDouble() : 1e-9;
+        var worked = Cases[name];
 
-        var finished = await workspace.RunInAsync(
-            Folder,
-            Cases[name].GetProperty("args").EnumerateArray().Select(word => word.GetString()!).Append("--json")
-        );
+        var finished = await workspace.RunInAsync(Folder, Words(worked, "args").Append("--json"));
 
-        if (Cases[name].TryGetProperty("error", out var words))
+        if (worked.TryGetProperty("error", out _))
         {
             Assert.Equal((2, ""), (finished.ExitCode, finished.Output));
-            Assert.All(words.EnumerateArray(), word => Assert.Contains(word.GetString()!, finished.Error));
+            Assert.All(Words(worked, "error"), word => Assert.Contains(word, finished.Error));
             return;
         }
 
         var result = finished.Json;
-        Assert.All(Cases[name].GetProperty("expect").EnumerateObject(), expected =>
+        var said = string.Join('\n', [.. Words(result, "warnings"), .. Words(result, "notes"), finished.Error]);
+        Assert.All(Words(worked, "speaks"), word => Assert.Contains(word, said));
+        if (worked.TryGetProperty("expect", out var expect))
         {
-            var found = expected
-                .Name.Split('/')
-                .Aggregate(result, (part, key) =>
-                    part.ValueKind == JsonValueKind.Array ? part[int.Parse(key)] : part.GetProperty(key)
-                );
-            switch (expected.Value.ValueKind)
-            {
-                case JsonValueKind.Array:
-                    Assert.Equal(expected.Value[0].GetDouble(), found.GetDouble(), expected.Value[1].GetDouble());
-                    break;
-                case JsonValueKind.Number:
-                    Assert.Equal(
-                        expected.Value.GetDouble(),
-                        found.GetDouble(),
-                        tolerance * Math.Abs(expected.Value.GetDouble())
-                    );
-                    break;
-                default:
-                    Assert.Equal(expected.Value.GetRawText(), found.GetRawText());
-                    break;
-            }
-        });
+            var tolerance = worked.TryGetProperty("tolerance", out var given) ? given.GetDouble() : 1e-9;
+            Assert.All(expect.EnumerateObject(), path => AssertClose(path.Value, At(result, path.Name), tolerance));
+        }
     }
 
     public void Dispose() => workspace.Dispose();
+
+    private static IEnumerable<string> Words(JsonElement parent, string key) =>
+        parent.TryGetProperty(key, out var list) && list.ValueKind == JsonValueKind.Array
+            ? list.EnumerateArray().Select(word => word.ToString())
+            : [];
+
+    private static JsonElement At(JsonElement result, string path) =>
+        path.Split('/')
+            .Aggregate(result, (part, key) =>
+                part.ValueKind == JsonValueKind.Array ? part[int.Parse(key)] : part.GetProperty(key)
+            );
+
+    private static void AssertClose(JsonElement expected, JsonElement found, double tolerance)
+    {
+        switch (expected.ValueKind)
+        {
+            case JsonValueKind.Array:
+                Assert.Equal(expected[0].GetDouble(), found.GetDouble(), expected[1].GetDouble());
+                break;
+            case JsonValueKind.Number:
+                Assert.Equal(expected.GetDouble(), found.GetDouble(), tolerance * Math.Abs(expected.GetDouble()));
+                break;
+            default:
+                Assert.True(
+                    JsonElement.DeepEquals(expected, found),
+                    $"Expected {expected.GetRawText()}, found {found.GetRawText()}"
+                );
+                break;
+        }
+    }
 }
