@@ -3,6 +3,8 @@ using System.Text;
 using PdSim.Analysis;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
+using PdSim.Engine.Markov;
+using PdSim.Engine.Markov.Individuals;
 using PdSim.Modeling;
 using PdSim.Modeling.Files;
 
@@ -52,4 +54,14 @@ internal static class Sample
         public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) =>
             Task.FromResult(pieces[key] = piece);
     }
+
+    public static BoundMarkovModel BindMarkov(this Solver solver, Evaluation evaluation) =>
+        (BoundMarkovModel)solver.Bind(evaluation);
+
+    public static MarkovSimulation SimulateMarkov(
+        this Solver solver,
+        Evaluation evaluation,
+        int? shardSize,
+        CancellationToken cancellation
+    ) => (MarkovSimulation)solver.Simulate(evaluation, shardSize, cancellation);
 }

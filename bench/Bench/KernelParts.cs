@@ -30,21 +30,24 @@ internal static class KernelParts
             var solver = new Solver(study.Model, study.Options);
             var evaluation = new Evaluation(scenario, Iteration: 1);
             var random = new RandomSource(1, 0, 0);
-            var moveThresholds = MoveThresholds.Of(solver.Bind(new Evaluation(scenario)), default);
+            var moveThresholds = MoveThresholds.Of(solver.BindMarkov(new Evaluation(scenario)), default);
             var everyone = new MarkovSimulation(moveThresholds, random, 1, null);
             var sample = new MarkovSimulation(moveThresholds, random, 0.01, null);
             var tally = everyone.Count(moveThresholds.Kernels, default);
             double[] times =
             [
-                Milliseconds(() => ExactSolver.Solve(solver.Bind(evaluation), default)),
-                Milliseconds(() => MoveThresholds.Of(solver.Bind(evaluation), default)),
+                Milliseconds(() => ExactSolver.Solve(solver.BindMarkov(evaluation), default)),
+                Milliseconds(() => MoveThresholds.Of(solver.BindMarkov(evaluation), default)),
                 Milliseconds(() => everyone.Count(moveThresholds.Kernels, default)),
-                Milliseconds(() => everyone.Price(tally)),
+                Milliseconds(() => tally.ToOutcome()),
                 Milliseconds(() => DrawTopBytes(everyone)),
                 Milliseconds(() =>
-                    new MarkovSimulation(MoveThresholds.Of(solver.Bind(evaluation), default), random, 0.01, null).Run(
-                        default
-                    )
+                    new MarkovSimulation(
+                        MoveThresholds.Of(solver.BindMarkov(evaluation), default),
+                        random,
+                        0.01,
+                        null
+                    ).Run(default)
                 ),
             ];
             var twin =

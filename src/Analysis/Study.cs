@@ -40,6 +40,9 @@ internal sealed class Study
 
     public RunOptions Options => analysis.Context.Options;
 
+    /// <summary>Whether an evaluation is worth dividing among shards. Otherwise one worker solves it whole.</summary>
+    public bool NeedsShards => analysis.Context.IsSampled;
+
     public long ExpectedEvaluations => analysis.Evaluations;
 
     /// <exception cref="InputException">The model or the request is wrong.</exception>

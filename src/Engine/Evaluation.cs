@@ -1,3 +1,7 @@
+using System.Text.Json.Serialization;
+using PdSim.Documents;
+using PdSim.Engine.Formulas;
+
 namespace PdSim.Engine;
 
 /// <summary>What all the evaluations of one study share.</summary>
@@ -20,6 +24,32 @@ internal sealed record Evaluation(string Scenario, int Iteration = 0, int Replic
 
     /// <summary>Traits that nobody has.</summary>
     public IReadOnlyList<string> TraitsRemoved { get; init; } = [];
+
+    /// <summary>
+    /// Whether a fault is given as its outcome, so that a search can step on a bad point and keep its batch.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool MayFail { get; init; }
+
+    /// <summary>Does some of this evaluation's work, and adds the draw or the held values to any fault in it.</summary>
+    public T NamingFaults<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException error) when (Iteration > 0 || Values.Count > 0)
+        {
+            var occasion =
+                Iteration > 0
+                    ? $"in iteration {Iteration} of the draws; no draw is dropped or clamped, "
+                        + "so the distributions must keep the model valid"
+                    : $"when {PlainText.List(Values.Select(held => $"{held.Name} is {FaultReport.Number(held.Value)}"))}";
+            throw new InputException([
+                .. error.Problems.Select(problem => problem with { Details = [occasion, .. problem.Details] }),
+            ]);
+        }
+    }
 }
 
 internal readonly record struct ParameterValue(string Name, double Value);

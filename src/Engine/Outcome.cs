@@ -1,4 +1,10 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using PdSim.Documents;
+using PdSim.Engine.Markov.Compiling;
+using PdSim.Modeling;
+using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine;
 
@@ -6,7 +12,7 @@ namespace PdSim.Engine;
 /// <param name="draws">The value drawn for each uncertain parameter; NaN where the scenario replaces it.</param>
 internal sealed class Outcome(int strata, int cycles, int columns, double[] values, double[] draws)
 {
-    private const int HeaderWords = 4;
+    private const int HeaderWords = 5;
 
     public int Strata => strata;
 
@@ -16,36 +22,87 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public double[] Draws => draws;
 
+    /// <summary>Why there are no figures, for an evaluation that may fail and did.</summary>
+    public InputException? Fault => FaultJson.Length == 0 ? null : ReadFault();
+
     private double[] Values => values;
+
+    private byte[] FaultJson { get; init; } = [];
+
+    public static Outcome Failed(IReadOnlyList<Problem> problems) =>
+        new(0, 0, 0, [], [])
+        {
+            FaultJson = JsonSerializer.SerializeToUtf8Bytes(problems, StudyJson.Default.IReadOnlyListProblem),
+        };
+
+    /// <summary>An outcome with nothing in it yet.</summary>
+    /// <exception cref="InputException">It would be too large.</exception>
+    public static Outcome For(ParameterValues parameters, Clock clock, Stratification split)
+    {
+        var model = parameters.Resolved.Model;
+        var strata = split.CountWithOverall(model.Population.Sexes.Count);
+        var size = strata * (clock.Cycles + 1.0) * model.Columns.Count;
+        if (size * sizeof(double) > Limits.MemoryBytes / 4)
+        {
+            var ofStrata = strata > 1 ? $" and {strata - 1:N0} strata" : "";
+            throw StateList.TooLarge(
+                model,
+                $"it reports {model.Columns.Count:N0} measures in {clock.Cycles:N0} cycles{ofStrata}"
+            );
+        }
+
+        double[] draws = [.. model.UncertainParameters.Select(parameter => parameters.Of(parameter) ?? double.NaN)];
+        return new Outcome((int)strata, clock.Cycles, model.Columns.Count, new double[(int)size], draws);
+    }
+
+    /// <summary>An outcome of one row, for one step of a person's history.</summary>
+    public static Outcome OneRow(Columns columns) => new(1, 0, columns.Count, new double[columns.Count], []);
 
     public Span<double> Row(int stratum, int cycle) =>
         values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
 
-    /// <summary>Whether its figures are small enough that their sums and squares are numbers too.</summary>
-    public bool IsBounded() => Array.TrueForAll(values, static value => Math.Abs(value) < 1e100);
+    /// <summary>Refuses figures so large that their sums and squares would not be numbers.</summary>
+    public Outcome Checked(ResolvedScenario resolved) =>
+        Array.TrueForAll(values, static value => Math.Abs(value) < 1e100)
+            ? this
+            : throw resolved.Model.Location.Error(
+                "a total is above 1e100, which is too large to work with",
+                $"in scenario \"{resolved.Scenario!.Name}\"",
+                "Look for an amount, a number of people or a negative discount rate that grows without bound."
+            );
 
     public bool HasAnyone(int stratum) =>
         values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
 
     public Outcome Plus(Outcome other) =>
-        new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
+        FaultJson.Length > 0 ? this
+        : other.FaultJson.Length > 0 ? other
+        : new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
 
     public Outcome DividedBy(int count) =>
-        count == 1 ? this : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
+        count == 1 || FaultJson.Length > 0
+            ? this
+            : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
 
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
         var bytes = new byte[
             outcomes.Sum(outcome =>
-                (HeaderWords * sizeof(int)) + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double))
+                (HeaderWords * sizeof(int))
+                + outcome.FaultJson.Length
+                + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double))
             )
         ];
         var rest = bytes.AsSpan();
         foreach (var outcome in outcomes)
         {
-            Put<int>(ref rest, [outcome.Strata, outcome.Cycles, outcome.Columns, outcome.Draws.Length]);
+            Put<int>(
+                ref rest,
+                [outcome.Strata, outcome.Cycles, outcome.Columns, outcome.Draws.Length, outcome.FaultJson.Length]
+            );
             Put<double>(ref rest, outcome.Values);
             Put<double>(ref rest, outcome.Draws);
+            Put<byte>(ref rest, outcome.FaultJson);
         }
 
         return bytes;
@@ -58,7 +115,12 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
         {
             var header = Take<int>(ref bytes, HeaderWords);
             var cells = Take<double>(ref bytes, header[0] * (header[1] + 1) * header[2]);
-            outcomes.Add(new Outcome(header[0], header[1], header[2], cells, Take<double>(ref bytes, header[3])));
+            outcomes.Add(
+                new Outcome(header[0], header[1], header[2], cells, Take<double>(ref bytes, header[3]))
+                {
+                    FaultJson = Take<byte>(ref bytes, header[4]),
+                }
+            );
         }
 
         return [.. outcomes];
@@ -81,4 +143,7 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
         rest = rest[bytes.Length..];
         return items;
     }
+
+    private InputException ReadFault() =>
+        new(JsonSerializer.Deserialize(FaultJson, StudyJson.Default.IReadOnlyListProblem)!);
 }

@@ -67,7 +67,7 @@ public class FaultTests
         );
 
         var moveThresholds = MoveThresholds.Of(
-            new Solver(study.Model, study.Options).Bind(new Evaluation("base")),
+            new Solver(study.Model, study.Options).BindMarkov(new Evaluation("base")),
             default
         );
 

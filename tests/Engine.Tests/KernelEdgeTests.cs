@@ -62,7 +62,7 @@ public class KernelEdgeTests
                 """
             );
             var solver = new Solver(study.Model, study.Options);
-            var modelLayout = solver.Bind(new Evaluation("base")).BySex[0].ModelLayout;
+            var modelLayout = solver.BindMarkov(new Evaluation("base")).BySex[0].ModelLayout;
 
             Assert.Equal(
                 shortestTable,
@@ -103,7 +103,7 @@ public class KernelEdgeTests
         );
 
         var moveThresholds = MoveThresholds.Of(
-            new Solver(study.Model, study.Options).Bind(new Evaluation("base")),
+            new Solver(study.Model, study.Options).BindMarkov(new Evaluation("base")),
             default
         );
 

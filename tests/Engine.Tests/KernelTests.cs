@@ -87,8 +87,8 @@ public class KernelTests
         var solver = new Solver(study.Model, study.Options);
         byte[] Backwards(int shardSize)
         {
-            var simulation = solver.Simulate(new Evaluation("pd-50"), shardSize, default);
-            var moveCounts = simulation.NewMoveCounts();
+            var simulation = solver.SimulateMarkov(new Evaluation("pd-50"), shardSize, default);
+            var moveCounts = new MoveCounts(simulation);
             var personCycles = 0L;
             for (var index = simulation.Shards - 1; index >= 0; index--)
             {
@@ -101,7 +101,7 @@ public class KernelTests
                 }
             }
 
-            var outcome = simulation.Price(moveCounts);
+            var outcome = moveCounts.ToOutcome();
             Assert.Equal(
                 Enumerable
                     .Range(1, simulation.Cycles)
@@ -121,12 +121,12 @@ public class KernelTests
     {
         var study = Study.Prepare(Sample.Request("dementia-england") with { Scale = 0.2 });
         var solver = new Solver(study.Model, study.Options);
-        MarkovSimulation InShardsOf(int size) => solver.Simulate(new Evaluation("pd-50"), size, default);
-        using Shard large = InShardsOf(1 << 23).Open(0),
+        MarkovSimulation InShardsOf(int size) => solver.SimulateMarkov(new Evaluation("pd-50"), size, default);
+        using IShard large = InShardsOf(1 << 23).Open(0),
             small = InShardsOf(1 << 18).Open(0);
 
-        Assert.InRange(large.Advance().Counts.Length, 1, 16);
-        Assert.Equal(17, small.Advance().Counts.Length);
+        Assert.InRange(large.Advance().Partials.Length, 1, 16);
+        Assert.Equal(17, small.Advance().Partials.Length);
         Assert.Equal(
             Outcome.Pack([InShardsOf(1 << 18).Run(default)]),
             Outcome.Pack([InShardsOf(1 << 23).Run(default)])
@@ -157,10 +157,10 @@ public class KernelTests
             )
         );
         using var shard = new Solver(study.Model, study.Options)
-            .Simulate(new Evaluation("base"), null, default)
+            .SimulateMarkov(new Evaluation("base"), null, default)
             .Open(0);
 
-        Assert.Equal(cycles, shard.Advance().Counts.Length);
+        Assert.Equal(cycles, shard.Advance().Partials.Length);
     }
 
     [Fact]
@@ -187,7 +187,7 @@ public class KernelTests
     /// <summary>Holds each kernel that suits the model on this processor to the scalar one.</summary>
     internal static void AssertTwinsAgree(Solver solver, RunOptions options, string scenario, int? shardSize)
     {
-        var bound = solver.Bind(new Evaluation(scenario));
+        var bound = solver.BindMarkov(new Evaluation(scenario));
         MarkovSimulation With(int kernel) =>
             new(
                 MoveThresholds.Of(bound, default, kernel),
@@ -203,7 +203,7 @@ public class KernelTests
                 using var shard = new Shard(simulation, index, kernels);
                 while (shard.Cycle < simulation.Cycles)
                 {
-                    counts.AddRange(shard.Advance().Counts);
+                    counts.AddRange(shard.Advance().Partials);
                 }
             }
 

@@ -1,4 +1,5 @@
 using PdSim.Analysis.Framing;
+using PdSim.Engine.Markov;
 using PdSim.Engine.Markov.Individuals;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling.Reading;
@@ -16,7 +17,7 @@ public class SamplingTests
         var request = Sample.Request("dementia-england") with { Scenarios = ["pd-50"] };
         var exact = Sample.Run(request with { Method = Method.Exact }).Scenarios["pd-50"].Totals;
         var context = AnalysisContext.Of(request with { Scale = Scale }, ModelReader.Read(request.Model));
-        var moveThresholds = MoveThresholds.Of(context.Bound, default);
+        var moveThresholds = MoveThresholds.Of((BoundMarkovModel)context.Bound, default);
 
         var runs = Enumerable
             .Range(1, Seeds)
@@ -75,7 +76,7 @@ public class SamplingTests
 
         var sizes = Enumerable
             .Range(1, 4000)
-            .Select(seed => MarkovSimulation.WholePeople(groups, 1, new RandomSource(seed, 0, 0)))
+            .Select(seed => Census.WholePeople(groups, 1, new RandomSource(seed, 0, 0)).ToArray())
             .ToList();
 
         Assert.All(sizes, rounded => Assert.Equal(10, rounded.Sum()));

@@ -4,8 +4,11 @@ using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
 using PdSim.Analysis.Framing;
+using PdSim.Documents;
+using PdSim.Engine.Markov;
 using PdSim.Engine.Tests;
 using PdSim.Export;
+using PdSim.Modeling;
 using PdSim.Modeling.Reading;
 
 namespace PdSim.Reports.Tests;
@@ -228,8 +231,8 @@ public sealed class ExportTests : IDisposable
     private static bool IsQuick(RunRequest request)
     {
         var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
-        return context.Bound.BySex.Sum(compiled => compiled.Cycle.Edges.Length * compiled.Profiles)
-                * context.Census.Groups.Count
+        return ((BoundMarkovModel)context.Bound).BySex.Sum(compiled => compiled.Cycle.Edges.Length * compiled.Profiles)
+                * context.Census.Groups.Count()
             < 3_000;
     }
 
@@ -263,7 +266,10 @@ public sealed class ExportTests : IDisposable
     private static IXLRow Row(XLWorkbook book, string label) =>
         book.Worksheet("Results").Column(1).CellsUsed().First(cell => cell.CachedValue.Equals(label)).WorksheetRow();
 
-    /// <summary>Saves a workbook with no stored results, so that only its formulas can give any, and runs the engine on the same inputs.</summary>
+    /// <summary>
+    /// Saves a workbook with no stored results, so that only its formulas can give any, and runs the engine on the same
+    /// inputs.
+    /// </summary>
     private RunResult Keep(byte[] workbook, RunRequest request, int number)
     {
         File.WriteAllBytes(scratch[$"{number}.xlsx"], workbook);

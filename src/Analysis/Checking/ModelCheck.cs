@@ -2,8 +2,6 @@ using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
-using PdSim.Engine.Markov;
-using PdSim.Engine.Markov.Individuals;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
@@ -100,10 +98,7 @@ internal sealed class ModelCheck
             Note(
                 "conservation",
                 scenario,
-                tests.Conservation(
-                    outcome,
-                    new EntryCounter(context.Solver.Bind(new Evaluation(scenario))).Count(0).Sum()
-                )
+                tests.Conservation(outcome, context.Solver.Bind(new Evaluation(scenario)).TakeCensus().Baseline)
             );
             Note("head-counts", scenario, tests.HeadCounts(outcome));
             Note("discounting", scenario, tests.Discounting(outcome, Solve(undiscounted, scenario)));
@@ -140,17 +135,11 @@ internal sealed class ModelCheck
         {
             foreach (var scenario in scenarios)
             {
-                var moveThresholds = solver.Simulate(new Evaluation(scenario), null, cancellation).MoveThresholds;
+                var bound = solver.Bind(new Evaluation(scenario));
                 var outcomes = Enumerable
                     .Range(0, Replicates)
-                    .Select(replicate =>
-                        new MarkovSimulation(
-                            moveThresholds,
-                            new RandomSource(context.Options.Seed, 0, replicate),
-                            scale,
-                            null
-                        ).Run(cancellation)
-                    );
+                    .Select(replicate => new RandomSource(context.Options.Seed, 0, replicate))
+                    .Select(random => bound.Simulate(random, scale, null, cancellation).Run(cancellation));
                 var totals = outcomes.Select(outcome =>
                 {
                     Note("conservation", scenario, tests.Conservation(outcome, tests.People(outcome, 0)));

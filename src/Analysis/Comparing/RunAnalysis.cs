@@ -21,7 +21,7 @@ internal sealed class RunAnalysis : IAnalysis
         tabulator = new Tabulator(context);
         var figures =
             ((2.0 * Context.Scenarios.Count) + pairs.Count)
-            * Split.CountWithOverall(context.Bound.BySex.Length)
+            * Split.CountWithOverall(context.Model.Population.Sexes.Count)
             * (context.Bound.Clock.Cycles + 3)
             * measures.All.Count;
         AnalysisContext.RequireRoom(figures, MostFigures, "choose fewer scenarios with --scenario, or fewer strata");
@@ -54,7 +54,7 @@ internal sealed class RunAnalysis : IAnalysis
 
     private RunResult Tabulate(Dictionary<string, SolvedScenario> runs)
     {
-        var count = (int)Split.Count(Context.Bound.BySex.Length);
+        var count = (int)Split.Count(Context.Model.Population.Sexes.Count);
         List<int>? strata =
             runs[Context.Reference].Outcome.Strata == 1
                 ? null

@@ -47,16 +47,12 @@ internal sealed class CalibrateAnalysis : IAnalysis
 
     public long Evaluations => (2 + ((long)starts * UsualSteps * (bounds.Count + 1))) * Context.Replicates;
 
-    private bool IsExact => Context.Options.Method == Method.Exact;
+    private bool IsExact => !Context.IsSampled;
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
         var trials = new TrialPoints(this, runner, cancellation);
-        var before = (
-            await trials.PredictAsync([
-                [],
-            ])
-        )[0];
+        var before = await trials.PredictAsync([]);
 
         // A sample's figures move in jumps, so its slopes need long steps.
         var search = new LeastSquares(trials.ErrorsAsync, scaled.Count, step: IsExact ? 1e-7 : 0.02);
@@ -73,7 +69,7 @@ internal sealed class CalibrateAnalysis : IAnalysis
         var unidentified = Identifiability
             .Of(await search.SlopesAsync(best.Point), flat: IsExact ? 1e-3 : 0.02)
             .ConvertAll(set => set.ConvertAll(index => bounds[index].Name));
-        var after = (await trials.PredictAsync([Held(best.Point)]))[0];
+        var after = await trials.PredictAsync(Held(best.Point));
         runner.Expect(trials.Count * Context.Replicates);
 
         var rows = targets.Rows(after);
@@ -192,42 +188,44 @@ internal sealed class CalibrateAnalysis : IAnalysis
         ];
     }
 
-    /// <summary>Solves the model at the points that a search asks for. Bounds make a box, and a model need not be valid in all its corners.</summary>
+    /// <summary>
+    /// Solves the model at the points that a search asks for. Bounds make a box, and a model need not be valid in all
+    /// its corners.
+    /// </summary>
     private sealed class TrialPoints(CalibrateAnalysis analysis, StudyRunner runner, CancellationToken cancellation)
     {
         public InputException? FirstFault { get; private set; }
 
         public long Count { get; private set; }
 
-        public async Task<List<double[]>> PredictAsync(List<ParameterValue[]> cases)
+        public async Task<double[]> PredictAsync(ParameterValue[] values) =>
+            analysis.targets.Predict((await SolveAsync([values], mayFail: false))[0]);
+
+        /// <summary>The errors at each point; null where the model is invalid.</summary>
+        public async Task<List<double[]?>> ErrorsAsync(List<double[]> points) =>
+            (await SolveAsync(points.ConvertAll(analysis.Held), mayFail: true)).ConvertAll(ErrorsOf);
+
+        private async Task<List<Outcome>> SolveAsync(List<ParameterValue[]> cases, bool mayFail)
         {
-            var evaluations = cases.Select(values => new Evaluation(analysis.Context.Reference) { Values = values });
-            var predicted = await analysis
-                .Context.MeansAsync(runner, evaluations, cancellation)
-                .Select(analysis.targets.Predict)
-                .ToListAsync(cancellation);
+            var evaluations = cases.Select(values => new Evaluation(analysis.Context.Reference)
+            {
+                Values = values,
+                MayFail = mayFail,
+            });
             Count += cases.Count;
-            return predicted;
+            return await analysis.Context.MeansAsync(runner, evaluations, cancellation).ToListAsync(cancellation);
         }
 
-        public async Task<List<double[]?>> ErrorsAsync(List<double[]> points)
+        private double[]? ErrorsOf(Outcome outcome)
         {
             try
             {
-                return (await PredictAsync(points.ConvertAll(analysis.Held))).ConvertAll<double[]?>(Errors);
-            }
-            catch (InputException) when (points.Count > 1)
-            {
-                return
-                [
-                    .. await ErrorsAsync(points[..(points.Count / 2)]),
-                    .. await ErrorsAsync(points[(points.Count / 2)..]),
-                ];
+                return outcome.Fault is { } fault ? throw fault : Errors(analysis.targets.Predict(outcome));
             }
             catch (InputException fault)
             {
                 FirstFault ??= fault;
-                return [null];
+                return null;
             }
         }
 

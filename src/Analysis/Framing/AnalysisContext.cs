@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
-using PdSim.Engine.Markov;
-using PdSim.Engine.Markov.Individuals;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Scenarios;
@@ -35,14 +33,20 @@ internal sealed record AnalysisContext
     public required MeasureSet Measures { get; init; }
 
     /// <summary>The reference scenario, with no draw.</summary>
-    public required BoundMarkovModel Bound { get; init; }
+    public required IBoundModel Bound { get; init; }
 
     public required Census Census { get; init; }
 
     /// <summary>The model with the request's overrides.</summary>
     public Model Model => Solver.Model;
 
-    public int Replicates => Options.Method == Method.Exact ? 1 : Request.Replicates;
+    /// <summary>Whether people are simulated, so that figures have sampling noise.</summary>
+    public bool IsSampled => Options.Method == Method.Individuals;
+
+    public int Replicates => IsSampled ? Request.Replicates : 1;
+
+    /// <summary>Roughly how many nanoseconds of one core an evaluation takes.</summary>
+    public double Work => Bound.EstimateWork(IsSampled ? Census.Total * Options.Scale : null);
 
     public static AnalysisContext Of(StudyRequest request, Model written)
     {
@@ -66,7 +70,7 @@ internal sealed record AnalysisContext
         }
 
         var bound = solver.Bind(new Evaluation(reference));
-        var census = Census.Of(bound);
+        var census = bound.TakeCensus();
         var isSized = request.People is not null || request.Scale is not null;
         var method = request.Method
             ?? (
@@ -110,15 +114,17 @@ internal sealed record AnalysisContext
 
     /// <summary>How many people one run of the reference scenario simulates; null if it is solved exactly.</summary>
     public long? SimulatedPeople() =>
-        Options.Method == Method.Exact
+        !IsSampled
             ? null
-            : MarkovSimulation
+            : Census
                 .WholePeople(Census.Groups, Options.Scale, new RandomSource(Options.Seed, 0, 0))
                 .Sum(size => (long)size);
 
     public AnalysisContext SplitBy(Stratification strata) => this with { Options = Options with { Strata = strata } };
 
-    /// <summary>Gives the outcomes of each unit of work in turn. A unit, such as an iteration, is never split.</summary>
+    /// <summary>
+    /// Gives the outcomes of each unit of work in turn. A unit, such as an iteration, is never split.
+    /// </summary>
     public IAsyncEnumerable<Outcome[]> EvaluateAsync(
         StudyRunner runner,
         IEnumerable<IReadOnlyList<Evaluation>> units,
@@ -162,7 +168,10 @@ internal sealed record AnalysisContext
         }
     }
 
-    /// <summary>Refuses a result that is too large. It is written out as text, so it must stay well within what one array can hold.</summary>
+    /// <summary>
+    /// Refuses a result that is too large. It is written out as text, so it must stay well within what one array can
+    /// hold.
+    /// </summary>
     public static void RequireRoom(double figures, double most, string advice)
     {
         if (figures > most)
@@ -192,7 +201,7 @@ internal sealed record AnalysisContext
                 Thresholds = Thresholds,
                 Set = Options.Set,
                 Years = Request.Years,
-                Scale = Options.Method == Method.Exact ? null : Options.Scale,
+                Scale = !IsSampled ? null : Options.Scale,
                 SimulatedPeople = SimulatedPeople(),
                 Replicates = Replicates,
             },

@@ -5,7 +5,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Framing;
 
-/// <summary>The warnings that every analysis gives: what is valid, but is more often a slip than an intention.</summary>
+/// <summary>
+/// The warnings that every analysis gives: what is valid, but is more often a slip than an intention.
+/// </summary>
 internal static class AnalysisWarnings
 {
     private const int FewPeople = 1000;
@@ -89,7 +91,7 @@ internal static class AnalysisWarnings
     private static IEnumerable<string> Sampling(AnalysisContext context)
     {
         if (
-            context.Options.Method == Method.Exact
+            !context.IsSampled
             && (
                 context.Request.Scale is not null
                 || context.Request.People is not null
@@ -106,7 +108,10 @@ internal static class AnalysisWarnings
         }
     }
 
-    /// <summary>A cycle is counted whole or not at all, so long cycles, or a horizon that ends in mid-year, may cover another time than was asked for.</summary>
+    /// <summary>
+    /// A cycle is counted whole or not at all, so long cycles, or a horizon that ends in mid-year, may cover another
+    /// time than was asked for.
+    /// </summary>
     private static IEnumerable<string> OtherYears(AnalysisContext context)
     {
         if (context.Request.Years is not { } years)

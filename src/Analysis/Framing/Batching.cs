@@ -63,20 +63,9 @@ internal static class Batching
     {
         var bound = context.Bound;
         var options = context.Options;
-        var exact =
-            bound.Cohorts.CohortCycles
-            * bound.BySex.Sum(compiled =>
-                (compiled.Cycle.Edges.Length + compiled.Cycle.PathStates.Length) * (20.0 + compiled.Profiles)
-            );
-        var work =
-            WorkOfBinding
-            + (
-                options.Method == Method.Exact
-                    ? exact
-                    : (2 * exact) + (context.Census.Total * options.Scale * bound.Clock.Cycles)
-            );
+        var work = WorkOfBinding + context.Work;
         var bytes =
-            (double)options.Strata.CountWithOverall(bound.BySex.Length)
+            (double)options.Strata.CountWithOverall(context.Model.Population.Sexes.Count)
             * (bound.Clock.Cycles + 1)
             * context.Model.Columns.Count
             * sizeof(double);

@@ -64,21 +64,23 @@ internal static class ModelDescription
     private static List<MoveSummary> Moves(AnalysisContext context)
     {
         var model = context.Model;
-        var edges = context.Bound.BySex.SelectMany(compiled => compiled.Cycle.Edges).ToList();
+        var searched = new List<IBoundModel> { context.Bound };
+        IEnumerable<AxisState> Left(Move move) =>
+            searched
+                .SelectMany(bound => bound.StatesLeftBy(move, move.To[0].Axis))
+                .Distinct()
+                .Order()
+                .Select(state => new AxisState(move.To[0].Axis, state));
 
         // A move may be open only under some treatment.
-        foreach (
-            var scenario in context
-                .Scenarios.Take(MostScenariosSearched)
-                .TakeWhile(_ => edges.DistinctBy(edge => edge.Move).Count() < model.Moves.Count())
-        )
+        foreach (var scenario in context.Scenarios.Take(MostScenariosSearched))
         {
-            edges.AddRange(
-                context.Solver.Bind(new Evaluation(scenario)).BySex.SelectMany(compiled => compiled.Cycle.Edges)
-            );
+            if (model.Moves.Any(move => !Left(move).Any()))
+            {
+                searched.Add(context.Solver.Bind(new Evaluation(scenario)));
+            }
         }
 
-        var left = edges.ToLookup(edge => edge.Move, edge => edge.Leaves);
         return
         [
             .. model.Steps.SelectMany(
@@ -88,14 +90,7 @@ internal static class ModelDescription
                         Name = move.Name,
                         Step = index + 1,
                         From = move.From.Text,
-                        Leaves =
-                        [
-                            .. left[move.Index]
-                                .Select(state => state.On(move.To[0].Axis))
-                                .Distinct()
-                                .Order()
-                                .Select(state => model.States.NameOf(new(move.To[0].Axis, state))),
-                        ],
+                        Leaves = [.. Left(move).Select(model.States.NameOf)],
                         To = [.. move.To.Select(model.States.NameOf)],
                         Rate = move.IsRate ? move.Chance!.Text : null,
                         Probability = move.IsRate ? null : move.Chance?.Text ?? "rest",

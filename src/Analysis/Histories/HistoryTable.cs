@@ -1,14 +1,16 @@
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
-using PdSim.Engine.Formulas;
-using PdSim.Engine.Markov.Individuals;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
+using PdSim.Tables;
 
 namespace PdSim.Analysis.Histories;
 
-/// <summary>Each simulated person's life as rows, made as they are read. A column times <c>weight</c> adds up to the run's figure.</summary>
+/// <summary>
+/// Each simulated person's life as rows, made as they are read. A column times <c>weight</c> adds up to the run's
+/// figure.
+/// </summary>
 internal sealed class HistoryTable
 {
     private readonly AnalysisContext context;
@@ -72,51 +74,30 @@ internal sealed class HistoryTable
         );
     }
 
-    private IEnumerable<object?[]> Rows(string scenario, CancellationToken cancellation)
+    private IEnumerable<object?[]> Rows(string scenario, CancellationToken cancellation) =>
+        solver.Simulate(new Evaluation(scenario), null, cancellation).Histories().Select(row => Cells(scenario, row));
+
+    private object?[] Cells(string scenario, HistoryRow row)
     {
         var model = context.Model;
-        var simulation = solver.Simulate(new Evaluation(scenario), null, cancellation);
-        var lives = new MarkovHistories(simulation);
-        var clock = simulation.Bound.Clock;
-        string? StateOn(PersonState state, int axis) =>
-            state.On(axis) is var index and >= 0 ? model.States.NameOf(new(axis, index)) : null;
+        var person = row.Person;
+        string? StateOn(IReadOnlyList<AxisState> states, int axis) =>
+            axis < states.Count ? model.States.NameOf(states[axis]) : null;
 
-        foreach (var life in lives.All())
-        {
-            yield return
-            [
-                scenario,
-                life.Person,
-                1 / simulation.Scale,
-                Population.NameOf(life.Group.Sex),
-                life.Group.Age,
-                life.Cycle,
-                clock.Year(life.Cycle),
-                life.Age,
-                .. model.Traits.Select((_, trait) => (object)((life.Traits >> trait) & 1)),
-                .. model.States.Axes.SelectMany(
-                    (_, axis) => new[] { StateOn(life.First, axis), StateOn(life.Last, axis) }
-                ),
-                .. Figures(life.Row),
-            ];
-        }
-
-        for (var cycle = 1; cycle <= clock.Cycles && simulation.Bound.BySex[0].Overall.Length > 0; cycle++)
-        {
-            yield return
-            [
-                scenario,
-                null,
-                1,
-                null,
-                null,
-                cycle,
-                clock.Year(cycle),
-                null,
-                .. new object?[model.Traits.Count + (2 * model.States.Axes.Count)],
-                .. Figures(lives.Overall(cycle)),
-            ];
-        }
+        return
+        [
+            scenario,
+            person?.Number,
+            person is null ? 1 : 1 / context.Options.Scale,
+            person is null ? null : Population.NameOf(person.Sex),
+            person?.EntryAge,
+            row.Cycle,
+            row.Year,
+            row.Age,
+            .. model.Traits.Select((_, trait) => (object?)((person?.Traits >> trait) & 1)),
+            .. model.States.Axes.SelectMany((_, axis) => new[] { StateOn(row.From, axis), StateOn(row.To, axis) }),
+            .. Figures(row.Figures),
+        ];
     }
 
     private IEnumerable<object?> Figures(Outcome row)

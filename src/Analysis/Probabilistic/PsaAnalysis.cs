@@ -67,7 +67,10 @@ internal sealed class PsaAnalysis : IAnalysis
 
     public long Evaluations => (long)request.Iterations * Context.Scenarios.Count * Context.Replicates;
 
-    /// <summary>The memory for intervals by cycle. The cycles that do not fit are reduced in further passes over the stored outcomes.</summary>
+    /// <summary>
+    /// The memory for intervals by cycle. The cycles that do not fit are reduced in further passes over the stored
+    /// outcomes.
+    /// </summary>
     public double BytesForCycles { get; init; } = 64 << 20;
 
     private int Cycles => Context.Bound.Clock.Cycles;
@@ -265,7 +268,7 @@ internal sealed class PsaAnalysis : IAnalysis
 
     private IEnumerable<string> Noise(Dictionary<string, PsaAccumulator> accumulators)
     {
-        if (Context.Options.Method == Method.Exact)
+        if (!Context.IsSampled)
         {
             yield break;
         }

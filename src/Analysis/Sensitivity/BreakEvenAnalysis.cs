@@ -5,7 +5,10 @@ using PdSim.Numerics.Optimisation;
 
 namespace PdSim.Analysis.Sensitivity;
 
-/// <summary>The value of a parameter at which the decision changes. It scans the range, then closes in on the first change of sign.</summary>
+/// <summary>
+/// The value of a parameter at which the decision changes. It scans the range, then closes in on the first change of
+/// sign.
+/// </summary>
 internal sealed class BreakEvenAnalysis : IAnalysis
 {
     private const int UsualSteps = 6;
@@ -55,7 +58,7 @@ internal sealed class BreakEvenAnalysis : IAnalysis
             + (2L * UsualSteps * comparators.Count * Context.Thresholds.Count)
         ) * Context.Replicates;
 
-    private bool IsExact => Context.Options.Method == Method.Exact;
+    private bool IsExact => !Context.IsSampled;
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {

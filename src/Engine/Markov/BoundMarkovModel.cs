@@ -1,6 +1,10 @@
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
+using PdSim.Engine.Markov.Exact;
+using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine.Randomness;
 using PdSim.Modeling;
+using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov;
@@ -13,15 +17,59 @@ internal sealed record BoundMarkovModel(
     CompiledModel[] BySex,
     Cohorts Cohorts,
     Stratification Strata
-)
+) : IBoundModel
 {
+    // Replicates differ only in their random numbers, so they share these.
+    private MoveThresholds? thresholds;
+
     public Model Model => Parameters.Resolved.Model;
 
     public Clock Clock => Settings.Clock;
 
     public EvaluationFrame NewFrame(EvaluationSchedule schedule) => new(schedule, Parameters, Clock);
 
-    /// <summary>Refuses a chain whose frames and cohorts, with so many more bytes for each plan, would not fit.</summary>
+    public Census TakeCensus()
+    {
+        var groups = new List<double>();
+        var census = new Census(groups, new double[Clock.Cycles + 1], new double[Clock.Cycles + 1]);
+        ExactSolver.ReportingFirstFault(this, Count, CancellationToken.None);
+        return census.Checked(Model);
+
+        void Count()
+        {
+            var counter = new EntryCounter(this);
+            for (var cycle = 0; cycle <= Clock.Cycles; cycle++)
+            {
+                var people = counter.Count(cycle);
+                groups.AddRange(people.Where(count => count > 0));
+                census.ByCycle[cycle] = people.Sum();
+                census.Weights[cycle] = people.Length == 0 ? 0 : counter.Weights;
+            }
+        }
+    }
+
+    public IEnumerable<int> StatesLeftBy(Move move, int axis) =>
+        BySex.SelectMany(compiled => compiled.EdgesByMove[move.Index]).Select(edge => edge.Leaves.On(axis));
+
+    public double EstimateWork(double? people)
+    {
+        var exact =
+            Cohorts.CohortCycles
+            * BySex.Sum(compiled =>
+                (compiled.Cycle.Edges.Length + compiled.Cycle.PathStates.Length) * (20.0 + compiled.Profiles)
+            );
+        return people is { } simulated ? (2 * exact) + (simulated * Clock.Cycles) : exact;
+    }
+
+    public Outcome Solve(CancellationToken cancellation) => ExactSolver.Solve(this, cancellation);
+
+    public ISimulation Simulate(RandomSource random, double scale, int? shardSize, CancellationToken cancellation)
+    {
+        thresholds ??= MoveThresholds.Of(this, cancellation);
+        return new MarkovSimulation(thresholds, random, scale, shardSize);
+    }
+
+    /// <summary>Refuses a model that would not fit in memory, given the further bytes that each sex needs.</summary>
     public void CheckMemory(Func<CompiledModel, double> more, string advice)
     {
         var bytes = 0.0;

@@ -1,20 +1,22 @@
 using System.Runtime.CompilerServices;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
-using PdSim.Engine.Markov.Individuals;
 using PdSim.Engine.Pricing;
 using PdSim.Modeling;
 using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov;
 
-/// <summary>Prices one sex's flows into an outcome, cohort by cohort. <see cref="MarkovHistories"/> prices one person in the same way, and a test holds the two together.</summary>
+/// <summary>
+/// Prices one sex's flows into an outcome: a cohort at a time for a run, and a person at a time for histories.
+/// </summary>
 internal sealed class RewardAccumulator
 {
     private readonly BoundMarkovModel bound;
     private readonly int sex;
     private readonly CompiledModel compiled;
     private readonly Outcome outcome;
+    private readonly bool isOneRow;
     private readonly Columns columns;
     private readonly int kinds;
     private readonly int lanes;
@@ -26,13 +28,15 @@ internal sealed class RewardAccumulator
     private Discounts qalys;
     private int firstStratum;
 
-    /// <param name="schedule">It holds at least what the plan prices.</param>
+    /// <param name="schedule">It holds at least the nodes that are priced.</param>
+    /// <param name="outcome">If it has only one row, that takes every cycle and stratum.</param>
     public RewardAccumulator(BoundMarkovModel bound, int sex, EvaluationSchedule schedule, Outcome outcome)
     {
         this.bound = bound;
         this.sex = sex;
         compiled = bound.BySex[sex];
         this.outcome = outcome;
+        isOneRow = outcome.Cycles == 0;
         columns = bound.Model.Columns;
         kinds = compiled.Kinds;
         lanes = compiled.Kinds >> bound.Strata.Traits.Count;
@@ -46,46 +50,17 @@ internal sealed class RewardAccumulator
     /// <summary>The values of the cohort and cycle at hand.</summary>
     public EvaluationFrame Frame { get; }
 
-    public static Outcome NewOutcome(BoundMarkovModel bound)
-    {
-        var strata = bound.Strata.CountWithOverall(bound.BySex.Length);
-        var model = bound.Model;
-        var size = strata * (bound.Clock.Cycles + 1.0) * model.Columns.Count;
-        if (size * sizeof(double) > Limits.MemoryBytes / 4)
-        {
-            throw StateList.TooLarge(
-                model,
-                $"it reports {model.Columns.Count:N0} measures in {bound.Clock.Cycles:N0} cycles{(strata > 1 ? $" and {strata - 1:N0} strata" : "")}"
-            );
-        }
-
-        double[] draws =
-        [
-            .. model.UncertainParameters.Select(parameter => bound.Parameters.Of(parameter) ?? double.NaN),
-        ];
-        return new Outcome((int)strata, bound.Clock.Cycles, model.Columns.Count, new double[(int)size], draws);
-    }
-
-    public static Outcome Close(BoundMarkovModel bound, Outcome outcome) =>
-        outcome.IsBounded()
-            ? outcome
-            : throw bound.Model.Location.Error(
-                "a total is above 1e100, which is too large to work with",
-                $"in scenario \"{bound.Parameters.Resolved.Scenario!.Name}\"",
-                "Look for an amount, a number of people or a negative discount rate that grows without bound."
-            );
-
-    /// <summary>Starts a cycle. The first sex's ledger also takes the amounts that belong to nobody.</summary>
+    /// <summary>Starts a cycle. The first sex's accumulator also takes the amounts that belong to nobody.</summary>
     public void Begin(int cycle)
     {
         Frame.MoveTo(cycle);
-        costs = Discounts.Of(bound, cycle, isCost: true);
-        qalys = Discounts.Of(bound, cycle, isCost: false);
+        costs = Discounts.Of(bound.Settings, bound.Model.Time.DiscountAt, cycle, isCost: true);
+        qalys = Discounts.Of(bound.Settings, bound.Model.Time.DiscountAt, cycle, isCost: false);
         foreach (var amount in cycle > 0 && sex == 0 ? compiled.Overall : [])
         {
             var value = Frame.At(amount.Node, 0);
             Earn(
-                outcome.Row(outcome.Strata - 1, cycle),
+                RowAt(outcome.Strata - 1),
                 amount.Index,
                 double.IsNaN(value)
                     ? throw new FaultReport(Frame, 0, compiled.Sex, null).Explain(amount.Node, knowsAge: false)
@@ -315,7 +290,9 @@ internal sealed class RewardAccumulator
         return sum;
     }
 
-    private Span<double> RowOf(int lane) => outcome.Row(firstStratum + (lane / lanes), Frame.Cycle);
+    private Span<double> RowOf(int lane) => RowAt(firstStratum + (lane / lanes));
+
+    private Span<double> RowAt(int stratum) => isOneRow ? outcome.Row(0, 0) : outcome.Row(stratum, Frame.Cycle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Slice(double[] people, int index, int lane) =>

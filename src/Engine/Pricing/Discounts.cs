@@ -1,5 +1,5 @@
-using PdSim.Engine.Markov;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Pricing;
 
@@ -9,18 +9,18 @@ namespace PdSim.Engine.Pricing;
 /// <param name="Late">For <c>per_move</c> and the last state's share.</param>
 internal readonly record struct Discounts(double OnEntry, double Early, double Late)
 {
-    public static Discounts Of(BoundMarkovModel bound, int cycle, bool isCost)
+    public static Discounts Of(Settings settings, DiscountPoint point, int cycle, bool isCost)
     {
-        var rate = isCost ? bound.Settings.CostDiscount : bound.Settings.QalyDiscount;
-        double At(double cycles) => rate == 0 ? 1 : Math.Pow(1 + rate, -cycles * bound.Clock.CycleLength);
+        var rate = isCost ? settings.CostDiscount : settings.QalyDiscount;
+        double At(double cycles) => rate == 0 ? 1 : Math.Pow(1 + rate, -cycles * settings.Clock.CycleLength);
 
         var start = At(cycle - 1);
-        var late = bound.Model.Time.DiscountAt switch
+        var late = point switch
         {
             DiscountPoint.Start => start,
             DiscountPoint.Middle => At(cycle - 0.5),
             _ => At(cycle),
         };
-        return new Discounts(start, bound.Model.Time.DiscountAt == DiscountPoint.Boundaries ? start : late, late);
+        return new Discounts(start, point == DiscountPoint.Boundaries ? start : late, late);
     }
 }

@@ -1,21 +1,26 @@
 using PdSim.Analysis;
 using PdSim.Analysis.Running;
-using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine;
 using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Storage;
 
 namespace PdSim.Grains.Computing;
 
-/// <summary>The models and chains that a silo's grains share. A model comes from the store once, and a chain is bound once.</summary>
+/// <summary>
+/// The models and chains that a silo's grains share. A model comes from the store once, and a chain is bound once.
+/// </summary>
 internal sealed class ModelCache(IStudyStore store, WorkerPool workers, SiloProfile profile) : IDisposable
 {
     /// <summary>Long enough to bridge the gap between two jobs of one study.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(3);
 
     private readonly SharedCache<PreparedStudy> studies = new();
-    private readonly SharedCache<MarkovSimulation> simulations = new();
+    private readonly SharedCache<ISimulation> simulations = new();
 
-    /// <summary>Requests are read on threads of their own, since a batch may hold every worker for longer than a caller will wait.</summary>
+    /// <summary>
+    /// Requests are read on threads of their own, since a batch may hold every worker for longer than a caller will
+    /// wait.
+    /// </summary>
     private readonly WorkerPool readers = new(Math.Max(2, profile.Threads));
 
     public Task<Lease<PreparedStudy>> StudyAsync(string id, string sha256, CancellationToken cancellation) =>
@@ -40,7 +45,7 @@ internal sealed class ModelCache(IStudyStore store, WorkerPool workers, SiloProf
     public Task<Lease<PreparedStudy>> AdoptAsync(string id, string sha256, PreparedStudy study) =>
         studies.TakeAsync(id + sha256, _ => Task.FromResult(study), TimeSpan.Zero, CancellationToken.None);
 
-    public Task<Lease<MarkovSimulation>> SimulationAsync(WorkOrder order, CancellationToken cancellation = default) =>
+    public Task<Lease<ISimulation>> SimulationAsync(WorkOrder order, CancellationToken cancellation = default) =>
         simulations.TakeAsync(
             order.Study + order.Request + order.Key,
             async unwanted =>

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using PdSim.Analysis;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
-using PdSim.Engine.Markov.Individuals;
 
 namespace PdSim.Grains.Computing;
 
@@ -13,7 +12,10 @@ internal sealed class PreparedStudy(Study study)
 
     public Study Study => study;
 
-    /// <summary>Set when the study's grain finishes it here, so that a command in the same process need not read it back from JSON.</summary>
+    /// <summary>
+    /// Set when the study's grain finishes it here, so that a command in the same process need not read it back from
+    /// JSON.
+    /// </summary>
     public StudyResult? Result { get; set; }
 
     /// <summary>Solves a whole batch on this thread.</summary>
@@ -21,10 +23,11 @@ internal sealed class PreparedStudy(Study study)
         Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 
     /// <summary>Binds the chain of a batch's one evaluation.</summary>
-    public MarkovSimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
+    public ISimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
         SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
-    // Conditions that were never sent anywhere need no hash, and a short command is then spared loading JSON and SHA-256.
+    // Conditions that were never sent anywhere need no hash, and a short command is then spared loading JSON and
+    // SHA-256.
     private Solver SolverFor(Batch batch) =>
         solvers
             .GetOrAdd(

@@ -1,13 +1,13 @@
-using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine;
 
 namespace PdSim.Grains.Computing;
 
 /// <summary>A shard's people, and the counts of the last stretch of cycles that they went through.</summary>
-internal sealed class ShardCursor(MarkovSimulation simulation, int index) : IDisposable
+internal sealed class ShardCursor(ISimulation simulation, int index) : IDisposable
 {
     // Disposal must never hand the people's memory to another shard while a worker is writing to it.
     private readonly Lock gate = new();
-    private Shard? people;
+    private IShard? people;
     private CycleBlock? last;
     private bool disposed;
 

@@ -2,13 +2,18 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.GrainDirectory;
 using PdSim.Analysis.Running;
+using PdSim.Engine;
+using PdSim.Grains.Abstractions;
 using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Computing;
 using PdSim.Grains.Placement;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>One iteration, or a batch of cheap ones. Exact work is solved here; individuals go to a scenario grain for each evaluation.</summary>
+/// <summary>
+/// One iteration, or a batch of cheap ones. Exact work is solved here; individuals go to a scenario grain for each
+/// evaluation.
+/// </summary>
 [GrainType("iteration")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]
@@ -30,10 +35,9 @@ internal sealed class IterationGrain(
         span?.SetTag("pdsim.iteration", batch.Evaluations[0].Iteration)
             .SetTag("pdsim.evaluations", batch.Evaluations.Count);
         using var study = await modelCache.StudyAsync(order.Study, order.Request, cancellation);
-        var outcomes =
-            batch.Options.Method == Method.Exact
-                ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
-                : await FanOutAsync(order, batch, cancellation);
+        var outcomes = !study.Value.Study.NeedsShards
+            ? await workers.RunAsync(order.Study, () => study.Value.Solve(batch, cancellation), cancellation)
+            : await FanOutAsync(order, batch, cancellation);
         Telemetry.Evaluations.Add(batch.Evaluations.Count);
         return outcomes;
     }
@@ -82,14 +86,23 @@ internal sealed class IterationGrain(
         {
             var one = batch with { Evaluations = [batch.Evaluations[index]] };
             var part = order with { Key = $"{order.Key}.{index}", Batch = one.ToBytes() };
-            var outcome = await dispatcher.RunJobAsync<IScenarioGrain>(
-                part,
-                anywhere: false,
-                share => shares[index] = share,
-                cancellation
-            );
-            shares[index] = 1;
-            return outcome;
+            try
+            {
+                return await dispatcher.RunJobAsync<IScenarioGrain>(
+                    part,
+                    anywhere: false,
+                    share => shares[index] = share,
+                    cancellation
+                );
+            }
+            catch (RefusalException refusal) when (refusal.Kind == Refusal.BadInput && one.Evaluations[0].MayFail)
+            {
+                return Outcome.Pack([Outcome.Failed(refusal.Problems)]);
+            }
+            finally
+            {
+                shares[index] = 1;
+            }
         }
     }
 }

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Orleans.GrainDirectory;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
-using PdSim.Engine.Markov.Individuals;
 using PdSim.Grains.Abstractions;
 using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Computing;
@@ -11,7 +10,10 @@ using PdSim.Grains.Placement;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>The coordinator of one evaluation: it ticks a bounded wave of shards through the cycles, adds their counts, and prices the sum.</summary>
+/// <summary>
+/// The coordinator of one evaluation: it ticks a bounded wave of shards through the cycles and adds up their partial
+/// results.
+/// </summary>
 [GrainType("scenario")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]
@@ -34,12 +36,13 @@ internal sealed class ScenarioGrain(
         using var place = await limits.Scenarios.EnterAsync(order.Study, cancellation);
         using var bound = await modelCache.SimulationAsync(order, cancellation);
         var simulation = bound.Value;
-        span?.SetTag("pdsim.scenario", Batch.FromBytes(order.Batch).Evaluations[0].Scenario)
+        var evaluation = Batch.FromBytes(order.Batch).Evaluations[0];
+        span?.SetTag("pdsim.scenario", evaluation.Scenario)
             .SetTag("pdsim.people", simulation.People)
             .SetTag("pdsim.shards", simulation.Shards);
         ticks = Math.Max(1, (long)simulation.Shards * simulation.Cycles);
 
-        var moveCounts = await MoveCountsAsync(
+        var sum = await SumAsync(
             order with
             {
                 Spread = order.Spread && IsWorthSpreading(simulation),
@@ -47,23 +50,25 @@ internal sealed class ScenarioGrain(
             simulation,
             cancellation
         );
-        return await workers.RunAsync(order.Study, () => Outcome.Pack([simulation.Price(moveCounts)]), cancellation);
+        return await workers.RunAsync(
+            order.Study,
+            () => Outcome.Pack([evaluation.NamingFaults(sum.ToOutcome)]),
+            cancellation
+        );
     }
 
-    /// <summary>A lone shard gains nothing by being far from its coordinator, and a tick's counts must fit in a message.</summary>
-    private static bool IsWorthSpreading(MarkovSimulation simulation) =>
+    /// <summary>
+    /// A lone shard gains nothing by being far from its coordinator, and a tick's answer must fit in a message.
+    /// </summary>
+    private static bool IsWorthSpreading(ISimulation simulation) =>
         simulation.Shards > 1
         && Enumerable
             .Range(0, simulation.Shards)
-            .All(shard => simulation.CountsIn(shard, simulation.Cycles) <= MessageSize.TickCounts);
+            .All(shard => simulation.LongestPartial(shard) <= MessageSize.TickCounts);
 
-    private async Task<MoveCounts> MoveCountsAsync(
-        WorkOrder order,
-        MarkovSimulation simulation,
-        CancellationToken cancellation
-    )
+    private async Task<IPartialSum> SumAsync(WorkOrder order, ISimulation simulation, CancellationToken cancellation)
     {
-        var moveCounts = simulation.NewMoveCounts();
+        var sum = simulation.NewSum();
         var (gate, threads) = order.Spread
             ? (limits.SpreadShards, dispatcher.Registry.PeerThreads)
             : (limits.LocalShards, workers.Threads);
@@ -75,15 +80,15 @@ internal sealed class ScenarioGrain(
                 order,
                 shard,
                 simulation.Cycles,
-                (cycle, counts) => Add(shard, cycle, counts),
+                (cycle, words) => Add(shard, cycle, words),
                 stop
             );
         });
-        return moveCounts;
+        return sum;
 
-        void Add(int shard, int cycle, int[] counts)
+        void Add(int shard, int cycle, int[] words)
         {
-            moveCounts.Add(shard, cycle, counts);
+            sum.Add(shard, cycle, words);
             Interlocked.Increment(ref ticksDone);
         }
     }

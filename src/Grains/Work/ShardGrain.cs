@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
-using PdSim.Engine.Markov.Individuals;
+using PdSim.Engine;
 using PdSim.Grains.Abstractions;
 using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Computing;
@@ -17,7 +17,7 @@ internal sealed class ShardGrain(SiloProfile profile, ModelCache modelCache, Wor
         IShardGrain,
         IDisposable
 {
-    private Lease<MarkovSimulation>? simulation;
+    private Lease<ISimulation>? simulation;
     private ShardCursor? people;
 
     public async Task<Immutable<int[]>> TickAsync(WorkOrder order, int shard, int cycle)

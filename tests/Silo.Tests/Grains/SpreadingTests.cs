@@ -107,7 +107,7 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var batch = new Batch(study.Options, [new Evaluation("pd-75")]);
         var simulation = new PreparedStudy(study).Simulate(batch);
         using var people = simulation.Open(1);
-        var inTurn = people.Advance().Counts;
+        var inTurn = people.Advance().Partials;
         var id = await Cluster.SubmitAsync(Requests.OneRun);
         var order = new WorkOrder(
             id,

@@ -55,6 +55,8 @@ internal sealed record CompiledModel(
 
     public int Profiles => Schedule.Profiles;
 
+    public ILookup<int, MoveEdge> EdgesByMove => field ??= Cycle.Edges.ToLookup(edge => edge.Move);
+
     /// <summary>The plan as individuals follow it.</summary>
     public ModelLayout ModelLayout =>
         modelLayout ?? LazyInitializer.EnsureInitialized(ref modelLayout, () => new ModelLayout(this));

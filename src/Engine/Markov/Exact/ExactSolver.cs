@@ -1,12 +1,14 @@
 namespace PdSim.Engine.Markov.Exact;
 
 /// <summary>Follows expected numbers of people through a chain, cycle by cycle.</summary>
-/// <remarks>It reaches exactly what anyone could, so for both methods it is also the pass that finds the first fault.</remarks>
+/// <remarks>
+/// It reaches exactly what anyone could, so for both methods it is also the pass that finds the first fault.
+/// </remarks>
 internal static class ExactSolver
 {
     public static Outcome Solve(BoundMarkovModel bound, CancellationToken cancellation)
     {
-        var outcome = RewardAccumulator.NewOutcome(bound);
+        var outcome = Outcome.For(bound.Parameters, bound.Clock, bound.Strata);
         var entryCounter = new EntryCounter(bound);
         CohortTrace[] sexes =
         [
@@ -30,10 +32,13 @@ internal static class ExactSolver
             }
         }
 
-        return RewardAccumulator.Close(bound, outcome);
+        return outcome.Checked(bound.Parameters.Resolved);
     }
 
-    /// <summary>Does work that reads only part of a chain. If it finds a fault, someone may meet another in an earlier cycle, and that is the one to report.</summary>
+    /// <summary>
+    /// Does work that reads only part of a chain. If it finds a fault, someone may meet another in an earlier cycle,
+    /// and that is the one to report.
+    /// </summary>
     public static void ReportingFirstFault(BoundMarkovModel bound, Action work, CancellationToken cancellation)
     {
         try

@@ -1,231 +1,177 @@
-using PdSim.Engine.Formulas;
-using PdSim.Engine.Markov.Compiling;
-using PdSim.Engine.Pricing;
 using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>One cycle of one simulated life.</summary>
-/// <param name="Person">Their place among everyone simulated, from 1.</param>
-/// <param name="Traits">A bit for each trait, in the model's order.</param>
-/// <param name="Row">What they earned and did, as a row of an outcome.</param>
-internal sealed record HistoryRow(
-    long Person,
-    EntryGroup Group,
-    int Traits,
-    int Cycle,
-    double Age,
-    PersonState First,
-    PersonState Last,
-    Outcome Row
-);
-
 /// <summary>Follows the very people that a simulation counts, one at a time, with the scalar kernel.</summary>
-internal sealed class MarkovHistories(MarkovSimulation simulation)
+internal sealed class MarkovHistories
 {
     private const int NumbersInABatch = 1 << 21;
 
-    private readonly BoundMarkovModel bound = simulation.Bound;
-    private readonly EvaluationFrame[] frames = Array.ConvertAll(simulation.Bound.BySex, compiled =>
-        simulation.Bound.NewFrame(compiled.Schedule)
-    );
-    private readonly Dictionary<int, TerminalNode>[] terminals = Array.ConvertAll(simulation.Bound.BySex, compiled =>
-        compiled.Cycle.Terminals.ToDictionary(terminal => terminal.PathState)
-    );
+    private readonly MarkovSimulation simulation;
+    private readonly BoundMarkovModel bound;
+    private readonly Outcome priced;
+    private readonly RewardAccumulator[] accumulators;
+    private readonly CohortFlows[] flows;
+    private readonly Dictionary<int, int>[] terminalOf;
 
-    /// <summary>Each person's cycles in turn. The dead have a cycle only if they enter dead in it or earn something.</summary>
+    public MarkovHistories(MarkovSimulation simulation)
+    {
+        this.simulation = simulation;
+        bound = simulation.Bound;
+        priced = Outcome.OneRow(bound.Model.Columns);
+        accumulators =
+        [
+            .. bound.BySex.Select((compiled, sex) => new RewardAccumulator(bound, sex, compiled.Pricing, priced)),
+        ];
+        flows = Array.ConvertAll(bound.BySex, compiled => new CohortFlows(compiled));
+        terminalOf = Array.ConvertAll(bound.BySex, compiled =>
+            compiled
+                .Cycle.Terminals.Index()
+                .ToDictionary(terminal => terminal.Item.PathState, terminal => terminal.Index)
+        );
+    }
+
+    /// <summary>
+    /// Each person's cycles in turn. The dead have a cycle only if they enter dead in it or earn something.
+    /// </summary>
     public IEnumerable<HistoryRow> All()
     {
         var before = 0L;
+        var batch = Math.Max(1, NumbersInABatch / (bound.Model.Columns.Count * simulation.Cycles));
         foreach (var (arrival, size) in simulation.MoveThresholds.Arrivals.Zip(simulation.Sizes))
         {
-            // A batch goes cycle by cycle, since its people share each cycle's values.
-            var batch = Math.Max(1, NumbersInABatch / (bound.Model.Columns.Count * simulation.Cycles));
             for (var first = 0; first < size; first += batch)
             {
-                foreach (
-                    var cycle in Live(arrival, first, Math.Min(batch, size - first), before).SelectMany(life => life)
-                )
+                var lives = Enumerable
+                    .Range(first, Math.Min(batch, size - first))
+                    .Select(index => Enter(arrival, index, before))
+                    .ToList();
+                Live(arrival, lives);
+                foreach (var row in lives.SelectMany(life => life.Rows))
                 {
-                    yield return cycle;
+                    yield return row;
                 }
             }
 
             before += size;
         }
-    }
 
-    /// <summary>The amounts of one cycle that belong to nobody.</summary>
-    public Outcome Overall(int cycle)
-    {
-        var row = NewRow();
-        frames[0].MoveTo(cycle);
-        Earn(row, frames[0], 0, bound.BySex[0].Overall, 1, discounts => discounts.Early);
-        return row;
-    }
-
-    private List<HistoryRow>[] Live(Arrival arrival, int first, int count, long before)
-    {
-        var compiled = bound.BySex[arrival.Sex];
-        var frame = frames[arrival.Sex];
-        var group = arrival.Group;
-        var people = Enumerable.Range(first, count).Select(person => Enter(compiled, arrival, person)).ToArray();
-        var lives = Array.ConvertAll(people, _ => new List<HistoryRow>());
-        for (var cycle = Math.Max(group.Cycle, 1); cycle <= simulation.Cycles; cycle++)
+        for (var cycle = 1; cycle <= simulation.Cycles && bound.BySex[0].Overall.Length > 0; cycle++)
         {
-            frame.MoveTo(cycle, bound.Cohorts.AgeOf(arrival.Cohort, cycle));
-            var age = bound.Clock.After(group.Age, bound.Clock.Elapsed(cycle) - bound.Clock.Elapsed(group.Cycle));
-            var moveThresholds = simulation.MoveThresholds.RowOf(arrival.Sex, arrival.Cohort, cycle);
-            var streams = Streams(moveThresholds, group, cycle);
-            for (var i = 0; i < count; i++)
+            accumulators[0].Begin(cycle);
+            yield return new HistoryRow(null, cycle, bound.Clock.Year(cycle), TakeRow());
+        }
+    }
+
+    private static int Pass(ThresholdRow row, RandomStream[] streams, MarkovLife life, int pathState, Action<int> taken)
+    {
+        for (var step = 0; step < streams.Length; step++)
+        {
+            if (ScalarKernel.Choose(row, step, streams[step], life.Index, pathState, life.Profile) is { } edge)
             {
-                var (state, profile) = people[i];
-                var start = compiled.States[state];
-                var isNew = cycle == Math.Max(group.Cycle, 1);
-                if (isNew || !start.State.IsDead || start.PerYear.Length + start.PerCycle.Length > 0)
-                {
-                    var (pathState, edges) = Pass(
-                        moveThresholds,
-                        streams,
-                        first + i,
-                        compiled.Cycle.Starts[state],
-                        profile
-                    );
-                    var terminal = terminals[arrival.Sex][pathState];
-                    var row = Price(frame, profile, start, edges, terminal, compiled.States[terminal.Last], isNew);
-                    row.Row(0, 0)[bound.Model.Columns.Entrants] = isNew && group.Cycle > 0 ? 1 : 0;
-                    var traits = compiled
-                        .Schedule.BitOfTrait.Select((bit, trait) => ((profile >> bit) & 1) << trait)
-                        .Sum();
-                    lives[i]
-                        .Add(
-                            new HistoryRow(
-                                before + first + i + 1,
-                                group,
-                                traits,
-                                cycle,
-                                age,
-                                start.State,
-                                compiled.States[terminal.Last].State,
-                                row
-                            )
-                        );
-                    people[i].State = terminal.Last;
-                }
+                taken(edge);
+                pathState = row.Layout.CycleGraph.Edges[edge].To;
             }
         }
 
-        return lives;
+        return pathState;
     }
 
-    private (int State, int Profile) Enter(CompiledModel compiled, Arrival arrival, int person)
+    private MarkovLife Enter(Arrival arrival, int index, long before)
     {
-        var entry = compiled.EntryAt(arrival.Group.Cycle);
+        var compiled = bound.BySex[arrival.Sex];
         var group = arrival.Group;
         var profile = ScalarKernel.DrawProfile(
             compiled,
             arrival,
             new RandomStream(0, group, group.Cycle),
             simulation.TraitKeys,
-            person
+            index
         );
-        var (pathState, _) = Pass(arrival.Row, Streams(arrival.Row, group, group.Cycle), person, 0, profile);
-        return (Array.Find(entry.CycleGraph.Terminals, terminal => terminal.PathState == pathState)!.Last, profile);
+        var traits = compiled.Schedule.BitOfTrait.Select((bit, trait) => ((profile >> bit) & 1) << trait).Sum();
+        var life = new MarkovLife(new HistoryPerson(before + index + 1, group.Sex, group.Age, traits), index, profile);
+        var pathState = Pass(arrival.Row, Streams(arrival.Row, group, group.Cycle), life, 0, _ => { });
+        life.State = Array
+            .Find(compiled.EntryAt(group.Cycle).CycleGraph.Terminals, terminal => terminal.PathState == pathState)!
+            .Last;
+        return life;
+    }
+
+    // They go cycle by cycle, since they share each cycle's values.
+    private void Live(Arrival arrival, List<MarkovLife> lives)
+    {
+        var states = bound.BySex[arrival.Sex].States;
+        for (var cycle = Math.Max(arrival.Group.Cycle, 1); cycle <= simulation.Cycles; cycle++)
+        {
+            accumulators[arrival.Sex].Begin(cycle);
+            accumulators[arrival.Sex].TurnTo(arrival.Cohort);
+
+            // The amounts that belong to nobody have rows of their own.
+            priced.Row(0, 0).Clear();
+            var thresholds = simulation.MoveThresholds.RowOf(arrival.Sex, arrival.Cohort, cycle);
+            var streams = Streams(thresholds, arrival.Group, cycle);
+            foreach (var life in lives)
+            {
+                var start = states[life.State];
+                if (life.Rows.Count == 0 || !start.State.IsDead || start.PerYear.Length + start.PerCycle.Length > 0)
+                {
+                    Advance(arrival, life, cycle, thresholds, streams);
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes one person through a cycle, and prices it as the flows of a cohort of one.</summary>
+    private void Advance(Arrival arrival, MarkovLife life, int cycle, ThresholdRow thresholds, RandomStream[] streams)
+    {
+        var compiled = bound.BySex[arrival.Sex];
+        var own = flows[arrival.Sex];
+        var group = arrival.Group;
+        int Lane(int index) => (index * compiled.Kinds) + (life.Profile % compiled.Kinds);
+
+        var first = life.State;
+        own.Clear();
+        own.Started[Lane(first)] = 1;
+        var pathState = Pass(thresholds, streams, life, compiled.Cycle.Starts[first], edge =>
+            own.Moved[Lane(edge)] = 1
+        );
+        var terminal = terminalOf[arrival.Sex][pathState];
+        own.Ended[Lane(terminal)] = 1;
+        life.State = compiled.Cycle.Terminals[terminal].Last;
+
+        if (life.Rows.Count == 0)
+        {
+            accumulators[arrival.Sex]
+                .Enter(group.Cycle == 0 ? own.Started : null, group.Cycle > 0 ? own.Started : null);
+        }
+
+        accumulators[arrival.Sex].Price(own);
+        life.Rows.Add(
+            new HistoryRow(life.Person, cycle, bound.Clock.Year(cycle), TakeRow())
+            {
+                Age = bound.Clock.After(group.Age, bound.Clock.Elapsed(cycle) - bound.Clock.Elapsed(group.Cycle)),
+                From = compiled.States[first].State.Members(bound.Model.States),
+                To = compiled.States[life.State].State.Members(bound.Model.States),
+            }
+        );
     }
 
     private RandomStream[] Streams(ThresholdRow row, EntryGroup group, int cycle) =>
         Array.ConvertAll(simulation.KeysOf(row.Layout), key => new RandomStream(key, group, cycle));
 
-    private static (int Course, List<MoveEdge> Edges) Pass(
-        ThresholdRow row,
-        RandomStream[] streams,
-        int person,
-        int pathState,
-        int profile
-    )
+    private Outcome TakeRow()
     {
-        var edges = new List<MoveEdge>();
-        for (var step = 0; step < streams.Length; step++)
-        {
-            if (ScalarKernel.Choose(row, step, streams[step], person, pathState, profile) is { } edge)
-            {
-                edges.Add(row.Layout.CycleGraph.Edges[edge]);
-                pathState = edges[^1].To;
-            }
-        }
-
-        return (pathState, edges);
+        var row = Outcome.OneRow(bound.Model.Columns);
+        priced.Row(0, 0).CopyTo(row.Row(0, 0));
+        priced.Row(0, 0).Clear();
+        return row;
     }
 
-    private Outcome Price(
-        EvaluationFrame frame,
-        int profile,
-        StateRewards first,
-        List<MoveEdge> edges,
-        TerminalNode terminal,
-        StateRewards last,
-        bool isNew
-    )
+    /// <param name="Index">Their place in their entry group.</param>
+    private sealed record MarkovLife(HistoryPerson Person, int Index, int Profile)
     {
-        var outcome = NewRow();
-        var columns = bound.Model.Columns;
-        var length = bound.Clock.CycleLength;
-        var weight = terminal.Weight < 0 ? bound.Clock.WeightIn(frame.Cycle) : frame.At(terminal.Weight, profile);
-        Earn(outcome, frame, profile, first.PerEntry, isNew ? 1 : 0, discounts => discounts.OnEntry);
-        Earn(outcome, frame, profile, first.PerCycle, 1, discounts => discounts.Early);
-        Earn(outcome, frame, profile, first.PerYear, length * weight, discounts => discounts.Early);
-        Earn(outcome, frame, profile, last.PerYear, length * (1 - weight), discounts => discounts.Late);
-        var row = outcome.Row(0, 0);
-        foreach (var edge in edges)
-        {
-            Earn(outcome, frame, profile, edge.Amounts, 1, discounts => discounts.Late);
-            row[columns.OfMove(edge.Move)] = 1;
-            row[columns.Deaths] = edge.Kills ? 1 : 0;
-        }
+        public int State { get; set; }
 
-        foreach (
-            var (rewards, years) in (ReadOnlySpan<(StateRewards, double)>)
-                [(first, length * weight), (last, length * (1 - weight))]
-        )
-        {
-            foreach (var column in rewards.YearColumns)
-            {
-                row[column] += years;
-            }
-
-            foreach (var group in years > 0 ? rewards.Groups : [])
-            {
-                row[columns.YearsInGroup(group.Index)] += years * frame.At(group.Node, profile);
-            }
-        }
-
-        row[columns.PersonCycles] = first.State.IsDead ? 0 : 1;
-        row[columns.Alive] = last.State.IsDead ? 0 : 1;
-        foreach (var group in last.Groups)
-        {
-            row[columns.GroupHeadCount(group.Index)] = frame.At(group.Node, profile);
-        }
-
-        return outcome;
+        public List<HistoryRow> Rows { get; } = [];
     }
-
-    private void Earn(
-        Outcome outcome,
-        EvaluationFrame frame,
-        int profile,
-        RewardNode[] amounts,
-        double times,
-        Func<Discounts, double> factor
-    )
-    {
-        foreach (var amount in times > 0 ? amounts : [])
-        {
-            var value = times * frame.At(amount.Node, profile);
-            outcome.Row(0, 0)[amount.Index] +=
-                value * factor(Discounts.Of(bound, frame.Cycle, bound.Model.Categories[amount.Index].IsCost));
-            outcome.Row(0, 0)[bound.Model.Columns.Undiscounted(amount.Index)] += value;
-        }
-    }
-
-    private Outcome NewRow() => new(1, 0, bound.Model.Columns.Count, new double[bound.Model.Columns.Count], []);
 }

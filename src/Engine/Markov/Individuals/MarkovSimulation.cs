@@ -34,8 +34,10 @@ internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
     public bool HasBegunBy(int cycle) => firstCycle <= cycle;
 }
 
-/// <summary>One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.</summary>
-internal sealed class MarkovSimulation
+/// <summary>
+/// One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.
+/// </summary>
+internal sealed class MarkovSimulation : ISimulation
 {
     private const int LargestShardSize = 1 << 26;
     private const int MostShards = 1 << 20;
@@ -54,7 +56,7 @@ internal sealed class MarkovSimulation
                 layout => layout,
                 layout => Array.ConvertAll(layout.Steps, step => random.KeyFor(step.StreamKey))
             );
-        Sizes = WholePeople(MoveThresholds.Arrivals.Select(arrival => arrival.Expected), scale, random);
+        Sizes = [.. Census.WholePeople(MoveThresholds.Arrivals.Select(arrival => arrival.Expected), scale, random)];
         People = Sizes.Sum(size => (long)size);
         Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
     }
@@ -79,29 +81,6 @@ internal sealed class MarkovSimulation
     /// <summary>Larger shards need fewer ticks, and smaller ones keep more threads busy.</summary>
     private int UsualShardSize => (int)Math.Clamp(People / 8, 1 << 20, 1 << 21);
 
-    /// <summary>Rounds the groups' sizes systematically, from a keyed offset, so that each is right on average and the total is off by less than one.</summary>
-    public static int[] WholePeople(IEnumerable<double> expected, double scale, RandomSource random)
-    {
-        var reached = random.Uniform(StreamKey.Rounding);
-        var taken = 0L;
-        return
-        [
-            .. expected.Select(people =>
-            {
-                if (!((reached += people * scale) < Limits.People + 1))
-                {
-                    throw new InputException(
-                        "this would simulate more than the limit of 2 billion people; use a smaller --scale or --people, or --method exact"
-                    );
-                }
-
-                var size = (int)((long)reached - taken);
-                taken += size;
-                return size;
-            }),
-        ];
-    }
-
     public CohortPart[] PartsOf(int shard) => shards[shard];
 
     /// <summary>How many counts a shard gives in a cycle.</summary>
@@ -110,19 +89,20 @@ internal sealed class MarkovSimulation
 
     public ulong[] KeysOf(GraphLayout layout) => stepKeys[layout];
 
-    public Shard Open(int shard) => new(this, shard, MoveThresholds.Kernels);
+    public long LongestPartial(int shard) => CountsIn(shard, Cycles);
 
-    public MoveCounts NewMoveCounts() => new(this);
+    public IShard Open(int shard) => new Shard(this, shard, MoveThresholds.Kernels);
 
-    public Outcome Price(MoveCounts moveCounts) => new MoveCountPricing(this, moveCounts).Price();
+    public IPartialSum NewSum() => new MoveCounts(this);
 
-    /// <summary>Runs every shard on this thread.</summary>
-    public Outcome Run(CancellationToken cancellation) => Price(Count(MoveThresholds.Kernels, cancellation));
+    public IEnumerable<HistoryRow> Histories() => new MarkovHistories(this).All();
+
+    public Outcome Run(CancellationToken cancellation) => Count(MoveThresholds.Kernels, cancellation).ToOutcome();
 
     /// <param name="kernels">One for each sex.</param>
     public MoveCounts Count(IKernel[] kernels, CancellationToken cancellation)
     {
-        var moveCounts = NewMoveCounts();
+        var moveCounts = new MoveCounts(this);
         for (var index = 0; index < Shards; index++)
         {
             using var shard = new Shard(this, index, kernels);
@@ -136,7 +116,9 @@ internal sealed class MarkovSimulation
         return moveCounts;
     }
 
-    /// <summary>Fills shards cohort by cohort, so that each has few rows to read and few counts to send. There is always one.</summary>
+    /// <summary>
+    /// Fills shards cohort by cohort, so that each has few rows to read and few counts to send. There is always one.
+    /// </summary>
     private void Divide(int shardSize)
     {
         var capacity = Math.Max(1, shardSize / RandomStream.BlockPeople) * RandomStream.BlockPeople;

@@ -9,13 +9,13 @@ internal sealed class MoveCountPricing(MarkovSimulation simulation, MoveCounts m
 
     public Outcome Price()
     {
-        var outcome = RewardAccumulator.NewOutcome(bound);
+        var outcome = Outcome.For(bound.Parameters, bound.Clock, bound.Strata);
         for (var sex = 0; sex < bound.BySex.Length; sex++)
         {
             Price(sex, new RewardAccumulator(bound, sex, bound.BySex[sex].Pricing, outcome));
         }
 
-        return RewardAccumulator.Close(bound, outcome);
+        return outcome.Checked(bound.Parameters.Resolved);
     }
 
     private void Price(int sex, RewardAccumulator accumulator)

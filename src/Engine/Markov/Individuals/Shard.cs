@@ -3,21 +3,15 @@ using PdSim.Engine.Markov.Kernel;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>A shard's counts in some cycles that follow each other.</summary>
-/// <param name="Counts">For each cycle, those of each cohort that has begun, in turn, as <see cref="ModelLayout"/> lays them out.</param>
-/// <param name="PersonCycles">The people alive as each of the cycles began, added up.</param>
-internal sealed record CycleBlock(int FirstCycle, int[][] Counts, long PersonCycles)
-{
-    public int[]? Of(int cycle) =>
-        cycle >= FirstCycle && cycle - FirstCycle < Counts.Length ? Counts[cycle - FirstCycle] : null;
-}
-
 /// <summary>A block of people. It can always be made again, so it is never stored or sent.</summary>
-/// <remarks>It works out a stretch of cycles at once, so that each crowd goes through them all while it is in the cache.</remarks>
+/// <remarks>
+/// It works out a stretch of cycles at once, so that each crowd goes through them all while it is in the cache.
+/// </remarks>
 /// <param name="kernels">One for each sex.</param>
-internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] kernels) : IDisposable
+internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] kernels) : IShard
 {
-    // These bound a stretch to a megabyte and a fraction of a second, or a few seconds if the sieve lets everyone through.
+    // These bound a stretch to a megabyte and a fraction of a second, or a few seconds if the sieve lets everyone
+    // through.
     private const int SlotCyclesInACycleBlock = 1 << 26;
     private const int SlotStepsInACycleBlock = 1 << 28;
     private const int CountsInACycleBlock = 1 << 18;
@@ -121,7 +115,9 @@ internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] ke
         }
     }
 
-    /// <summary>Makes those who enter during a stretch, takes them through their way in, and counts each in their own tick.</summary>
+    /// <summary>
+    /// Makes those who enter during a stretch, takes them through their way in, and counts each in their own tick.
+    /// </summary>
     private void Admit(int sex, in PersonBatch batch, Tick[] ticks)
     {
         var compiled = simulation.Bound.BySex[sex];
