@@ -37,7 +37,7 @@ internal static class OutputFolder
     /// <param name="directory">The folder.</param>
     /// <param name="read">Makes a page of the bytes of result.json.</param>
     /// <param name="cancellation">Stops it, leaving the folder as it was.</param>
-    public static void Redraw(string directory, Func<byte[], Page> read, CancellationToken cancellation)
+    public static Page Redraw(string directory, Func<byte[], Page> read, CancellationToken cancellation)
     {
         var result = Path.Combine(directory, Result);
         var manifest = Path.Combine(directory, Manifest);
@@ -47,11 +47,13 @@ internal static class OutputFolder
         }
 
         using var folder = OwnedFolder.Open(directory, cancellation);
+        Page page;
         List<OutputFile> files;
         try
         {
+            page = read(File.ReadAllBytes(result));
             files = PageFiles.Of(
-                read(File.ReadAllBytes(result)),
+                page,
                 CommandIn(File.Exists(manifest) ? File.ReadAllBytes(manifest) : null),
                 cancellation
             );
@@ -77,6 +79,7 @@ internal static class OutputFolder
         }
 
         folder.Replace(files, keep: path => !PageFiles.IsDrawn(path), cancellation);
+        return page;
     }
 
     private static string? CommandIn(byte[]? manifest)

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using PdSim.Application.Studies.Local;
 using PdSim.Engine;
-using PdSim.Silo.Local;
 
 namespace PdSim.Cli.Tests;
 

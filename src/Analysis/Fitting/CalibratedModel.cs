@@ -1,6 +1,4 @@
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using PdSim.Documents;
 using PdSim.Modeling;
@@ -11,103 +9,141 @@ using PdSim.Modeling.Scenarios;
 namespace PdSim.Analysis.Fitting;
 
 /// <summary>Writes a model file that extends the original with the fitted values, and with the overrides under which they were fitted.</summary>
-internal static class CalibratedModel
+internal sealed class CalibratedModel
 {
-    /// <param name="parent">The original, as <c>extends</c> finds it.</param>
-    public static byte[] Write(CalibrateRequest request, CalibrateResult result, string parent)
-    {
-        var written = ModelReader.Read(request.Model);
-        var own = ParameterValues.OwnOf(written);
-        var set = ParameterValues.OwnOf(written.With(request.Set));
-        var data = PlainText.List(result.Rows.Select(row => row.File).Distinct());
-        List<string> parameters = [];
-        List<string> formulas = [];
-        foreach (var name in result.Values.Keys.Union(request.Set.Keys))
-        {
-            var definition = written.Definitions[name];
-            var isFitted = result.Values.TryGetValue(name, out var value);
-            if (definition.Kind == DefinitionKind.Formula)
-            {
-                formulas.Add($"  {name}: {(isFitted ? $"{value:R}" : Quoted(request.Set[name]))}");
-            }
-            else if (isFitted)
-            {
-                var source = $"Calibrated to {data}" + (definition.Source is { } before ? $". Before: {before}" : "");
-                parameters.AddRange([
-                    $"  {name}:",
-                    $"    value: {value:R}",
-                    $"    source: {Quoted(source)}",
-                    .. Uncertainty(definition, value, own),
-                ]);
-            }
-            else if (Quoted(Expanded(request.Set[name], definition, own)) is var expression && set[name] is null)
-            {
-                // What varies from person to person can only be a formula.
-                parameters.Add($"  {name}: null");
-                formulas.Add($"  {name}: {expression}");
-            }
-            else
-            {
-                parameters.AddRange([
-                    $"  {name}:",
-                    $"    value: {expression}",
-                    "    source: \"Set for the calibration\"",
-                    .. NotDrawn(definition, written, "it was set"),
-                ]);
-            }
-        }
+    private readonly CalibrateRequest request;
+    private readonly CalibrateResult result;
+    private readonly Model original;
+    private readonly ParameterValues originalValues;
+    private readonly ParameterValues overriddenValues;
+    private readonly ModelFileWriter file;
 
-        string[] lines =
-        [
-            "format: 1",
-            $"extends: {Quoted(parent)}",
-            $"title: {Quoted($"{(string.IsNullOrWhiteSpace(written.Title) ? written.Name : written.Title)} (calibrated)")}",
-            .. parameters.Count > 0 ? parameters.Prepend("parameters:") : [],
-            .. formulas.Count > 0 ? formulas.Prepend("formulas:") : [],
-        ];
-        return Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n");
+    private CalibratedModel(CalibrateRequest request, CalibrateResult result, string parent)
+    {
+        this.request = request;
+        this.result = result;
+        original = ModelReader.Read(request.Model);
+        originalValues = ParameterValues.OwnOf(original);
+        overriddenValues = ParameterValues.OwnOf(original.With(request.Set));
+        var title = string.IsNullOrWhiteSpace(original.Title) ? original.Name : original.Title;
+        file = new ModelFileWriter(parent, $"{title} (calibrated)");
     }
 
-    private static string Quoted(string text) =>
-        $"\"{JsonEncodedText.Encode(string.Concat(PlainText.Of(text).EnumerateRunes().Select(rune => rune.IsBmp ? rune : Rune.ReplacementChar)), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    /// <param name="parent">The original, as <c>extends</c> finds it.</param>
+    public static byte[] Write(CalibrateRequest request, CalibrateResult result, string parent) =>
+        Encoding.UTF8.GetBytes(new CalibratedModel(request, result, parent).Text());
+
+    private string Text()
+    {
+        var changed = result.Values.Keys.Union(request.Set.Keys).Select(name => original.Definitions[name]).ToList();
+        WriteSection("parameters", changed.FindAll(one => one.Kind != DefinitionKind.Formula), WriteParameter);
+        WriteSection(
+            "formulas",
+            changed.FindAll(one => one.Kind == DefinitionKind.Formula || BecomesFormula(one)),
+            WriteFormula
+        );
+        return file.Finish();
+    }
+
+    /// <summary>An override that varies from person to person can only be a formula.</summary>
+    private bool BecomesFormula(Definition parameter) =>
+        !result.Values.ContainsKey(parameter.Name) && overriddenValues[parameter.Name] is null;
+
+    private void WriteSection(string key, List<Definition> definitions, Action<Definition> write)
+    {
+        if (definitions.Count > 0)
+        {
+            file.Begin(key);
+            definitions.ForEach(write);
+            file.End();
+        }
+    }
+
+    private void WriteFormula(Definition definition)
+    {
+        if (result.Values.TryGetValue(definition.Name, out var fitted))
+        {
+            file.Plain(definition.Name, $"{fitted:R}");
+        }
+        else
+        {
+            file.Quoted(
+                definition.Name,
+                definition.Kind == DefinitionKind.Formula ? request.Set[definition.Name] : ExpandedOverride(definition)
+            );
+        }
+    }
+
+    private void WriteParameter(Definition parameter)
+    {
+        if (BecomesFormula(parameter))
+        {
+            file.Plain(parameter.Name, "null");
+            return;
+        }
+
+        file.Begin(parameter.Name);
+        if (result.Values.TryGetValue(parameter.Name, out var fitted))
+        {
+            var data = PlainText.List(result.Rows.Select(row => row.File).Distinct());
+            file.Plain("value", $"{fitted:R}");
+            file.Quoted(
+                "source",
+                $"Calibrated to {data}" + (parameter.Source is { } before ? $". Before: {before}" : "")
+            );
+            WriteUncertainty(parameter, fitted);
+        }
+        else
+        {
+            file.Quoted("value", ExpandedOverride(parameter));
+            file.Quoted("source", "Set for the calibration");
+            StopDrawing(parameter, "it was set");
+        }
+
+        file.End();
+    }
 
     /// <summary>In an override a parameter's own name means what it would have been, but in a file that would be a circle.</summary>
-    private static string Expanded(string expression, Definition parameter, ParameterValues own) =>
-        Regex.Replace(expression, $@"(?<![\w.]){Regex.Escape(parameter.Name)}(?!\w|\s*\()", _ =>
-            $"({parameter.Expression?.Text ?? $"{own[parameter.Name]:R}"})"
+    private string ExpandedOverride(Definition parameter) =>
+        Regex.Replace(request.Set[parameter.Name], $@"(?<![\w.]){Regex.Escape(parameter.Name)}(?!\w|\s*\()", _ =>
+            $"({parameter.Expression?.Text ?? $"{originalValues[parameter.Name]:R}"})"
         );
 
     /// <summary>Keeps a range that holds the fitted value, and a distribution that centres itself on it.</summary>
-    private static IEnumerable<string> Uncertainty(Definition parameter, double value, ParameterValues own)
+    private void WriteUncertainty(Definition parameter, double value)
     {
         var isOutside =
-            parameter.Range is { } range && (value < own.Evaluate(range.Low) || value > own.Evaluate(range.High));
-        var lost = parameter.Distribution switch
+            parameter.Range is { } range
+            && (value < originalValues.Evaluate(range.Low) || value > originalValues.Evaluate(range.High));
+        if (isOutside)
         {
-            { NeedsValue: false } => "its centre is not the fitted value",
-            { NeedsRange: true } when isOutside => "it took its spread from that range",
-            _ => null,
-        };
-        return
-        [
-            .. isOutside ? ["    range: null  # It did not hold the fitted value."] : Array.Empty<string>(),
-            .. lost is null ? [] : NotDrawn(parameter, own.Resolved.Model, lost),
-        ];
+            file.Plain("range", "null");
+            file.Remark("It did not hold the fitted value.");
+        }
+
+        if (parameter.Distribution is { NeedsValue: false })
+        {
+            StopDrawing(parameter, "its centre is not the fitted value");
+        }
+        else if (isOutside && parameter.Distribution is { NeedsRange: true })
+        {
+            StopDrawing(parameter, "it took its spread from that range");
+        }
     }
 
-    private static string[] NotDrawn(Definition parameter, Model model, string cause) =>
-        parameter.Distribution switch
+    private void StopDrawing(Definition parameter, string cause)
+    {
+        if (parameter.Distribution is { Group: not null })
         {
-            null => [],
-            { Group: not null } =>
-            [
-                "    # It stays in its Dirichlet group, whose other members need its count. A PSA draws it from there.",
-            ],
-
+            file.Remark(
+                "It stays in its Dirichlet group, whose other members need its count. A PSA draws it from there."
+            );
+        }
+        else if (parameter.Distribution is { } distribution)
+        {
             // A correlation may name only a parameter that has a distribution.
-            _ =>
-            [
-                $"    distribution: {(model.Correlations.Names.Contains(parameter.Name) ? "normal(sd=0)" : "fixed")}  # It was {PlainText.Of(parameter.Distribution.Text)}, but {cause}.",
-            ],
-        };
+            file.Plain("distribution", original.Correlations.Names.Contains(parameter.Name) ? "normal(sd=0)" : "fixed");
+            file.Remark($"It was {distribution.Text}, but {cause}.");
+        }
+    }
 }

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using PdSim.Analysis.Framing;
+using PdSim.Application.Authoring;
+using PdSim.Application.Files;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
-using PdSim.Export;
-using PdSim.Modeling.Files;
-using PdSim.Modeling.Reading;
 
 namespace PdSim.Cli.Authoring;
 
@@ -64,30 +62,17 @@ internal sealed class ExportCommand : Verb
             throw new InputException($"--out takes the name of a new .xlsx file, not \"{path}\"");
         }
 
-        var request = new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))
+        var request = new RunRequest(InputFile.ReadModel(parsed.GetRequiredValue(model)))
         {
-            Method = Method.Exact,
             Scenarios = parsed.GetValue(scenarios) ?? [],
             Reference = parsed.GetValue(reference),
             Perspective = parsed.GetValue(perspective),
             Thresholds = parsed.GetValue(thresholds) ?? [],
             Set = overrides.Read(parsed),
         };
-        var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
-        Terminal.Warn(AnalysisWarnings.Of(context, null));
-        WholeFile.Create(path, stream =>
-            ModelWorkbook.Write(
-                new ExportChoice(
-                    context.Solver,
-                    context.Scenarios,
-                    context.Reference,
-                    context.Perspective,
-                    request.Thresholds
-                ),
-                stream,
-                cancellation
-            )
-        );
+        var workbook = new WorkbookExport(request);
+        Terminal.Warn(workbook.Warnings);
+        workbook.Save(path, cancellation);
         Terminal.Tell($"The workbook is {path}");
     }
 }

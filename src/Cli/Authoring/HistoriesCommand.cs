@@ -1,10 +1,9 @@
 using System.CommandLine;
-using PdSim.Analysis.Histories;
+using PdSim.Application.Authoring;
+using PdSim.Application.Files;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
-using PdSim.Modeling.Files;
-using PdSim.Reports.Writers;
 
 namespace PdSim.Cli.Authoring;
 
@@ -33,24 +32,20 @@ internal sealed class HistoriesCommand : Verb
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var histories = new HistoryTable(
-            (RunRequest)shared.Apply(parsed, new RunRequest(ModelFiles.Load(parsed.GetRequiredValue(model)))),
+        var histories = new HistoriesExport(
+            (RunRequest)shared.Apply(parsed, new RunRequest(InputFile.ReadModel(parsed.GetRequiredValue(model)))),
             cancellation
         );
         Terminal.Warn(histories.Warnings);
-        void Write(Stream stream) => CsvFile.Write(histories.Table(cancellation), stream, cancellation);
 
         if (parsed.GetValue(output) is { } path)
         {
-            var file = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
-                ? path
-                : Path.Combine(path, "histories.csv");
-            WholeFile.Create(file, Write);
+            var file = histories.Save(path);
             Terminal.Tell($"The histories are in {file}");
         }
         else
         {
-            Terminal.Stream(Write);
+            Terminal.Stream(histories.Write);
         }
     }
 }

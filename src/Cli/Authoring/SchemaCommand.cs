@@ -1,4 +1,5 @@
 using System.Text;
+using PdSim.Application.Authoring;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 
@@ -11,5 +12,5 @@ internal sealed class SchemaCommand : Verb
             "schema",
             "Print the JSON Schema of model files, with which editors complete and check them.",
             "pdsim schema > pdsim-model.schema.json"
-        ) => SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(EmbeddedFile.Text("pdsim-model.schema.json"))));
+        ) => SetAction(_ => Terminal.Print(Encoding.UTF8.GetBytes(NewModel.Schema)));
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Studies;
+using PdSim.Modeling.Parts;
 
 namespace PdSim.Cli.Commands;
 
@@ -21,7 +21,4 @@ internal sealed class AttributeCommand()
 
     protected override AttributeRequest Read(ParseResult parsed, ModelBundle model) =>
         new(model, parsed.GetRequiredValue(Measure));
-
-    protected override void Repeat(AttributeRequest request, AttributeResult result, Manifest manifest) =>
-        manifest.Option(Measure.Name, request.Measure);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
 
@@ -22,7 +21,4 @@ internal sealed class BreakEvenCommand()
 
     protected override BreakEvenRequest Read(ParseResult parsed, ModelBundle model) =>
         new(model, VaryOption.Range(parsed.GetRequiredValue(Vary)));
-
-    protected override void Repeat(BreakEvenRequest request, BreakEvenResult result, Manifest manifest) =>
-        manifest.Option(Vary.Name, VaryOption.Written(request.Vary, result.Low, result.High));
 }

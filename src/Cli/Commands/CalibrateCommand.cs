@@ -1,6 +1,4 @@
 using System.CommandLine;
-using PdSim.Analysis.Fitting;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
 
@@ -36,23 +34,5 @@ internal sealed class CalibrateCommand()
             [.. parsed.GetRequiredValue(Vary).Select(VaryOption.Range)]
         );
         return request with { Starts = parsed.GetValue(Starts) ?? request.Starts };
-    }
-
-    protected override void Repeat(CalibrateRequest request, CalibrateResult result, Manifest manifest)
-    {
-        ParameterSummary Own(Variation one) => result.Model.Parameters.First(parameter => parameter.Name == one.Name);
-
-        Observed.Repeat(request.Observed, manifest);
-        manifest.Options(
-            Vary.Name,
-            request.Vary.Select(one =>
-                VaryOption.Written(one, one.Low ?? Own(one).Low!.Value, one.High ?? Own(one).High!.Value)
-            )
-        );
-        manifest.Option(Starts.Name, request.Starts);
-        manifest.Attach(
-            "calibrated.yaml",
-            CalibratedModel.Write(request, result, ModelCopy.Into(manifest, request.Model))
-        );
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
+using PdSim.Modeling.Parts;
 
 namespace PdSim.Cli.Commands;
 
@@ -37,20 +37,4 @@ internal sealed class OneWayCommand()
             Measures = parsed.GetValue(Measure) ?? [],
             Percent = parsed.GetValue(Percent),
         };
-
-    protected override void Repeat(OneWayRequest request, OneWayResult result, Manifest manifest)
-    {
-        manifest.Options(
-            Vary.Name,
-            request.Vary.Select(one =>
-                VaryOption.Written(
-                    one,
-                    result.Parameters[one.Name].Low.Value!.Value,
-                    result.Parameters[one.Name].High.Value!.Value
-                )
-            )
-        );
-        manifest.Options(Measure.Name, request.Measures);
-        manifest.Option(Percent.Name, request.Percent);
-    }
 }

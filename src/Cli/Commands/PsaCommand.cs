@@ -1,7 +1,7 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
+using PdSim.Statistics.Input;
 
 namespace PdSim.Cli.Commands;
 
@@ -35,18 +35,11 @@ internal sealed class PsaCommand()
         var groups = new Dictionary<string, IReadOnlyList<string>>();
 
         // A group with no name is known by its list.
-        foreach (
-            var parts in (parsed.GetValue(Group) ?? []).Select(text =>
-                text.Split('=', 2, StringSplitOptions.TrimEntries)
-            )
-        )
+        foreach (var text in parsed.GetValue(Group) ?? [])
         {
-            if (
-                !groups.TryAdd(
-                    parts[0],
-                    parts[^1].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                )
-            )
+            var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+            var members = parts[^1].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            if (!groups.TryAdd(parts[0], members))
             {
                 throw new InputException($"--group gives \"{parts[0]}\" twice");
             }
@@ -54,12 +47,5 @@ internal sealed class PsaCommand()
 
         var request = new PsaRequest(model) { Groups = groups, Compare = parsed.GetValue(Compare) ?? [] };
         return request with { Iterations = parsed.GetValue(Iterations) ?? request.Iterations };
-    }
-
-    protected override void Repeat(PsaRequest request, PsaResult result, Manifest manifest)
-    {
-        manifest.Option(Iterations.Name, request.Iterations);
-        manifest.Options(Group.Name, request.Groups.Select(group => $"{group.Key}={string.Join(',', group.Value)}"));
-        manifest.Options(Compare.Name, request.Compare);
     }
 }

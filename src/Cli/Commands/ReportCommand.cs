@@ -1,11 +1,7 @@
 using System.CommandLine;
+using PdSim.Application.Output;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
-using PdSim.Documents;
-using PdSim.Reports;
-using PdSim.Reports.Pages;
-using PdSim.Statistics;
-using PdSim.Statistics.Pages;
 
 namespace PdSim.Cli.Commands;
 
@@ -21,18 +17,12 @@ internal sealed class ReportCommand : Verb
             (parsed, cancellation) =>
             {
                 var directory = parsed.GetRequiredValue(folder);
-                Page? page = null;
-                OutputFolder.Redraw(directory, json => page = Read(json), cancellation);
-                Terminal.Warn(page!.Warnings);
+                var page = SavedResult.Redraw(directory, cancellation);
+                Terminal.Warn(page.Warnings);
                 Terminal.Show(page);
                 Terminal.Tell($"The report is in {Path.Combine(directory, "report.html")}");
                 return Task.CompletedTask;
             }
         );
     }
-
-    private static Page Read(byte[] resultJson) =>
-        StatisticsJson.Read(resultJson) is { } estimates
-            ? StatisticsPage.Of(estimates)
-            : ResultPage.Of(PdSimJson.ReadResult(resultJson));
 }

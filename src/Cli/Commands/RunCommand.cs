@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Studies;
 
 namespace PdSim.Cli.Commands;
@@ -27,10 +26,4 @@ internal sealed class RunCommand()
 
     protected override RunRequest Read(ParseResult parsed, ModelBundle model) =>
         new(model) { Compare = parsed.GetValue(Compare) ?? [], By = parsed.GetValue(By) ?? [] };
-
-    protected override void Repeat(RunRequest request, RunResult result, Manifest manifest)
-    {
-        manifest.Options(Compare.Name, request.Compare);
-        manifest.Options(By.Name, request.By);
-    }
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using PdSim.Analysis;
+using PdSim.Application.Studies;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
-using PdSim.Silo.Local;
-using PdSim.Silo.Storage;
 
 namespace PdSim.Cli.Commands;
 
@@ -29,8 +29,6 @@ internal sealed class StudiesCommand : Verb
         Add("delete", "Stop a study, and remove it with its request and result.", [id], DeleteAsync);
     }
 
-    private static LocalStudies Local => new(() => DataFolder.Default);
-
     private static string[] Cells(StudyStatus study) =>
         [
             study.Id,
@@ -45,7 +43,7 @@ internal sealed class StudiesCommand : Verb
         string name,
         string description,
         Symbol[] symbols,
-        Func<ParseResult, PdSimClient?, CancellationToken, Task> act
+        Func<ParseResult, IStudyHost, CancellationToken, Task> act
     )
     {
         var verb = new Verb(
@@ -58,10 +56,8 @@ internal sealed class StudiesCommand : Verb
         verb.SetAction(
             async (parsed, cancellation) =>
             {
-                await using var client = ExecutionFlags.ReadCluster(parsed, cluster) is { } connection
-                    ? await PdSimClient.ConnectAsync(connection, cancellation: cancellation)
-                    : null;
-                await act(parsed, client, cancellation);
+                await using var host = await OpenHostAsync(parsed, threads: null, cancellation);
+                await act(parsed, host, cancellation);
             }
         );
         Add(verb);
@@ -86,35 +82,24 @@ internal sealed class StudiesCommand : Verb
         };
         var delivery = new DeliveryOptions(verb);
         verb.SetAction(
-            (parsed, cancellation) =>
+            async (parsed, cancellation) =>
             {
                 var study = parsed.GetRequiredValue(id);
-                var afresh = parsed.GetValue(restart);
-                var asked = delivery.Read(parsed);
-                return ExecutionFlags.ReadCluster(parsed, cluster) is { } connection
-                    ? ClusterExecution.ResumeAsync(connection, study, afresh, CommandOf, asked, cancellation)
-                    : new LocalExecution(parsed.GetValue(threads) ?? Environment.ProcessorCount).ResumeAsync(
-                        study,
-                        afresh,
-                        CommandOf,
-                        asked,
-                        cancellation
-                    );
-
-                AnalysisCommand CommandOf(StudyRequest request) =>
-                    parsed
-                        .RootCommandResult.Command.Subcommands.OfType<AnalysisCommand>()
-                        .Single(command => command.Name == request.Analysis);
+                var wanted = delivery.Read(parsed);
+                await using var host = await OpenHostAsync(parsed, parsed.GetValue(threads), cancellation);
+                await StudyConsole.FollowAsync(
+                    host,
+                    listener => host.ResumeAsync(study, parsed.GetValue(restart), wanted, listener, cancellation),
+                    cancellation
+                );
             }
         );
         return verb;
     }
 
-    private async Task ListAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
+    private async Task ListAsync(ParseResult parsed, IStudyHost host, CancellationToken cancellation)
     {
-        var studies = client is null
-            ? await Local.ListAsync()
-            : await client.ListAsync(cancellation).ToListAsync(cancellation);
+        var studies = await host.ListAsync(cancellation);
         if (parsed.GetValue(json))
         {
             Terminal.PrintJson(new { Studies = studies });
@@ -132,13 +117,9 @@ internal sealed class StudiesCommand : Verb
         }
     }
 
-    private async Task ShowAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
+    private async Task ShowAsync(ParseResult parsed, IStudyHost host, CancellationToken cancellation)
     {
-        var study = await (
-            client is null
-                ? Local.StatusAsync(parsed.GetRequiredValue(id))
-                : On(client, parsed).StatusAsync(cancellation)
-        );
+        var study = await host.StatusAsync(parsed.GetRequiredValue(id), cancellation);
         if (parsed.GetValue(json))
         {
             Terminal.PrintJson(study);
@@ -155,26 +136,20 @@ internal sealed class StudiesCommand : Verb
         ]);
     }
 
-    private async Task CancelAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
+    private async Task CancelAsync(ParseResult parsed, IStudyHost host, CancellationToken cancellation)
     {
-        await (
-            client is null
-                ? Local.CancelAsync(parsed.GetRequiredValue(id), cancellation)
-                : On(client, parsed).CancelAsync(cancellation)
-        );
+        await host.CancelAsync(parsed.GetRequiredValue(id), cancellation);
         Terminal.Tell($"Study {parsed.GetValue(id)} is cancelled.");
     }
 
-    private async Task DeleteAsync(ParseResult parsed, PdSimClient? client, CancellationToken cancellation)
+    private async Task DeleteAsync(ParseResult parsed, IStudyHost host, CancellationToken cancellation)
     {
-        await (
-            client is null
-                ? Local.DeleteAsync(parsed.GetRequiredValue(id), cancellation)
-                : On(client, parsed).DeleteAsync(cancellation)
-        );
+        await host.DeleteAsync(parsed.GetRequiredValue(id), cancellation);
         Terminal.Tell($"Study {parsed.GetValue(id)} is deleted.");
     }
 
-    private StudyHandle<StudyResult> On(PdSimClient client, ParseResult parsed) =>
-        client.GetStudy<StudyResult>(parsed.GetRequiredValue(id));
+    private async Task<IStudyHost> OpenHostAsync(ParseResult parsed, int? threads, CancellationToken cancellation) =>
+        ExecutionFlags.ReadCluster(parsed, cluster) is { } connection
+            ? await ClusterStudyHost.ConnectAsync(connection, cancellation)
+            : new LocalStudyHost(threads ?? Environment.ProcessorCount);
 }

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using PdSim.Analysis.Sensitivity;
+using PdSim.Application.Files;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
-using PdSim.Modeling.Reading;
 
 namespace PdSim.Cli.Commands;
 
@@ -32,22 +31,6 @@ internal sealed class SweepCommand()
     protected override SweepRequest Read(ParseResult parsed, ModelBundle model)
     {
         var request = new SweepRequest(model) { Vary = [.. (parsed.GetValue(Vary) ?? []).Select(VaryOption.Axis)] };
-        if (parsed.GetValue(Cases) is not { } path)
-        {
-            return request;
-        }
-
-        var (cases, skipped) = CaseFile.Read(InputFile.Read(path), ModelReader.Read(model));
-        skipped.ToList().ForEach(line => Terminal.Tell($"{path}: {line}"));
-        return request with { Cases = cases };
-    }
-
-    protected override void Repeat(SweepRequest request, SweepResult result, Manifest manifest)
-    {
-        manifest.Options(Vary.Name, request.Vary.Select(VaryOption.Written));
-        manifest.Option(
-            Cases.Name,
-            request.Cases.Count == 0 ? null : manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases)))
-        );
+        return parsed.GetValue(Cases) is { } path ? InputFile.WithCases(request, path, Terminal.Tell) : request;
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
 
@@ -16,7 +15,4 @@ internal sealed class ValidateCommand()
     private static readonly ObservedOption Observed = new();
 
     protected override ValidateRequest Read(ParseResult parsed, ModelBundle model) => new(model, Observed.Read(parsed));
-
-    protected override void Repeat(ValidateRequest request, ValidateResult result, Manifest manifest) =>
-        Observed.Repeat(request.Observed, manifest);
 }

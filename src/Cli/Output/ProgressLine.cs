@@ -9,7 +9,7 @@ internal sealed class ProgressLine : IDisposable
     private const int BarWidth = 20;
 
     /// <summary>Time left comes from the pace of this much of the recent past, since silos come and go.</summary>
-    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan PaceWindow = TimeSpan.FromSeconds(30);
 
     private readonly bool isLive = !Console.IsErrorRedirected && !Terminal.IsDumb;
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -46,11 +46,15 @@ internal sealed class ProgressLine : IDisposable
         }
     }
 
-    public void Dispose()
+    public void Dispose() => Clear();
+
+    /// <summary>Erases the line, so that other output starts on a clean one.</summary>
+    public void Clear()
     {
         if (drawn > 0)
         {
             Console.Error.Write($"\r{new string(' ', drawn)}\r");
+            drawn = 0;
         }
     }
 
@@ -71,7 +75,7 @@ internal sealed class ProgressLine : IDisposable
         }
 
         recent.Enqueue((now, progress));
-        while (recent.Count > 2 && now - recent.Peek().At > Memory)
+        while (recent.Count > 2 && now - recent.Peek().At > PaceWindow)
         {
             recent.Dequeue();
         }

@@ -28,8 +28,8 @@ internal static class Terminal
                 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         );
 
-    /// <summary>Draws a small page for nobody, so that the code is loaded by the time a result needs it.</summary>
-    public static void Rehearse()
+    /// <summary>Draws a small page and discards it, so that the code is loaded by the time a result needs it.</summary>
+    public static void WarmUp()
     {
         var table = new ReportTable(
             "",
@@ -93,11 +93,13 @@ internal static class Terminal
     public static void Tell(string message) =>
         Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(PlainText.Of)));
 
+    public static void Warn(string warning) => Tell($"warning: {warning}");
+
     public static void Warn(IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)
         {
-            Tell($"warning: {warning}");
+            Warn(warning);
         }
     }
 }

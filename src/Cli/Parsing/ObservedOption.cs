@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
+using PdSim.Application.Files;
 
 namespace PdSim.Cli.Parsing;
 
@@ -17,7 +17,4 @@ internal sealed class ObservedOption : Option<string[]>
     }
 
     public List<DataFile> Read(ParseResult parsed) => [.. parsed.GetRequiredValue(this).Select(InputFile.Read)];
-
-    public void Repeat(IReadOnlyList<DataFile> files, Manifest manifest) =>
-        manifest.Options(Name, files.Select(manifest.Copy));
 }

@@ -1,6 +1,9 @@
+using PdSim.Documents;
+using PdSim.Modeling.Expressions;
+
 namespace PdSim.Cli.Parsing;
 
-/// <summary>Reads the values of <c>--vary</c>, and writes them back.</summary>
+/// <summary>Reads the values of <c>--vary</c>.</summary>
 internal static class VaryOption
 {
     public const string Name = "--vary";
@@ -39,11 +42,6 @@ internal static class VaryOption
                 $"{Name} takes NAME=A,B,C or NAME=FROM:TO:STEP, such as price=500:1500:250, not \"{text}\""
             ),
         };
-
-    public static string Written(Variation variation, double low, double high) =>
-        variation is { Low: null, High: null } ? variation.Name : $"{variation.Name}={low:R},{high:R}";
-
-    public static string Written(SweepAxis axis) => $"{axis.Name}={string.Join(',', axis.Values)}";
 
     private static double[]? Numbers(string text, char separator) =>
         Array.ConvertAll(text.Split(separator), NumberOption.Parse) is var numbers && !numbers.Contains(null)

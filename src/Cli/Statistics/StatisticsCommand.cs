@@ -1,9 +1,10 @@
 using System.CommandLine;
+using PdSim.Application.Files;
+using PdSim.Application.Output;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
+using PdSim.Modeling;
 using PdSim.Statistics;
-using PdSim.Statistics.Pages;
-using PdSim.Statistics.Parameters;
 using static PdSim.Cli.Statistics.SharedOptions;
 
 namespace PdSim.Cli.Statistics;
@@ -80,8 +81,7 @@ internal abstract class StatisticsCommand : Verb
         var names = parsed.GetValue(prefix);
         if (target is not null)
         {
-            EstimatesFile.CheckPrefix(names ?? "");
-            ParameterTarget.Check(target);
+            ParameterTarget.Check(target, names ?? "");
         }
         else if (names is not null)
         {
@@ -89,22 +89,14 @@ internal abstract class StatisticsCommand : Verb
         }
 
         var result = Analyse(parsed, cancellation);
-        var json = StatisticsJson.Write(result);
+        var output = ResultOutput.Of(result, () => Describe(parsed, recorded));
         cancellation.ThrowIfCancellationRequested();
         if (target is not null)
         {
-            var parameters = EstimatesFile.Of(result, names ?? "");
-            ParameterTarget.Write(target, parameters.Text);
-            Terminal.Warn(parameters.Warnings);
+            Terminal.Warn(ParameterTarget.Write(target, result, names ?? ""));
         }
 
-        delivery.Give(
-            result.Warnings,
-            () => StatisticsPage.Of(result),
-            () => json,
-            () => Describe(parsed, recorded),
-            cancellation
-        );
+        ResultPrinter.Give(output, delivery, cancellation);
         if (target is not null)
         {
             Terminal.Tell($"The parameters are in {target}");

@@ -1,44 +1,15 @@
 using System.CommandLine;
+using PdSim.Application;
+using PdSim.Application.Files;
+using PdSim.Application.Output;
+using PdSim.Application.Studies;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
-using PdSim.Documents;
-using PdSim.Modeling.Files;
-using PdSim.Reports.Pages;
-using PdSim.Silo.Local;
 
 namespace PdSim.Cli.Studies;
 
-/// <summary>A command that analyses a model, here or on a cluster.</summary>
-internal abstract class AnalysisCommand(string name, string description, string example)
-    : Verb(name, description, example)
-{
-    /// <summary>Gives a result as this command does, whichever command waited for it.</summary>
-    public void Deliver(
-        StudyRequest request,
-        ComputedResult computed,
-        string fingerprint,
-        Delivery delivery,
-        CancellationToken cancellation
-    )
-    {
-        var page = new Lazy<Page>(() => ResultPage.Of(computed.Result));
-        delivery.Give(computed.Result.Warnings, () => page.Value, () => computed.Json, Describe, cancellation);
-
-        Manifest Describe()
-        {
-            var manifest = new Manifest(Name) { Fingerprint = fingerprint };
-            manifest.Add(ModelCopy.Into(manifest, request.Model));
-            RepeatAny(request, computed.Result, manifest);
-            RequestOptions.Repeat(request, manifest);
-            return manifest;
-        }
-    }
-
-    private protected abstract void RepeatAny(StudyRequest request, StudyResult result, Manifest manifest);
-}
-
-/// <summary>An analysis's command adds its own options, reads them into a request, and writes them back for the manifest. All else is here.</summary>
-internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
+/// <summary>A command that analyses a model, here or on a cluster. Each adds its own options, and reads them into a request.</summary>
+internal abstract class AnalysisCommand<TRequest, TResult> : Verb
     where TRequest : StudyRequest<TResult>
     where TResult : StudyResult
 {
@@ -66,29 +37,85 @@ internal abstract class AnalysisCommand<TRequest, TResult> : AnalysisCommand
     /// <summary>The request, with the analysis's own options. The shared ones are added afterwards.</summary>
     protected abstract TRequest Read(ParseResult parsed, ModelBundle model);
 
-    /// <summary>Adds the analysis's own options to the command that repeats it, and attaches any further file that <c>--out</c> should hold.</summary>
-    protected abstract void Repeat(TRequest request, TResult result, Manifest manifest);
-
-    private protected override void RepeatAny(StudyRequest request, StudyResult result, Manifest manifest) =>
-        Repeat((TRequest)request, (TResult)result, manifest);
+    private static async Task DetachAsync(
+        ClusterStudyHost cluster,
+        StudyRequest request,
+        bool json,
+        CancellationToken cancellation
+    )
+    {
+        var id = await cluster.SubmitAsync(request, cancellation);
+        if (json)
+        {
+            Terminal.PrintJson(await cluster.StatusAsync(id, cancellation));
+        }
+        else
+        {
+            Console.WriteLine(id);
+        }
+    }
 
     private Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var chosen = execution.Read(parsed);
-        var given = delivery.Read(parsed);
-        if (chosen.Cluster is not null)
+        var where = execution.Read(parsed);
+        var wanted = delivery.Read(parsed);
+        return where.Cluster is null
+            ? RunHereAsync(parsed, where, wanted, cancellation)
+            : RunOnClusterAsync(parsed, where, wanted, cancellation);
+    }
+
+    private async Task RunHereAsync(
+        ParseResult parsed,
+        ExecutionOptions where,
+        Delivery wanted,
+        CancellationToken cancellation
+    )
+    {
+        await using var host = new LocalStudyHost(where.Threads);
+        if (!wanted.Json)
         {
-            return ClusterExecution.RunAsync(this, Request(), chosen, given, cancellation);
+            SpareCore.Run(Terminal.WarmUp);
         }
 
-        var local = new LocalExecution(chosen.Threads);
-        local.Anticipate(typeof(TResult), given, shared.AsksForIndividuals(parsed));
-        return local.RunAsync(this, Request(), given, cancellation);
+        host.WarmUp(typeof(TResult), wanted, shared.AsksForIndividuals(parsed));
+        var request = ReadRequest(parsed, where);
+        await StudyConsole.FollowAsync(
+            host,
+            listener => host.RunAsync(request, wanted, listener, cancellation),
+            cancellation
+        );
+    }
 
-        StudyRequest Request() =>
-            shared.Apply(parsed, Read(parsed, ModelFiles.Load(parsed.GetRequiredValue(model)))) with
-            {
-                ShardSize = chosen.ShardSize,
-            };
+    private async Task RunOnClusterAsync(
+        ParseResult parsed,
+        ExecutionOptions where,
+        Delivery wanted,
+        CancellationToken cancellation
+    )
+    {
+        var request = ReadRequest(parsed, where);
+        if (where.Detach && wanted.Out is not null)
+        {
+            throw new InputException("--detach returns before there is a result; give --out to pdsim studies resume");
+        }
+
+        await using var host = await ClusterStudyHost.ConnectAsync(where.Cluster!, cancellation);
+        if (where.Detach)
+        {
+            await DetachAsync(host, request, wanted.Json, cancellation);
+            return;
+        }
+
+        await StudyConsole.FollowAsync(
+            host,
+            listener => host.RunAsync(request, wanted, listener, cancellation),
+            cancellation
+        );
+    }
+
+    private StudyRequest ReadRequest(ParseResult parsed, ExecutionOptions where)
+    {
+        var own = Read(parsed, InputFile.ReadModel(parsed.GetRequiredValue(model)));
+        return shared.Apply(parsed, own) with { ShardSize = where.ShardSize };
     }
 }

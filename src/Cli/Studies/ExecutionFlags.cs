@@ -74,7 +74,7 @@ internal sealed class ExecutionFlags
         };
         if (execution.Cluster is not null && parsed.GetValue(threads) is not null)
         {
-            Terminal.Warn(["--threads has no effect on a cluster, whose silos have their own"]);
+            Terminal.Warn("--threads has no effect on a cluster, whose silos have their own");
         }
 
         return execution is { Detach: true, Cluster: null }

@@ -1,7 +1,6 @@
 using System.CommandLine;
+using PdSim.Application.Files;
 using PdSim.Cli.Output;
-using PdSim.Cli.Parsing;
-using PdSim.Modeling.Files;
 
 namespace PdSim.Cli.Studies;
 
@@ -28,11 +27,7 @@ internal sealed class OverrideOptions
 
     public Dictionary<string, string> Read(ParseResult parsed)
     {
-        var overrides = parsed.GetValue(parameters) is { } file
-            ? new Dictionary<string, string>(
-                ParameterFile.Read(InputFile.Read(file), warning => Terminal.Warn([warning]))
-            )
-            : [];
+        var overrides = parsed.GetValue(parameters) is { } file ? InputFile.ReadParameters(file, Terminal.Warn) : [];
         var given = new HashSet<string>();
         foreach (var pair in parsed.GetValue(set) ?? [])
         {

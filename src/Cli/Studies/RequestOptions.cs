@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
 
 namespace PdSim.Cli.Studies;
@@ -31,7 +30,7 @@ internal sealed class RequestOptions
     );
     private readonly Option<int?> replicates = NumberOption.Count(
         "--replicates",
-        "Repeat each run of individuals with fresh luck, and report standard errors."
+        "Repeat each run of individuals with fresh random numbers, and report standard errors."
     );
     private readonly Option<string[]> scenarios = new("--scenario")
     {
@@ -82,21 +81,6 @@ internal sealed class RequestOptions
         }
 
         overrides = new OverrideOptions(command);
-    }
-
-    public static void Repeat(StudyRequest request, Manifest manifest)
-    {
-        manifest.Option("--method", request.Method?.ToString().ToLowerInvariant());
-        manifest.Option("--scale", request.Scale);
-        manifest.Option("--people", request.People);
-        manifest.Option("--seed", request.Seed);
-        manifest.Option("--replicates", request.Replicates == 1 ? null : request.Replicates);
-        manifest.Options("--scenario", request.Scenarios);
-        manifest.Option("--reference", request.Reference);
-        manifest.Option("--years", request.Years is { } range ? $"{range.From}-{range.To}" : null);
-        manifest.Options("--set", request.Set.Select(pair => $"{pair.Key}={pair.Value}"));
-        manifest.Option("--perspective", request.Perspective);
-        manifest.Options("--threshold", request.Thresholds);
     }
 
     /// <summary>Whether the options alone, whatever the model, mean the individuals method.</summary>

@@ -1,7 +1,7 @@
 using System.Text;
 using PdSim.Analysis;
+using PdSim.Application.Studies.Local;
 using PdSim.Grains.Computing;
-using PdSim.Silo.Local;
 
 namespace PdSim.Silo.Tests.Rig;
 

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using PdSim.Cli.Parsing;
+using PdSim.Application.Files;
 using PdSim.Reports;
 
-namespace PdSim.Cli.Output;
+namespace PdSim.Application.Output;
 
 /// <summary>What repeats a run from inside its output folder: a command, and a copy of every file that it reads.</summary>
 /// <param name="command">The command's first words, such as <c>run</c>.</param>

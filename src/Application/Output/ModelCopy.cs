@@ -1,14 +1,13 @@
-using PdSim.Cli.Output;
 using PdSim.Modeling.Files;
 using PdSim.Reports.Folder;
 
-namespace PdSim.Cli.Studies;
+namespace PdSim.Application.Output;
 
 /// <summary>Lays a model's files out beside a result, so that they load again as the same model.</summary>
 internal static class ModelCopy
 {
     /// <summary>Gives the MODEL argument that finds the copy.</summary>
-    public static string Into(Manifest manifest, ModelBundle model)
+    public static string Into(Manifest manifest, ModelBundle model, Action<string> warn)
     {
         // The model's own folder lies deep enough for every "../" to stay inside.
         var depth = model.Files.Keys.Max(path => path.Split('/').TakeWhile(part => part == "..").Count());
@@ -37,9 +36,10 @@ internal static class ModelCopy
             }
             else
             {
-                Terminal.Warn([
-                    $"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {manifest.Copy(new DataFile(path, content))}",
-                ]);
+                var copy = manifest.Copy(new DataFile(path, content));
+                warn(
+                    $"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {copy}"
+                );
             }
         }
 

@@ -5,17 +5,19 @@ using PdSim.Grains.Computing;
 using PdSim.Grains.Storage;
 using PdSim.Grains.Studies;
 
-namespace PdSim.Silo.Local;
+namespace PdSim.Application.Studies.Local;
 
 /// <summary>Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.</summary>
 internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);
 
-    private Task<EmbeddedSilo>? silo;
+    private readonly Lazy<Task<EmbeddedSilo>> silo = new(() =>
+        Task.Run(() => EmbeddedSilo.StartAsync(studies.Store, workers))
+    );
 
     /// <summary>Starts the silo early, on another thread.</summary>
-    public void StartSilo() => _ = SiloAsync();
+    public void StartSilo() => _ = silo.Value;
 
     /// <summary>Computes an exact study without storing it.</summary>
     public async Task<ComputedResult> RunOnceAsync(Study study, CancellationToken cancellation) =>
@@ -59,8 +61,6 @@ internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
             : await work;
     }
 
-    private Task<EmbeddedSilo> SiloAsync() => silo ??= Task.Run(() => EmbeddedSilo.StartAsync(studies.Store, workers));
-
     private async Task<ComputedResult> SolveAsync(
         StudyRun run,
         StoredStudy stored,
@@ -91,12 +91,8 @@ internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
     )
     {
         var prepared = new PreparedStudy(study);
-        var json = await (await SiloAsync().WaitAsync(cancellation)).FinishAsync(
-            record,
-            prepared,
-            progress,
-            cancellation
-        );
+        var started = await silo.Value.WaitAsync(cancellation);
+        var json = await started.FinishAsync(record, prepared, progress, cancellation);
         return new ComputedResult(prepared.Result, json);
     }
 }

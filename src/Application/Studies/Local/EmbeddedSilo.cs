@@ -9,7 +9,7 @@ using PdSim.Grains.Abstractions.Studies;
 using PdSim.Grains.Computing;
 using PdSim.Grains.Storage;
 
-namespace PdSim.Silo.Local;
+namespace PdSim.Application.Studies.Local;
 
 /// <summary>A lone silo inside a command, with no host, gateway, log or catalog. It holds nothing that is not stored, so it is never stopped: it ends with the process.</summary>
 internal sealed class EmbeddedSilo(ServiceProvider services)

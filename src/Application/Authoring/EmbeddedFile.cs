@@ -1,4 +1,4 @@
-namespace PdSim.Cli.Authoring;
+namespace PdSim.Application.Authoring;
 
 /// <summary>The starter files and the schema, which travel inside the program.</summary>
 internal static class EmbeddedFile

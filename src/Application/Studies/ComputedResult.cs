@@ -1,4 +1,4 @@
-namespace PdSim.Silo.Local;
+namespace PdSim.Application.Studies;
 
 /// <summary>A result, as records and as the bytes of result.json. Either is made from the other only if it is wanted.</summary>
 internal sealed class ComputedResult(StudyResult? result, byte[]? json)

@@ -1,8 +1,34 @@
-namespace PdSim.Cli.Parsing;
+using PdSim.Analysis.Sensitivity;
+using PdSim.Modeling.Files;
+using PdSim.Modeling.Reading;
 
-/// <summary>Reads a table that a command line names, so that it can travel with a request and be copied beside the result.</summary>
+namespace PdSim.Application.Files;
+
+/// <summary>Reads the files that a user names, so that they can travel with a request and be copied beside the result.</summary>
 internal static class InputFile
 {
+    /// <param name="name">A built-in model's name, or a path.</param>
+    public static ModelBundle ReadModel(string name) => ModelFiles.Load(name);
+
+    /// <summary>Reads a table of name,value into overrides.</summary>
+    public static Dictionary<string, string> ReadParameters(string path, Action<string> warn) =>
+        new(ParameterFile.Read(Read(path), warn));
+
+    /// <summary>Gives the sweep the cases in a table, and tells of each row or column that is not used.</summary>
+    public static SweepRequest WithCases(SweepRequest request, string path, Action<string> tell)
+    {
+        var (cases, skipped) = CaseFile.Read(Read(path), ModelReader.Read(request.Model));
+        foreach (var line in skipped)
+        {
+            tell($"{path}: {line}");
+        }
+
+        return request with
+        {
+            Cases = cases,
+        };
+    }
+
     /// <param name="path">A file, with <c>#Sheet</c> to choose a workbook's sheet.</param>
     public static DataFile Read(string path)
     {

@@ -3,14 +3,14 @@ using PdSim.Engine;
 using PdSim.Grains.Storage;
 using PdSim.Silo.Storage;
 
-namespace PdSim.Silo.Local;
+namespace PdSim.Application.Studies.Local;
 
 /// <summary>The studies of this user's commands. Each is kept until its result is delivered, and has one owner at a time.</summary>
 /// <param name="findRoot">Asked only when the store is first used, since some commands never need it.</param>
 internal sealed class LocalStudies(Func<string> findRoot)
 {
-    /// <summary>Someone who is only looking holds a lock for an instant.</summary>
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(300);
+    /// <summary>A command that only lists studies holds each lock for an instant, which is worth waiting out.</summary>
+    private static readonly TimeSpan LockWait = TimeSpan.FromMilliseconds(300);
 
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(15);
 
@@ -31,7 +31,7 @@ internal sealed class LocalStudies(Func<string> findRoot)
             study.ExpectedEvaluations,
             Fingerprint.Current
         );
-        var owned = await OwnAsync(id, Glance, CancellationToken.None);
+        var owned = await OwnAsync(id, LockWait, CancellationToken.None);
         try
         {
             await owned.Stored.CreateAsync(
@@ -60,17 +60,22 @@ internal sealed class LocalStudies(Func<string> findRoot)
     public async Task<LocalStudy> ResumeAsync(string id, bool restart, CancellationToken cancellation)
     {
         await StatusAsync(id);
-        var owned = await OwnAsync(id, Glance, cancellation);
+        var owned = await OwnAsync(id, LockWait, cancellation);
         try
         {
             var record = owned.Stored.Record;
-            if (restart || record.Status.Status != StudyState.Done)
+            if (restart)
             {
-                await (
-                    restart || record.Status.Fingerprint == Fingerprint.Current
-                        ? owned.Stored.ReviveAsync(restart ? Fingerprint.Current : null)
-                        : throw new StudyException($"study {id} is paused: {OtherBuild(record)}")
-                );
+                await owned.Stored.ReviveAsync(Fingerprint.Current);
+            }
+            else if (record.Status.Status != StudyState.Done)
+            {
+                if (record.Status.Fingerprint != Fingerprint.Current)
+                {
+                    throw new StudyException($"study {id} is paused: {OtherBuild(record)}");
+                }
+
+                await owned.Stored.ReviveAsync(null);
             }
 
             return owned;
@@ -112,11 +117,12 @@ internal sealed class LocalStudies(Func<string> findRoot)
     public async Task CancelAsync(string id, CancellationToken cancellation)
     {
         using var owned = await StopAsync(id, cancellation);
-        await (
-            owned.Stored.Record.Status.Status is StudyState.Done or StudyState.Failed
-                ? throw new InputException($"study {id} has already ended")
-                : owned.Stored.SaveAsync(owned.Stored.Record.In(StudyState.Cancelled))
-        );
+        if (owned.Stored.Record.Status.Status is StudyState.Done or StudyState.Failed)
+        {
+            throw new InputException($"study {id} has already ended");
+        }
+
+        await owned.Stored.SaveAsync(owned.Stored.Record.In(StudyState.Cancelled));
     }
 
     public async Task DeleteAsync(string id, CancellationToken cancellation)
@@ -136,8 +142,14 @@ internal sealed class LocalStudies(Func<string> findRoot)
     {
         var stored = new StoredStudy(Store, id);
         await stored.LoadAsync();
-        return !stored.Exists ? null
-            : stored.Status.Status != StudyState.Running || FileLock.IsHeld(LockPath(id)) ? stored.Status
+        if (!stored.Exists)
+        {
+            return null;
+        }
+
+        var isAbandoned = stored.Status.Status == StudyState.Running && !FileLock.IsHeld(LockPath(id));
+        return !isAbandoned
+            ? stored.Status
             : stored.Status with
             {
                 Status = StudyState.Paused,
@@ -169,15 +181,4 @@ internal sealed class LocalStudies(Func<string> findRoot)
         await owned.Stored.LoadAsync();
         return owned;
     }
-}
-
-/// <summary>A local study that this process owns until it disposes of this.</summary>
-internal sealed class LocalStudy(StoredStudy stored, IDisposable held, string stopPath) : IDisposable
-{
-    public StoredStudy Stored => stored;
-
-    /// <summary>Whether another command wants to cancel or delete it.</summary>
-    public bool IsAskedToStop => File.Exists(stopPath);
-
-    public void Dispose() => held.Dispose();
 }

@@ -1,0 +1,43 @@
+using PdSim.Analysis.Checking;
+using PdSim.Documents;
+
+namespace PdSim.Application.Authoring;
+
+/// <summary>Shows which of the checks a model passes.</summary>
+internal static class CheckPage
+{
+    public static Page Of(CheckResult result)
+    {
+        var failed = result.Checks.Count(check => !check.Passed);
+        var verdict =
+            failed == 0
+                ? $"The model is valid, and passes all {result.Checks.Count} checks"
+                : $"The model fails {failed} of {result.Checks.Count} checks";
+        var warnings =
+            result.Warnings.Count == 0 ? "." : $", with {PlainText.Count(result.Warnings.Count, "warning")}.";
+        return new Page
+        {
+            Title = result.Model.Title,
+            Method = ["The black-box tests of TECH-VER, by both methods."],
+            Finding = verdict + warnings,
+            Warnings = result.Warnings,
+            Results =
+            [
+                new ReportTable(
+                    "Checks",
+                    ["Check", "Result", "Detail"],
+                    [
+                        .. result.Checks.Select(check => new Row(
+                            check.Name,
+                            check.Passed ? "passed" : "FAILED",
+                            check.Detail
+                        )),
+                    ]
+                )
+                {
+                    Name = "Checks",
+                },
+            ],
+        };
+    }
+}

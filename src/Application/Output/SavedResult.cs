@@ -1,0 +1,20 @@
+using PdSim.Documents;
+using PdSim.Reports;
+using PdSim.Reports.Pages;
+using PdSim.Statistics;
+using PdSim.Statistics.Pages;
+
+namespace PdSim.Application.Output;
+
+/// <summary>The result in a folder that was written earlier.</summary>
+internal static class SavedResult
+{
+    /// <summary>Draws the folder's report, charts and tables again, and gives the page that they show.</summary>
+    public static Page Redraw(string directory, CancellationToken cancellation) =>
+        OutputFolder.Redraw(directory, PageOf, cancellation);
+
+    private static Page PageOf(byte[] resultJson) =>
+        StatisticsJson.Read(resultJson) is { } estimates
+            ? StatisticsPage.Of(estimates)
+            : ResultPage.Of(PdSimJson.ReadResult(resultJson));
+}

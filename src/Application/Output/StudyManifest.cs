@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using PdSim.Analysis.Fitting;
+using PdSim.Analysis.Sensitivity;
+using PdSim.Application.Studies;
+
+namespace PdSim.Application.Output;
+
+/// <summary>Writes a study's request back as the command that repeats it, with copies of the files that it read.</summary>
+internal static class StudyManifest
+{
+    private const string Vary = "--vary";
+
+    public static Manifest Of(FinishedStudy study, Action<string> warn)
+    {
+        var manifest = new Manifest(study.Request.Analysis) { Fingerprint = study.Fingerprint };
+        var model = ModelCopy.Into(manifest, study.Request.Model, warn);
+        manifest.Add(model);
+        AddOwnOptions(manifest, study.Request, study.Computed.Result, model);
+        AddSharedOptions(manifest, study.Request);
+        return manifest;
+    }
+
+    private static void AddOwnOptions(Manifest manifest, StudyRequest request, StudyResult result, string model)
+    {
+        switch (request, result)
+        {
+            case (RunRequest run, _):
+                manifest.Options("--compare", run.Compare);
+                manifest.Options("--by", run.By);
+                break;
+            case (PsaRequest psa, _):
+                manifest.Option("--iterations", psa.Iterations);
+                manifest.Options("--group", psa.Groups.Select(group => $"{group.Key}={string.Join(',', group.Value)}"));
+                manifest.Options("--compare", psa.Compare);
+                break;
+            case (OneWayRequest oneWay, OneWayResult tornado):
+                AddOneWay(manifest, oneWay, tornado);
+                break;
+            case (SweepRequest sweep, _):
+                AddSweep(manifest, sweep);
+                break;
+            case (BreakEvenRequest breakEven, BreakEvenResult search):
+                manifest.Option(Vary, Written(breakEven.Vary, search.Low, search.High));
+                break;
+            case (AttributeRequest attribute, _):
+                manifest.Option("--measure", attribute.Measure);
+                break;
+            case (ValidateRequest validate, _):
+                manifest.Options("--observed", validate.Observed.Select(manifest.Copy));
+                break;
+            case (CalibrateRequest calibrate, CalibrateResult fit):
+                AddCalibration(manifest, calibrate, fit);
+                manifest.Attach("calibrated.yaml", CalibratedModel.Write(calibrate, fit, model));
+                break;
+            default:
+                throw new UnreachableException($"No manifest is written for the analysis {request.Analysis}.");
+        }
+    }
+
+    private static void AddOneWay(Manifest manifest, OneWayRequest request, OneWayResult result)
+    {
+        foreach (var variation in request.Vary)
+        {
+            var ends = result.Parameters[variation.Name];
+            manifest.Option(Vary, Written(variation, ends.Low.Value!.Value, ends.High.Value!.Value));
+        }
+
+        manifest.Options("--measure", request.Measures);
+        manifest.Option("--percent", request.Percent);
+    }
+
+    private static void AddSweep(Manifest manifest, SweepRequest request)
+    {
+        manifest.Options(Vary, request.Vary.Select(axis => $"{axis.Name}={string.Join(',', axis.Values)}"));
+        if (request.Cases.Count > 0)
+        {
+            manifest.Option("--cases", manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases))));
+        }
+    }
+
+    private static void AddCalibration(Manifest manifest, CalibrateRequest request, CalibrateResult result)
+    {
+        manifest.Options("--observed", request.Observed.Select(manifest.Copy));
+        foreach (var variation in request.Vary)
+        {
+            var declared = result.Model.Parameters.FirstOrDefault(parameter => parameter.Name == variation.Name);
+            var low = variation.Low ?? declared!.Low!.Value;
+            var high = variation.High ?? declared!.High!.Value;
+            manifest.Option(Vary, Written(variation, low, high));
+        }
+
+        manifest.Option("--starts", request.Starts);
+    }
+
+    private static void AddSharedOptions(Manifest manifest, StudyRequest request)
+    {
+        manifest.Option("--method", request.Method?.ToString().ToLowerInvariant());
+        manifest.Option("--scale", request.Scale);
+        manifest.Option("--people", request.People);
+        manifest.Option("--seed", request.Seed);
+        manifest.Option("--replicates", request.Replicates == 1 ? null : request.Replicates);
+        manifest.Options("--scenario", request.Scenarios);
+        manifest.Option("--reference", request.Reference);
+        manifest.Option("--years", request.Years is { } range ? $"{range.From}-{range.To}" : null);
+        manifest.Options("--set", request.Set.Select(pair => $"{pair.Key}={pair.Value}"));
+        manifest.Option("--perspective", request.Perspective);
+        manifest.Options("--threshold", request.Thresholds);
+    }
+
+    private static string Written(Variation variation, double low, double high) =>
+        variation is { Low: null, High: null } ? variation.Name : $"{variation.Name}={low:R},{high:R}";
+}
