@@ -23,7 +23,7 @@ internal static class CommandLine
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
 
     /// <summary>What to say after the message of a command that fails: how to pick up its work.</summary>
-    public static string? Afterword { get; set; }
+    public static string? ResumeHint { get; set; }
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
@@ -102,7 +102,7 @@ internal static class CommandLine
 
     private static int Fail(string message, int exitCode)
     {
-        Terminal.Tell(Afterword is null ? message : $"{message}\n{Afterword}");
+        Terminal.Tell(ResumeHint is null ? message : $"{message}\n{ResumeHint}");
         return exitCode;
     }
 }

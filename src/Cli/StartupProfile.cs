@@ -2,8 +2,13 @@ using System.Runtime;
 
 namespace PdSim.Cli;
 
-/// <summary>Lets the runtime compile, on a spare core, what a like command needed last time. That takes a fifth off a short command.</summary>
-/// <remarks>Each process works on a copy of its own and then renames it, so commands that run at once never read half a profile.</remarks>
+/// <summary>
+/// Lets the runtime compile, on a spare core, what a similar command needed last time. That takes a fifth off a short
+/// command.
+/// </summary>
+/// <remarks>
+/// Each process works on a copy of its own and then renames it, so commands that run at once never read half a profile.
+/// </remarks>
 internal sealed class StartupProfile(string own, string shared) : IDisposable
 {
     // Commands that share a slot only save less, and the cache stays small.

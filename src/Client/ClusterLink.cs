@@ -80,8 +80,10 @@ internal sealed class ClusterLink(ServiceProvider services) : IAsyncDisposable
         {
             var tables = connection.Tables();
             client.UseAzureStorageClustering(membership =>
-                (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable())
-            );
+            {
+                membership.TableServiceClient = tables;
+                membership.TableName = connection.MembershipTable();
+            });
         }
 
         if (tls is not null)

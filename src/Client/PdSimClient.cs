@@ -5,7 +5,9 @@ using PdSim.Grains.Abstractions.Studies;
 
 namespace PdSim;
 
-/// <summary>Starts and follows studies on a cluster. It is thread-safe, and reconnects by itself: a program needs only one.</summary>
+/// <summary>
+/// Starts and follows studies on a cluster. It is thread-safe, and reconnects by itself: a program needs only one.
+/// </summary>
 public sealed class PdSimClient : IAsyncDisposable
 {
     private const int PageSize = 100;
@@ -25,7 +27,9 @@ public sealed class PdSimClient : IAsyncDisposable
     internal TimeSpan Patience { get; }
 
     /// <summary>Connects to a cluster.</summary>
-    /// <param name="connection">The cluster's storage connection string, or <c>Gateway=ADDRESS:PORT</c> for a lone silo.</param>
+    /// <param name="connection">
+    /// The cluster's storage connection string, or <c>Gateway=ADDRESS:PORT</c> for a lone silo.
+    /// </param>
     /// <param name="options">Certificates and time limits.</param>
     /// <param name="cancellation">Gives up the attempt.</param>
     /// <exception cref="InputException">The connection names no cluster, or a certificate cannot be read.</exception>
@@ -44,12 +48,19 @@ public sealed class PdSimClient : IAsyncDisposable
         );
     }
 
-    /// <summary>Checks, stores and starts a study. Once this returns, it finishes with or without this program.</summary>
+    /// <summary>
+    /// Checks, stores and starts a study. Once this returns, it finishes with or without this program.
+    /// </summary>
     /// <typeparam name="TResult">The type of the analysis's result.</typeparam>
     /// <param name="request">The analysis.</param>
-    /// <param name="idempotencyKey">If given, the same key and request always give the same study, so a program that is run again starts nothing twice.</param>
+    /// <param name="idempotencyKey">
+    /// If given, the same key and request always give the same study, so a program that is run again starts nothing
+    /// twice.
+    /// </param>
     /// <param name="cancellation">Stops the wait. The study may have been accepted all the same.</param>
-    /// <exception cref="InputException">The model or the request is wrong, or the key belongs to another request.</exception>
+    /// <exception cref="InputException">
+    /// The model or the request is wrong, or the key belongs to another request.
+    /// </exception>
     /// <exception cref="QueueFullException">The cluster holds as many unfinished studies as it allows.</exception>
     public async Task<StudyHandle<TResult>> StartAsync<TResult>(
         StudyRequest<TResult> request,
@@ -59,7 +70,9 @@ public sealed class PdSimClient : IAsyncDisposable
         where TResult : StudyResult =>
         new(this, await SubmitAsync(request, idempotencyKey, cancellation).ConfigureAwait(false));
 
-    /// <summary>A handle on a study that was started earlier, by anyone. Nothing is asked of the cluster until it is used.</summary>
+    /// <summary>
+    /// A handle on a study that was started earlier, by anyone. Nothing is asked of the cluster until it is used.
+    /// </summary>
     /// <typeparam name="TResult">The type of its result, or <see cref="StudyResult"/> for any.</typeparam>
     /// <param name="id">The study's id.</param>
     public StudyHandle<TResult> GetStudy<TResult>(string id)

@@ -2,8 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim;
 
-/// <summary>One study on a cluster. A cancellation token stops only a wait; <see cref="CancelAsync"/> stops the study.</summary>
-/// <remarks>Each member throws an <see cref="InputException"/> if there is no such study, and a <see cref="StudyException"/> if the cluster stays out of reach.</remarks>
+/// <summary>
+/// One study on a cluster. A cancellation token stops only a wait; <see cref="CancelAsync"/> stops the study.
+/// </summary>
+/// <remarks>
+/// Each member throws an <see cref="InputException"/> if there is no such study, and a <see cref="StudyException"/> if
+/// the cluster stays out of reach.
+/// </remarks>
 /// <typeparam name="TResult">The type of its result.</typeparam>
 public sealed class StudyHandle<TResult>
     where TResult : StudyResult
@@ -24,7 +29,10 @@ public sealed class StudyHandle<TResult>
     public Task<StudyStatus> StatusAsync(CancellationToken cancellation = default) =>
         client.AskAsync(gateway => gateway.StatusAsync(Id, cancellation));
 
-    /// <summary>Yields its status whenever its state or its count of evaluations changes, ending when it is done, failed or cancelled.</summary>
+    /// <summary>
+    /// Yields its status whenever its state or its count of evaluations changes, ending when it is done, failed or
+    /// cancelled.
+    /// </summary>
     /// <param name="cancellation">Stops the watch.</param>
     public async IAsyncEnumerable<StudyStatus> WatchAsync(
         [EnumeratorCancellation] CancellationToken cancellation = default
@@ -33,14 +41,12 @@ public sealed class StudyHandle<TResult>
         var statuses = client.Gateway.WatchAsync(Id, cancellation).GetAsyncEnumerator(cancellation);
         await using (statuses.ConfigureAwait(false))
         {
-            for (
-                string? shown = null;
-                await client.AskAsync(_ => statuses.MoveNextAsync().AsTask()).ConfigureAwait(false);
-                shown = statuses.Current.ToString()
-            )
+            string? shown = null;
+            while (await client.AskAsync(_ => statuses.MoveNextAsync().AsTask()).ConfigureAwait(false))
             {
                 if (statuses.Current.ToString() != shown)
                 {
+                    shown = statuses.Current.ToString();
                     yield return statuses.Current;
                 }
             }
@@ -49,7 +55,10 @@ public sealed class StudyHandle<TResult>
 
     /// <summary>Waits for the study, and gives its result.</summary>
     /// <param name="cancellation">Stops the wait.</param>
-    /// <exception cref="InputException">The model turned out to be faulty, or the study is another analysis than <typeparamref name="TResult"/> belongs to.</exception>
+    /// <exception cref="InputException">
+    /// The model turned out to be faulty, or the study is another analysis than <typeparamref name="TResult"/> belongs
+    /// to.
+    /// </exception>
     /// <exception cref="StudyException">It failed, was cancelled, or stayed paused.</exception>
     public async Task<TResult> ResultAsync(CancellationToken cancellation = default)
     {
@@ -73,8 +82,12 @@ public sealed class StudyHandle<TResult>
     public Task CancelAsync(CancellationToken cancellation = default) =>
         client.TellAsync(gateway => gateway.CancelAsync(Id, cancellation));
 
-    /// <summary>Takes up a study that was cancelled or has failed. One that is running or done is left as it is.</summary>
-    /// <param name="restart">Whether to compute an unfinished study afresh, as one must when no silo is left of the build that began it.</param>
+    /// <summary>
+    /// Takes up a study that was cancelled or has failed. One that is running or done is left as it is.
+    /// </summary>
+    /// <param name="restart">
+    /// Whether to compute an unfinished study afresh, as one must when no silo is left of the build that began it.
+    /// </param>
     /// <param name="cancellation">Stops the wait.</param>
     public Task ResumeAsync(bool restart = false, CancellationToken cancellation = default) =>
         client.TellAsync(gateway => gateway.ResumeAsync(Id, restart, cancellation));

@@ -33,7 +33,9 @@ internal static class Spelling
         return nearest;
     }
 
-    /// <summary>The end of a message about an unknown name: the nearest match, or else the choices if they are few.</summary>
+    /// <summary>
+    /// The end of a message about an unknown name: the nearest match, or else the choices if they are few.
+    /// </summary>
     public static string Hint(string name, IEnumerable<string> known)
     {
         var choices = known.ToList();

@@ -1,6 +1,8 @@
 namespace PdSim.Grains.Abstractions;
 
-/// <summary>Puts a failure that is no fault of the input into the same words, whether it stops a command or a stored study.</summary>
+/// <summary>
+/// Puts a failure that is no fault of the input into the same words, whether it stops a command or a stored study.
+/// </summary>
 internal static class Failure
 {
     /// <summary>Null for a defect in PdSim itself.</summary>

@@ -1,6 +1,9 @@
 namespace PdSim.Grains.Abstractions;
 
-/// <summary>What one message between processes may hold. Orleans carries none over 100 MB, and a long one holds up the probes behind it.</summary>
+/// <summary>
+/// What one message between processes may hold. Orleans carries none over 100 MB, and a long one holds up the probes
+/// behind it.
+/// </summary>
 internal static class MessageSize
 {
     /// <summary>A request travels whole.</summary>

@@ -17,7 +17,9 @@ internal enum Refusal
     QueueFull,
 }
 
-/// <summary>The one exception that grains throw on purpose. It keeps an input's problems intact between processes.</summary>
+/// <summary>
+/// The one exception that grains throw on purpose. It keeps an input's problems intact between processes.
+/// </summary>
 [GenerateSerializer]
 [Alias("refusal")]
 internal sealed class RefusalException(Refusal kind, string message) : Exception(message)

@@ -7,7 +7,9 @@ namespace PdSim.Grains.Abstractions;
 /// <summary>Tells the failures of machines and networks, which trying again can cure, from all others.</summary>
 internal static class Transient
 {
-    /// <summary>How long to wait for a quick call before repeating it. A call to a killed silo would hang for 30 seconds.</summary>
+    /// <summary>
+    /// How long to wait for a quick call before repeating it. A call to a killed silo would hang for 30 seconds.
+    /// </summary>
     public static readonly TimeSpan ReplyTime = TimeSpan.FromSeconds(4);
 
     public static bool Is(Exception error) =>

@@ -10,7 +10,9 @@ internal static class OutputFolder
     public const string Result = "result.json";
     public const string Manifest = "manifest.json";
 
-    /// <summary>Refuses, before any work is done, a folder that could not take the results. It creates nothing.</summary>
+    /// <summary>
+    /// Refuses, before any work is done, a folder that could not take the results. It creates nothing.
+    /// </summary>
     public static void Check(string directory) =>
         OwnedFolder.Check(directory, [Result, Manifest, PageFiles.Report, PageFiles.Workbook]);
 
@@ -33,7 +35,9 @@ internal static class OutputFolder
         folder.Replace(files, keep: _ => false, cancellation);
     }
 
-    /// <summary>Draws everything again from the folder's saved result, which is left as it is, with its inputs.</summary>
+    /// <summary>
+    /// Draws everything again from the folder's saved result, which is left as it is, with its inputs.
+    /// </summary>
     /// <param name="directory">The folder.</param>
     /// <param name="read">Makes a page of the bytes of result.json.</param>
     /// <param name="cancellation">Stops it, leaving the folder as it was.</param>

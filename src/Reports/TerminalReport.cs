@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace PdSim.Reports;
 
-/// <summary>Prints a result's main tables and its finding. Warnings are left to the caller, for standard error.</summary>
+/// <summary>
+/// Prints a result's main tables and its finding. Warnings are left to the caller, for standard error.
+/// </summary>
 internal static class TerminalReport
 {
     private const int WidestProse = 100;
@@ -57,7 +59,8 @@ internal static class TerminalReport
             if (table.Rows.Count > TerminalTable.MostRows)
             {
                 Prose(
-                    $"The first {TerminalTable.MostRows} of {table.Rows.Count:N0} rows; --out and --json give them all.",
+                    $"The first {TerminalTable.MostRows} of {table.Rows.Count:N0} rows; "
+                        + "--out and --json give them all.",
                     Decoration.Dim
                 );
             }

@@ -51,7 +51,8 @@ public sealed class AuthoringTests : IDisposable
     {
         workspace.Write(
             "bad.yaml",
-            "format: 1\ntime: {cycles: 2}\nstates: {health: [well, dead]}\ncycle:\n  - die: {from: wel, to: daed, rate: 1}\n"
+            "format: 1\ntime: {cycles: 2}\nstates: {health: [well, dead]}\ncycle:\n  - die: {from: wel, to: "
+                + "daed, rate: 1}\n"
         );
 
         var finished = await workspace.RunAsync("check", "bad.yaml");

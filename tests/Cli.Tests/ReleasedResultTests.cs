@@ -3,7 +3,9 @@ using PdSim.Statistics;
 
 namespace PdSim.Cli.Tests;
 
-/// <summary>The files here were written by a release, and users hold others like them. They are never to be written again.</summary>
+/// <summary>
+/// The files here were written by a release, and users hold others like them. They are never to be written again.
+/// </summary>
 public sealed class ReleasedResultTests : IDisposable
 {
     private static readonly string Folder = Repository.PathOf("tests/data/released");

@@ -193,7 +193,8 @@ public sealed class ExportTests : IDisposable
     public void A_model_that_needs_infinity_is_refused()
     {
         const string Model =
-            "{format: 1, time: {cycles: 2}, parameters: {z: 0}, states: {h: [a, b]}, cycle: [{go: {from: a, to: b, probability: exp(-1 / z)}}]}";
+            "{format: 1, time: {cycles: 2}, parameters: {z: 0}, states: {h: [a, b]}, cycle: [{go: {from: a, "
+            + "to: b, probability: exp(-1 / z)}}]}";
 
         Assert.Contains(
             "cannot be exported",

@@ -76,7 +76,8 @@ public class PageTests
         var page = ResultPage.Of(Sample.Run(new ValidateRequest(Model("cycles: 2, start: 2030"), [observed])));
 
         Assert.StartsWith(
-            "Over 2 observations of deaths / person_cycles, the model gives 0.1000 on average where 0.2000 was observed",
+            "Over 2 observations of deaths / person_cycles, "
+                + "the model gives 0.1000 on average where 0.2000 was observed",
             page.Finding
         );
     }

@@ -7,7 +7,10 @@ namespace PdSim.Reports.Tests;
 
 public sealed class ReportTests : IDisposable
 {
-    /// <summary>Ten people, of whom half die in each cycle of half a year. The programme costs 100 a year, and saves 40 a year of care.</summary>
+    /// <summary>
+    /// Ten people, of whom half die in each cycle of half a year. The programme costs 100 a year, and saves 40 a year
+    /// of care.
+    /// </summary>
     private const string Programme = """
         format: 1
         currency: GBP
@@ -47,7 +50,8 @@ public sealed class ReportTests : IDisposable
     {
         scratch.Report(Sample.Run(new PsaRequest(Sample.Bundle(Hostile)) { Iterations = 50 }));
 
-        // The report allows no script, so a page around it counts its figures. A picture that cannot be decoded has no width.
+        // The report allows no script, so a page around it counts its figures. A picture that cannot be decoded has no
+        // width.
         File.WriteAllText(
             scratch["viewer.html"],
             """

@@ -8,7 +8,10 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Fitting;
 
-/// <summary>Writes a model file that extends the original with the fitted values, and with the overrides under which they were fitted.</summary>
+/// <summary>
+/// Writes a model file that extends the original with the fitted values, and with the overrides under which they were
+/// fitted.
+/// </summary>
 internal sealed class CalibratedModel
 {
     private readonly CalibrateRequest request;
@@ -103,7 +106,9 @@ internal sealed class CalibratedModel
         file.End();
     }
 
-    /// <summary>In an override a parameter's own name means what it would have been, but in a file that would be a circle.</summary>
+    /// <summary>
+    /// In an override a parameter's own name means what it would have been, but in a file that would be a circle.
+    /// </summary>
     private string ExpandedOverride(Definition parameter) =>
         Regex.Replace(request.Set[parameter.Name], $@"(?<![\w.]){Regex.Escape(parameter.Name)}(?!\w|\s*\()", _ =>
             $"({parameter.Expression?.Text ?? $"{originalValues[parameter.Name]:R}"})"

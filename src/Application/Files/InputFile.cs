@@ -4,7 +4,9 @@ using PdSim.Modeling.Reading;
 
 namespace PdSim.Application.Files;
 
-/// <summary>Reads the files that a user names, so that they can travel with a request and be copied beside the result.</summary>
+/// <summary>
+/// Reads the files that a user names, so that they can travel with a request and be copied beside the result.
+/// </summary>
 internal static class InputFile
 {
     /// <param name="name">A built-in model's name, or a path.</param>

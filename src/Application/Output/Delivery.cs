@@ -3,7 +3,9 @@ using PdSim.Reports;
 
 namespace PdSim.Application.Output;
 
-/// <summary>The forms in which a result is wanted. A local study keeps this, so that resuming it gives the same.</summary>
+/// <summary>
+/// The forms in which a result is wanted. A local study keeps this, so that resuming it gives the same.
+/// </summary>
 /// <param name="Json">Whether to give result.json in place of tables.</param>
 /// <param name="Out">A folder to write as well.</param>
 internal sealed record Delivery(bool Json = false, string? Out = null)

@@ -8,7 +8,9 @@ using PdSim.Reports;
 
 namespace PdSim.Application.Output;
 
-/// <summary>What repeats a run from inside its output folder: a command, and a copy of every file that it reads.</summary>
+/// <summary>
+/// What repeats a run from inside its output folder: a command, and a copy of every file that it reads.
+/// </summary>
 /// <param name="command">The command's first words, such as <c>run</c>.</param>
 internal sealed class Manifest(params string[] command)
 {

@@ -38,7 +38,8 @@ internal static class ModelCopy
             {
                 var copy = manifest.Copy(new DataFile(path, content));
                 warn(
-                    $"the model names {path} by its full path, so the manifest's command reads it there, not from its copy {copy}"
+                    $"the model names {path} by its full path, so the manifest's command reads it there, "
+                        + $"not from its copy {copy}"
                 );
             }
         }

@@ -8,7 +8,9 @@ namespace PdSim.Application.Output;
 /// <summary>The file that <c>--as-parameters</c> names.</summary>
 internal static class ParameterTarget
 {
-    /// <summary>Refuses, before any work is done, a file that a model could not extend or that holds something else.</summary>
+    /// <summary>
+    /// Refuses, before any work is done, a file that a model could not extend or that holds something else.
+    /// </summary>
     public static void Check(string path, string prefix)
     {
         EstimatesFile.CheckPrefix(prefix);

@@ -5,7 +5,9 @@ using PdSim.Application.Studies;
 
 namespace PdSim.Application.Output;
 
-/// <summary>Writes a study's request back as the command that repeats it, with copies of the files that it read.</summary>
+/// <summary>
+/// Writes a study's request back as the command that repeats it, with copies of the files that it read.
+/// </summary>
 internal static class StudyManifest
 {
     private const string Vary = "--vary";

@@ -39,7 +39,8 @@ internal sealed class ClusterStudyHost(PdSimClient client) : IStudyHost
         if (restart && await StatusAsync(id, cancellation) is { Status: StudyState.Done })
         {
             listener.Tell(
-                $"Study {id} is already done, so --restart leaves its result as it is. To compute it afresh, run its command again."
+                $"Study {id} is already done, so --restart leaves its result as it is. To compute it afresh, "
+                    + "run its command again."
             );
         }
 

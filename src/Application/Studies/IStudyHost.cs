@@ -5,7 +5,9 @@ namespace PdSim.Application.Studies;
 /// <summary>Where studies are computed and stored: this machine, or a cluster.</summary>
 internal interface IStudyHost : IAsyncDisposable
 {
-    /// <summary>Computes a study and delivers it. Cancelling stops a local study, but only the wait for a cluster's.</summary>
+    /// <summary>
+    /// Computes a study and delivers it. Cancelling stops a local study, but only the wait for a cluster's.
+    /// </summary>
     /// <exception cref="InputException">The model or the request is wrong.</exception>
     Task RunAsync(StudyRequest request, Delivery delivery, StudyListener listener, CancellationToken cancellation);
 

@@ -7,7 +7,10 @@ using PdSim.Silo.Storage;
 
 namespace PdSim.Application.Studies;
 
-/// <summary>Runs studies on this machine. Each is stored until its result is delivered, so that one that is stopped can be resumed.</summary>
+/// <summary>
+/// Runs studies on this machine. Each is stored until its result is delivered, so that one that is stopped can be
+/// resumed.
+/// </summary>
 internal sealed class LocalStudyHost(int threads, Func<string>? findDataFolder = null) : IStudyHost
 {
     private readonly LocalStudies studies = new(findDataFolder ?? (() => DataFolder.Default));

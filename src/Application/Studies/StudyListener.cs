@@ -9,6 +9,8 @@ internal sealed record StudyListener(Action<FinishedStudy> Deliver)
     /// <summary>Takes a remark for the user.</summary>
     public Action<string> Tell { get; init; } = _ => { };
 
-    /// <summary>Takes the id of a study that was not delivered and can be resumed, before the cause is thrown.</summary>
+    /// <summary>
+    /// Takes the id of a study that was not delivered and can be resumed, before the cause is thrown.
+    /// </summary>
     public Action<string> Kept { get; init; } = _ => { };
 }

@@ -14,7 +14,9 @@ internal sealed class SiloCommand : Verb
         HelpName = "FILE",
     };
 
-    /// <summary>Each flag, by the setting that it gives. The silo checks their values, wherever they come from.</summary>
+    /// <summary>
+    /// Each flag, by the setting that it gives. The silo checks their values, wherever they come from.
+    /// </summary>
     private readonly Dictionary<string, Option<string>> flags = new()
     {
         [nameof(SiloSettings.Cluster)] = ExecutionFlags.Cluster(),

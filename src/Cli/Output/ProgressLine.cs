@@ -3,7 +3,10 @@ using PdSim.Documents;
 
 namespace PdSim.Cli.Output;
 
-/// <summary>Shows a study's progress and time left on standard error: one line that is redrawn in a terminal, and an occasional plain line elsewhere.</summary>
+/// <summary>
+/// Shows a study's progress and time left on standard error: one line that is redrawn in a terminal, and an occasional
+/// plain line elsewhere.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private const int BarWidth = 20;

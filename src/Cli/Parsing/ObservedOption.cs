@@ -10,7 +10,8 @@ internal sealed class ObservedOption : Option<string[]>
         : base("--observed")
     {
         Description =
-            "A table with any of the columns year, sex, age and se, and one headed by a measure or a ratio of two; may be repeated.";
+            "A table with any of the columns year, sex, age and se, "
+            + "and one headed by a measure or a ratio of two; may be repeated.";
         HelpName = "FILE";
         Required = true;
         AllowMultipleArgumentsPerToken = true;

@@ -17,13 +17,12 @@ internal static class Usage
 
         // The parser takes a misspelt option for an argument, and then blames the word after it.
         var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        if (
-            loose
-                .FirstOrDefault(word => word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A']))
-                ?.Split('=')[0] is
-            { } option
-        )
+        var stray = loose.FirstOrDefault(word =>
+            word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A'])
+        );
+        if (stray is not null)
         {
+            var option = stray.Split('=')[0];
             if (command.Options.Any(known => known.Name == option))
             {
                 var isEarly = parsed
@@ -35,7 +34,8 @@ internal static class Usage
             }
 
             var nearest = Spelling.Nearest(option, command.Options.Select(known => known.Name));
-            return $"{NameOf(command)} has no option {option}; {(nearest is null ? $"{NameOf(command)} --help lists them" : $"did you mean {nearest}?")}";
+            var advice = nearest is null ? $"{NameOf(command)} --help lists them" : $"did you mean {nearest}?";
+            return $"{NameOf(command)} has no option {option}; {advice}";
         }
 
         if (parsed.Errors.Count == 0)
@@ -46,8 +46,8 @@ internal static class Usage
         return (commands, parsed.UnmatchedTokens) switch
         {
             ([_, ..], _) => $"{NameOf(command)} needs a command: {string.Join(", ", commands)}",
-            (_, [var word, ..]) =>
-                $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, and may be repeated if it takes several",
+            (_, [var word, ..]) => $"{NameOf(command)} does not expect \"{word}\"; an option takes one value, "
+                + "and may be repeated if it takes several",
             _ => parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
                 ? $"{NameOf(command)} needs {missing.Argument.Name}; {NameOf(command)} --help has an example"
                 : parsed.Errors[0].Message,

@@ -52,7 +52,8 @@ internal static class VaryOption
     private static double[] Listed(double[] values, string list, string text) =>
         HasGroupOfDigits(list) || values.Distinct().Count() < values.Length
             ? throw new InputException(
-                $"in {Name} {text}, a value is repeated or cut in two; commas part the values, so write numbers as 1000 and 0.5"
+                $"in {Name} {text}, a value is repeated or cut in two; commas part the values, "
+                    + "so write numbers as 1000 and 0.5"
             )
             : values;
 
@@ -65,7 +66,8 @@ internal static class VaryOption
         if (!(count is >= 0 and < MostSteps))
         {
             throw new InputException(
-                $"in {Name} {text}, the step must lead from the first number to the second, in fewer than {MostSteps:N0} steps"
+                $"in {Name} {text}, the step must lead from the first number to the second, "
+                    + $"in fewer than {MostSteps:N0} steps"
             );
         }
 

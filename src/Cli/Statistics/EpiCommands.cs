@@ -80,7 +80,8 @@ internal sealed class StandardizeCommand : StatisticsCommand
             Path.HasExtension(name) || Path.Exists(name)
                 ? StandardPopulation.Read(ReadInput(standard, name))
                 : throw new InputException(
-                    $"--standard \"{name}\" is neither built in nor a file{Spelling.Hint(name, StandardPopulation.BuiltInNames)}"
+                    $"--standard \"{name}\" is neither built in nor a "
+                        + $"file{Spelling.Hint(name, StandardPopulation.BuiltInNames)}"
                 )
         );
 }
@@ -133,7 +134,8 @@ internal sealed class RatioCommand : StatisticsCommand
         : base(
             PrevalenceRatio.Name,
             "Prevalence over incidence: roughly the years lived with a diagnosis.",
-            "surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey"
+            "surveys.csv --prevalent prevalent --population population --cases cases --person-years "
+                + "person_years --terms age,survey"
         ) => Takes([prevalent, population, cases, personYears, by, .. formula.All, likelihood, .. sampling.All]);
 
     protected override StatisticsResult Analyse(

@@ -68,7 +68,11 @@ internal abstract class StatisticsCommand : Verb
     }
 
     /// <summary>Reads a file that this argument or option names, which the manifest will then copy.</summary>
-    protected DataFile ReadInput(Symbol namedBy, string path) => inputs[namedBy.Name] = InputFile.Read(path);
+    protected DataFile ReadInput(Symbol namedBy, string path)
+    {
+        inputs[namedBy.Name] = InputFile.Read(path);
+        return inputs[namedBy.Name];
+    }
 
     private void Run(
         ParseResult parsed,

@@ -8,7 +8,9 @@ using PdSim.Cli.Parsing;
 
 namespace PdSim.Cli.Studies;
 
-/// <summary>A command that analyses a model, here or on a cluster. Each adds its own options, and reads them into a request.</summary>
+/// <summary>
+/// A command that analyses a model, here or on a cluster. Each adds its own options, and reads them into a request.
+/// </summary>
 internal abstract class AnalysisCommand<TRequest, TResult> : Verb
     where TRequest : StudyRequest<TResult>
     where TResult : StudyResult

@@ -4,7 +4,10 @@ using PdSim.Cli.Parsing;
 
 namespace PdSim.Cli.Studies;
 
-/// <summary>Where and how a study is computed. None of it changes the result. It is not a record, whose text would show the connection.</summary>
+/// <summary>
+/// Where and how a study is computed. None of it changes the result. It is not a record, whose text would show the
+/// connection.
+/// </summary>
 internal sealed class ExecutionOptions
 {
     public required string? Cluster { get; init; }
@@ -47,7 +50,8 @@ internal sealed class ExecutionFlags
         new("--cluster")
         {
             Description =
-                $"The storage connection string that names a cluster. Default: {ClusterVariable}; with neither, this machine.",
+                $"The storage connection string that names a cluster. Default: {ClusterVariable}; "
+                + "with neither, this machine.",
             HelpName = "CONNECTION",
         };
 

@@ -3,13 +3,14 @@ using PdSim.Cli.Parsing;
 
 namespace PdSim.Cli.Studies;
 
-/// <summary>The options that every analysis has and that shape its result, read from a command line and written back to one.</summary>
+/// <summary>The options that every analysis has and that shape its result.</summary>
 internal sealed class RequestOptions
 {
     private readonly Option<string> method = new("--method")
     {
         Description =
-            "Simulate whole people, or push expected numbers. Default: individuals with --people or --scale, or for a run of 10,000 people or more; otherwise exact.",
+            "Simulate whole people, or push expected numbers. Default: individuals with --people or --scale, "
+            + "or for a run of 10,000 people or more; otherwise exact.",
         HelpName = "individuals|exact",
     };
 
@@ -61,21 +62,20 @@ internal sealed class RequestOptions
     /// <summary>Adds the options to the command.</summary>
     public RequestOptions(Command command)
     {
-        foreach (
-            var option in new Option[]
-            {
-                method,
-                scale,
-                people,
-                seed,
-                replicates,
-                scenarios,
-                reference,
-                years,
-                perspective,
-                thresholds,
-            }
-        )
+        Option[] options =
+        [
+            method,
+            scale,
+            people,
+            seed,
+            replicates,
+            scenarios,
+            reference,
+            years,
+            perspective,
+            thresholds,
+        ];
+        foreach (var option in options)
         {
             command.Add(option);
         }

@@ -26,9 +26,10 @@ internal static class StudyConsole
         }
 
         void SayHowToResume(string id) =>
-            CommandLine.Afterword =
+            CommandLine.ResumeHint =
                 host is ClusterStudyHost
-                    ? $"The study stays on the cluster. For its result: pdsim studies resume {id}, with the same --cluster"
+                    ? $"The study stays on the cluster. For its result: pdsim studies resume {id}, "
+                        + "with the same --cluster"
                     : $"What was finished is kept. To go on: pdsim studies resume {id}";
     }
 }

@@ -1,6 +1,8 @@
 namespace PdSim.Documents;
 
-/// <summary>A result as a reader meets it. The terminal, the web page, the workbook and the CSV files are all written from this.</summary>
+/// <summary>
+/// A result as a reader meets it. The terminal, the web page, the workbook and the CSV files are all written from this.
+/// </summary>
 /// <remarks>The sequences are lazy, so that the terminal never pays for what only a folder holds.</remarks>
 internal sealed record Page
 {
@@ -31,7 +33,9 @@ internal abstract record Block;
 
 internal sealed record Paragraph(string Text) : Block;
 
-/// <summary>A table for people to read. Its first <see cref="KeyColumns"/> name a row, and are repeated if it must be split.</summary>
+/// <summary>
+/// A table for people to read. Its first <see cref="KeyColumns"/> name a row, and are repeated if it must be split.
+/// </summary>
 internal sealed record ReportTable(string Title, IReadOnlyList<string> Headers, IReadOnlyList<Row> Rows) : Block
 {
     /// <summary>A short name, for its sheet in a workbook.</summary>

@@ -5,7 +5,9 @@ namespace PdSim.Documents;
 /// <summary>Makes users' text safe to show anywhere.</summary>
 internal static class PlainText
 {
-    /// <summary>The text on one line, without the characters that steer a terminal, reverse a line, or cannot stand in XML.</summary>
+    /// <summary>
+    /// The text on one line, without the characters that steer a terminal, reverse a line, or cannot stand in XML.
+    /// </summary>
     public static string Of(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))

@@ -9,7 +9,9 @@ public sealed record RunRequest(ModelBundle Model) : StudyRequest<RunResult>(Mod
     /// <summary>Further pairs to compare, each <c>A:B</c> for A minus B.</summary>
     public IReadOnlyList<string> Compare { get; init; } = [];
 
-    /// <summary>Strata, crossed with each other: <c>sex</c>, <c>age</c>, <c>age=65,80</c>, <c>entry-age</c> or a trait.</summary>
+    /// <summary>
+    /// Strata, crossed with each other: <c>sex</c>, <c>age</c>, <c>age=65,80</c>, <c>entry-age</c> or a trait.
+    /// </summary>
     public IReadOnlyList<string> By { get; init; } = [];
 }
 

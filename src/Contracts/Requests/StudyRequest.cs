@@ -8,7 +8,7 @@ public enum Method
     /// <summary>Expected numbers, with no sampling noise.</summary>
     Exact,
 
-    /// <summary>Whole people, each with luck of their own.</summary>
+    /// <summary>Whole people, each with their own random numbers.</summary>
     Individuals,
 }
 
@@ -17,7 +17,10 @@ public enum Method
 /// <param name="To">The last year.</param>
 public sealed record YearRange(double From, double To)
 {
-    /// <summary>Whether totals cover the cycle with this year on its clock. A whole year runs up to the next, so it holds all of its months.</summary>
+    /// <summary>
+    /// Whether totals cover the cycle with this year on its clock. A whole year runs up to the next, so it holds all of
+    /// its months.
+    /// </summary>
     internal bool Covers(double year) => year + 1e-9 >= From && year + 1e-9 < To + (double.IsInteger(To) ? 1 : 2e-9);
 }
 
@@ -37,7 +40,10 @@ public abstract record StudyRequest(ModelBundle Model)
     /// <summary>The analysis's name, which is also its command.</summary>
     internal abstract string Analysis { get; }
 
-    /// <summary>By default individuals with a scale or a number of people, or for a run of 10,000 people or more; otherwise exact.</summary>
+    /// <summary>
+    /// By default individuals with a scale or a number of people, or for a run of 10,000 people or more; otherwise
+    /// exact.
+    /// </summary>
     public Method? Method { get; init; }
 
     /// <summary>The fraction of the population to simulate. Results are always at the model's own size.</summary>
@@ -49,7 +55,7 @@ public abstract record StudyRequest(ModelBundle Model)
     /// <summary>Fixes every random number.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>How many times to repeat each run of individuals with fresh luck.</summary>
+    /// <summary>How many times to repeat each run of individuals with fresh random numbers.</summary>
     public int Replicates { get; init; } = 1;
 
     /// <summary>The scenarios to run; all if empty.</summary>
@@ -61,7 +67,9 @@ public abstract record StudyRequest(ModelBundle Model)
     /// <summary>Limits totals to these years.</summary>
     public YearRange? Years { get; init; }
 
-    /// <summary>Expressions that replace parameters or formulas, by name. A scenario's own override still wins.</summary>
+    /// <summary>
+    /// Expressions that replace parameters or formulas, by name. A scenario's own override still wins.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The perspective that adds up cost and QALYs; by default the model's first.</summary>

@@ -89,7 +89,9 @@ public sealed record CalibrateResult : StudyResult
     /// <summary>Whether the best search came to rest.</summary>
     public bool Converged { get; init; }
 
-    /// <summary>The sum of squared errors at those values, each over its standard error or else its observed value.</summary>
+    /// <summary>
+    /// The sum of squared errors at those values, each over its standard error or else its observed value.
+    /// </summary>
     public double Objective { get; init; }
 
     /// <summary>The parameters that ended at a bound.</summary>

@@ -68,7 +68,9 @@ public sealed record Amounts
 /// <summary>The measures of one part of the population.</summary>
 public sealed record Stratum
 {
-    /// <summary>What defines it: <c>sex</c>, <c>age</c> or <c>entry_age</c> (a band), or a trait (<c>yes</c> or <c>no</c>).</summary>
+    /// <summary>
+    /// What defines it: <c>sex</c>, <c>age</c> or <c>entry_age</c> (a band), or a trait (<c>yes</c> or <c>no</c>).
+    /// </summary>
     public required IReadOnlyDictionary<string, string> Keys { get; init; }
 
     /// <summary>Amounts, events, time and outcomes over the horizon.</summary>

@@ -119,7 +119,9 @@ public sealed record BreakEvenResult : StudyResult
     /// <summary>The high end of the search.</summary>
     public double High { get; init; }
 
-    /// <summary>For each scenario and threshold, the value at which incremental net benefit is 0; null if it keeps its sign.</summary>
+    /// <summary>
+    /// For each scenario and threshold, the value at which incremental net benefit is 0; null if it keeps its sign.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>> BreakEven { get; init; } =
         new Dictionary<string, IReadOnlyDictionary<string, double?>>();
 

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace PdSim;
 
-/// <summary>The small, changing part of a stored study. Its request, pieces and result lie beside it, and never change.</summary>
+/// <summary>
+/// The small, changing part of a stored study. Its request, checkpoints and result lie beside it, and never change.
+/// </summary>
 internal sealed record StudyRecord
 {
     /// <summary>The version of this record, and of the layout of everything that is stored with it.</summary>
@@ -13,10 +15,12 @@ internal sealed record StudyRecord
 
     public required StudyStatus Status { get; init; }
 
-    /// <summary>Names the pieces that belong together. A restart takes a new name.</summary>
+    /// <summary>Names the checkpoints that belong together. A restart takes a new name.</summary>
     public required string Run { get; init; }
 
-    /// <summary>Names the stored request, and tells a repeated submission from a different one under the same id.</summary>
+    /// <summary>
+    /// Names the stored request, and tells a repeated submission from a different one under the same id.
+    /// </summary>
     public required string RequestSha256 { get; init; }
 
     /// <summary>How many times in a row it was started and then lost with its silo, with nothing finished.</summary>

@@ -46,7 +46,9 @@ public sealed record StudyStatus
     /// <summary>When it was accepted.</summary>
     public DateTimeOffset Created { get; init; }
 
-    /// <summary>Names the engine's build and arithmetic. Only silos with the same fingerprint work on the study.</summary>
+    /// <summary>
+    /// Names the engine's build and arithmetic. Only silos with the same fingerprint work on the study.
+    /// </summary>
     public required string Fingerprint { get; init; }
 
     /// <summary>Why it is paused or has failed; otherwise null.</summary>
@@ -59,7 +61,8 @@ public sealed record StudyStatus
 
     /// <summary>One line, such as <c>running: 300 of 1500 evaluations</c>.</summary>
     public override string ToString() =>
-        $"{Status.ToString().ToLowerInvariant()}: {Done} of {Total} evaluations{(Reason is null ? "" : $" ({Reason})")}";
+        $"{Status.ToString().ToLowerInvariant()}: {Done} of {Total} evaluations"
+        + (Reason is null ? "" : $" ({Reason})");
 
     internal StudyStatus WithProgress(double done, long total) =>
         this with

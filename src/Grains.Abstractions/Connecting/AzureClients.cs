@@ -4,7 +4,9 @@ using Azure.Identity;
 
 namespace PdSim.Grains.Abstractions.Connecting;
 
-/// <summary>Reaches a cluster's storage in the way that its connection names. No other kind of credential is ever tried.</summary>
+/// <summary>
+/// Reaches a cluster's storage in the way that its connection names. No other kind of credential is ever tried.
+/// </summary>
 internal static class AzureClients
 {
     public static string MembershipTable(this ClusterConnection connection) => $"{connection.Name}members";

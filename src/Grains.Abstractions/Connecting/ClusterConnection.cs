@@ -10,11 +10,14 @@ internal enum StorageIdentity
     WorkloadIdentity,
 }
 
-/// <summary>A storage connection string, with the keys that PdSim adds to it. It may hold a secret, so no message quotes it.</summary>
+/// <summary>
+/// A storage connection string, with the keys that PdSim adds to it. It may hold a secret, so no message quotes it.
+/// </summary>
 internal sealed class ClusterConnection
 {
     private const string Forms =
-        "give an Azure Storage connection string, AccountName=NAME;Authentication=ManagedIdentity, or Gateway=ADDRESS:PORT";
+        "give an Azure Storage connection string, AccountName=NAME;Authentication=ManagedIdentity, "
+        + "or Gateway=ADDRESS:PORT";
 
     private static readonly string[] OwnKeys = ["ClusterName", "Authentication", "ClientId", "Gateway"];
 
@@ -23,11 +26,9 @@ internal sealed class ClusterConnection
     /// <exception cref="InputException">The text names no cluster.</exception>
     public ClusterConnection(string text)
     {
-        foreach (
-            var pair in text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(part => part.Split('=', 2))
-        )
+        foreach (var part in text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
+            var pair = part.Split('=', 2);
             if (pair.Length != 2 || !values.TryAdd(pair[0], pair[1]))
             {
                 throw Invalid();
@@ -86,8 +87,9 @@ internal sealed class ClusterConnection
     /// <summary>Where an identity finds the <c>blob</c> or the <c>table</c> service.</summary>
     public Uri EndpointOf(string service)
     {
-        var address = values.GetValueOrDefault($"{service}Endpoint")
-            ?? $"https://{values.GetValueOrDefault("AccountName") ?? throw Invalid()}.{service}.{values.GetValueOrDefault("EndpointSuffix", "core.windows.net")}";
+        string Account() => values.GetValueOrDefault("AccountName") ?? throw Invalid();
+        var suffix = values.GetValueOrDefault("EndpointSuffix", "core.windows.net");
+        var address = values.GetValueOrDefault($"{service}Endpoint") ?? $"https://{Account()}.{service}.{suffix}";
         return Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme == Uri.UriSchemeHttps
             ? uri
             : throw Invalid();

@@ -50,7 +50,8 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
     public void Apply(TlsOptions tls)
     {
         tls.LocalCertificate = certificate;
-        tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (peer, offered, _) => Trusts(peer, offered);
         tls.OnAuthenticateAsClient = (_, handshake) =>
         {

@@ -1,6 +1,8 @@
 namespace PdSim.Grains.Abstractions.Studies;
 
-/// <summary>Knows a cluster's studies: it lists them, bounds the unfinished ones, and keeps waking those. Its key is 0.</summary>
+/// <summary>
+/// Knows a cluster's studies: it lists them, bounds the unfinished ones, and keeps waking those. Its key is 0.
+/// </summary>
 [Alias("catalog")]
 internal interface ICatalogGrain : IGrainWithIntegerKey
 {

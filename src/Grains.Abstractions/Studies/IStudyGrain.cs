@@ -20,7 +20,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("wake")]
     Task WakeAsync();
 
-    /// <summary>Takes up a study that was stopped. With a restart, this silo's build computes it afresh, unless it is done.</summary>
+    /// <summary>
+    /// Takes up a study that was stopped. With a restart, this silo's build computes it afresh, unless it is done.
+    /// </summary>
     [Alias("resume")]
     Task ResumeAsync(bool restart);
 
@@ -38,7 +40,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [AlwaysInterleave]
     Task<Immutable<byte[]>> ReadRequestAsync();
 
-    /// <summary>One part of result.json, from 0, or null after the last. A whole result could outgrow a message.</summary>
+    /// <summary>
+    /// One part of result.json, from 0, or null after the last. A whole result could outgrow a message.
+    /// </summary>
     [Alias("result")]
     [AlwaysInterleave]
     Task<Immutable<byte[]?>> ReadResultAsync(int part);

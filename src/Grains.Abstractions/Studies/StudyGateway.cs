@@ -8,7 +8,9 @@ namespace PdSim.Grains.Abstractions.Studies;
 internal sealed record StudyPage(IReadOnlyList<StudyStatus> Studies, string? Next);
 
 /// <summary>What the client, the HTTP API and a local command ask of studies, repeated until a silo answers.</summary>
-/// <param name="patience">How long one question is repeated, from its first failure, before a <see cref="StudyException"/>.</param>
+/// <param name="patience">
+/// How long one question is repeated, from its first failure, before a <see cref="StudyException"/>.
+/// </param>
 /// <param name="closed">Ends every wait.</param>
 internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, CancellationToken closed = default)
 {
@@ -37,7 +39,9 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
     public Task<StudyStatus> StatusAsync(string id, CancellationToken cancellation) =>
         StatusAsync(id, TimeSpan.Zero, cancellation);
 
-    /// <summary>Yields the status about five times a second, ending with the one in which the study has ended.</summary>
+    /// <summary>
+    /// Yields the status about five times a second, ending with the one in which the study has ended.
+    /// </summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync(
         string id,
         [EnumeratorCancellation] CancellationToken cancellation
@@ -47,7 +51,8 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
         yield return status;
         while (!status.HasEnded)
         {
-            yield return status = await StatusAsync(id, WatchInterval, cancellation).ConfigureAwait(false);
+            status = await StatusAsync(id, WatchInterval, cancellation).ConfigureAwait(false);
+            yield return status;
         }
     }
 
@@ -84,17 +89,16 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
     public async Task<byte[]> ReadResultAsync(string id, CancellationToken cancellation)
     {
         using var whole = new MemoryStream();
-        for (
-            var part = 0;
-            (await AskAsync(id, study => study.ReadResultAsync(part), cancellation).ConfigureAwait(false)).Value
-                is { } bytes;
-            part++
-        )
+        for (var part = 0; ; part++)
         {
-            whole.Write(bytes);
-        }
+            var bytes = await AskAsync(id, study => study.ReadResultAsync(part), cancellation).ConfigureAwait(false);
+            if (bytes.Value is null)
+            {
+                return whole.ToArray();
+            }
 
-        return whole.ToArray();
+            whole.Write(bytes.Value);
+        }
     }
 
     public async Task<byte[]> ReadRequestAsync(string id, CancellationToken cancellation) =>
@@ -115,7 +119,7 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
 
     public async Task<StudyPage> ListAsync(string? after, int count, CancellationToken cancellation)
     {
-        var entries = await PersistAsync(
+        var entries = await RetryAsync(
                 () => grains.GetGrain<ICatalogGrain>(0).ListAsync(after, count + 1),
                 cancellation
             )
@@ -127,7 +131,8 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
         {
             try
             {
-                // A submission that was cut short and repeated leaves an entry that is not the study's own. An unreadable study has no date to tell by.
+                // A submission that was cut short and repeated leaves an entry that is not the study's own. An
+                // unreadable study has no date to tell by.
                 var status = await StatusAsync(entry[(entry.LastIndexOf('-') + 1)..], cancellation)
                     .ConfigureAwait(false);
                 return StudyId.EntryOf(status) == entry || status.Created == default ? status : null;
@@ -163,12 +168,13 @@ internal sealed class StudyGateway(IGrainFactory grains, TimeSpan patience, Canc
 
     private Task<T> AskAsync<T>(string id, Func<IStudyGrain, Task<T>> call, CancellationToken cancellation) =>
         StudyId.IsValid(id)
-            ? PersistAsync(() => call(grains.GetGrain<IStudyGrain>(id)), cancellation)
+            ? RetryAsync(() => call(grains.GetGrain<IStudyGrain>(id)), cancellation)
             : throw new RefusalException(Refusal.NotFound, StudyId.NotFound(id));
 
-    private async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    private async Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
-        // A call that was under way while this process was stopped, or the machine asleep, fails late through no fault of the cluster.
+        // A call that was under way while this process was stopped, or the machine asleep, fails late through no fault
+        // of the cluster.
         var failing = new Stopwatch();
         for (var attempt = 0; ; attempt++)
         {

@@ -8,7 +8,9 @@ internal interface IJobGrain : IGrainWithStringKey
 {
     /// <summary>Answers when the work is done, or else within a moment.</summary>
     /// <param name="received">How many bytes of the outcomes the caller has.</param>
-    /// <param name="inParts">Whether the answer must cross the network, where whole outcomes could outgrow a message.</param>
+    /// <param name="inParts">
+    /// Whether the answer must cross the network, where whole outcomes could outgrow a message.
+    /// </param>
     [Alias("poll")]
     [AlwaysInterleave]
     Task<JobReport> PollAsync(WorkOrder order, int received, bool inParts);
@@ -31,7 +33,9 @@ internal interface IScenarioGrain : IJobGrain;
 [Alias("shard")]
 internal interface IShardGrain : IGrainWithStringKey
 {
-    /// <summary>Gives the tally of one cycle, from 1. Any cycle but the last or the next is reached by replaying.</summary>
+    /// <summary>
+    /// Gives the tally of one cycle, from 1. Any cycle but the last or the next is reached by replaying.
+    /// </summary>
     [Alias("tick")]
     Task<Immutable<int[]>> TickAsync(WorkOrder order, int shard, int cycle);
 

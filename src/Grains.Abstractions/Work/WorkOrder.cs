@@ -1,6 +1,8 @@
 namespace PdSim.Grains.Abstractions.Work;
 
-/// <summary>All that a silo needs to do a piece of a study from nothing, so no grain below the study stores anything.</summary>
+/// <summary>
+/// All that a silo needs to compute some evaluations from scratch, so that only the study grain stores anything.
+/// </summary>
 /// <param name="Request">The hash of the study's stored request, which holds its model.</param>
 /// <param name="Key">Names the evaluations within the study.</param>
 /// <param name="Batch">The evaluations, as JSON: one for a scenario or a shard.</param>

@@ -4,8 +4,8 @@ using SkiaSharp;
 namespace PdSim.Reports.Charts;
 
 /// <summary>
-/// States in a column. A move to the next state goes straight down; other moves down run on the right, and moves back on the left.
-/// Each has a lane of its own, and a place of its own on every box, so no two names can meet.
+/// States in a column. A move to the next state goes straight down; other moves down run on the right, and moves back
+/// on the left. Each has a lane of its own, and a place of its own on every box, so no two names can meet.
 /// </summary>
 internal static class DiagramLayout
 {

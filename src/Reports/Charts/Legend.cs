@@ -22,7 +22,12 @@ internal sealed class Legend
         {
             var name = TextMetrics.Fit(key.Name, right - left - Swatch - 6);
             var width = Swatch + 6 + TextMetrics.Width(name);
-            (x, y) = x > left && x + width > right ? (left, y + RowHeight) : (x, y);
+            if (x > left && x + width > right)
+            {
+                x = left;
+                y += RowHeight;
+            }
+
             placed.Add((key with { Name = name }, x, y));
             x += width + 16;
         }

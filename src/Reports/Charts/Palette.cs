@@ -3,7 +3,10 @@ using SkiaSharp;
 
 namespace PdSim.Reports.Charts;
 
-/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and shapes change with them, for print in grey.</summary>
+/// <summary>
+/// Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and shapes change with them, for print in
+/// grey.
+/// </summary>
 internal static class Palette
 {
     private static readonly uint[] Colours =

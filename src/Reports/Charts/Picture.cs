@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace PdSim.Reports.Charts;
 
-/// <summary>A chart laid out: its marks, and apart from them its text, which an SVG keeps as text in any script.</summary>
+/// <summary>
+/// A chart laid out: its marks, and apart from them its text, which an SVG keeps as text in any script.
+/// </summary>
 internal sealed record ChartLayout(int Width, int Height, Action<SKCanvas> DrawMarks, IReadOnlyList<ChartLabel> Labels)
 {
     public static ChartLayout Of(Chart chart) =>
@@ -113,7 +115,9 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
         {
             if (element.Attribute("id") is { } id)
             {
-                id.Value = names[$"url(#{id.Value})"] = $"clip-{names.Count}";
+                var name = $"clip-{names.Count}";
+                names[$"url(#{id.Value})"] = name;
+                id.Value = name;
             }
 
             if (element.Attribute("clip-path") is { } use)

@@ -80,7 +80,8 @@ internal static class PlotFrame
                 plot.Axes.Bottom.SetTicks([.. x.Ticks.Select(tick => tick.At)], [.. x.Ticks.Select(_ => "")]);
                 plot.Axes.Left.SetTicks([.. y.Ticks.Select(tick => tick.At)], [.. y.Ticks.Select(_ => "")]);
                 plot.Axes.Color(Palette.Grey);
-                plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
+                plot.Axes.Top.FrameLineStyle.Width = 0;
+                plot.Axes.Right.FrameLineStyle.Width = 0;
                 plot.Grid.MajorLineColor = new Color(0xE9, 0xEB, 0xEF);
                 plot.Grid.YAxisStyle.IsVisible = yTitle.Length > 0;
                 plot.FigureBackground.Color = Colors.Transparent;

@@ -36,8 +36,8 @@ internal sealed record Scale(double Low, double High, IReadOnlyList<(double At, 
         if (high - low <= Math.Max(1e-9 * Math.Abs(high), 1e-200))
         {
             var half = axis.Whole || axis.Logarithmic || Math.Abs(high) < 1e-100 ? 1 : Math.Abs(high) * 0.05;
-            low = low - half;
-            high = high + half;
+            low -= half;
+            high += half;
         }
 
         var pad = (high - low) * margin;

@@ -7,7 +7,10 @@ using Cycles = System.Collections.Generic.IReadOnlyDictionary<
 
 namespace PdSim.Reports.Data;
 
-/// <summary>A run's CSV files. Totals have a row for each measure; series have a row for each cycle, and a column for each measure.</summary>
+/// <summary>
+/// A run's CSV files. Totals have a row for each measure; series have a row for each cycle, and a column for each
+/// measure.
+/// </summary>
 internal static class RunFiles
 {
     public static IEnumerable<TidyTable> Of(RunResult run, ResultVocabulary terms)

@@ -9,7 +9,10 @@ internal sealed record OutputFile(string Path, byte[] Content)
     public string Hash => Convert.ToHexStringLower(SHA256.HashData(Content));
 }
 
-/// <summary>Which files of a folder pdsim wrote, with their SHA-256. While one run replaces another, a file has both runs' hashes.</summary>
+/// <summary>
+/// Which files of a folder pdsim wrote, with their SHA-256. While one run replaces another, a file has both runs'
+/// hashes.
+/// </summary>
 internal sealed record FileRecord(int Format, Dictionary<string, string[]> Files)
 {
     public const string Name = ".pdsim-files.json";

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace PdSim.Reports.Folder;
 
-/// <summary>A folder held by one command, in which only files that pdsim wrote, and nobody has changed, are ever replaced.</summary>
+/// <summary>
+/// A folder held by one command, in which only files that pdsim wrote, and nobody has changed, are ever replaced.
+/// </summary>
 internal sealed class OwnedFolder : IDisposable
 {
     private const string LockName = ".pdsim-lock";
@@ -173,18 +175,16 @@ internal sealed class OwnedFolder : IDisposable
         Problem Refusal(string place, string cause) =>
             new($"{cause}; move it, or choose another folder") { File = At(place) };
 
-        if (
-            Parents(path).Prepend(path).FirstOrDefault(place => new FileInfo(At(place)).LinkTarget is not null) is
-            { } link
-        )
+        var link = Parents(path).Prepend(path).FirstOrDefault(place => new FileInfo(At(place)).LinkTarget is not null);
+        if (link is not null)
         {
             return Refusal(link, "this is a link, and pdsim does not write through links");
         }
 
-        if (
-            (Directory.Exists(At(path)) ? path : Parents(path).FirstOrDefault(place => File.Exists(At(place)))) is
-            { } obstacle
-        )
+        var obstacle = Directory.Exists(At(path))
+            ? path
+            : Parents(path).FirstOrDefault(place => File.Exists(At(place)));
+        if (obstacle is not null)
         {
             return Refusal(obstacle, "this is in the way of the results");
         }

@@ -40,7 +40,8 @@ internal static partial class PageFiles
         foreach (var chart in blocks.OfType<Chart>())
         {
             cancellation.ThrowIfCancellationRequested();
-            var picture = pictures[chart] = Picture.Of(chart);
+            var picture = Picture.Of(chart);
+            pictures[chart] = picture;
             var name = ChartFolder + FileName(chart.Name, names);
             files.AddRange(new(name + ".svg", picture.Svg), new(name + ".png", picture.Png));
         }

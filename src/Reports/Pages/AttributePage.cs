@@ -43,14 +43,7 @@ internal static class AttributePage
 
         return new(
             $"Attributable fractions of {measure}",
-            reference.Joint is null
-                ? $"In {result.Reference}, the total of {measure} is 0 or undefined, so no share of it is due to a trait."
-                : $"In {result.Reference}, {(traits is [var only] ? $"{only} accounts" : "all traits together account")} for {Unit.Percent.Format(reference.Joint)} of {measure}."
-                    + (
-                        traits.Count > 1
-                            ? $" The largest share alone is that of {traits[0]}, {Unit.Percent.Format(reference.Fractions[traits[0]])}."
-                            : ""
-                    ),
+            Finding(result, measure, traits),
             [
                 new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows])
                 {
@@ -80,5 +73,22 @@ internal static class AttributePage
                 ),
             ]
         );
+    }
+
+    private static string Finding(AttributeResult result, string measure, List<string> largestFirst)
+    {
+        var reference = result.Scenarios[result.Reference];
+        if (reference.Joint is null)
+        {
+            return $"In {result.Reference}, the total of {measure} is 0 or undefined, "
+                + "so no share of it is due to a trait.";
+        }
+
+        var subject = largestFirst is [var only] ? $"{only} accounts" : "all traits together account";
+        var joint = $"In {result.Reference}, {subject} for {Unit.Percent.Format(reference.Joint)} of {measure}.";
+        return largestFirst is [var largest, _, ..]
+            ? $"{joint} The largest share alone is that of {largest}, "
+                + $"{Unit.Percent.Format(reference.Fractions[largest])}."
+            : joint;
     }
 }

@@ -17,13 +17,14 @@ internal static class BreakEvenPage
                 at.Value is null ? "none" : Unit.Number.Cell(at.Value),
                 Side(result, scenario.Key, at.Key)
             );
-        var told = result
+        var sentences = result
             .BreakEven.OrderBy(scenario => scenario.Value[thresholds[0]] is null)
             .Take(3)
             .Select(scenario => Sentence(result, scenario.Key, thresholds[0]));
         return new(
             $"Break-even analysis of {range}",
-            $"At {terms.Threshold(thresholds[0])} per QALY and against {result.Reference}, {string.Join("; ", told)}.",
+            $"At {terms.Threshold(thresholds[0])} per QALY and against {result.Reference}, "
+                + $"{string.Join("; ", sentences)}.",
             [
                 new(
                     $"Where net benefit against {result.Reference} is zero",
@@ -82,26 +83,35 @@ internal static class BreakEvenPage
     {
         var signs = result.NetBenefit[scenario][threshold].Select(Math.Sign).Where(sign => sign != 0).ToList();
         var changes = signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second);
-        return signs.Count == 0 ? "no difference"
-            : changes > 1 ? "in parts of the range"
-            : changes == 1 ? (signs[0] > 0 ? "below this" : "above this")
-            : signs[0] > 0 ? "throughout"
-            : "nowhere";
+        return changes switch
+        {
+            _ when signs.Count == 0 => "no difference",
+            0 => signs[0] > 0 ? "throughout" : "nowhere",
+            1 => signs[0] > 0 ? "below this" : "above this",
+            _ => "in parts of the range",
+        };
     }
 
     private static string Sentence(BreakEvenResult result, string scenario, string threshold)
     {
         var value = result.BreakEven[scenario][threshold];
         var side = Side(result, scenario, threshold);
-        return value is null
-            ? $"{scenario} {(side == "no difference" ? "makes no difference" : $"is worth it {side}")}{(side == "nowhere" ? " in the range" : side == "throughout" ? " the range" : "")}"
-            : $"{scenario} breaks even where {result.Parameter} is {Unit.Number.Format(value)}, and is worth it {side}";
+        return (value, side) switch
+        {
+            (null, "no difference") => $"{scenario} makes no difference",
+            (null, "nowhere") => $"{scenario} is worth it nowhere in the range",
+            (null, "throughout") => $"{scenario} is worth it throughout the range",
+            (null, _) => $"{scenario} is worth it {side}",
+            _ => $"{scenario} breaks even where {result.Parameter} is {Unit.Number.Format(value)}, "
+                + $"and is worth it {side}",
+        };
     }
 
     private static XyChart Chart(BreakEvenResult result, ResultVocabulary terms, string threshold) =>
         new(
             "break-even-" + threshold,
-            $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
+            $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. "
+                + $"A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
             new(result.Parameter, Unit.Number),
             new($"Net benefit at {terms.Threshold(threshold)} per QALY", terms.Money) { Includes = [0] },
             [

@@ -18,7 +18,8 @@ internal static class BudgetImpact
             "Cost differences without discounting; below zero is a saving."
                 + (
                     contrasts.Count > ResultVocabulary.MostSeries
-                        ? $" The first {ResultVocabulary.MostSeries} comparisons are shown, and budget-impact.csv has them all."
+                        ? $" The first {ResultVocabulary.MostSeries} comparisons are shown, "
+                            + "and budget-impact.csv has them all."
                         : ""
                 )
         );

@@ -28,12 +28,13 @@ internal sealed class BudgetYears
             .Zip(cycles, (year, within) => (Year: year, Length: within.Length * time.CycleLength))
             .Where(row => Math.Abs(row.Length - 1) > 0.05)
             .ToList();
+        var lengths = uneven.Select(row => $"year {row.Year} holds {ResultVocabulary.Duration(row.Length)}");
         Per = time.CycleLength > 1 ? "a cycle" : "a year";
         Note =
             uneven.Count == 0 ? ""
             : time.CycleLength > 1
                 ? $" Each figure is for a whole cycle of {ResultVocabulary.Duration(time.CycleLength)}."
-            : $" Not every figure is for one year: {PlainText.List(uneven.Select(row => $"year {row.Year} holds {ResultVocabulary.Duration(row.Length)}"), 4)}.";
+            : $" Not every figure is for one year: {PlainText.List(lengths, 4)}.";
     }
 
     public IReadOnlyList<double> Years { get; }

@@ -2,7 +2,9 @@ using PdSim.Documents;
 
 namespace PdSim.Reports.Pages;
 
-/// <summary>The 28 items of CHEERS 2022 (Husereau and others), answered as far as a model and its run can answer them.</summary>
+/// <summary>
+/// The 28 items of CHEERS 2022 (Husereau and others), answered as far as a model and its run can answer them.
+/// </summary>
 internal static class CheersChecklist
 {
     private const string Author = "Left to the author";
@@ -14,6 +16,9 @@ internal static class CheersChecklist
             ? PlainText.List(stratum.Keys.Keys)
             : null;
         var uncertainty = result is PsaResult or OneWayResult or SweepResult or BreakEvenResult;
+        var drawn = model.Parameters.Count(parameter => parameter.Distribution is not null);
+        var sourced = model.Parameters.Count(parameter => parameter.Source is not null);
+        var stateCount = model.States.Values.Sum(axis => axis.Count);
         var costs = Categories(terms, MeasureKind.Cost);
         var qalys = Categories(terms, MeasureKind.Qaly);
         (string Topic, string? Answer, string? Open)[] items =
@@ -75,7 +80,8 @@ internal static class CheersChecklist
             ("Currency and prices", model.Currency, "the price year, and any conversion"),
             (
                 "The model",
-                $"A state-transition model with {PlainText.Count(model.States.Values.Sum(axis => axis.Count), "state")} and {PlainText.Count(model.Moves.Count, "move")}, shown under The model",
+                $"A state-transition model with {PlainText.Count(stateCount, "state")} and "
+                    + $"{PlainText.Count(model.Moves.Count, "move")}, shown under The model",
                 "why this structure, and where readers can get it"
             ),
             (
@@ -97,7 +103,8 @@ internal static class CheersChecklist
             ("Involving patients and others", null, "how they helped to design the study"),
             (
                 "Inputs",
-                $"{PlainText.Count(model.Parameters.Count, "parameter")} under Inputs: {model.Parameters.Count(parameter => parameter.Distribution is not null):N0} with a distribution, {model.Parameters.Count(parameter => parameter.Source is not null):N0} with a source",
+                $"{PlainText.Count(model.Parameters.Count, "parameter")} under Inputs: "
+                    + $"{drawn:N0} with a distribution, {sourced:N0} with a source",
                 model.Parameters.All(parameter => parameter.Source is not null) ? null : "the missing sources"
             ),
             (

@@ -6,7 +6,8 @@ namespace PdSim.Reports.Pages;
 internal static class Decision
 {
     public const string IcerNote =
-        "An ICER is given only for a trade-off: the cost of a QALY gained or, for a scenario that is cheaper and worse, the saving from a QALY lost.";
+        "An ICER is given only for a trade-off: the cost of a QALY gained or, "
+        + "for a scenario that is cheaper and worse, the saving from a QALY lost.";
 
     private const int MostListed = 25;
 
@@ -50,7 +51,8 @@ internal static class Decision
                 "Each ICER is against the efficient scenario above it."
                 + (
                     shown.Count < frontier.Count
-                        ? $" The other {frontier.Count - shown.Count:N0} scenarios are dominated, strictly or extendedly."
+                        ? $" The other {frontier.Count - shown.Count:N0} scenarios are dominated, "
+                            + "strictly or extendedly."
                         : ""
                 ),
         };
@@ -102,7 +104,8 @@ internal static class Decision
     ) =>
         new(
             name,
-            $"{caption} Below the dashed line, a scenario has a higher net benefit than {terms.Reference} at {terms.Threshold(threshold)} per QALY.",
+            $"{caption} Below the dashed line, a scenario has a higher net benefit than {terms.Reference} at "
+                + $"{terms.Threshold(threshold)} per QALY.",
             new($"Incremental QALYs against {terms.Reference}", Unit.Number) { Includes = [0] },
             new("Incremental cost", terms.Money) { Includes = [0] },
             [

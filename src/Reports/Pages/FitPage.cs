@@ -22,14 +22,18 @@ internal static class FitPage
                     .Prepend(Row.Heading(Path.GetFileName(file.Key ?? "")))
             );
         var first = result.Rows.Where(row => row.File == result.Rows[0].File && row.Predicted is not null).ToList();
+        var predicted = Unit.Number.Format(first.Average(row => row.Predicted));
+        var observed = Unit.Number.Format(first.Average(row => (double?)row.Observed));
         return new(
             $"Validation of {result.Reference} against observed data",
-            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {result.Rows[0].Measure}, the model gives {Unit.Number.Format(first.Average(row => row.Predicted))} on average where {Unit.Number.Format(first.Average(row => (double?)row.Observed))} was observed, "
+            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {result.Rows[0].Measure}, "
+                + $"the model gives {predicted} on average where {observed} was observed, "
                 + $"with a root mean square error of {Unit.Number.Format(result.Fit.Rmse)}."
                 + (
                     result.Fit.Slope is null
                         ? ""
-                        : $" Observed on predicted has a slope of {Unit.Number.Format(result.Fit.Slope)} and an R² of {Unit.Number.Format(result.Fit.RSquared)}."
+                        : $" Observed on predicted has a slope of {Unit.Number.Format(result.Fit.Slope)} and an "
+                            + $"R² of {Unit.Number.Format(result.Fit.RSquared)}."
                 ),
             [new("Fit", ["Data", .. FitHeaders], [.. rows]) { Name = "Fit", Note = FitNote }],
             [Observations(result.Rows)],
@@ -74,22 +78,28 @@ internal static class FitPage
                     .Concat(result.AtBound.Contains(name) ? ["at a bound"] : [])
             );
 
-        var doubts = result.Values.Keys.Where(name => Caution(name).Length > 0).ToList();
+        var unsettled = result.Values.Keys.Where(name => Caution(name).Length > 0).ToList();
+        var caveat = result.Converged ? "" : " found, though the search did not converge,";
+        var fitted = PlainText.List(
+            result.Values.Select(value => $"{value.Key} = {Unit.Number.Format(value.Value)}"),
+            4
+        );
+        var scope = result.Rows.Any(row => row.File != result.Rows[0].File) ? " in the first file" : "";
         return new(
             $"Calibration of {result.Reference} to observed data",
-            $"The closest fit{(result.Converged ? "" : " found, though the search did not converge,")} has {PlainText.List(result.Values.Select(value => $"{value.Key} = {Unit.Number.Format(value.Value)}"), 4)}, "
-                + $"which takes the root mean square error{(result.Rows.Any(row => row.File != result.Rows[0].File) ? " in the first file" : "")} from {Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
-                + (doubts.Count > 0 ? $" The data do not settle {PlainText.List(doubts)}." : ""),
+            $"The closest fit{caveat} has {fitted}, which takes the root mean square error{scope} from "
+                + $"{Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
+                + (unsettled.Count > 0 ? $" The data do not settle {PlainText.List(unsettled)}." : ""),
             [
                 new(
                     "Fitted values",
-                    ["Parameter", "Before", "Fitted", .. doubts.Count > 0 ? ["Caution"] : Array.Empty<string>()],
+                    ["Parameter", "Before", "Fitted", .. unsettled.Count > 0 ? ["Caution"] : Array.Empty<string>()],
                     [
                         .. result.Values.Select(value => new Row([
                             value.Key,
                             Unit.Exact.Cell(Before(value.Key)),
                             Unit.Exact.Cell(value.Value),
-                            .. doubts.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>(),
+                            .. unsettled.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>(),
                         ])),
                     ]
                 )

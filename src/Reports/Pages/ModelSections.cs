@@ -32,9 +32,10 @@ internal static class ModelSections
             }
             else if (arrows.Count > 0)
             {
+                var also = alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "";
                 yield return new StateDiagram(
                     "diagram-" + axis,
-                    $"The states of {axis}, and the moves between them.{(alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "")}",
+                    $"The states of {axis}, and the moves between them.{also}",
                     states,
                     model.Dead,
                     arrows

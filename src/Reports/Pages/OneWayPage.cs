@@ -39,8 +39,11 @@ internal static class OneWayPage
     private static string Quantity(OneWayResult result, ResultVocabulary terms, Tornado tornado) =>
         tornado switch
         {
+            { Measure: "net_benefit", Incremental: true } =>
+                $"net benefit of {tornado.Scenario} against {result.Reference} at "
+                    + $"{terms.Money.Format(result.Options.Thresholds[0])} per QALY",
             { Measure: "net_benefit" } =>
-                $"net benefit of {tornado.Scenario}{(tornado.Incremental ? $" against {result.Reference}" : "")} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
+                $"net benefit of {tornado.Scenario} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
             { Measure: "icer" } => $"ICER of {tornado.Scenario} against {result.Reference}",
             { Incremental: true } =>
                 $"difference in {ResultVocabulary.Name(tornado.Measure)} of {tornado.Scenario} from {result.Reference}",
@@ -58,7 +61,9 @@ internal static class OneWayPage
         var unit = terms.UnitOf(widest.Tornado?.Measure ?? "");
         var most = widest.Tornado is null
             ? "No parameter gives a swing that can be measured."
-            : $"The input that matters most is {widest.Bar.Parameter}: over its range, the {Quantity(result, terms, widest.Tornado)} goes from {unit.Format(widest.Bar.AtLow)} to {unit.Format(widest.Bar.AtHigh)}.";
+            : $"The input that matters most is {widest.Bar.Parameter}: over its range, the "
+                + $"{Quantity(result, terms, widest.Tornado)} goes from {unit.Format(widest.Bar.AtLow)} to "
+                + $"{unit.Format(widest.Bar.AtHigh)}.";
         if (!terms.IsEconomic || result.Base.Comparison.Count == 0)
         {
             return most;
@@ -112,6 +117,9 @@ internal static class OneWayPage
                 tornado.Measure == "icer"
                     ? new[] { "At low", "Verdict at low", "At high", "Verdict at high" }
                     : ["At low", "At high"];
+            var baseCase = tornado is { Measure: "icer", Base: null }
+                ? ResultVocabulary.Words(result.Base.Comparison[tornado.Scenario].Verdict)
+                : unit.Format(tornado.Base);
             yield return new(
                 $"The {Quantity(result, terms, tornado)}",
                 ["Parameter", "Low", "High", .. headers, "Swing"],
@@ -120,11 +128,12 @@ internal static class OneWayPage
             {
                 Name = $"Swing {tornado.Measure} {tornado.Scenario}",
                 Note =
-                    $"With nothing varied: {(tornado is { Measure: "icer", Base: null } ? ResultVocabulary.Words(result.Base.Comparison[tornado.Scenario].Verdict) : unit.Format(tornado.Base))}."
+                    $"With nothing varied: {baseCase}."
                     + (
                         tornado == result.Tornadoes[Math.Min(MostTornadoes, result.Tornadoes.Count) - 1]
                         && result.Tornadoes.Count > MostTornadoes
-                            ? $" There are {result.Tornadoes.Count - MostTornadoes:N0} more such tables; --out and --json give them all."
+                            ? $" There are {result.Tornadoes.Count - MostTornadoes:N0} more such tables; "
+                                + "--out and --json give them all."
                             : ""
                     ),
             };
@@ -147,11 +156,13 @@ internal static class OneWayPage
             );
         }
 
+        var shown =
+            bars.Count < tornado.Bars.Count ? $" The widest {bars.Count} of {tornado.Bars.Count} are shown." : "";
         var missing = bars.Any(bar => Swing(bar) is null) ? " A bar is missing where the figure is not defined." : "";
         var unit = terms.UnitOf(tornado.Measure);
         return new BarChart(
             $"tornado-{tornado.Measure}-{tornado.Scenario}",
-            $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{(bars.Count < tornado.Bars.Count ? $" The widest {bars.Count} of {tornado.Bars.Count} are shown." : "")}{missing}",
+            $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{shown}{missing}",
             new(ResultVocabulary.Capital(quantity), unit),
             [.. bars.Select(bar => $"{bar.Parameter} ({Range(result.Parameters[bar.Parameter])})")],
             [

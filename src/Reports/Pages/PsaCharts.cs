@@ -36,7 +36,8 @@ internal static class PsaCharts
             .ToList();
         yield return new XyChart(
             "acceptability",
-            "Cost-effectiveness acceptability curves. Rings mark the frontier: the scenario with the highest mean net benefit."
+            "Cost-effectiveness acceptability curves. Rings mark the frontier: "
+                + "the scenario with the highest mean net benefit."
                 + terms.ChartedNote,
             value,
             new("Probability of being the best choice", Unit.Percent) { Includes = [0, 1] },
@@ -83,7 +84,9 @@ internal static class PsaCharts
             ];
         yield return new BarChart(
             "evppi",
-            $"The value of perfect information about single parameters at {terms.Threshold(threshold)} per QALY, with one standard error each way. For all together it is {terms.Money.Format(decision.Evpi)}.",
+            $"The value of perfect information about single parameters at {terms.Threshold(threshold)} per "
+                + "QALY, with one standard error each way. "
+                + $"For all together it is {terms.Money.Format(decision.Evpi)}.",
             new($"EVPPI, {whose}", terms.Money),
             [.. ranked.Select(entry => entry.Key)],
             [
@@ -129,7 +132,8 @@ internal static class PsaCharts
                 + (measure == "net_benefit" ? $" at {terms.Threshold(psa.Thresholds.Keys.First())} per QALY" : "");
             yield return new XyChart(
                 "convergence-" + measure,
-                $"The mean of {what} as draws are added. It should have settled well before the last.{terms.ChartedNote}",
+                $"The mean of {what} as draws are added. "
+                    + $"It should have settled well before the last.{terms.ChartedNote}",
                 new("Draws", Unit.Number) { Whole = true },
                 new($"Running mean of {ResultVocabulary.Name(measure)}", terms.UnitOf(measure)),
                 [
@@ -161,7 +165,8 @@ internal static class PsaCharts
         return Decision.Plane(
             terms,
             "plane",
-            $"{(shown < psa.Iterations ? $"The first {shown:N0} draws" : "Every draw")} on the cost-effectiveness plane.{terms.ChartedNote}",
+            $"{(shown < psa.Iterations ? $"The first {shown:N0} draws" : "Every draw")} on the "
+                + $"cost-effectiveness plane.{terms.ChartedNote}",
             threshold,
             others.Select(scenario => new Series(
                 scenario,

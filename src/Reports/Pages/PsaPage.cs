@@ -19,8 +19,8 @@ internal static class PsaPage
                     Trends.Of(
                         terms,
                         psa.Years,
-                        (scenario, measure) => CourseOf(psa.Scenarios[scenario].ByCycle, measure),
-                        (scenario, measure) => CourseOf(psa.Comparison.GetValueOrDefault(scenario)?.ByCycle, measure)
+                        (scenario, measure) => SeriesOf(psa.Scenarios[scenario].ByCycle, measure),
+                        (scenario, measure) => SeriesOf(psa.Comparison.GetValueOrDefault(scenario)?.ByCycle, measure)
                     )
                 ),
                 new("Were there enough draws?", PsaCharts.Convergence(psa, terms)),
@@ -32,7 +32,7 @@ internal static class PsaPage
     public static bool IsDecision(PsaResult psa, ResultVocabulary terms) =>
         terms.IsEconomic && psa.Comparison.Count > 0 && psa.Thresholds.Count > 0;
 
-    private static MeasureSeries? CourseOf(IReadOnlyDictionary<string, Band>? bands, string measure) =>
+    private static MeasureSeries? SeriesOf(IReadOnlyDictionary<string, Band>? bands, string measure) =>
         bands?.GetValueOrDefault(measure) is { } band ? new(band.Mean, band) : null;
 
     private static string Interval(Summary summary, Unit unit) =>
@@ -44,7 +44,9 @@ internal static class PsaPage
         {
             var measure = terms.MainMeasure;
             var unit = terms.UnitOf(terms.MainMeasure);
-            return $"{terms.Period}, {psa.Reference}'s {ResultVocabulary.Name(measure)} {(measure == "cost" ? "averages" : "average")} {Interval(psa.Scenarios[psa.Reference].Summary[measure], unit)}."
+            var verb = measure == "cost" ? "averages" : "average";
+            var interval = Interval(psa.Scenarios[psa.Reference].Summary[measure], unit);
+            return $"{terms.Period}, {psa.Reference}'s {ResultVocabulary.Name(measure)} {verb} {interval}."
                 + string.Concat(
                     psa.Comparison.Take(2)
                         .Select(entry =>
@@ -55,9 +57,18 @@ internal static class PsaPage
 
         var (threshold, decision) = psa.Thresholds.First();
         var (scenario, comparison) = psa.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold].Mean);
-        return $"At {terms.Threshold(threshold)} per QALY, {decision.Best} has the highest mean net benefit, and is the best choice in {Unit.Percent.Format(decision.ProbabilityBest[decision.Best])} of {psa.Iterations:N0} draws; "
+        var difference = Decision.Sentence(
+            terms,
+            comparison.Summary["cost"].Mean,
+            comparison.Summary["qaly"].Mean,
+            comparison.Icer,
+            comparison.Verdict
+        );
+        return $"At {terms.Threshold(threshold)} per QALY, {decision.Best} has the highest mean net benefit, and is "
+            + $"the best choice in {Unit.Percent.Format(decision.ProbabilityBest[decision.Best])} of "
+            + $"{psa.Iterations:N0} draws; "
             + $"perfect information would be worth {terms.Money.Format(decision.Evpi)}. "
-            + $"On average, against {psa.Reference}, {scenario} {Decision.Sentence(terms, comparison.Summary["cost"].Mean, comparison.Summary["qaly"].Mean, comparison.Icer, comparison.Verdict)}.";
+            + $"On average, against {psa.Reference}, {scenario} {difference}.";
     }
 
     private static IEnumerable<ReportTable> Results(PsaResult psa, ResultVocabulary terms)
@@ -87,7 +98,8 @@ internal static class PsaPage
         var (first, decision) = psa.Thresholds.First();
         var thresholds = psa.Thresholds.Keys.Select(threshold => "At " + terms.Threshold(threshold)).ToList();
         yield return new(
-            $"Cost-effectiveness{(psa.Pairs is null ? $" against {psa.Reference}" : "")}, with net benefit at {terms.Threshold(first)} per QALY",
+            $"Cost-effectiveness{(psa.Pairs is null ? $" against {psa.Reference}" : "")}, "
+                + $"with net benefit at {terms.Threshold(first)} per QALY",
             ["Scenario", "ICER of the means", "Verdict", "Net benefit", "2.5%", "97.5%", "Draws above 0"],
             [
                 .. from contrast in contrasts

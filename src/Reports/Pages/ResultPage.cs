@@ -87,7 +87,8 @@ internal static class ResultPage
     public static string Solver(StudyResult result) =>
         result.Method == Method.Exact
             ? "exact (expected values, with no sampling noise)"
-            : $"individuals ({PlainText.Count(result.Options.SimulatedPeople ?? 0, "person", "people")} simulated a run, "
+            : "individuals "
+                + $"({PlainText.Count(result.Options.SimulatedPeople ?? 0, "person", "people")} simulated a run, "
                 + (
                     result.Options.Replicates > 1
                         ? $"mean of {result.Options.Replicates} replicates"
@@ -98,7 +99,8 @@ internal static class ResultPage
     private static IEnumerable<string> MethodLines(StudyResult result, ResultVocabulary terms, string analysis)
     {
         yield return $"{analysis}. Method: {Solver(result)}.";
-        yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{(terms.Window is { } window ? $"; totals cover only {window}" : "")}.";
+        var covered = terms.Window is { } window ? $"; totals cover only {window}" : "";
+        yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{covered}.";
         if (terms.HasCosts || terms.HasQalys)
         {
             yield return $"Perspective: {result.Perspective}. {Discounting(result.Model.Time)}.";

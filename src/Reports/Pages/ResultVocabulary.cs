@@ -6,7 +6,7 @@ namespace PdSim.Reports.Pages;
 /// <summary>One scenario minus another, under the name that tables give it.</summary>
 internal sealed record Contrast<T>(string Name, string Scenario, string Against, T Value);
 
-/// <summary>The words, units and colours in which one result is told, so that every table and chart agrees.</summary>
+/// <summary>The words, units and colours in which a result is shown, so that every table and chart agrees.</summary>
 internal sealed class ResultVocabulary(StudyResult result)
 {
     /// <summary>As many as there are colours.</summary>
@@ -60,7 +60,10 @@ internal sealed class ResultVocabulary(StudyResult result)
             _ => $"In {Window}",
         };
 
-    /// <summary>The years that totals cover, if not all. With no calendar the first is 0, which a reader may not expect, so their cycles are named too.</summary>
+    /// <summary>
+    /// The years that totals cover, if not all. With no calendar the first is 0, which a reader may not expect, so
+    /// their cycles are named too.
+    /// </summary>
     public string? Window
     {
         get
@@ -83,9 +86,13 @@ internal sealed class ResultVocabulary(StudyResult result)
                 .Where(cycle => years.Covers(cycle.Item))
                 .Select(cycle => cycle.Index + 1)
                 .ToList();
-            return Model.Time.Start != 0
-                ? $"{years.From}{(years.From == years.To ? "" : $"-{years.To}")}"
-                : $"{Span("year", years.From, years.To)} ({(cycles.Count > 0 ? Span("cycle", cycles[0], cycles[^1]) : "the baseline is year 0")})";
+            if (Model.Time.Start != 0)
+            {
+                return years.From == years.To ? $"{years.From}" : $"{years.From}-{years.To}";
+            }
+
+            var gloss = cycles.Count > 0 ? Span("cycle", cycles[0], cycles[^1]) : "the baseline is year 0";
+            return $"{Span("year", years.From, years.To)} ({gloss})";
         }
     }
 
@@ -133,7 +140,9 @@ internal sealed class ResultVocabulary(StudyResult result)
             )
         );
 
-    /// <summary>Each of <see cref="Charted"/> has its own, even a reference that comes after the colours have run out.</summary>
+    /// <summary>
+    /// A scenario's place in the palette. Each of <see cref="Charted"/> gets a different one, even a late reference.
+    /// </summary>
     public int Colour(string scenario) => Math.Min(places[scenario], MostSeries - 1);
 
     public string Threshold(string key) => Money.Format(Amount(key));

@@ -66,7 +66,8 @@ internal static class RunPage
             var changes = run.Comparison.Select(entry =>
                 $"{terms.UnitOf(figures[0]).Format(Difference(entry.Value, figures[0]))} in {entry.Key}"
             );
-            return $"{terms.Period}, {run.Reference} gives {PlainText.List(figures.Select(measure => Amount(measure, Value(reference, measure))))}."
+            var amounts = figures.Select(measure => Amount(measure, Value(reference, measure)));
+            return $"{terms.Period}, {run.Reference} gives {PlainText.List(amounts)}."
                 + (run.Comparison.Count == 0 ? "" : $" The difference from that is {PlainText.List(changes, 4)}.");
         }
 
@@ -77,15 +78,24 @@ internal static class RunPage
         );
         var highest = benefits.Values.Max();
         var best = terms.Scenarios.Where(scenario => benefits[scenario] == highest).ToList();
-        var told =
+        var described =
             run.Comparison.Count <= 2
                 ? [.. run.Comparison]
                 : new[] { run.Comparison.MaxBy(entry => benefits[entry.Key]) };
-        var sentences = told.Select(entry =>
-            $"{entry.Key} {Decision.Sentence(terms, Difference(entry.Value, "cost"), Difference(entry.Value, "qaly"), entry.Value.Icer, entry.Value.Verdict)}"
+        var sentences = described.Select(entry =>
+            $"{entry.Key} "
+            + Decision.Sentence(
+                terms,
+                Difference(entry.Value, "cost"),
+                Difference(entry.Value, "qaly"),
+                entry.Value.Icer,
+                entry.Value.Verdict
+            )
         );
-        return $"{terms.Period}, against {run.Reference}, {string.Join("; ", sentences)}. At {terms.Threshold(threshold)} per QALY, "
-            + $"{PlainText.List(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}.";
+        return $"{terms.Period}, against {run.Reference}, {string.Join("; ", sentences)}. "
+            + $"At {terms.Threshold(threshold)} per QALY, "
+            + $"{PlainText.List(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net "
+            + $"benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}.";
     }
 
     private static IEnumerable<ReportTable> Results(RunResult run, ResultVocabulary terms)

@@ -31,7 +31,8 @@ internal static class SweepPage
             var measure = terms.MainMeasure;
             var unit = terms.UnitOf(terms.MainMeasure);
             var values = sweep.Cases.Select(one => RunPage.Value(one.Scenarios[sweep.Reference], measure)).ToList();
-            return $"{over}, {sweep.Reference} has {ResultVocabulary.Name(measure)} from {unit.Format(values.Min())} to {unit.Format(values.Max())}.";
+            return $"{over}, {sweep.Reference} has {ResultVocabulary.Name(measure)} from {unit.Format(values.Min())} "
+                + $"to {unit.Format(values.Max())}.";
         }
 
         var threshold = sweep.Cases[0].Best.Keys.First();
@@ -74,7 +75,8 @@ internal static class SweepPage
             yield break;
         }
 
-        // With several rivals a case shows only the strongest, so that a row stays a case.
+        // With several scenarios to compare, only the one with the highest net benefit is shown, to keep a row for each
+        // case.
         var threshold = sweep.Cases[0].Best.Keys.First();
         var several = sweep.Cases[0].Comparison.Count > 1;
         var rows =
@@ -88,7 +90,9 @@ internal static class SweepPage
                 terms.Money.Cell(rival.Value.NetBenefit[threshold]),
             ]);
         yield return new(
-            $"Each case at {terms.Threshold(threshold)} per QALY: {(several ? "the strongest rival" : sweep.Cases[0].Comparison.Keys.First())} against {sweep.Reference}",
+            $"Each case at {terms.Threshold(threshold)} per QALY: "
+                + $"{(several ? "the strongest rival" : sweep.Cases[0].Comparison.Keys.First())} "
+                + $"against {sweep.Reference}",
             [
                 .. varied,
                 "Best choice",
@@ -174,7 +178,8 @@ internal static class SweepPage
             );
     }
 
-    // A colour must stand for one scenario. If there are too few to go round, they go to those that are best most often.
+    // A colour must stand for one scenario. If there are too few to go round, they go to those that are best most
+    // often.
     private static IEnumerable<Block> Maps(SweepResult sweep, ResultVocabulary terms, string across, string up)
     {
         var thresholds = sweep.Cases[0].Best.Keys.Take(4).ToList();

@@ -66,7 +66,7 @@ internal static class Trends
         Func<string, string, MeasureSeries?> difference
     )
     {
-        // The model's own groups say most about what it is for; failing those, its states do.
+        // Chart the model's named groups of states first, since they say most about its purpose; then single states.
         var states = terms.Model.States.Values.SelectMany(axis => axis).ToHashSet();
         var groups = terms
             .Measures(MeasureKind.HeadCount)
@@ -135,7 +135,7 @@ internal static class Trends
                 },
                 measure,
                 years,
-                scenario => difference(scenario, measure) is { } course ? new(RunningTotal(course.Values)) : null
+                scenario => difference(scenario, measure) is { } series ? new(RunningTotal(series.Values)) : null
             );
         }
 
@@ -176,27 +176,28 @@ internal static class Trends
         Axis axis,
         string measure,
         IReadOnlyList<double> years,
-        Func<string, MeasureSeries?> courseOf
+        Func<string, MeasureSeries?> seriesOf
     )
     {
         List<Series> lines =
         [
             .. from scenario in terms.Charted
-            let course = courseOf(scenario)
-            where course is not null
-            select Line(terms, scenario, measure, years, course, terms.Colour(scenario)),
+            let series = seriesOf(scenario)
+            where series is not null
+            select Line(terms, scenario, measure, years, series, terms.Colour(scenario)),
         ];
         var bands = lines.Any(line => line.Low is not null) ? " Lines are means, and bands hold 95% of the draws." : "";
         return new(name, caption + bands + terms.ChartedNote, terms.TimeAxis, axis, lines);
     }
 
-    // A head-count is taken as a cycle ends, whatever year the model's clock gives that cycle. With no calendar, so is everything, as in the budget's years.
+    // Head-counts are plotted at the end of their cycle. So is every measure in a model with no calendar, which matches
+    // the years of the budget impact.
     private static Series Line(
         ResultVocabulary terms,
         string name,
         string measure,
         IReadOnlyList<double> years,
-        MeasureSeries course,
+        MeasureSeries series,
         int colour
     )
     {
@@ -205,13 +206,13 @@ internal static class Trends
             terms.KindOf(measure) == MeasureKind.HeadCount || time.Start == 0
                 ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))]
                 : [.. years];
-        return course.Baseline is { } baseline
-            ? new(name, [time.Start, .. x], [baseline, .. course.Values]) { Colour = colour }
-            : new(name, x, course.Values)
+        return series.Baseline is { } baseline
+            ? new(name, [time.Start, .. x], [baseline, .. series.Values]) { Colour = colour }
+            : new(name, x, series.Values)
             {
                 Colour = colour,
-                Low = course.Band?.Low,
-                High = course.Band?.High,
+                Low = series.Band?.Low,
+                High = series.Band?.High,
             };
     }
 

@@ -2,7 +2,9 @@ using PdSim.Documents;
 
 namespace PdSim.Reports.Writers;
 
-/// <summary>Cuts a table that is too wide into tables that fit, each of which starts with the columns that name a row.</summary>
+/// <summary>
+/// Cuts a table that is too wide into tables that fit, each of which starts with the columns that name a row.
+/// </summary>
 internal static class ColumnSplit
 {
     /// <param name="least">The narrowest that each column can be, with the gap after it.</param>

@@ -6,7 +6,9 @@ using PdSim.Documents;
 
 namespace PdSim.Reports.Writers;
 
-/// <summary>Writes RFC 4180 CSV in UTF-8, with numbers that read back exactly and an empty cell for what is undefined.</summary>
+/// <summary>
+/// Writes RFC 4180 CSV in UTF-8, with numbers that read back exactly and an empty cell for what is undefined.
+/// </summary>
 internal static class CsvFile
 {
     public static byte[] Write(TidyTable data, CancellationToken cancellation)
@@ -37,7 +39,8 @@ internal static class CsvFile
         }
     }
 
-    // A model's own name may be another column's too. Some readers would keep only one of the two, so it is numbered as R and pandas would.
+    // A model's own name may be another column's too. Some readers would keep only one of the two, so it is numbered as
+    // R and pandas would.
     private static IEnumerable<string> Distinct(IEnumerable<string> headers)
     {
         var taken = new HashSet<string>();

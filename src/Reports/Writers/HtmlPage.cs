@@ -11,8 +11,8 @@ internal sealed class HtmlPage
     private const int MostRows = 300;
 
     /// <summary>How many digits fit across a printed page, and how many rows down it.</summary>
-    private const int PaperWidth = 108,
-        PaperRows = 45;
+    private const int PaperWidth = 108;
+    private const int PaperRows = 45;
 
     private readonly StringBuilder html = new();
     private int tables;
@@ -39,7 +39,8 @@ internal sealed class HtmlPage
         {
             writer.Line($"<section id=\"part-{sections.Count + 1}\"><h2>{Repeat}</h2>");
             writer.Line(
-                $"<p>The folder of this report holds a copy of every input. From inside it, run:</p><pre>{Text(command)}</pre></section>"
+                "<p>The folder of this report holds a copy of every input. From inside it, "
+                    + $"run:</p><pre>{Text(command)}</pre></section>"
             );
         }
 
@@ -85,15 +86,13 @@ internal sealed class HtmlPage
         Line(string.Concat(page.Notes.Select(note => $"<p>{Text(note)}</p>")));
         if (page.Warnings.Count > 0)
         {
-            Line(
-                $"<ul class=\"warnings\" aria-label=\"Warnings\">{string.Concat(page.Warnings.Select(warning => $"<li>{Text(warning)}</li>"))}</ul>"
-            );
+            var items = page.Warnings.Select(warning => $"<li>{Text(warning)}</li>");
+            Line($"<ul class=\"warnings\" aria-label=\"Warnings\">{string.Concat(items)}</ul>");
         }
 
         Line(string.Concat(page.Method.Select(line => $"<p class=\"method\">{Text(line)}</p>")));
-        Line(
-            $"<nav>{string.Concat(headings.Select((heading, index) => $"<a href=\"#part-{index + 1}\">{Text(heading)}</a>"))}</nav></header><main>"
-        );
+        var links = headings.Select((heading, index) => $"<a href=\"#part-{index + 1}\">{Text(heading)}</a>");
+        Line($"<nav>{string.Concat(links)}</nav></header><main>");
     }
 
     private void Section(int number, Section section, IReadOnlyDictionary<Chart, Picture> pictures)
@@ -128,9 +127,12 @@ internal sealed class HtmlPage
     private void Figure(Chart chart, Picture picture)
     {
         Line(
-            $"<figure><img width=\"{picture.Width}\" height=\"{picture.Height}\" alt=\"{Text(chart.Caption)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">"
+            $"<figure><img width=\"{picture.Width}\" height=\"{picture.Height}\" "
+                + $"alt=\"{Text(chart.Caption)}\" "
+                + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">"
         );
-        Line($"<figcaption><b>Figure {++figures}.</b> {Text(chart.Caption)}</figcaption></figure>");
+        figures++;
+        Line($"<figcaption><b>Figure {figures}.</b> {Text(chart.Caption)}</figcaption></figure>");
     }
 
     private void Table(ReportTable table)
@@ -139,9 +141,9 @@ internal sealed class HtmlPage
         var parts = ColumnSplit
             .Of(table, [.. table.Headers.Select((header, column) => LeastWidth(header, rows, column))], PaperWidth)
             .ToList();
-        Line(
-            $"<figure class=\"listing{(rows.Count * parts.Count <= PaperRows ? " whole" : "")}\"><figcaption><b>Table {++tables}.</b> {Text(table.Title)}</figcaption>"
-        );
+        var style = rows.Count * parts.Count <= PaperRows ? "listing whole" : "listing";
+        tables++;
+        Line($"<figure class=\"{style}\"><figcaption><b>Table {tables}.</b> {Text(table.Title)}</figcaption>");
 
         // A screen scrolls a wide table. Paper would cut it off, so there it is in parts.
         Part(table, rows, [.. Enumerable.Range(0, table.Headers.Count)], parts.Count > 1 ? "scroll screen" : "scroll");
@@ -165,16 +167,25 @@ internal sealed class HtmlPage
             : text.Length > (text.Contains(' ') ? 30 : 45) ? "long"
             : "short";
 
+        string Header(int column)
+        {
+            var alignment = numeric.Contains(column) ? " class=\"number\"" : "";
+            return $"<th scope=\"col\"{alignment}>{Text(table.Headers[column])}</th>";
+        }
+
+        string Datum(int column, string text) => $"<td class=\"{Style(column, text)}\">{Text(text)}</td>";
+
         Line($"<div class=\"{style}\" tabindex=\"0\"><table>");
-        Line(
-            $"<thead><tr>{string.Concat(columns.Select(column => $"<th scope=\"col\"{(numeric.Contains(column) ? " class=\"number\"" : "")}>{Text(table.Headers[column])}</th>"))}</tr></thead><tbody>"
-        );
+        Line($"<thead><tr>{string.Concat(columns.Select(Header))}</tr></thead><tbody>");
         foreach (var row in rows)
         {
+            var cells = columns
+                .Where(column => column < row.Cells.Count)
+                .Select(column => Datum(column, row.Cells[column].Text));
             Line(
                 row.IsHeading
                     ? $"<tr class=\"heading\"><th colspan=\"{columns.Count}\">{Text(row.Cells[0].Text)}</th></tr>"
-                    : $"<tr>{string.Concat(columns.Where(column => column < row.Cells.Count).Select(column => $"<td class=\"{Style(column, row.Cells[column].Text)}\">{Text(row.Cells[column].Text)}</td>"))}</tr>"
+                    : $"<tr>{string.Concat(cells)}</tr>"
             );
         }
 

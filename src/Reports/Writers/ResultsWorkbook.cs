@@ -3,7 +3,9 @@ using PdSim.Documents;
 
 namespace PdSim.Reports.Writers;
 
-/// <summary>Writes a page's tables as real, unrounded numbers, one sheet a table, after a sheet that lists them.</summary>
+/// <summary>
+/// Writes a page's tables as real, unrounded numbers, one sheet a table, after a sheet that lists them.
+/// </summary>
 internal static class ResultsWorkbook
 {
     private const int MostCells = 100_000;
@@ -17,18 +19,17 @@ internal static class ResultsWorkbook
         about.Column(1).Width = 110;
         about.Column(1).Style.Alignment.WrapText = true;
         var line = 0;
-        foreach (
-            var text in (string[])
-                [
-                    page.Title,
-                    .. page.Method,
-                    "",
-                    page.Finding,
-                    .. page.Notes,
-                    .. page.Warnings.Select(warning => "Warning: " + warning),
-                    "",
-                ]
-        )
+        string[] introduction =
+        [
+            page.Title,
+            .. page.Method,
+            "",
+            page.Finding,
+            .. page.Notes,
+            .. page.Warnings.Select(warning => "Warning: " + warning),
+            "",
+        ];
+        foreach (var text in introduction)
         {
             about.Cell(++line, 1).SetWrapped(text);
         }

@@ -3,7 +3,10 @@ using Spectre.Console;
 
 namespace PdSim.Reports.Writers;
 
-/// <summary>Fits a listing to a terminal. Headers and text wrap; a number never does, so columns that do not fit go into a further table.</summary>
+/// <summary>
+/// Fits a table to a terminal. Headers and text wrap; a number never does, so columns that do not fit go into a further
+/// table.
+/// </summary>
 internal static class TerminalTable
 {
     public const int MostRows = 60;
@@ -33,8 +36,8 @@ internal static class TerminalTable
             {
                 var wanted = sizes[column].Most - widths[column];
                 var extra = wanted <= spare || !table.IsNumeric(column) ? Math.Min(wanted, spare) : 0;
-                widths[column] = widths[column] + extra;
-                spare = spare - extra;
+                widths[column] += extra;
+                spare -= extra;
             }
 
             yield return (Build(table, rows, columns, widths), widths.Values.Sum() + (Gap * (columns.Count - 1)));

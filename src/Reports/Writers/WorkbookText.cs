@@ -9,7 +9,8 @@ internal static partial class WorkbookText
 {
     private const int LongestText = 32_000;
 
-    // A value set as text is never a formula. The library takes a first apostrophe as Excel's text prefix, so one is doubled.
+    // A value set as text is never a formula. The library takes a first apostrophe as Excel's text prefix, so one is
+    // doubled.
     public static IXLCell SetText(this IXLCell cell, string text)
     {
         var plain = PlainText.Of(text.Length > LongestText ? text[..LongestText] + "..." : text);

@@ -2,7 +2,9 @@ using System.Net;
 
 namespace PdSim.Silo.Hosting;
 
-/// <summary>One address of the HTTP API. It is read here, since the web server would take any host name to mean every address.</summary>
+/// <summary>
+/// One address of the HTTP API. It is read here, since the web server would take any host name to mean every address.
+/// </summary>
 /// <param name="Address">Null for every address of this machine.</param>
 internal sealed record HttpEndpoint(IPAddress? Address, int Port, bool IsHttps)
 {
@@ -12,26 +14,19 @@ internal sealed record HttpEndpoint(IPAddress? Address, int Port, bool IsHttps)
     {
         var everywhere =
             url.Contains("://*", StringComparison.Ordinal) || url.Contains("://+", StringComparison.Ordinal);
+        var named = url.Replace("://*", "://localhost").Replace("://+", "://localhost");
         if (
-            Uri.TryCreate(
-                url.Replace("://*", "://localhost").Replace("://+", "://localhost"),
-                UriKind.Absolute,
-                out var uri
-            )
+            Uri.TryCreate(named, UriKind.Absolute, out var uri)
             && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
-            && (
-                uri.Host == "localhost" ? IPAddress.Loopback
-                : IPAddress.TryParse(uri.Host, out var parsed) ? parsed
-                : null
-            )
-                is { } address
+            && IPAddress.TryParse(uri.Host == "localhost" ? "127.0.0.1" : uri.Host, out var address)
         )
         {
             return new HttpEndpoint(everywhere ? null : address, uri.Port, uri.Scheme == "https");
         }
 
         throw new InputException(
-            "each of Urls must be http or https, an IP address (or localhost, or *) and a port, such as http://127.0.0.1:8080"
+            "each of Urls must be http or https, an IP address (or localhost, or *) and a port, "
+                + "such as http://127.0.0.1:8080"
         );
     }
 }

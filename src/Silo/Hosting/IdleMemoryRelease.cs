@@ -2,7 +2,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace PdSim.Silo.Hosting;
 
-/// <summary>Gives memory back once a burst of studies is over. An idle process allocates too little for the collector ever to do so.</summary>
+/// <summary>
+/// Gives memory back once a burst of studies is over. An idle process allocates too little for the collector ever to do
+/// so.
+/// </summary>
 internal sealed class IdleMemoryRelease : BackgroundService
 {
     private const long Burst = 32 << 20;

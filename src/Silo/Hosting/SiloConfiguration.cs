@@ -48,7 +48,8 @@ internal static class SiloConfiguration
         )
         {
             throw new InputException(
-                $"a silo has no setting \"{unknown}\" (in its file, or as the variable {Prefix}{unknown.Replace(":", "__").ToUpperInvariant()}){Spelling.Hint(unknown, known)}"
+                $"a silo has no setting \"{unknown}\" (in its file, or as the variable {Prefix}"
+                    + $"{unknown.Replace(":", "__").ToUpperInvariant()}){Spelling.Hint(unknown, known)}"
             );
         }
 
@@ -108,7 +109,9 @@ internal static class SiloConfiguration
 
     private static bool IsLogging(string key) => key.StartsWith($"{Logging}:", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Kubernetes gives every pod variables such as PDSIM_SERVICE_HOST and PDSIM_PORT for a service called pdsim.</summary>
+    /// <summary>
+    /// Kubernetes gives every pod variables such as PDSIM_SERVICE_HOST and PDSIM_PORT for a service called pdsim.
+    /// </summary>
     private static bool IsFromKubernetes(string key) =>
         Environment.GetEnvironmentVariable("KUBERNETES_SERVICE_HOST") is not null
         && key.Split('_').Any(word => word is "SERVICE" or "PORT");

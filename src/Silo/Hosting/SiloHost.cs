@@ -45,7 +45,8 @@ internal static class SiloHost
 
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(SiloHost));
         log.LogInformation(
-            "Silo {Silo} is ready, with {Threads} threads, build {Fingerprint}, gateway port {GatewayPort}, HTTP at {Urls} and studies in {Storage}",
+            "Silo {Silo} is ready, with {Threads} threads, build {Fingerprint}, gateway port {GatewayPort}, "
+                + "HTTP at {Urls} and studies in {Storage}",
             $"{settings.Address}:{settings.SiloPort}",
             settings.Threads,
             Fingerprint.Current,
@@ -114,7 +115,8 @@ internal static class SiloHost
             catch (SocketException error)
             {
                 throw new InputException(
-                    $"cannot listen on {new IPEndPoint(address, port)}: {error.Message}; --silo-port, --gateway-port, --address and --urls choose others"
+                    $"cannot listen on {new IPEndPoint(address, port)}: {error.Message}; --silo-port, "
+                        + "--gateway-port, --address and --urls choose others"
                 );
             }
         }

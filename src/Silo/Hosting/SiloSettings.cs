@@ -76,7 +76,8 @@ internal sealed class SiloSettings
             (Limits.BodyBytes is >= 1024 and <= 40 << 20, "Limits:BodyBytes must be from 1024 to 41943040"),
             (
                 Token is null || (Token.Length >= ShortestToken && Token.All(letter => letter is > ' ' and <= '~')),
-                $"Token must have at least {ShortestToken} ASCII characters, and no spaces; `openssl rand -hex 32` makes one"
+                $"Token must have at least {ShortestToken} ASCII characters, and no spaces; "
+                    + "`openssl rand -hex 32` makes one"
             ),
             (
                 Token is not null || urls.All(url => url.IsLoopback),
@@ -84,7 +85,8 @@ internal sealed class SiloSettings
             ),
             (
                 IPAddress.IsLoopback(address) || Tls.Certificate is not null || TrustedNetwork,
-                "the Orleans ports beyond loopback need mutual TLS (Tls:Certificate, Tls:Key and Tls:Authority), or else TrustedNetwork=true"
+                "the Orleans ports beyond loopback need mutual TLS (Tls:Certificate, "
+                    + "Tls:Key and Tls:Authority), or else TrustedNetwork=true"
             ),
             (
                 !urls.Any(url => url.IsHttps) || Https is { Certificate: not null, Key: not null },
@@ -92,10 +94,8 @@ internal sealed class SiloSettings
             ),
             (Https.Authority is null, "Https takes no Authority: HTTP clients are known by their token"),
         ];
-        if (
-            rules.Where(rule => !rule.Holds).Select(rule => new Problem(rule.Otherwise)).ToList() is
-            { Count: > 0 } problems
-        )
+        var problems = rules.Where(rule => !rule.Holds).Select(rule => new Problem(rule.Otherwise)).ToList();
+        if (problems.Count > 0)
         {
             throw new InputException(problems);
         }

@@ -9,7 +9,10 @@ using PdSim.Silo.Storage;
 
 namespace PdSim.Silo.Hosting;
 
-/// <summary>Where a silo keeps its membership, reminders and studies: Azure Storage, or else memory and a folder that it alone holds.</summary>
+/// <summary>
+/// Where a silo keeps its membership, reminders and studies: Azure Storage, or else memory and a folder that it alone
+/// holds.
+/// </summary>
 internal sealed class SiloStorage(string name, string description, Action<ISiloBuilder> add, IDisposable? held)
     : IDisposable
 {
@@ -20,12 +23,16 @@ internal sealed class SiloStorage(string name, string description, Action<ISiloB
     /// <summary>Names the place, with no secret.</summary>
     public string Description => description;
 
-    public static Task<SiloStorage> OpenAsync(SiloSettings settings) =>
-        settings.Cluster is { } text && new ClusterConnection(text) is var connection
-            ? connection.Gateway is null
-                ? OpenAzureAsync(connection)
-                : OpenFolderAsync(settings, connection.Name)
-            : OpenFolderAsync(settings, ClusterConnection.DefaultName);
+    public static Task<SiloStorage> OpenAsync(SiloSettings settings)
+    {
+        if (settings.Cluster is null)
+        {
+            return OpenFolderAsync(settings, ClusterConnection.DefaultName);
+        }
+
+        var connection = new ClusterConnection(settings.Cluster);
+        return connection.Gateway is null ? OpenAzureAsync(connection) : OpenFolderAsync(settings, connection.Name);
+    }
 
     public void AddTo(ISiloBuilder silo) =>
         add(silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name));
@@ -68,11 +75,15 @@ internal sealed class SiloStorage(string name, string description, Action<ISiloB
 
         void Add(ISiloBuilder silo) =>
             silo.UseAzureStorageClustering(membership =>
-                    (membership.TableServiceClient, membership.TableName) = (tables, connection.MembershipTable())
-                )
+                {
+                    membership.TableServiceClient = tables;
+                    membership.TableName = connection.MembershipTable();
+                })
                 .UseAzureTableReminderService(reminders =>
-                    (reminders.TableServiceClient, reminders.TableName) = (tables, $"{connection.Name}reminders")
-                )
+                {
+                    reminders.TableServiceClient = tables;
+                    reminders.TableName = $"{connection.Name}reminders";
+                })
                 .AddAzureBlobGrainStorage(Records, records =>
                 {
                     records.BlobServiceClient = blobs;

@@ -61,15 +61,23 @@ internal static class SiloTelemetry
             .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
             .AddConfiguration(settings)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        _ = Console.IsErrorRedirected
-            ? logs.AddJsonConsole(json =>
-                (json.TimestampFormat, json.UseUtcTimestamp, json.JsonWriterOptions) = (
-                    "O",
-                    true,
-                    new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-                )
-            )
-            : logs.AddSimpleConsole(simple => (simple.TimestampFormat, simple.SingleLine) = ("HH:mm:ss ", true));
+        if (Console.IsErrorRedirected)
+        {
+            logs.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
+                json.JsonWriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+            });
+        }
+        else
+        {
+            logs.AddSimpleConsole(simple =>
+            {
+                simple.TimestampFormat = "HH:mm:ss ";
+                simple.SingleLine = true;
+            });
+        }
     }
 
     private static Meter QueueDepth(IServiceProvider services)

@@ -4,7 +4,10 @@ using PdSim.Grains.Abstractions.Studies;
 
 namespace PdSim.Silo.Hosting;
 
-/// <summary>Has the catalog wake the unfinished studies whenever a silo comes or goes. Its reminder would too, but a minute later.</summary>
+/// <summary>
+/// Has the catalog wake the unfinished studies whenever a silo comes or goes. Its reminder would too, but a minute
+/// later.
+/// </summary>
 internal sealed class StudyWaker(IClusterMembershipService membership, IGrainFactory grains) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

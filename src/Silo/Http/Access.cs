@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace PdSim.Silo.Http;
 
-/// <summary>Lets in whoever has the token. With no token the API is on loopback, and only web pages are kept out.</summary>
+/// <summary>
+/// Lets in whoever has the token. With no token the API is on loopback, and only web pages are kept out.
+/// </summary>
 internal sealed class Access(string? token)
 {
     public const string Liveness = "/healthz";
@@ -49,7 +51,9 @@ internal sealed class Access(string? token)
         );
     }
 
-    /// <summary>A page on any site can make a browser call loopback, directly or through a name that it points there.</summary>
+    /// <summary>
+    /// A page on any site can make a browser call loopback, directly or through a name that it points there.
+    /// </summary>
     private static bool IsFromAWebPage(HttpRequest request) =>
         request.Headers.Origin.Count > 0
         || !(

@@ -61,10 +61,8 @@ internal static class ApiDescription
         }
         else if (type == typeof(IReadOnlyDictionary<string, string>))
         {
-            (schema.Type, schema.AdditionalProperties) = (
-                JsonSchemaType.Object,
-                new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number }
-            );
+            schema.Type = JsonSchemaType.Object;
+            schema.AdditionalProperties = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number };
         }
         else if (type == typeof(StudyResult))
         {

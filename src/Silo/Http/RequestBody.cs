@@ -6,7 +6,9 @@ using PdSim.Modeling.Files;
 
 namespace PdSim.Silo.Http;
 
-/// <summary>Reads a request as people write one: a model by name or as text, and no field that would be ignored.</summary>
+/// <summary>
+/// Reads a request as people write one: a model by name or as text, and no field that would be ignored.
+/// </summary>
 internal static class RequestBody
 {
     private const int MostFiles = 1000;

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace PdSim.Silo.Http;
 
-/// <summary>Holds JSON to the shape of a type. The serializer would refuse most of the same, but in the words of .NET.</summary>
+/// <summary>
+/// Holds JSON to the shape of a type. The serializer would refuse most of the same, but in the words of .NET.
+/// </summary>
 internal sealed class RequestShape(JsonSerializerOptions options)
 {
     /// <summary>Null unless it is whole and fits. Python writes 1e5 as 100000.0, and R as 1e+05.</summary>
@@ -34,10 +36,10 @@ internal sealed class RequestShape(JsonSerializerOptions options)
             }
         }
 
-        if (
-            known.Values.FirstOrDefault(field => field.IsRequired && !value.TryGetProperty(field.Name, out _)) is
-            { } missing
-        )
+        var missing = known.Values.FirstOrDefault(field =>
+            field.IsRequired && !value.TryGetProperty(field.Name, out _)
+        );
+        if (missing is not null)
         {
             throw new InputException($"{what} needs the field \"{missing.Name}\"");
         }
@@ -46,7 +48,7 @@ internal sealed class RequestShape(JsonSerializerOptions options)
     private static List<string> NamesOf(Type choice) =>
         [.. Enum.GetNames(choice).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
 
-    private static string? Lack(JsonElement value, JsonTypeInfo shape) =>
+    private static string? ExpectedInstead(JsonElement value, JsonTypeInfo shape) =>
         (shape.Kind, value.ValueKind) switch
         {
             (JsonTypeInfoKind.Enumerable, not JsonValueKind.Array) => "a list, in [ ]",
@@ -79,7 +81,7 @@ internal sealed class RequestShape(JsonSerializerOptions options)
             throw new InputException($"\"{path}\" may not be null; give it a value, or leave it out");
         }
 
-        if (Lack(value, shape) is { } wanted)
+        if (ExpectedInstead(value, shape) is { } wanted)
         {
             throw new InputException($"\"{path}\" must be {wanted}");
         }

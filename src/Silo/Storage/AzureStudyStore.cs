@@ -8,14 +8,17 @@ using PdSim.Grains.Storage;
 
 namespace PdSim.Silo.Storage;
 
-/// <summary>Studies in a blob container. Records are Orleans grain state, whose versions stop two silos from both owning a study.</summary>
+/// <summary>
+/// Studies in a blob container. Records are Orleans grain state, whose versions stop two silos from both owning a
+/// study.
+/// </summary>
 internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStorage records) : IStudyStore
 {
     private const string StateName = "record";
 
     public static BlobServiceClient Connect(ClusterConnection connection)
     {
-        // About a minute of retries, so that a finished piece waits out a short outage.
+        // About a minute of retries, so that a finished checkpoint waits out a short outage.
         var options = new BlobClientOptions
         {
             Retry =
@@ -147,7 +150,9 @@ internal sealed class AzureStudyStore(BlobContainerClient container, IGrainStora
         public byte[] Json { get; init; } = [];
     }
 
-    /// <summary>A blob for each piece. They are listed once, so that a piece that is missing costs no request.</summary>
+    /// <summary>
+    /// A blob for each checkpoint. They are listed once, so that a checkpoint that is missing costs no request.
+    /// </summary>
     private sealed class BlobCheckpoints(AzureStudyStore store, string folder, string[] found) : IOpenCheckpoints
     {
         private readonly ConcurrentDictionary<string, bool> keys = new(

@@ -7,8 +7,11 @@ using PdSim.Grains.Storage;
 
 namespace PdSim.Silo.Storage;
 
-/// <summary>A study's pieces, appended to one file, so that a piece costs one write and no flush.</summary>
-/// <remarks>An entry is the lengths of its key and piece, a CRC-32C of both, the key, and the piece. Opening drops everything from the first entry that is not whole.</remarks>
+/// <summary>A study's checkpoints, appended to one file, so that a checkpoint costs one write and no flush.</summary>
+/// <remarks>
+/// An entry is the lengths of its key and checkpoint, a CRC-32C of both, the key, and the checkpoint. Opening drops
+/// everything from the first entry that is not whole.
+/// </remarks>
 internal sealed class CheckpointLog : IOpenCheckpoints
 {
     private const int HeaderBytes = 3 * sizeof(int);
@@ -62,7 +65,8 @@ internal sealed class CheckpointLog : IOpenCheckpoints
                 // A write that fails leaves the end where it was, so the next one covers its remains.
                 RandomAccess.Write(file, [header, name, checkpoint], end);
                 Note(key, name.Length, checkpoint.Length);
-                if (flush = sinceFlush.Elapsed > FlushInterval)
+                flush = sinceFlush.Elapsed > FlushInterval;
+                if (flush)
                 {
                     sinceFlush.Restart();
                 }
@@ -145,7 +149,8 @@ internal sealed class CheckpointLog : IOpenCheckpoints
         for (var filled = 0; filled < length; )
         {
             var read = RandomAccess.Read(file, bytes.AsSpan(filled), offset + filled);
-            filled += read > 0 ? read : throw new IOException($"the pieces in {folder} were cut short while in use");
+            filled +=
+                read > 0 ? read : throw new IOException($"the checkpoints in {folder} were cut short while in use");
         }
 
         return bytes;

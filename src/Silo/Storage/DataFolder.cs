@@ -5,15 +5,24 @@ internal static class DataFolder
 {
     public const string Variable = "PDSIM_DATA";
 
-    public static string Default =>
-        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? Path.GetFullPath(named)
-        : Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData,
-            Environment.SpecialFolderOption.DoNotVerify
-        )
-            is { Length: > 0 } home
-            ? Path.Combine(home, "pdsim")
-        : throw new IOException($"this user has no home folder; set {Variable} to a folder for stored studies");
+    public static string Default
+    {
+        get
+        {
+            if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named)
+            {
+                return Path.GetFullPath(named);
+            }
+
+            var home = Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            );
+            return home.Length > 0
+                ? Path.Combine(home, "pdsim")
+                : throw new IOException($"this user has no home folder; set {Variable} to a folder for stored studies");
+        }
+    }
 
     /// <summary>Makes the folder if need be. Models may be confidential, so only its owner can enter.</summary>
     public static void Create(string folder)

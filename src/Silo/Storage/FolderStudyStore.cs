@@ -3,7 +3,9 @@ using PdSim.Grains.Storage;
 namespace PdSim.Silo.Storage;
 
 /// <summary>Studies in a folder. A <see cref="FileLock"/> gives each one owner, so records need no versions.</summary>
-/// <param name="flush">Whether each file must reach the disk before it counts. A command that is merely killed loses nothing without.</param>
+/// <param name="flush">
+/// Whether each file must reach the disk before it counts. A command that is merely killed loses nothing without.
+/// </param>
 internal sealed class FolderStudyStore(string root, bool flush) : IStudyStore
 {
     private const string Unfinished = ".part";

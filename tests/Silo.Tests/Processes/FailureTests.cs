@@ -9,7 +9,10 @@ internal sealed class AzuriteFactAttribute : FactAttribute
     public AzuriteFactAttribute() => Skip = Azurite.Absence;
 }
 
-/// <summary>Two real silos on Azurite, with mutual TLS between them. Whatever befalls them, a study gives the bytes of a local run.</summary>
+/// <summary>
+/// Two real silos on Azurite, with mutual TLS between them. Whatever befalls them, a study gives the bytes of a local
+/// run.
+/// </summary>
 public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
 {
     private protected static readonly string[] Command =

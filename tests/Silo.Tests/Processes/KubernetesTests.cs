@@ -14,11 +14,14 @@ internal sealed class KubernetesFactAttribute : FactAttribute
             Programs.Find(name) is null
         )
             is { } missing
-            ? $"This needs {missing} on the PATH; conda-forge has etcd, kubernetes-server, kubernetes-client and kustomize."
+            ? $"This needs {missing} on the PATH; conda-forge has etcd, kubernetes-server, "
+                + "kubernetes-client and kustomize."
             : Azurite.Absence;
 }
 
-/// <summary>Gives the manifests to a real API server, and starts a silo with the settings of the pod that it stores.</summary>
+/// <summary>
+/// Gives the manifests to a real API server, and starts a silo with the settings of the pod that it stores.
+/// </summary>
 public sealed class KubernetesTests : IDisposable
 {
     private readonly Workspace workspace = new();
@@ -105,7 +108,9 @@ public sealed class KubernetesTests : IDisposable
         storage.Dispose();
     }
 
-    /// <summary>Only what names a place is changed: addresses and ports, the storage's address, and where the volume is.</summary>
+    /// <summary>
+    /// Only what names a place is changed: addresses and ports, the storage's address, and where the volume is.
+    /// </summary>
     private async Task StartSiloAsync(JsonElement container, Dictionary<string, string> variables, string cluster)
     {
         Assert.Equal("silo", Assert.Single(container.GetProperty("args").EnumerateArray()).GetString());

@@ -3,7 +3,10 @@ using System.Security.Cryptography;
 
 namespace PdSim.Silo.Tests.Rig;
 
-/// <summary>Microsoft's emulator of Azure Storage, with an account and a key of its own. It is taken from the PATH, or else installed once under artifacts/.</summary>
+/// <summary>
+/// Microsoft's emulator of Azure Storage, with an account and a key of its own. It is taken from the PATH, or else
+/// installed once under artifacts/.
+/// </summary>
 internal sealed class Azurite : IDisposable
 {
     private const string Account = "tests";

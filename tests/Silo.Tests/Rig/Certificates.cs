@@ -6,7 +6,9 @@ namespace PdSim.Silo.Tests.Rig;
 
 internal static class Certificates
 {
-    /// <summary>Makes a new authority and one certificate that it signed, under the names that a Kubernetes TLS secret has.</summary>
+    /// <summary>
+    /// Makes a new authority and one certificate that it signed, under the names that a Kubernetes TLS secret has.
+    /// </summary>
     public static PdSimClientOptions Issue(Workspace workspace, string folder)
     {
         var from = DateTimeOffset.UtcNow.AddDays(-1);

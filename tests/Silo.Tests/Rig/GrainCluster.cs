@@ -75,7 +75,9 @@ internal sealed class GrainCluster : IAsyncDisposable
     public InProcessSiloHandle HolderOf(string id) =>
         Silos.Single(silo => Calls(silo, nameof(IStudyGrain.SubmitAsync), id) > 0);
 
-    /// <param name="holdAfter">If given, the study waits once it has stored so many pieces, and this returns then.</param>
+    /// <param name="holdAfter">
+    /// If given, the study waits once it has stored so many pieces, and this returns then.
+    /// </param>
     public async Task<string> SubmitAsync(StudyRequest request, int? holdAfter = null)
     {
         var id = StudyId.New();

@@ -7,7 +7,9 @@ namespace PdSim.Silo.Tests.Rig;
 /// <summary>The other programs that tests start, always on loopback.</summary>
 internal static class Programs
 {
-    /// <summary>Below the ports that systems hand out by themselves, so that one stays free while its server restarts.</summary>
+    /// <summary>
+    /// Below the ports that systems hand out by themselves, so that one stays free while its server restarts.
+    /// </summary>
     private static int lastPort = Random.Shared.Next(12_000, 28_000);
 
     public static string? Find(string name) =>

@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace PdSim.Silo.Tests.Rig;
 
-/// <summary>A real <c>pdsim silo</c> of one thread, on ports of its own. It takes further settings from the workspace's variables.</summary>
+/// <summary>
+/// A real <c>pdsim silo</c> of one thread, on ports of its own. It takes further settings from the workspace's
+/// variables.
+/// </summary>
 internal sealed class SiloProcess(Workspace workspace)
 {
     private readonly (int Silo, int Gateway, int Http) ports = (

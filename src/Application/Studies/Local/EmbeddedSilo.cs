@@ -11,7 +11,10 @@ using PdSim.Grains.Storage;
 
 namespace PdSim.Application.Studies.Local;
 
-/// <summary>A lone silo inside a command, with no host, gateway, log or catalog. It holds nothing that is not stored, so it is never stopped: it ends with the process.</summary>
+/// <summary>
+/// A lone silo inside a command, with no host, gateway, log or catalog. It holds nothing that is not stored, so it is
+/// never stopped: it ends with the process.
+/// </summary>
 internal sealed class EmbeddedSilo(ServiceProvider services)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
@@ -25,7 +28,8 @@ internal sealed class EmbeddedSilo(ServiceProvider services)
                 silo.UseLocalhostClustering()
                     .Configure<EndpointOptions>(endpoints =>
                     {
-                        // The system picks the port, so commands can run side by side. Nobody ever dials the advertised one.
+                        // The system picks the port, so commands can run side by side. Nobody ever dials the advertised
+                        // one.
                         endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0);
                         endpoints.GatewayPort = 0;
                     })
@@ -37,7 +41,9 @@ internal sealed class EmbeddedSilo(ServiceProvider services)
         return new EmbeddedSilo(services);
     }
 
-    /// <summary>Has the study's grain finish a study that the caller has stored and owns, and gives result.json.</summary>
+    /// <summary>
+    /// Has the study's grain finish a study that the caller has stored and owns, and gives result.json.
+    /// </summary>
     public async Task<byte[]> FinishAsync(
         StudyRecord record,
         PreparedStudy study,

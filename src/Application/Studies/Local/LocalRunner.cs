@@ -7,7 +7,9 @@ using PdSim.Grains.Studies;
 
 namespace PdSim.Application.Studies.Local;
 
-/// <summary>Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.</summary>
+/// <summary>
+/// Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.
+/// </summary>
 internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(200);

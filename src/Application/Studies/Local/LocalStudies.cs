@@ -5,7 +5,9 @@ using PdSim.Silo.Storage;
 
 namespace PdSim.Application.Studies.Local;
 
-/// <summary>The studies of this user's commands. Each is kept until its result is delivered, and has one owner at a time.</summary>
+/// <summary>
+/// The studies of this user's commands. Each is kept until its result is delivered, and has one owner at a time.
+/// </summary>
 /// <param name="findRoot">Asked only when the store is first used, since some commands never need it.</param>
 internal sealed class LocalStudies(Func<string> findRoot)
 {
@@ -90,7 +92,9 @@ internal sealed class LocalStudies(Func<string> findRoot)
     public async Task<StudyStatus> StatusAsync(string id) =>
         (StudyId.IsValid(id) ? await FindAsync(id) : null) ?? throw new InputException(StudyId.NotFound(id));
 
-    /// <summary>Newest first. It also clears away what a command left that was killed before its study had a record.</summary>
+    /// <summary>
+    /// Newest first. It also clears away what a command left that was killed before its study had a record.
+    /// </summary>
     public async Task<IReadOnlyList<StudyStatus>> ListAsync()
     {
         var studies = new List<StudyStatus>();
@@ -132,7 +136,8 @@ internal sealed class LocalStudies(Func<string> findRoot)
     }
 
     private static string OtherBuild(StudyRecord record) =>
-        $"another build began it ({record.Status.Fingerprint}); compute it afresh with: pdsim studies resume {record.Status.Id} --restart";
+        $"another build began it ({record.Status.Fingerprint}); compute it afresh with: "
+        + $"pdsim studies resume {record.Status.Id} --restart";
 
     private string LockPath(string id) => Path.Combine(Root, "locks", id);
 
