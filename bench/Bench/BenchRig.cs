@@ -6,7 +6,9 @@ namespace PdSim.Bench;
 /// <summary>One run of a program.</summary>
 internal sealed record Timed(double Seconds, double PeakMegabytes, string Output);
 
-/// <summary>Builds the published program and the C++ baseline when they are first wanted, and times processes.</summary>
+/// <summary>
+/// Builds the published program and the C++ baseline when they are first wanted, and times processes.
+/// </summary>
 internal sealed class BenchRig : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("pdsim-bench-");

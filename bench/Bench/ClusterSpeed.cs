@@ -4,7 +4,9 @@ using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Bench;
 
-/// <summary>Times real silos of one thread each on Azurite, through the HTTP API. Azurite shares their processors.</summary>
+/// <summary>
+/// Times real silos of one thread each on Azurite, through the HTTP API. Azurite shares their processors.
+/// </summary>
 internal static class ClusterSpeed
 {
     private const int Studies = 200;
@@ -14,7 +16,8 @@ internal static class ClusterSpeed
         using var storage = new Azurite();
         using var workspace = await JoinAsync(rig, storage);
         Console.WriteLine(
-            "| Silos | Seconds for 40 iterations of dementia-england at --scale 0.5 | Speed | Same bytes |\n|---|---|---|---|"
+            "| Silos | Seconds for 40 iterations of dementia-england at --scale 0.5 | Speed | Same bytes "
+                + "|\n|---|---|---|---|"
         );
         var first = await new SiloProcess(workspace).StartAsync();
         var one = await TimeAsync();
@@ -57,7 +60,8 @@ internal static class ClusterSpeed
         );
 
         Console.WriteLine(
-            "| Studies at once | Seconds | With the bytes of a local run | Peak MB, both silos | MB when idle again |\n|---|---|---|---|---|"
+            "| Studies at once | Seconds | With the bytes of a local run | Peak MB, "
+                + "both silos | MB when idle again |\n|---|---|---|---|---|"
         );
         foreach (var count in (int[])[20, Studies, Studies])
         {

@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace PdSim.Bench;
 
-/// <summary>Times the published program against the C++ baseline. The cost of one more is the slope between a short and a long run.</summary>
+/// <summary>
+/// Times the published program against the C++ baseline. The cost of one more is the slope between a short and a long
+/// run.
+/// </summary>
 internal static class EngineSpeed
 {
     private const string England = "dementia-england --scenario pd-50";
@@ -52,10 +55,13 @@ internal static class EngineSpeed
             rounds.Each((seconds, _) => seconds[row] / personCycles[row] / (seconds[0] / personCycles[0]));
         Console.WriteLine($"\nTwo threads give {rounds.Each((seconds, _) => seconds[0] / seconds[1])} times one.");
         Console.WriteLine(
-            $"A person-cycle costs {AgainstEngland(2)} times as much in dementia-adults-35, and {AgainstEngland(3)} times in dementia-seven-factor-corrected."
+            $"A person-cycle costs {AgainstEngland(2)} times as much in dementia-adults-35, "
+                + $"and {AgainstEngland(3)} times in dementia-seven-factor-corrected."
         );
         Console.WriteLine(
-            $"The restless model does {rounds.Each((seconds, baseline) => personCycles[4] / 1e6 * baseline / seconds[4])} million person-cycles in B."
+            "The restless model does "
+                + $"{rounds.Each((seconds, baseline) => personCycles[4] / 1e6 * baseline / seconds[4])} "
+                + "million person-cycles in B."
         );
     }
 

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace PdSim.Bench;
 
-/// <summary>Shows what ten times the cycles, states, scenarios or table rows costs, from reading the model to the bytes of its result.</summary>
+/// <summary>
+/// Shows what ten times the cycles, states, scenarios or table rows costs, from reading the model to the bytes of its
+/// result.
+/// </summary>
 internal static class Growth
 {
     private const string Weekly = """
@@ -22,7 +25,8 @@ internal static class Growth
     public static void Run(BenchRig rig)
     {
         Console.WriteLine(
-            "| Ten times the | From | Time, ms | Times as long | The same, less garbage collection | Times the memory allocated |\n|---|---|---|---|---|---|"
+            "| Ten times the | From | Time, ms | Times as long | The same, "
+                + "less garbage collection | Times the memory allocated |\n|---|---|---|---|---|---|"
         );
         foreach (
             var (name, size, model) in new (string, int, Func<int, ModelBundle>)[]
@@ -37,7 +41,9 @@ internal static class Growth
             var small = Measure(model(size));
             var large = Measure(model(10 * size));
             Console.WriteLine(
-                $"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | {large.Milliseconds / small.Milliseconds:0.0} | {large.Working / small.Working:0.0} | {large.Bytes / small.Bytes:0.0} |"
+                $"| {name} | {size:N0} | {small.Milliseconds:0} to {large.Milliseconds:0} | "
+                    + $"{large.Milliseconds / small.Milliseconds:0.0} | {large.Working / small.Working:0.0} | "
+                    + $"{large.Bytes / small.Bytes:0.0} |"
             );
         }
 
@@ -45,7 +51,8 @@ internal static class Growth
         var exact = rig.Time($"run {rig.PathOf("weekly.yaml")}", 2);
         var sampled = rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2);
         Console.WriteLine(
-            $"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, and {sampled.Seconds:0.0} s for 100,000 people, as whole commands."
+            $"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, "
+                + $"and {sampled.Seconds:0.0} s for 100,000 people, as whole commands."
         );
     }
 

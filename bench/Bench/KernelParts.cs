@@ -15,7 +15,8 @@ internal static class KernelParts
     public static void Run(BenchRig rig)
     {
         Console.WriteLine(
-            "| Model | Exact, ms | Odds, ms | People, ms | Pricing, ms | Top bytes alone, ms | At 1%, ms | Scalar twin, times slower |\n|---|---|---|---|---|---|---|---|"
+            "| Model | Exact, ms | Thresholds, ms | People, ms | Pricing, ms | Top bytes alone, ms | At 1%, "
+                + "ms | Scalar twin, times slower |\n|---|---|---|---|---|---|---|---|"
         );
         foreach (
             var (name, scenario) in new[]
@@ -33,13 +34,13 @@ internal static class KernelParts
             var moveThresholds = MoveThresholds.Of(solver.BindMarkov(new Evaluation(scenario)), default);
             var everyone = new MarkovSimulation(moveThresholds, random, 1, null);
             var sample = new MarkovSimulation(moveThresholds, random, 0.01, null);
-            var tally = everyone.Count(moveThresholds.Kernels, default);
+            var counts = everyone.Count(moveThresholds.Kernels, default);
             double[] times =
             [
                 Milliseconds(() => ExactSolver.Solve(solver.BindMarkov(evaluation), default)),
                 Milliseconds(() => MoveThresholds.Of(solver.BindMarkov(evaluation), default)),
                 Milliseconds(() => everyone.Count(moveThresholds.Kernels, default)),
-                Milliseconds(() => tally.ToOutcome()),
+                Milliseconds(() => counts.ToOutcome()),
                 Milliseconds(() => DrawTopBytes(everyone)),
                 Milliseconds(() =>
                     new MarkovSimulation(
@@ -60,7 +61,9 @@ internal static class KernelParts
                 * 100
                 / times[2];
             Console.WriteLine(
-                $"| {name} | {string.Join(" | ", times.Select(time => time.ToString(time < 100 ? "0.0" : "0")))} | {twin:0} |"
+                $"| {name} | "
+                    + $"{string.Join(" | ", times.Select(time => time.ToString(time < 100 ? "0.0" : "0")))} | "
+                    + $"{twin:0} |"
             );
         }
     }

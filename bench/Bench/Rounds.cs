@@ -12,7 +12,10 @@ internal sealed record TimingRange(double Median, double Least, double Most)
         );
 }
 
-/// <summary>Times several things and the baseline in turn, again and again. A shared machine's speed drifts, so a ratio is taken within each round.</summary>
+/// <summary>
+/// Times several things and the baseline in turn, again and again. A shared machine's speed drifts, so a ratio is taken
+/// within each round.
+/// </summary>
 internal sealed class Rounds(List<(double[] Seconds, double Baseline)> rounds)
 {
     private const int Count = 5;

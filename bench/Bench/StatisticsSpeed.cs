@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace PdSim.Bench;
 
-/// <summary>Times the epi and dx commands as processes: the MCMC examples, and files large enough to show a step that is quadratic in rows.</summary>
+/// <summary>
+/// Times the epi and dx commands as processes: the MCMC examples, and files large enough to show a step that is
+/// quadratic in rows.
+/// </summary>
 internal static class StatisticsSpeed
 {
     private const string Latent = "--count count --priors priors-dementia.csv";
@@ -11,7 +14,8 @@ internal static class StatisticsSpeed
     [
         (
             "epi ratio, exact",
-            "epi ratio surveys.csv --prevalent prevalent --population population --cases cases --person-years person_years --terms age,survey"
+            "epi ratio surveys.csv --prevalent prevalent --population population --cases cases --person-years "
+                + "person_years --terms age,survey"
         ),
         ("dx latent-class, one test", $"dx latent-class ad8.csv --tests ad8 {Latent}"),
         ("dx latent-class, two tests", $"dx latent-class screening-education.csv --tests ad8,mmse {Latent}"),
@@ -39,10 +43,12 @@ internal static class StatisticsSpeed
             {
                 WritePeople(Path.Combine(folder.FullName, "people.csv"), rows);
                 output.WriteLine(
-                    $"| dx logistic, four terms, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} |"
+                    $"| dx logistic, four terms, {rows:N0} rows | "
+                        + $"{Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} |"
                 );
                 output.WriteLine(
-                    $"| dx roc, two scores, {rows:N0} rows | {Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |"
+                    $"| dx roc, two scores, {rows:N0} rows | "
+                        + $"{Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |"
                 );
             }
         }
@@ -79,7 +85,8 @@ internal static class StatisticsSpeed
             var area = random.Next(20);
             var logOdds = (3 * first) + second + (0.05 * age) + (0.02 * area) - 8;
             file.WriteLine(
-                $"{(random.NextDouble() < 1 / (1 + Math.Exp(-logOdds)) ? 1 : 0)},{first:F9},{second:F9},{age},area {area}"
+                $"{(random.NextDouble() < 1 / (1 + Math.Exp(-logOdds)) ? 1 : 0)},{first:F9},"
+                    + $"{second:F9},{age},area {area}"
             );
         }
     }

@@ -4,7 +4,9 @@ using PdSim.Modeling.Parts;
 
 namespace PdSim.Export;
 
-/// <summary>Follows people through the steps of a cycle, or of entry, with a column for each move out of each state.</summary>
+/// <summary>
+/// Follows people through the steps of a cycle, or of entry, with a column for each move out of each state.
+/// </summary>
 internal sealed class CycleGraphColumns(Model model, CycleGraph cycleGraph)
 {
     private readonly List<Move> moves = [.. model.Moves];
@@ -36,14 +38,18 @@ internal sealed class CycleGraphColumns(Model model, CycleGraph cycleGraph)
             ? $"starting in {NameOf(edge.To)}"
             : $"{moves[edge.Move].Name} from {GraphColumns.Describe(edge.Leaves, model)}";
 
-    /// <param name="people">By course.</param>
-    public void Spread(FormulaGrid grid, GraphColumns values, Dictionary<int, SheetFormula> people)
+    /// <param name="people">By path state.</param>
+    public void Propagate(FormulaGrid grid, GraphColumns values, Dictionary<int, SheetFormula> people)
     {
         foreach (var step in cycleGraph.Steps)
         {
             // Everyone leaves before anyone arrives, so nobody moves twice in a step.
             var after = new SortedDictionary<int, List<SheetFormula>>();
-            List<SheetFormula> Into(int pathState) => after.GetValueOrDefault(pathState) ?? (after[pathState] = []);
+            List<SheetFormula> Into(int pathState)
+            {
+                after.TryAdd(pathState, []);
+                return after[pathState];
+            }
             foreach (var chanceNode in step.ChanceNodes)
             {
                 if (!people.Remove(chanceNode.PathState, out var here))

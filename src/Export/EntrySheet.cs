@@ -5,7 +5,9 @@ using PdSim.Reports.Writers;
 
 namespace PdSim.Export;
 
-/// <summary>How many people enter one scenario, and in which states: a grid for each sex, for the baseline and for entrants.</summary>
+/// <summary>
+/// How many people enter one scenario, and in which states: a grid for each sex, for the baseline and for entrants.
+/// </summary>
 internal sealed class EntrySheet
 {
     private const int RowsBetween = 4;
@@ -41,7 +43,7 @@ internal sealed class EntrySheet
                 .ToList();
             parts.ForEach(grid => grid.Write());
 
-            // A total scales by the weights of every row and sex, which are all there only now.
+            // Scaling to a total needs the weights of every row and sex, so it is written last.
             weights.ForEach(sex => sex.Grid.Write());
         }
     }
@@ -50,7 +52,9 @@ internal sealed class EntrySheet
     public SheetFormula People(Sex sex, Arrivals people, int state) =>
         cells.GetValueOrDefault((sex, people, state), SheetFormula.Zero);
 
-    /// <param name="weights">Takes this grid's people, and holds every sex's by the time it is written, since a total scales them together.</param>
+    /// <param name="weights">
+    /// Takes this grid's people, and holds every sex's by the time it is written, since a total scales them together.
+    /// </param>
     private void Fill(
         FormulaGrid grid,
         CompiledModel compiled,
@@ -102,7 +106,7 @@ internal sealed class EntrySheet
             );
         }
 
-        cycleGraph.Spread(grid, values, new() { [0] = people });
+        cycleGraph.Propagate(grid, values, new() { [0] = people });
         var starts = cycleGraph
             .Ended.GroupBy(ended => ended.Ending.Last, ended => ended.People)
             .ToDictionary(

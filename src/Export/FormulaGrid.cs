@@ -17,7 +17,10 @@ internal enum GridSection
     Counts,
 }
 
-/// <summary>Labelled columns, each with one formula for all its rows. Until it is written, a column's cell in the row at hand is <c>{n}</c>.</summary>
+/// <summary>
+/// Labelled columns, each with one formula for all its rows. Until it is written, a column's cell in the row at hand is
+/// <c>{n}</c>.
+/// </summary>
 internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int headerRow, int rows)
 {
     // One section only: with a condition in the format, a spreadsheet may hide a minus sign.
@@ -54,7 +57,8 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
     {
         book.Reserve(
             rows,
-            $"the sheet \"{sheet.Name}\" has {rows:N0} rows (one for each cohort, profile of traits and cycle){(columns.Count > 1 ? $" and over {columns.Count:N0} columns" : "")}"
+            $"the sheet \"{sheet.Name}\" has {rows:N0} rows (one for each cohort, "
+                + $"profile of traits and cycle){(columns.Count > 1 ? $" and over {columns.Count:N0} columns" : "")}"
         );
         var column = new GridColumn(band, label, formulaIn);
         var text = $"{{{columns.Count}}}";
@@ -74,7 +78,7 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
             )
         );
 
-    /// <summary>Places the columns. None may be added afterwards.</summary>
+    /// <summary>Fixes the columns' positions. None may be added afterwards.</summary>
     public void Close()
     {
         foreach (var (index, column) in columns.OrderBy(column => column.Band).Index())
@@ -92,7 +96,9 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
     public SheetFormula RangeOf(SheetFormula column) =>
         WorkbookBuilder.Reference(sheet, byText[column.Text].Number, FirstRow, LastRow);
 
-    /// <summary>A probability or a share out of bounds always leaves a negative number of people in one of these bands.</summary>
+    /// <summary>
+    /// A probability or a share out of bounds always leaves a negative number of people in one of these sections.
+    /// </summary>
     public void CheckPeople(GridSection first, GridSection last)
     {
         var range = RangeOf(first, last);
@@ -103,7 +109,8 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
         );
         book.Checks.Add(
             (
-                $"No probability or share is below 0, or adds up to more than 1, on the sheet {sheet.Name} from row {FirstRow}",
+                "No probability or share is below 0, or adds up to more than 1, "
+                    + $"on the sheet {sheet.Name} from row {FirstRow}",
                 holds
             )
         );
@@ -161,7 +168,8 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
             .Select(column => column.Number)
             .ToList();
         return new(
-            $"'{sheet.Name}'!{sheet.Range(FirstRow, numbers.Min(), LastRow, numbers.Max()).RangeAddress.ToStringFixed()}"
+            $"'{sheet.Name}'!"
+                + $"{sheet.Range(FirstRow, numbers.Min(), LastRow, numbers.Max()).RangeAddress.ToStringFixed()}"
         );
     }
 

@@ -9,7 +9,10 @@ namespace PdSim.Export;
 /// <summary>The columns that say who a row is about.</summary>
 internal sealed record PersonColumns(SheetFormula Cycle, SheetFormula Year, SheetFormula Age, SheetFormula[] Traits);
 
-/// <summary>Writes a plan's graph as formulas. What the model names, and what a sheet asks for, gets a labelled column or cell.</summary>
+/// <summary>
+/// Writes a compiled model's expression graph as formulas. What the model names, and what a sheet asks for, gets a
+/// labelled column or cell.
+/// </summary>
 internal sealed class GraphColumns
 {
     private const int LongestInline = 200;
@@ -61,11 +64,26 @@ internal sealed class GraphColumns
             ? named.Definition.Name
         : $"{named.Definition.Name} in {Describe(named.State, scenario.Model)}";
 
-    private SheetFormula Keep(int node, string label, SheetFormula formula) =>
-        formula.Binding == Precedence.Atom || graph.ValueOf(node) is not null ? formula
-        : (graph.DependenciesOf(node) & (Dependencies.Cycle | Dependencies.Age | Dependencies.Traits)) == 0
-            ? workings.Keep(owner, label, formula)
-        : kept.GetValueOrDefault(formula.Text) ?? (kept[formula.Text] = grid.Add(GridSection.Values, label, formula));
+    private SheetFormula Keep(int node, string label, SheetFormula formula)
+    {
+        if (formula.Binding == Precedence.Atom || graph.ValueOf(node) is not null)
+        {
+            return formula;
+        }
+
+        if ((graph.DependenciesOf(node) & (Dependencies.Cycle | Dependencies.Age | Dependencies.Traits)) == 0)
+        {
+            return workings.Keep(owner, label, formula);
+        }
+
+        if (!kept.TryGetValue(formula.Text, out var column))
+        {
+            column = grid.Add(GridSection.Values, label, formula);
+            kept[formula.Text] = column;
+        }
+
+        return column;
+    }
 
     private SheetFormula Translate(int index, PersonColumns who)
     {

@@ -4,7 +4,9 @@ using DocumentFormat.OpenXml.Spreadsheet;
 
 namespace PdSim.Export;
 
-/// <summary>Gives cells a formula and its value, so that a preview, R and Excel's protected view show the figures too.</summary>
+/// <summary>
+/// Gives cells a formula and its value, so that a preview, R and Excel's protected view show the figures too.
+/// </summary>
 /// <remarks>
 /// The library's own recalculation takes time by the square of the cells. So each formula is worked out as it is put,
 /// from cells that hold only values, and the formulas join those values in the saved file.

@@ -25,18 +25,27 @@ internal static class ModelWorkbook
 
     private static readonly string[] Guide =
     [
-        "Results compares the scenarios. Beneath that are the totals from the traces, PdSim's own totals to hold them against, and checks on the inputs.",
-        "Parameters has a named cell for each input. A scenario has a cell of its own for what it overrides, and for what follows from that.",
-        "Each Table sheet holds one of the model's tables. Derived holds the rates, probabilities and amounts that are the same in every cycle.",
+        "Results compares the scenarios. Beneath that are the totals from the traces, "
+            + "PdSim's own totals to hold them against, and checks on the inputs.",
+        "Parameters has a named cell for each input. A scenario has a cell of its own for what it overrides, "
+            + "and for what follows from that.",
+        "Each Table sheet holds one of the model's tables. Derived holds the rates, "
+            + "probabilities and amounts that are the same in every cycle.",
         "Each Entry sheet works out how many people start in each state.",
-        "Each Trace sheet has a row for each cycle, and a run of rows for each group that enters. From left to right: people as the cycle begins; values for one person; "
+        "Each Trace sheet has a row for each cycle, and a run of rows for each group that enters. "
+            + "From left to right: people as the cycle begins; values for one person; "
             + "moves, step by step; people at the end; years lived; and what they earn.",
-        "Blue numbers on yellow may be changed. Grey ones set the number of rows, so export again to change them. A number that the model writes inside a formula stays inside it.",
-        "An error value where nobody is, such as a table's row for an age that nobody reaches, does no harm. One that people meet reaches the results. 1E+100 stands for infinity.",
-        "Every parameter is at its value. The workbook draws nothing from the distributions, and has no macros or links.",
+        "Blue numbers on yellow may be changed. Grey ones set the number of rows, so export again to change them. "
+            + "A number that the model writes inside a formula stays inside it.",
+        "An error value where nobody is, such as a table's row for an age that nobody reaches, does no harm. "
+            + "One that people meet reaches the results. 1E+100 stands for infinity.",
+        "Every parameter is at its value. The workbook draws nothing from the distributions, "
+            + "and has no macros or links.",
     ];
 
-    /// <exception cref="InputException">The model has a fault, is too large, or needs arithmetic that a spreadsheet lacks.</exception>
+    /// <exception cref="InputException">
+    /// The model has a fault, is too large, or needs arithmetic that a spreadsheet lacks.
+    /// </exception>
     public static void Write(ExportChoice export, Stream stream, CancellationToken cancellation)
     {
         var model = export.Solver.Model;
@@ -67,7 +76,8 @@ internal static class ModelWorkbook
         var rows = scenarios.Sum(scenario => scenario.Rows) * model.Population.Sexes.Count;
         book.RequireRoom(
             rows * FewestColumns,
-            $"its traces have {rows:N0} rows, one for each scenario, sex, age and cycle of entry, profile of traits and cycle"
+            $"its traces have {rows:N0} rows, one for each scenario, sex, age and cycle of entry, "
+                + "profile of traits and cycle"
         );
         var traced = scenarios.ConvertAll(scenario => Trace(workings, scenario, export.Solver, cancellation));
         var results = new ResultSheet(book, resultSheet, export, traced, thresholds);
@@ -76,7 +86,8 @@ internal static class ModelWorkbook
         {
             throw model.Location.Error(
                 $"this model cannot be exported: {disagreement}",
-                "A spreadsheet has no infinity, so look for a division by zero or the logarithm of zero, and guard it with if()."
+                "A spreadsheet has no infinity, so look for a division by zero or the logarithm of zero, "
+                    + "and guard it with if()."
             );
         }
 

@@ -8,7 +8,10 @@ using PdSim.Reports.Writers;
 
 namespace PdSim.Export;
 
-/// <summary>The sheet of named cells. A scenario has a cell of its own only for what it overrides, and for what follows from that.</summary>
+/// <summary>
+/// The sheet of named cells. A scenario has a cell of its own only for what it overrides, and for what follows from
+/// that.
+/// </summary>
 internal sealed partial class ParameterSheet
 {
     private const int HeaderRow = 3;
@@ -29,7 +32,8 @@ internal sealed partial class ParameterSheet
         sheet
             .Cell(2, 1)
             .SetText(
-                "Change a blue number on yellow, and the results follow. Black values are formulas. Grey ones are fixed: they set the number of rows."
+                "Change a blue number on yellow, and the results follow. Black values are formulas. "
+                    + "Grey ones are fixed: they set the number of rows."
             );
         WorkbookBuilder.Head(
             sheet,
@@ -54,7 +58,7 @@ internal sealed partial class ParameterSheet
 
     public SheetFormula this[ResolvedScenario resolved, Definition parameter] => parameters[(resolved, parameter)].Name;
 
-    /// <summary>The model's own values come first, as a variant with no scenario.</summary>
+    /// <summary>The model's own values come first, resolved under no scenario.</summary>
     public void Add(ResolvedScenario resolved)
     {
         var values = new ParameterValues(resolved);
@@ -79,14 +83,18 @@ internal sealed partial class ParameterSheet
         }
     }
 
-    /// <summary>A named cell for something of the model's that parameters alone decide, such as a discount rate.</summary>
+    /// <summary>
+    /// A named cell for something of the model's that parameters alone decide, such as a discount rate.
+    /// </summary>
     public SheetFormula Setting(string label, Expression expression, ResolvedScenario resolved) =>
         Cell(label, label, Translate(expression, resolved, null), resolved, expression.Text).Name;
 
     public SheetFormula Setting(string label, double value, ResolvedScenario resolved) =>
         Cell(label, label, SheetFormula.Of(value), resolved, "").Name;
 
-    /// <summary>A setting that shapes the sheets. It and its parameters are marked, and a change to them fails a check.</summary>
+    /// <summary>
+    /// A setting that shapes the sheets. It and its parameters are marked, and a change to them fails a check.
+    /// </summary>
     public SheetFormula Fixed(string label, Expression expression, ResolvedScenario resolved)
     {
         var setting = Cell(label, label, Translate(expression, resolved, null), resolved, expression.Text);
@@ -182,7 +190,8 @@ internal sealed partial class ParameterSheet
     {
         foreach (var (column, end) in parameter.Range is { } range ? new[] { (6, range.Low), (7, range.High) } : [])
         {
-            if (Definition.LeavesOf([end]).Length == 0 && values.Evaluate(end) is var value && double.IsFinite(value))
+            var value = Definition.LeavesOf([end]).Length == 0 ? values.Evaluate(end) : double.NaN;
+            if (double.IsFinite(value))
             {
                 sheet.Cell(row, column).Value = value;
             }

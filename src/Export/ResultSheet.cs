@@ -37,7 +37,8 @@ internal sealed class ResultSheet(
         sheet
             .Cell(2, 1)
             .SetText(
-                $"Perspective: {export.Perspective}. Reference: {export.Reference}. Amounts are discounted{(Model.Currency is { } currency ? $", and costs are in {currency}" : "")}."
+                $"Perspective: {export.Perspective}. Reference: {export.Reference}. Amounts are discounted"
+                    + $"{(Model.Currency is { } currency ? $", and costs are in {currency}" : "")}."
             );
         WriteTotals();
         WriteComparison(WriteChecks());
@@ -54,7 +55,8 @@ internal sealed class ResultSheet(
                 var expected = sheet.Cell(EngineRow + 1 + row, column + 2).GetDouble();
                 if (!found.IsNumber || Math.Abs(found.GetNumber() - expected) > (1e-8 * Math.Abs(expected)) + 1e-10)
                 {
-                    return $"a spreadsheet's arithmetic gives {found} for {measure} in scenario \"{scenario.Scenario}\", and the engine gives {expected}";
+                    return $"a spreadsheet's arithmetic gives {found} for {measure} in scenario \""
+                        + $"{scenario.Scenario}\", and the engine gives {expected}";
                 }
             }
         }

@@ -4,9 +4,11 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Export;
 
-/// <summary>People who enter together and have the same traits. They have one row of entry, and one run of rows in a trace.</summary>
+/// <summary>
+/// People who enter together and have the same traits. They have one row of entry, and one run of rows in a trace.
+/// </summary>
 /// <param name="Cycle">0 for the baseline.</param>
-/// <param name="YearsOlder">Than the youngest who enter with them.</param>
+/// <param name="YearsOlder">How much older they are than the youngest who enter with them.</param>
 /// <param name="Profile">A bit for each trait, in the model's order.</param>
 internal sealed record Arrivals(int Cycle, int YearsOlder, int Profile);
 

@@ -5,7 +5,9 @@ using PdSim.Reports.Writers;
 
 namespace PdSim.Export;
 
-/// <summary>What the sheets of all scenarios draw on: parameters, tables, and the values that are the same in every row.</summary>
+/// <summary>
+/// What the sheets of all scenarios draw on: parameters, tables, and the values that are the same in every row.
+/// </summary>
 internal sealed class SharedCells
 {
     private const int HeaderRow = 3;

@@ -20,7 +20,9 @@ internal sealed class TableSheet
     private readonly List<Definition> columns;
     private readonly Dictionary<RowIndex, (int FirstLine, int[] Rows)> parts = [];
 
-    /// <summary>The line that holds each row's cells. A row whose band is cut has further lines, which refer to it.</summary>
+    /// <summary>
+    /// The line that holds each row's cells. A row whose band is cut has further lines, which refer to it.
+    /// </summary>
     private readonly Dictionary<int, int> lines = [];
 
     public TableSheet(WorkbookBuilder book, Model model, LookupTable table)
@@ -44,14 +46,14 @@ internal sealed class TableSheet
         var line = HeaderRow;
         foreach (var (part, index) in table.Parts)
         {
-            var stretches = index.Regions().ToList();
+            var regions = index.Regions().ToList();
             book.Reserve(
-                (long)stretches.Count * (FromColumn(table.NumberKeys.Count) + columns.Count),
+                (long)regions.Count * (FromColumn(table.NumberKeys.Count) + columns.Count),
                 $"the table \"{table.Name}\" is so large"
             );
-            parts[index] = (line + 1, [.. stretches.Select(stretch => stretch.Row)]);
+            parts[index] = (line + 1, [.. regions.Select(region => region.Row)]);
             var words = Words(model, part);
-            foreach (var (row, ends) in stretches)
+            foreach (var (row, ends) in regions)
             {
                 WriteLine(++line, row, words, ends);
             }
@@ -93,19 +95,19 @@ internal sealed class TableSheet
 
         var (first, rows) = parts[lookup.Rows];
         SheetFormula Range(int of) => WorkbookBuilder.Reference(sheet, of, first, first + rows.Length - 1);
-        SheetFormula At(SheetFormula place) =>
+        SheetFormula At(SheetFormula position) =>
             rows.Length == 1
-                ? SheetFormula.If(place, Cell(rows[0]), SheetFormula.Missing)
-                : Among(place, 0, rows.Length);
+                ? SheetFormula.If(position, Cell(rows[0]), SheetFormula.Missing)
+                : Among(position, 0, rows.Length);
 
         // A cell that is an expression differs from person to person, so it is written out, and found by halving.
-        SheetFormula Among(SheetFormula place, int start, int end) =>
-            !rows[start..end].Any(lookup.Cells.ContainsKey) ? SheetFormula.Call("INDEX", Range(column), place)
+        SheetFormula Among(SheetFormula position, int start, int end) =>
+            !rows[start..end].Any(lookup.Cells.ContainsKey) ? SheetFormula.Call("INDEX", Range(column), position)
             : end - start == 1 ? Cell(rows[start])
             : SheetFormula.If(
-                SheetFormula.Compare(place, "<=", SheetFormula.Of((start + end) / 2)),
-                Among(place, start, (start + end) / 2),
-                Among(place, (start + end) / 2, end)
+                SheetFormula.Compare(position, "<=", SheetFormula.Of((start + end) / 2)),
+                Among(position, start, (start + end) / 2),
+                Among(position, (start + end) / 2, end)
             );
 
         var covers = SheetFormula.One;

@@ -61,7 +61,7 @@ internal sealed class TraceSheet
                 )
             ),
         ];
-        cycleGraph.Spread(
+        cycleGraph.Propagate(
             grid,
             values,
             States.ToDictionary(state => compiled.Cycle.Starts[state], state => started[state])
@@ -153,7 +153,10 @@ internal sealed class TraceSheet
         ];
     }
 
-    /// <summary>Splits everyone's cycle between their first and last states. The two parts stay apart only where they are discounted apart.</summary>
+    /// <summary>
+    /// Splits everyone's cycle between their first and last states. The two parts stay apart only where they are
+    /// discounted apart.
+    /// </summary>
     private List<(int State, Moment Moment, SheetFormula Years)> AddYears()
     {
         var usual = scenario.Counting

@@ -25,7 +25,8 @@ internal sealed class WorkbookBuilder(Model model, CancellationToken cancellatio
 
     public static SheetFormula Reference(IXLWorksheet sheet, int column, int firstRow, int lastRow) =>
         new(
-            $"'{sheet.Name}'!{sheet.Cell(firstRow, column).Address.ToStringFixed()}:{sheet.Cell(lastRow, column).Address.ToStringFixed()}"
+            $"'{sheet.Name}'!{sheet.Cell(firstRow, column).Address.ToStringFixed()}:"
+                + $"{sheet.Cell(lastRow, column).Address.ToStringFixed()}"
         );
 
     public static void Head(IXLWorksheet sheet, int row, params IEnumerable<string> headers)
@@ -88,7 +89,11 @@ internal sealed class WorkbookBuilder(Model model, CancellationToken cancellatio
         return cell;
     }
 
-    public void Reserve(long more, string reason) => RequireRoom(cells += more, reason);
+    public void Reserve(long more, string reason)
+    {
+        cells += more;
+        RequireRoom(cells, reason);
+    }
 
     public void RequireRoom(double needed, string reason)
     {
@@ -101,7 +106,8 @@ internal sealed class WorkbookBuilder(Model model, CancellationToken cancellatio
     public InputException Refusal(string reason) =>
         model.Location.Error(
             $"this model cannot be exported as a readable workbook: {reason}",
-            "Export is for cohort models. Fewer scenarios (--scenario), ages, traits or cycles take fewer cells; \"pdsim run --out\" writes any model's results as a workbook."
+            "Export is for cohort models. Fewer scenarios (--scenario), ages, traits or cycles take fewer cells; "
+                + "\"pdsim run --out\" writes any model's results as a workbook."
         );
 
     public void Dispose() => Workbook.Dispose();

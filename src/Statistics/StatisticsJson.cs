@@ -37,7 +37,8 @@ internal static class StatisticsJson
             // JSON has no infinity, and only numbers near the ends of a double's range lead to one here.
             throw new InputException(
                 new Problem(
-                    "a figure overflowed, because some numbers in this file are far too large or too small; rescale them"
+                    "a figure overflowed, because some numbers in this file are far too large or too small; "
+                        + "rescale them"
                 )
                 {
                     File = result.Data.File,

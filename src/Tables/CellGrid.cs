@@ -2,7 +2,10 @@ using System.Buffers;
 
 namespace PdSim.Tables;
 
-/// <summary>A file's non-blank rows as trimmed cells, in one buffer, since a string for each cell would take ten times the file's size.</summary>
+/// <summary>
+/// A file's non-blank rows as trimmed cells, in one buffer, since a string for each cell would take ten times the
+/// file's size.
+/// </summary>
 /// <param name="delimiter">What parts its cells; <see cref="CellGrid.Sheet"/> for a worksheet.</param>
 internal sealed class CellGrid(char delimiter)
 {

@@ -1,6 +1,8 @@
 namespace PdSim.Tables;
 
-/// <summary>Settles whether 1,234 is a decimal: by its column, else by the rest of its table and the delimiter.</summary>
+/// <summary>
+/// Settles whether 1,234 is a decimal: by its column, else by the rest of its table and the delimiter.
+/// </summary>
 internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IReadOnlyList<int> columns)
 {
     private readonly Dictionary<int, Lazy<Seen>> byColumn = columns.ToDictionary(

@@ -50,7 +50,8 @@ internal static class DelimitedText
         var width = grid.Width(header);
         var cells = grid.Filled(header);
 
-        // Split at their decimal commas, the rows of a semicolon file can be of one width too; but then no row is all words.
+        // Split at their decimal commas, the rows of a semicolon file can be of one width too; but then no row is all
+        // words.
         var plausible = width > 1 && !cells.Any(cell => cell.AsSpan().ContainsAny(';', '\t'));
         return (
             HeaderRow.Matches(cells, expectedHeaders),
@@ -78,7 +79,8 @@ internal static class DelimitedText
                         name,
                         line,
                         0,
-                        "a quoted cell is not closed, or has text after its closing quote; write a quote inside a cell as two quotes"
+                        "a quoted cell is not closed, or has text after its closing quote; "
+                            + "write a quote inside a cell as two quotes"
                     );
                 }
             },

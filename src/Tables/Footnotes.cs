@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace PdSim.Tables;
 
-/// <summary>Tells notes below a table from its last rows. In doubt a row is data, so that a fault in it is reported.</summary>
+/// <summary>
+/// Tells notes below a table from its last rows. In doubt a row is data, so that a fault in it is reported.
+/// </summary>
 internal static partial class Footnotes
 {
     private const int RowsCompared = 100;
@@ -57,7 +59,8 @@ internal static partial class Footnotes
             return ReadsAsNote(cells, columns);
         }
 
-        // Labels may be numbered as notes are, and a column of remarks may be empty, so the first row shows what data look like.
+        // Labels may be numbered as notes are, and a column of remarks may be empty, so the first row shows what data
+        // look like.
         var first = grid.Filled(header + 1);
         var isLabelledAlike = cells.Count > 1 && Marker().IsMatch(first[0]);
         return !isLabelledAlike

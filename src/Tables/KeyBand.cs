@@ -50,12 +50,9 @@ internal readonly partial record struct KeyBand(double Low, double High)
                 : default;
         }
 
-        return
-            Single().Match(text) is { Success: true } single
-            && Value(single, "low") is var value
-            && double.IsInteger(value)
-            ? new(value, value + 1)
-            : default;
+        var single = Single().Match(text);
+        var value = single.Success ? Value(single, "low") : double.NaN;
+        return double.IsInteger(value) ? new(value, value + 1) : default;
     }
 
     // "Under 5" starts at birth. An end at or below 0 cannot be an age, so that band has no lower end.
@@ -91,7 +88,8 @@ internal readonly partial record struct KeyBand(double Low, double High)
     private static partial Regex From();
 
     [GeneratedRegex(
-        $@"^(?:(?:<|under|below|lessthan)(?<high>{Number})|(?<closed><=|≤)(?<high>{Number})|(?<high>{Number})(?<closed>(?:and|or|&)(?:under|below|younger|less)))$"
+        $@"^(?:(?:<|under|below|lessthan)(?<high>{Number})|(?<closed><=|≤)(?<high>{Number})"
+            + $"|(?<high>{Number})(?<closed>(?:and|or|&)(?:under|below|younger|less)))$"
     )]
     private static partial Regex Under();
 

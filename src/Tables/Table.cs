@@ -29,7 +29,10 @@ internal sealed class Table
 
     public int RowCount { get; }
 
-    /// <summary>Whether it is from a workbook, where a formula that failed or was never calculated cannot be told from an empty cell.</summary>
+    /// <summary>
+    /// Whether it is from a workbook, where a formula that failed or was never calculated cannot be told from an empty
+    /// cell.
+    /// </summary>
     public bool IsSheet => grid.Delimiter == CellGrid.Sheet;
 
     /// <summary>One sentence for each title or note line that was passed over.</summary>
@@ -44,7 +47,9 @@ internal sealed class Table
 
     public ReadOnlySpan<char> CellSpan(int row, int column) => grid[firstRow + row, columns[column]];
 
-    /// <summary>The column with this header, or else with it but for case, spacing and underscores; -1 if there is none.</summary>
+    /// <summary>
+    /// The column with this header, or else with it but for case, spacing and underscores; -1 if there is none.
+    /// </summary>
     public int FindColumn(string header)
     {
         var all = Enumerable.Range(0, Headers.Count);
@@ -84,7 +89,8 @@ internal sealed class Table
                 throw Fault(
                     row,
                     column,
-                    $"\"{Cell(row, column)}\" has a decimal comma, but other cells of \"{Headers[column]}\" have decimal points; use one of the two throughout"
+                    $"\"{Cell(row, column)}\" has a decimal comma, but other cells of \"{Headers[column]}\" have "
+                        + "decimal points; use one of the two throughout"
                 );
             case NumberShape.PointOrThousands
             or NumberShape.CommaOrThousands when !grid.IsTyped(firstRow + row, columns[column]):
@@ -92,7 +98,8 @@ internal sealed class Table
                     ?? throw Fault(
                         row,
                         column,
-                        $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; write it without a thousands separator, or with one more decimal place"
+                        $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; "
+                            + "write it without a thousands separator, or with one more decimal place"
                     );
                 return true;
             default:

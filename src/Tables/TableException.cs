@@ -1,6 +1,8 @@
 namespace PdSim.Tables;
 
-/// <summary>A file that cannot be read as a table. The message gives the cause and the fix, without the place.</summary>
+/// <summary>
+/// A file that cannot be read as a table. The message gives the cause and the fix, without the place.
+/// </summary>
 internal sealed class TableException(string file, int line, int column, string message) : Exception(message)
 {
     public string File { get; } = file;

@@ -7,7 +7,9 @@ internal static class TableReader
 
     /// <param name="name">The file, for messages. A workbook's may end in <c>#Sheet</c>.</param>
     /// <param name="content">Its bytes.</param>
-    /// <param name="expectedHeaders">Headers that should be there, which help to find the header row and the delimiter.</param>
+    /// <param name="expectedHeaders">
+    /// Headers that should be there, which help to find the header row and the delimiter.
+    /// </param>
     public static Table Read(string name, byte[] content, IReadOnlyCollection<string> expectedHeaders)
     {
         var (file, sheet) = SplitSheet(name);
@@ -104,7 +106,8 @@ internal static class TableReader
                 name,
                 grid.Line(row),
                 0,
-                $"this row has {cells} {(cells == 1 ? "cell" : "cells")}, and the header on line {grid.Line(header)} has {width}; complete it or remove it"
+                $"this row has {cells} {(cells == 1 ? "cell" : "cells")}, "
+                    + $"and the header on line {grid.Line(header)} has {width}; complete it or remove it"
             );
         }
 
@@ -115,7 +118,9 @@ internal static class TableReader
                 var fix =
                     grid.Delimiter == CellGrid.Sheet
                         ? "give its column a header, or clear it"
-                        : $"quote a cell that holds {(grid.Delimiter == ',' ? "a comma, such as \"4,000\"" : "the delimiter")}, or give the column a header";
+                        : "quote a cell that holds "
+                            + $"{(grid.Delimiter == ',' ? "a comma, such as \"4,000\"" : "the delimiter")}, "
+                            + "or give the column a header";
                 throw new TableException(
                     name,
                     grid.Line(row),

@@ -4,6 +4,10 @@ using System.Text.Unicode;
 namespace PdSim.Tables;
 
 /// <summary>Turns a file's bytes into text, in whichever encoding an editor or spreadsheet saved it.</summary>
+/// <remarks>
+/// No detector library is used: UTF.Unknown and Ude both miss UTF-16 that has no byte-order mark, and both take a
+/// short Windows-1252 table of prices in pounds for Chinese.
+/// </remarks>
 internal static class TextDecoder
 {
     public static string Decode(string name, byte[] content)

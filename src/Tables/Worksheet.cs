@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace PdSim.Tables;
 
-/// <summary>Reads one sheet of an xlsx workbook. Nothing else names the library, so it loads only when a workbook is met.</summary>
+/// <summary>
+/// Reads one sheet of an xlsx workbook. Nothing else names the library, so it loads only when a workbook is met.
+/// </summary>
 internal static class Worksheet
 {
     private const long MostUnpackedBytes = 400L << 20;
@@ -28,7 +30,8 @@ internal static class Worksheet
                 name,
                 0,
                 0,
-                "this workbook is damaged, or is not an xlsx file; open it in a spreadsheet and save it again as xlsx or CSV"
+                "this workbook is damaged, or is not an xlsx file; "
+                    + "open it in a spreadsheet and save it again as xlsx or CSV"
             );
         }
     }
@@ -95,7 +98,8 @@ internal static class Worksheet
                 name,
                 0,
                 0,
-                $"sheet \"{reader.Name}\" spans more than {MostCells:N0} cells; copy the table to a new sheet, or save it as CSV"
+                $"sheet \"{reader.Name}\" spans more than {MostCells:N0} cells; copy the table to a new sheet, "
+                    + "or save it as CSV"
             );
         }
 
@@ -123,7 +127,8 @@ internal static class Worksheet
                         name,
                         row + 1,
                         0,
-                        $"sheet \"{reader.Name}\" holds more than {MostCharacters:N0} characters; keep only the table in it"
+                        $"sheet \"{reader.Name}\" holds more than {MostCharacters:N0} characters; "
+                            + "keep only the table in it"
                     );
                 }
 

@@ -73,11 +73,14 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
             ) - (match.Groups["percent"].Success ? 2 : 0);
 
         // The exponent goes into the text, so that 7.1% is the very double that 0.071 is.
-        double Value(char mark) =>
-            double.Parse(
-                $"{match.Groups["sign"].Value}{string.Concat(body.Where(letter => char.IsAsciiDigit(letter) || letter == mark)).Replace(',', '.')}e{exponent}",
+        double Value(char mark)
+        {
+            var digits = string.Concat(body.Where(letter => char.IsAsciiDigit(letter) || letter == mark));
+            return double.Parse(
+                $"{match.Groups["sign"].Value}{digits.Replace(',', '.')}e{exponent}",
                 CultureInfo.InvariantCulture
             );
+        }
 
         WrittenNumber number = (WithPoint().IsMatch(body), WithComma().IsMatch(body)) switch
         {
@@ -96,7 +99,8 @@ internal readonly partial record struct WrittenNumber(NumberShape Shape, double 
     private const string Currency = @"(?:(?:[A-Z]{1,3})?\p{Sc}|GBP\s|USD\s|EUR\s|CHF\s)";
 
     [GeneratedRegex(
-        $@"^'?(?<sign>[-+])?\s*{Currency}?\s*(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9.])?)(?:[eE](?<exponent>[-+]?[0-9]{{1,4}}))?\s*(?:(?<percent>%)|\p{{Sc}}|GBP|USD|EUR|CHF)?$"
+        $@"^'?(?<sign>[-+])?\s*{Currency}?\s*(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9.])?)"
+            + $@"(?:[eE](?<exponent>[-+]?[0-9]{{1,4}}))?\s*(?:(?<percent>%)|\p{{Sc}}|GBP|USD|EUR|CHF)?$"
     )]
     private static partial Regex Decorated();
 

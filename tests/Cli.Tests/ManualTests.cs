@@ -4,6 +4,8 @@ namespace PdSim.Cli.Tests;
 
 public partial class ManualTests
 {
+    private const string FirstModel = "examples/first-model.yaml";
+
     private static readonly string Examples = Repository.PathOf("examples/tutorial");
 
     /// <summary>A block of text after a block of commands is part of what they print.</summary>
@@ -19,6 +21,7 @@ public partial class ManualTests
             File.Copy(file, workspace.PathOf(Path.GetFileName(file)));
         }
 
+        workspace.Write(FirstModel, File.ReadAllText(Repository.PathOf(FirstModel)));
         var printed = "";
         var run = 0;
         foreach (var (language, text) in Blocks(page))
@@ -52,6 +55,10 @@ public partial class ManualTests
         Assert.NotEmpty(shown);
         Assert.All(shown, block => Assert.Contains(block.Text, files));
     }
+
+    [Fact]
+    public void The_readme_opens_with_its_model_as_the_file_has_it() =>
+        Assert.Equal(("yaml", File.ReadAllText(Repository.PathOf(FirstModel))), Blocks("README.md").First());
 
     private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
         Block()

@@ -20,11 +20,13 @@ public class ErrorTests
             { $"notes: {new string('[', 5000)}", "nested at most" },
             {
                 $"time: {{cycles: 99}}\nstates: {{{Each(7, axis => $"a{axis}: [{Each(6, state => $"s{axis}_{state}")}]")}}}\n"
-                    + $"cycle: [{Each(7, axis => $"{{{Each(6, state => $"m{axis}_{state}: {{from: alive, to: s{axis}_{state}, rate: 1}}")}}}")}]",
+                    + "cycle: ["
+                    + $"{Each(7, axis => $"{{{Each(6, state => $"m{axis}_{state}: {{from: alive, to: s{axis}_{state}, rate: 1}}")}}}")}]",
                 "limit of"
             },
             {
-                "time: {cycles: 1000}\nstates: {drug: [off, on]}\ncosts: {all: {per_cycle: cycles_in_state * cycles_in(drug)}}\n"
+                "time: {cycles: 1000}\nstates: {drug: [off, on]}\ncosts: {all: {per_cycle: "
+                    + "cycles_in_state * cycles_in(drug)}}\n"
                     + "cycle: [{a: {from: alive, to: ill, rate: 1}}, {b: {from: alive, to: on, rate: 1}}]",
                 "limit of 65,536 reachable states"
             },
@@ -81,7 +83,8 @@ public class ErrorTests
     [InlineData("outcomes: {x: y + 1, y: 2 * x}", "the outcome \"x\" is defined in a circle")]
     [InlineData("outcomes: {x: years.wel}", "did you mean \"years.well\"")]
     [InlineData(
-        "parameters: {a: &p {value: 1, distribution: normal(sd=1)}, b: *p, c: *p}\ncorrelations: [[a, b, 0.9], [b, c, 0.9], [a, c, -0.9]]",
+        "parameters: {a: &p {value: 1, distribution: normal(sd=1)}, b: *p, c: *p}\ncorrelations: [[a, b, 0.9], [b, "
+            + "c, 0.9], [a, c, -0.9]]",
         "not positive definite"
     )]
     public void A_faulty_model_gets_its_cause(string additions, string message) =>
@@ -128,7 +131,8 @@ public class ErrorTests
 
     [Theory]
     [InlineData(
-        "parameters: {p: 0}\ncycle: [{a: {from: well, to: ill, probability: p}, b: {from: ill, to: dead, probability: 7}}]\ntime: {cycles: 3}"
+        "parameters: {p: 0}\ncycle: [{a: {from: well, to: ill, probability: p}, b: {from: ill, to: dead, "
+            + "probability: 7}}]\ntime: {cycles: 3}"
     )]
     [InlineData("parameters: {p: 0}\ntraits: {frail: p}\ncosts: {a: {per_year: 0 / (1 - frail)}}")]
     [InlineData("cycle: [{a: {from: well, to: ill, probability: 1}}]\ncosts: {a: {per_year: {ill: log(-1)}}}")]
@@ -141,7 +145,8 @@ public class ErrorTests
     public void A_fault_counts_however_few_could_meet_it(Method method)
     {
         var model = Yaml.Bundle(
-            "time: {cycles: 2000}\ncycle: [{die: {from: well, to: dead, probability: 0.9}}]\ncosts: {a: {per_cycle: sqrt(1999 - cycle)}}"
+            "time: {cycles: 2000}\ncycle: [{die: {from: well, to: dead, probability: 0.9}}]\ncosts: {a: {per_cycle: "
+                + "sqrt(1999 - cycle)}}"
         );
 
         Assert.Contains(

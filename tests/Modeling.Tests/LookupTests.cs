@@ -21,7 +21,8 @@ public class LookupTests
         "\uFEFFSex;AGE;Yearly Fee\r\nF;85–89;1.200,50\r\nwomen;90 and over;2000\r\n\r\nMale;85 - 89;30,0\r\nM;90+;4\r\n"
     )]
     [InlineData(
-        "Fees in 2024\n\nsex\tage\tyearly_fee\tRemark\nfemale\t85-89\t£1,200.50\tprovisional\nfemale\t90+\t£2,000\t\nmale\t85-89\t3000%\t\nmale\t90+\t 4 \t\n\nSource: a survey\n"
+        "Fees in "
+            + "2024\n\nsex\tage\tyearly_fee\tRemark\nfemale\t85-89\t£1,200.50\tprovisional\nfemale\t90+\t£2,000\t\nmale\t85-89\t3000%\t\nmale\t90+\t 4 \t\n\nSource: a survey\n"
     )]
     public void A_table_gives_the_same_result_however_it_was_saved(string file) =>
         Assert.Equal(AllFees, Yaml.Total(Fees, "cost", ("fees.csv", file)));
@@ -73,7 +74,8 @@ public class LookupTests
         Assert.Equal(
             value,
             Yaml.Total(
-                $"time: {{start: 2030}}\nformulas: {{bmi: 25}}\ntables: {{t: {{{options}, file: t.csv}}}}\ncosts: {{all: {{per_cycle: x}}}}",
+                $"time: {{start: 2030}}\nformulas: {{bmi: 25}}\ntables: {{t: {{{options}, file: t.csv}}}}\ncosts: "
+                    + "{all: {per_cycle: x}}",
                 "cost",
                 ("t.csv", rows)
             )

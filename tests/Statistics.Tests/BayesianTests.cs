@@ -137,7 +137,8 @@ public class BayesianTests
                     all * ((pattern >> test & 1) == 1 ? positive(test) : 1 - positive(test))
                 );
         var rows = Rows("a,b,c,n", 8, pattern =>
-            $"{pattern & 1},{pattern >> 1 & 1},{pattern >> 2},{Math.Round(1e6 * ((0.2 * Chance(pattern, test => se[test])) + (0.8 * Chance(pattern, test => 1 - sp[test]))))}"
+            $"{pattern & 1},{pattern >> 1 & 1},{pattern >> 2},"
+            + $"{Math.Round(1e6 * ((0.2 * Chance(pattern, test => se[test])) + (0.8 * Chance(pattern, test => 1 - sp[test]))))}"
         );
 
         var result = Latent(rows, "a,b,c");
@@ -170,7 +171,8 @@ public class BayesianTests
             warning.Contains("below 400")
         );
 
-    // With a coefficient to each row, its prevalence is Beta(x, n - x + 1) and its incidence Gamma(d, T), independently.
+    // With a coefficient to each row, its prevalence is Beta(x, n - x + 1) and its incidence Gamma(d, T),
+    // independently.
     [Theory]
     [InlineData(3, 40, 5)]
     [InlineData(1, 1000, 50_000)]

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 namespace PdSim.Numerics.Distributions;
 
 /// <summary>The regularised incomplete gamma and beta functions.</summary>
-/// <remarks>The library's versions give 0 below x = 1e-15, and stop short for the large counts that registries yield.</remarks>
+/// <remarks>
+/// The library's versions give 0 below x = 1e-15, and stop short for the large counts that registries yield.
+/// </remarks>
 internal static class IncompleteFunctions
 {
     private const double Precision = 1e-15;

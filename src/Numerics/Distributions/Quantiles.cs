@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace PdSim.Numerics.Distributions;
 
-/// <summary>Inverse distribution functions. Gamma and beta take Halley steps from a close guess, so most need two evaluations.</summary>
+/// <summary>
+/// Inverse distribution functions. Gamma and beta take Halley steps from a close guess, so most need two evaluations.
+/// </summary>
 internal static class Quantiles
 {
     private const int MostSteps = 200;
@@ -88,7 +90,14 @@ internal static class Quantiles
         for (var i = 0; i < MostSteps; i++)
         {
             var (cumulative, density, bend) = curve.At(x);
-            (low, high) = cumulative < p ? (x, high) : (low, x);
+            if (cumulative < p)
+            {
+                low = x;
+            }
+            else
+            {
+                high = x;
+            }
             var newton = (cumulative - p) / density;
             var next = x - (Math.Abs(newton * bend) < 1 ? newton / (1 - (newton * bend / 2)) : newton);
 

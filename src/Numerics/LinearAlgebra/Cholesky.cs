@@ -2,11 +2,16 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PdSim.Numerics.LinearAlgebra;
 
-/// <summary>Factors a symmetric matrix, and unlike the library's routine says which column is the first to depend on those before it.</summary>
+/// <summary>
+/// Factors a symmetric matrix, and unlike the library's routine says which column is the first to depend on those
+/// before it.
+/// </summary>
 internal sealed class Cholesky
 {
     /// <param name="matrix">Only its lower triangle is read.</param>
-    /// <param name="tolerance">The least share of a column's variance that the earlier ones must leave unexplained.</param>
+    /// <param name="tolerance">
+    /// The least share of a column's variance that the earlier ones must leave unexplained.
+    /// </param>
     public Cholesky(double[,] matrix, double tolerance)
     {
         var size = matrix.GetLength(0);

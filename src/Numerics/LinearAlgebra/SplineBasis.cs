@@ -2,8 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Numerics.LinearAlgebra;
 
-/// <summary>Smooth functions of some parameters, made orthonormal over the draws and to a constant, so that a regression on them is a few dot products.</summary>
-/// <remarks>They come in tiers of rising complexity: lines; a bend in each parameter, and products of pairs; then the rest of each natural cubic spline.</remarks>
+/// <summary>
+/// Smooth functions of some parameters, made orthonormal over the draws and to a constant, so that a regression on them
+/// is a few dot products.
+/// </summary>
+/// <remarks>
+/// They come in tiers of rising complexity: lines; a bend in each parameter, and products of pairs; then the rest of
+/// each natural cubic spline.
+/// </remarks>
 internal sealed class SplineBasis
 {
     private const int DrawsForAColumn = 10;
@@ -12,7 +18,7 @@ internal sealed class SplineBasis
     private const int DrawsForKnots = 1000;
 
     // The first three make the second tier's bend.
-    private static readonly double[] KnotPlaces = [0.01, 0.99, 0.5, 0.25, 0.75, 0.08, 0.92];
+    private static readonly double[] KnotQuantiles = [0.01, 0.99, 0.5, 0.25, 0.75, 0.08, 0.92];
 
     private readonly List<double[]> columns = [];
     private readonly List<int> tierEnds = [];
@@ -121,7 +127,7 @@ internal sealed class SplineBasis
     {
         var sample = line[..Math.Min(line.Length, DrawsForKnots)];
         Array.Sort(sample);
-        return Array.ConvertAll(KnotPlaces, place => sample[(int)Math.Round(place * (sample.Length - 1))]);
+        return Array.ConvertAll(KnotQuantiles, quantile => sample[(int)Math.Round(quantile * (sample.Length - 1))]);
     }
 
     /// <summary>A cubic spline with one inner knot, which is straight beyond the outer two.</summary>
@@ -153,7 +159,8 @@ internal sealed class SplineBasis
             AddMultiple(column, -Dot(column, other), other);
         }
 
-        if (Dot(column, column) is var left && left > 1e-14 * before)
+        var left = Dot(column, column);
+        if (left > 1e-14 * before)
         {
             Divide(column, Math.Sqrt(left));
             columns.Add(column);

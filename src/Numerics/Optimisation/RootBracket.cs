@@ -1,7 +1,12 @@
 namespace PdSim.Numerics.Optimisation;
 
-/// <summary>Closes in on a change of sign, by false position with the Illinois correction. It asks for one value at a time, so that many searches can share a batch.</summary>
-/// <param name="isWhole">Whether only whole numbers may be tried. The root is then the first of them past the change.</param>
+/// <summary>
+/// Closes in on a change of sign, by false position with the Illinois correction. It asks for one value at a time, so
+/// that many searches can share a batch.
+/// </summary>
+/// <param name="isWhole">
+/// Whether only whole numbers may be tried. The root is then the first of them past the change.
+/// </param>
 internal sealed class RootBracket(double low, double atLow, double high, double atHigh, double tolerance, bool isWhole)
 {
     private int lastMoved;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Numerics.Randomness;
 
-/// <summary>Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011): 128 random bits as a pure function of a key and a counter.</summary>
+/// <summary>
+/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011): 128 random bits as a pure function of a key and a counter.
+/// </summary>
 internal static class Philox
 {
     public const int Rounds = 10;
@@ -11,7 +13,9 @@ internal static class Philox
     public const uint FirstKeyStep = 0x9E3779B9;
     public const uint SecondKeyStep = 0xBB67AE85;
 
-    /// <returns>Words 0 and 1, then words 2 and 3; the earlier of each pair is in the low half, as in the key.</returns>
+    /// <returns>
+    /// Words 0 and 1, then words 2 and 3; the earlier of each pair is in the low half, as in the key.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (ulong First, ulong Second) Generate(ulong key, uint c0, uint c1, uint c2, uint c3)
     {

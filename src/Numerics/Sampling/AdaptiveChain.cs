@@ -11,7 +11,10 @@ internal interface IParametrisation
     double ToModel(double[] variables, double[] point);
 }
 
-/// <summary>A chain for any smooth density of a few unbounded variables. Each draw sweeps through them twice, the second time in any other parametrisation.</summary>
+/// <summary>
+/// A chain for any smooth density of a few unbounded variables. Each draw sweeps through them twice, the second time in
+/// any other parametrisation.
+/// </summary>
 internal sealed class AdaptiveChain : IChain
 {
     private static readonly int[] WarmUpWindows = [100, 100, 200, 400, 1200];
@@ -19,8 +22,8 @@ internal sealed class AdaptiveChain : IChain
     private readonly double[] point;
     private readonly Func<double[], double[]> quantitiesOf;
     private readonly IParametrisation? other;
-    private readonly DirectionSampler ownSweeper;
-    private readonly DirectionSampler otherSweeper;
+    private readonly DirectionSampler ownSampler;
+    private readonly DirectionSampler otherSampler;
 
     public AdaptiveChain(
         Random random,
@@ -34,14 +37,14 @@ internal sealed class AdaptiveChain : IChain
         this.quantitiesOf = quantitiesOf;
         this.other = other;
         var trial = new double[start.Length];
-        ownSweeper = new(random, start.Length, logDensityOf);
-        otherSweeper = other is null
-            ? ownSweeper
-            : new(random, start.Length, variables =>
-                other.ToModel(variables, trial) is > double.NegativeInfinity and var logJacobian
+        ownSampler = new(random, start.Length, logDensityOf);
+        otherSampler = other is null ? ownSampler : new(random, start.Length, variables =>
+            {
+                var logJacobian = other.ToModel(variables, trial);
+                return logJacobian > double.NegativeInfinity
                     ? logJacobian + logDensityOf(trial)
-                    : double.NegativeInfinity
-            );
+                    : double.NegativeInfinity;
+            });
     }
 
     public void WarmUp(CancellationToken cancellation)
@@ -52,22 +55,22 @@ internal sealed class AdaptiveChain : IChain
             while (visited.Count < window)
             {
                 cancellation.ThrowIfCancellationRequested();
-                ownSweeper.Sweep(point, LineMoves.Slice);
+                ownSampler.Sweep(point, LineMoves.Slice);
                 SweepOther(LineMoves.Slice);
                 visited.Add([.. point]);
             }
 
-            ownSweeper.Learn(visited);
+            ownSampler.Learn(visited);
             if (other is not null)
             {
-                otherSweeper.Learn([.. visited.Select(other.FromModel).OfType<double[]>()]);
+                otherSampler.Learn([.. visited.Select(other.FromModel).OfType<double[]>()]);
             }
         }
     }
 
     public double[] Draw()
     {
-        ownSweeper.Sweep(point, LineMoves.Metropolis);
+        ownSampler.Sweep(point, LineMoves.Metropolis);
         SweepOther(LineMoves.Metropolis);
         return quantitiesOf(point);
     }
@@ -76,9 +79,9 @@ internal sealed class AdaptiveChain : IChain
     {
         if (other is null)
         {
-            ownSweeper.Sweep(point, move);
+            ownSampler.Sweep(point, move);
         }
-        else if (other.FromModel(point) is { } variables && otherSweeper.Sweep(variables, move))
+        else if (other.FromModel(point) is { } variables && otherSampler.Sweep(variables, move))
         {
             other.ToModel(variables, point);
         }

@@ -30,7 +30,9 @@ internal static class ChainDiagnostics
         return scores;
     }
 
-    /// <summary>The larger of two split R-hats: one for where the chains lie, and one for how far they spread.</summary>
+    /// <summary>
+    /// The larger of two split R-hats: one for where the chains lie, and one for how far they spread.
+    /// </summary>
     public static double RHat(double[] draws, double[] scores, int chains)
     {
         var median = draws.Median();
@@ -54,12 +56,13 @@ internal static class ChainDiagnostics
 
         var time = -1.0;
         var previous = double.PositiveInfinity;
-        for (
-            var lag = 0;
-            lag + 3 < halves[0].Length && Autocorrelation(lag) + Autocorrelation(lag + 1) is > 0 and var pair;
-            lag += 2
-        )
+        for (var lag = 0; lag + 3 < halves[0].Length; lag += 2)
         {
+            var pair = Autocorrelation(lag) + Autocorrelation(lag + 1);
+            if (pair is not > 0)
+            {
+                break;
+            }
             previous = Math.Min(previous, pair);
             time += 2 * previous;
         }

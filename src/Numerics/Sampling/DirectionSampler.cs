@@ -2,7 +2,10 @@ using PdSim.Numerics.LinearAlgebra;
 
 namespace PdSim.Numerics.Sampling;
 
-/// <summary>Moves a point along each of some directions in turn. It learns directions along which the density is uncorrelated, with variance 1.</summary>
+/// <summary>
+/// Moves a point along each of some directions in turn. It learns directions along which the density is uncorrelated,
+/// with variance 1.
+/// </summary>
 internal sealed class DirectionSampler(Random random, int size, Func<double[], double> logDensityOf)
 {
     private readonly double[] trial = new double[size];

@@ -14,7 +14,10 @@ internal static class LineMoves
     private const int MostSliceSteps = 20;
 
     /// <summary>A Metropolis-Hastings move, for a line on which the density is roughly a standard normal.</summary>
-    /// <remarks>Most proposals ignore the present point, so draws are nearly independent. The rest are local, for wherever the likeness fails.</remarks>
+    /// <remarks>
+    /// Most proposals ignore the present point, so draws are nearly independent. The rest are local, for regions where
+    /// the density is far from normal.
+    /// </remarks>
     public static (double At, double LogDensity) Metropolis(
         Random random,
         double at,
@@ -57,12 +60,20 @@ internal static class LineMoves
         while (right - left > 1e-12)
         {
             var proposal = left + ((right - left) * random.NextDouble());
-            if (logDensityAt(proposal) is var proposed && proposed >= height)
+            var proposed = logDensityAt(proposal);
+            if (proposed >= height)
             {
                 return (proposal, proposed);
             }
 
-            (left, right) = proposal < at ? (proposal, right) : (left, proposal);
+            if (proposal < at)
+            {
+                left = proposal;
+            }
+            else
+            {
+                right = proposal;
+            }
         }
 
         return (at, logDensity);

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Numerics.Sampling;
 
-/// <summary>The lowest so many values of a stream. It takes values until it holds twice as many, then drops the higher half, which costs far less than a heap.</summary>
+/// <summary>
+/// The lowest so many values of a stream. It takes values until it holds twice as many, then drops the higher half,
+/// which costs far less than a heap.
+/// </summary>
 internal sealed class LowestValues(int wanted)
 {
     private readonly double[] values = new double[2 * wanted];
@@ -23,12 +26,12 @@ internal sealed class LowestValues(int wanted)
         return cut;
     }
 
-    /// <summary>The value at this place in rising order, from 0, among those wanted.</summary>
-    public double At(int place) => Select(values.AsSpan(0, count), place);
+    /// <summary>The value at this rank in rising order, from 0, among those wanted.</summary>
+    public double At(int rank) => Select(values.AsSpan(0, count), rank);
 
-    /// <summary>Quickselect: gives the value that belongs at a place, and leaves none higher before it.</summary>
+    /// <summary>Quickselect: gives the value that belongs at a rank, and leaves none higher before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Select(Span<double> values, int place)
+    private static double Select(Span<double> values, int rank)
     {
         while (true)
         {
@@ -37,24 +40,27 @@ internal sealed class LowestValues(int wanted)
             double last = values[^1];
             var pivot = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
             var below = MoveToFront(values, pivot);
-            if (place < below)
+            if (rank < below)
             {
                 values = values[..below];
                 continue;
             }
 
             // With nothing below the pivot, only setting its equals aside makes progress.
-            if (below == 0 && place < (below = MoveToFront(values, Math.BitIncrement(pivot))))
+            if (below == 0 && rank < (below = MoveToFront(values, Math.BitIncrement(pivot))))
             {
                 return pivot;
             }
 
             values = values[below..];
-            place -= below;
+            rank -= below;
         }
     }
 
-    /// <summary>Puts the values below a limit first, and counts them. It swaps every value, since a branch here could not be predicted.</summary>
+    /// <summary>
+    /// Puts the values below a limit first, and counts them. It swaps every value, since a branch here could not be
+    /// predicted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int MoveToFront(Span<double> values, double limit)
     {

@@ -21,7 +21,8 @@ internal sealed record GoldStandard(string Column, IReadOnlyList<string> Positiv
         if (!anyIll || !anyWell)
         {
             throw data.Fault(
-                $"nobody is {(anyIll ? "well" : "ill")} according to column \"{Column}\"; the analysis needs people with the disease and without it"
+                $"nobody is {(anyIll ? "well" : "ill")} according to column \"{Column}\"; "
+                    + "the analysis needs people with the disease and without it"
             );
         }
     }
@@ -33,7 +34,8 @@ internal sealed record GoldStandard(string Column, IReadOnlyList<string> Positiv
         if (Positive.FirstOrDefault(value => !known.Any(cell => CellLabel.Matches(value, cell))) is { } unknown)
         {
             throw data.Fault(
-                $"nobody is ill with --positive \"{unknown}\": no row has it in column \"{Column}\"{Spelling.Hint(unknown, known)}"
+                $"nobody is ill with --positive \"{unknown}\": "
+                    + $"no row has it in column \"{Column}\"{Spelling.Hint(unknown, known)}"
             );
         }
 

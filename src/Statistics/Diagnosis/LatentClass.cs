@@ -111,7 +111,8 @@ internal static class LatentClass
                 ? []
                 :
                 [
-                    $"Priors not used, since --tests does not name their test: {PlainText.List(unused, most: int.MaxValue)}.",
+                    "Priors not used, since --tests does not name their test: "
+                        + $"{PlainText.List(unused, most: int.MaxValue)}.",
                 ];
         var informative = priors.InOrder.Count(prior => prior != BetaPrior.Flat);
         var shortfall = $"{PlainText.Count(df, "degree")} of freedom for {parameters} parameters";
@@ -122,7 +123,8 @@ internal static class LatentClass
                 {
                     Details =
                     [
-                        $"At least {parameters - df} priors must differ from Beta(1, 1), and {informative} {(informative == 1 ? "does" : "do")}. Give them with --priors, or add a test.",
+                        $"At least {parameters - df} priors must differ from Beta(1, 1), and {informative} "
+                            + $"{(informative == 1 ? "does" : "do")}. Give them with --priors, or add a test.",
                         .. unusedNotes,
                     ],
                 }

@@ -8,7 +8,8 @@ internal readonly record struct ResultPattern(int Positives, double People);
 /// <summary>The posterior of the latent-class model, with each person's class summed out.</summary>
 /// <remarks>
 /// Its variables are the logits of the prevalence, of each test's sensitivity and specificity, and with dependence
-/// of the two shares of the largest covariance. Drawing the classes instead would mix more slowly the more people there are.
+/// of the two shares of the largest covariance. Drawing the classes instead would mix more slowly the more people there
+/// are.
 /// </remarks>
 internal sealed class LatentClassModel(
     IReadOnlyList<string> tests,
@@ -113,7 +114,8 @@ internal sealed class LatentClassModel(
         var prevalence = chances[0];
         List<double> values = [prevalence];
 
-        // A prior with almost no weight can round a chance to 0 or 1, and a predictive value to 0/0; the test then tells nothing.
+        // A prior with almost no weight can round a chance to 0 or 1, and a predictive value to 0/0; the test then
+        // tells nothing.
         void Add(double sensitivity, double specificity) =>
             values.AddRange(
                 sensitivity,

@@ -50,7 +50,8 @@ internal static class LogisticRegression
 
         InputException Separation(IReadOnlyList<string> terms) =>
             data.Fault(
-                $"separation by {PlainText.List(terms)}: at some values everyone is ill or everyone is well, so the coefficients keep growing and no odds ratio exists; merge levels, or leave a term out"
+                $"separation by {PlainText.List(terms)}: at some values everyone is ill or everyone is well, "
+                    + "so the coefficients keep growing and no odds ratio exists; merge levels, or leave a term out"
             );
         GlmFit Fit(DesignMatrix matrix) => Glm.Fit(matrix, family, Separation, cancellation);
 

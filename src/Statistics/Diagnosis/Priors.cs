@@ -9,7 +9,9 @@ internal sealed record BetaPrior(double Alpha, double Beta)
 
 internal sealed record PriorRow(int Line, string Parameter, string Test, double Alpha, double Beta);
 
-/// <summary>A prior for the prevalence, then for each test's sensitivity and specificity; and the file's rows for other tests.</summary>
+/// <summary>
+/// A prior for the prevalence, then for each test's sensitivity and specificity; and the file's rows for other tests.
+/// </summary>
 internal sealed record Priors(IReadOnlyList<BetaPrior> InOrder, IReadOnlyList<PriorRow> Unused)
 {
     private static readonly string[] Parameters = ["prevalence", "sensitivity", "specificity"];

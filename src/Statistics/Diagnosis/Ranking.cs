@@ -1,6 +1,9 @@
 namespace PdSim.Statistics.Diagnosis;
 
-/// <summary>The ill and the well at each distinct score, highest first. One sort gives the curve, its area and DeLong's placements.</summary>
+/// <summary>
+/// The ill and the well at each distinct score, highest first. One sort gives the curve, its area and DeLong's
+/// placements.
+/// </summary>
 internal sealed class Ranking
 {
     private readonly int[] placeOf;

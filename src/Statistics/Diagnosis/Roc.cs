@@ -72,7 +72,8 @@ internal sealed class Roc
         if (request.Directions.Count != 1 && request.Directions.Count != request.Scores.Count)
         {
             throw new InputException(
-                $"--direction has {request.Directions.Count} words for {PlainText.Count(request.Scores.Count, "score")}; give one word, or one for each score"
+                $"--direction has {request.Directions.Count} words for "
+                    + $"{PlainText.Count(request.Scores.Count, "score")}; give one word, or one for each score"
             );
         }
 
@@ -84,7 +85,8 @@ internal sealed class Roc
         if (first.Ill < 2 || first.Well < 2)
         {
             roc.data.Notes.Add(
-                "Standard errors and their limits are undefined, because they need at least two ill people and two well."
+                "Standard errors and their limits are undefined, "
+                    + "because they need at least two ill people and two well."
             );
         }
 
@@ -113,7 +115,8 @@ internal sealed class Roc
         if (ranking.Auc < 0.5)
         {
             data.Warnings.Add(
-                $"The AUC of {name} is below 0.5. If {(direction == Direction.Higher ? "lower" : "higher")} scores mean disease, say so with --direction."
+                $"The AUC of {name} is below 0.5. If {(direction == Direction.Higher ? "lower" : "higher")} scores "
+                    + "mean disease, say so with --direction."
             );
         }
 
@@ -134,7 +137,8 @@ internal sealed class Roc
             (step.Ill * ranking.Well) - (step.Well * ranking.Ill);
 
         var best = ranking.Steps.MaxBy(ScaledYouden);
-        if (ranking.Steps.Count(step => ScaledYouden(step) == ScaledYouden(best)) is > 1 and var tied)
+        var tied = ranking.Steps.Count(step => ScaledYouden(step) == ScaledYouden(best));
+        if (tied > 1)
         {
             data.Notes.Add(
                 $"{tied:N0} cut-offs of {score.Name} share the largest Youden index; the most specific is given."

@@ -3,7 +3,9 @@ using PdSim.Tables;
 
 namespace PdSim.Statistics.Epidemiology;
 
-/// <summary>The bands in which the data and a standard agree: their ages, weights that sum to 1, and each row's band.</summary>
+/// <summary>
+/// The bands in which the data and a standard agree: their ages, weights that sum to 1, and each row's band.
+/// </summary>
 internal sealed record AgeStrata(IReadOnlyList<string> Names, double[] Weights, int[] OfRow)
 {
     public const string NotAnAge = "is not an age or a band of ages; write it as in 65-69, 90+ or 72";
@@ -51,7 +53,8 @@ internal sealed record AgeStrata(IReadOnlyList<string> Names, double[] Weights, 
         )
         {
             data.Warnings.Add(
-                $"The data cover only some ages of the standard's band {stratum}; their rate is given that band's whole weight."
+                $"The data cover only some ages of the standard's band {stratum}; "
+                    + "their rate is given that band's whole weight."
             );
         }
 
@@ -62,11 +65,11 @@ internal sealed record AgeStrata(IReadOnlyList<string> Names, double[] Weights, 
             people.Sum() > 0
                 ? people.Sum()
                 : throw data.Fault($"the standard, {standard.Title}, has nobody at the ages in column \"{header}\"");
-        var placeOfLabel = ofLabel.Select(band => strata.IndexOf(stratumOf[band])).ToList();
+        var stratumOfLabel = ofLabel.Select(band => strata.IndexOf(stratumOf[band])).ToList();
         return new(
             [.. strata.Select(stratum => stratum.ToString())],
             [.. people.Select(count => count / total)],
-            [.. codes.Select(code => placeOfLabel[code])]
+            [.. codes.Select(code => stratumOfLabel[code])]
         );
     }
 
@@ -90,7 +93,8 @@ internal sealed record AgeStrata(IReadOnlyList<string> Names, double[] Weights, 
             : met[0].Low == band.Low && met[^1].High == band.High ? band
             : throw fault(
                 band,
-                $"partly overlaps the standard's band {(met[0].Low == band.Low ? met[^1] : met[0])}; regroup the ages, or give a standard with the same bands"
+                $"partly overlaps the standard's band {(met[0].Low == band.Low ? met[^1] : met[0])}; "
+                    + "regroup the ages, or give a standard with the same bands"
             );
     }
 }

@@ -40,9 +40,9 @@ internal sealed record CaseCounts(double[] Cases, double[] Denominators)
     }
 
     private int? FirstRow(Func<double, double, bool> isFaulty) =>
-        Enumerable.Range(0, Cases.Length).FirstOrDefault(row => isFaulty(Cases[row], Denominators[row]), -1)
-            is >= 0
-                and var row
-            ? row
-            : null;
+        Enumerable
+            .Range(0, Cases.Length)
+            .Where(row => isFaulty(Cases[row], Denominators[row]))
+            .Cast<int?>()
+            .FirstOrDefault();
 }

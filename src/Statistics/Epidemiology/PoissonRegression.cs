@@ -51,7 +51,8 @@ internal static class PoissonRegression
         if (rows < data.Rows)
         {
             data.Notes.Add(
-                $"The degrees of freedom leave out {PlainText.Count(data.Rows - rows, "row")} with no person-time and no cases."
+                $"The degrees of freedom leave out {PlainText.Count(data.Rows - rows, "row")} with no "
+                    + "person-time and no cases."
             );
         }
 
@@ -59,7 +60,8 @@ internal static class PoissonRegression
         if (df > 0 && pearson / df > HighestDispersion)
         {
             data.Warnings.Add(
-                $"Overdispersion: Pearson chi-square is {Unit.Number.Format(pearson / df)} times its degrees of freedom, so the limits are too narrow. A term may be missing."
+                $"Overdispersion: Pearson chi-square is {Unit.Number.Format(pearson / df)} times its degrees of "
+                    + "freedom, so the limits are too narrow. A term may be missing."
             );
         }
 
@@ -81,7 +83,9 @@ internal static class PoissonRegression
         };
     }
 
-    /// <summary>Fits these counts to the design's matrix, or to a part of it, and refuses them if no finite coefficients fit.</summary>
+    /// <summary>
+    /// Fits these counts to the design's matrix, or to a part of it, and refuses them if no finite coefficients fit.
+    /// </summary>
     public static Func<DesignMatrix, GlmFit> Fitter(
         Dataset data,
         Design design,
@@ -103,7 +107,8 @@ internal static class PoissonRegression
         design.RefuseCollinearity(family.Exposure);
         InputException Refuse(IReadOnlyList<string> terms) =>
             data.Fault(
-                $"the fit does not converge: the coefficients of {PlainText.List(terms)} keep growing, because some of their values have no cases in \"{casesHeader}\"; merge levels, or leave a term out"
+                $"the fit does not converge: the coefficients of {PlainText.List(terms)} keep growing, because some "
+                    + $"of their values have no cases in \"{casesHeader}\"; merge levels, or leave a term out"
             );
         return matrix => Glm.Fit(matrix, family, Refuse, cancellation);
     }

@@ -101,7 +101,8 @@ internal static class PrevalenceRatio
             {
                 var lacking = sums.Cases == 0 ? request.Cases : request.Prevalent;
                 data.Notes.Add(
-                    $"The ratio for {group.Name} {(ratio.Estimate is null ? "is undefined" : "has no limits")}, because \"{lacking}\" is 0 there."
+                    $"The ratio for {group.Name} {(ratio.Estimate is null ? "is undefined" : "has no limits")}, "
+                        + $"because \"{lacking}\" is 0 there."
                 );
             }
 

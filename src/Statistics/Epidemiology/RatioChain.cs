@@ -2,7 +2,9 @@ using PdSim.Numerics.Sampling;
 
 namespace PdSim.Statistics.Epidemiology;
 
-/// <summary>Samples the exact ratio model: the coefficients a direction at a time, then each row's own incidence.</summary>
+/// <summary>
+/// Samples the exact ratio model: the coefficients a direction at a time, then each row's own incidence.
+/// </summary>
 internal sealed class RatioChain(RatioPosterior posterior, Random random) : IChain
 {
     private const int WarmUpDraws = 1000;

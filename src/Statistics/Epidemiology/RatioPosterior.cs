@@ -18,12 +18,17 @@ internal readonly record struct RowAtMode(
     double Spread
 )
 {
-    /// <summary>Its log likelihood when its predictor is shifted, and its log incidence is this many spreads from the likeliest.</summary>
+    /// <summary>
+    /// Its log likelihood when its predictor is shifted, and its log incidence is this many spreads from the likeliest.
+    /// </summary>
     public double LogLikelihood(double shift, double deviation) =>
         RatioPosterior.LogLikelihood(Stratum, LogRatio + shift, LogRate + (Slope * shift) + (Spread * deviation));
 }
 
-/// <summary>The exact model's mode and curvature. They give coordinates in which it is nearly a standard normal, and so quick to sample.</summary>
+/// <summary>
+/// The exact model's mode and curvature. They give coordinates in which it is nearly a standard normal, and so quick to
+/// sample.
+/// </summary>
 internal sealed class RatioPosterior
 {
     private const int MostIterations = 200;
@@ -58,7 +63,8 @@ internal sealed class RatioPosterior
             ),
         ];
         Curvature[] rows = [];
-        for (var (iteration, gain) = (0, 1.0); iteration < MostIterations && gain > 1e-8; iteration++)
+        var gain = 1.0;
+        for (var iteration = 0; iteration < MostIterations && gain > 1e-8; iteration++)
         {
             // Newton's step, with each row's own rate eliminated.
             rows = [.. inner.Select((stratum, row) => Curvature.At(stratum, logRatios[row], logRates[row]))];
@@ -102,7 +108,9 @@ internal sealed class RatioPosterior
 
     public double[] Mode { get; }
 
-    /// <summary>What one step in each independent direction adds to the coefficients, and to each row's predictor.</summary>
+    /// <summary>
+    /// What one step in each independent direction adds to the coefficients, and to each row's predictor.
+    /// </summary>
     public (double[] Coefficients, double[] Rows)[] Directions { get; }
 
     /// <summary>The posterior under the normal likelihood: log ratios weighted by their inverse variances.</summary>
@@ -122,7 +130,9 @@ internal sealed class RatioPosterior
         );
     }
 
-    /// <summary>Binomial prevalent cases, whose probability is the rate times the ratio, and Poisson new cases.</summary>
+    /// <summary>
+    /// Binomial prevalent cases, whose probability is the rate times the ratio, and Poisson new cases.
+    /// </summary>
     public static double LogLikelihood(RatioStratum stratum, double logRatio, double logRate)
     {
         var logPrevalence = logRate + logRatio;

@@ -132,7 +132,8 @@ internal sealed class RatioRegression(RatioRequest request, Dataset data, CaseCo
 
     private void Refuse(Predicate<RatioStratum> isFaulty, string header, string complaint)
     {
-        if (Array.FindIndex(strata, isFaulty) is >= 0 and var row)
+        var row = Array.FindIndex(strata, isFaulty);
+        if (row >= 0)
         {
             throw data.CellFault(row, header, complaint);
         }

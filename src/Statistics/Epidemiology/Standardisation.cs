@@ -48,7 +48,8 @@ internal static class Standardisation
                     denominator > 0
                         ? new(age, strata.Weights[stratum], cases, denominator, request.Crude(cases, denominator))
                         : throw data.Fault(
-                            $"there is no denominator for {group.Name} in the band {age} of column \"{request.Age}\", so it cannot be standardised; use wider bands or fewer groups"
+                            $"there is no denominator for {group.Name} in the band {age} of column \"{request.Age}\", "
+                                + "so it cannot be standardised; use wider bands or fewer groups"
                         )
                 );
             }

@@ -39,7 +39,9 @@ internal static class ConfidenceLimits
     public static Interval ExactPoisson(double events, double time, double level) =>
         time == 0 ? Interval.Undefined : FayFeuer(events, events, 1, level).Map(count => count / time);
 
-    /// <summary>Gamma limits for a weighted sum of Poisson counts. With equal weights they are the exact limits.</summary>
+    /// <summary>
+    /// Gamma limits for a weighted sum of Poisson counts. With equal weights they are the exact limits.
+    /// </summary>
     public static Interval FayFeuer(double sum, double variance, double largestWeight, double level)
     {
         static double Quantile(double mean, double variance, double probability) =>
@@ -68,8 +70,14 @@ internal static class ConfidenceLimits
         while (high - low > 1e-14 * high)
         {
             var middle = (low + high) / 2;
-            (low, high) =
-                SpecialFunctions.GammaLowerRegularized(shape, middle) < probability ? (middle, high) : (low, middle);
+            if (SpecialFunctions.GammaLowerRegularized(shape, middle) < probability)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return (low + high) / 2;

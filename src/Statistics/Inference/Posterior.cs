@@ -15,7 +15,9 @@ internal sealed record Posterior(
     double? Ess
 );
 
-/// <summary>Enough of a quantity's draws to chart them again: a histogram scaled as a density, and each chain thinned.</summary>
+/// <summary>
+/// Enough of a quantity's draws to chart them again: a histogram scaled as a density, and each chain thinned.
+/// </summary>
 internal sealed record DrawHistogram(
     IReadOnlyList<double?> Values,
     IReadOnlyList<double?> Density,
@@ -95,13 +97,15 @@ internal sealed class Posteriors
         var unmixed = quantities.Keys.Where(name => !(this[name].RHat <= HighestRHat)).ToList();
         if (unmixed.Count > 0)
         {
-            yield return $"R-hat is above {HighestRHat} for {PlainText.List(unmixed)}: the chains have not mixed, so do not rely on these figures. Raise --draws.";
+            yield return $"R-hat is above {HighestRHat} for {PlainText.List(unmixed)}: the chains have not mixed, "
+                + "so do not rely on these figures. Raise --draws.";
         }
 
         var scant = quantities.Keys.Where(name => !(this[name].Ess >= LowestEss)).ToList();
         if (scant.Count > 0)
         {
-            yield return $"The effective sample size (ESS) is below {LowestEss} for {PlainText.List(scant)}. Raise --draws.";
+            yield return $"The effective sample size (ESS) is below {LowestEss} for {PlainText.List(scant)}. "
+                + "Raise --draws.";
         }
     }
 

@@ -11,7 +11,9 @@ internal static class CellLabel
         typed.Equals(cell, StringComparison.OrdinalIgnoreCase)
         || (AsNumber(typed) is { } number && number == AsNumber(cell));
 
-    /// <summary>The same for labels that differ only in how they were typed, such as 65-69 and 65 to 69, or Leeds and LEEDS.</summary>
+    /// <summary>
+    /// The same for labels that differ only in how they were typed, such as 65-69 and 65 to 69, or Leeds and LEEDS.
+    /// </summary>
     public static string Gist(string label) =>
         AsNumber(label)?.ToString("R")
         ?? (KeyBand.TryParse(label, out var band) ? band.ToString() : HeaderRow.Key(label).TrimEnd('.'));

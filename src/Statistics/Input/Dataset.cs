@@ -3,11 +3,17 @@ using PdSim.Documents;
 
 namespace PdSim.Statistics.Input;
 
-/// <summary>A column of labels: its distinct values in the order of the file, and each row's place among them.</summary>
+/// <summary>
+/// A column of labels: its distinct values in the order of the file, and each row's index among them.
+/// </summary>
 internal sealed record Factor(IReadOnlyList<string> Levels, int[] Codes);
 
-/// <summary>The rows that an analysis uses, a column at a time, and what its reader should be told about them.</summary>
-/// <remarks>A row that counts 0 people is checked like any other, then left out, so that counts and one row a person agree.</remarks>
+/// <summary>
+/// The rows that an analysis uses, a column at a time, and what its reader should be told about them.
+/// </summary>
+/// <remarks>
+/// A row that counts 0 people is checked like any other, then left out, so that counts and one row a person agree.
+/// </remarks>
 internal sealed class Dataset
 {
     private readonly InputTable table;
@@ -48,7 +54,8 @@ internal sealed class Dataset
         {
             var people = peopleDropped is { } dropped ? $" ({PlainText.Count(dropped, "person", "people")})" : "";
             Notes.Add(
-                $"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, the first on line {table.LineOf(gaps[0])}."
+                $"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, "
+                    + $"the first on line {table.LineOf(gaps[0])}."
             );
         }
     }
@@ -104,14 +111,14 @@ internal sealed class Dataset
 
     public Factor Labels(string header)
     {
-        var places = new Dictionary<string, int>();
-        var lookup = places.GetAlternateLookup<ReadOnlySpan<char>>();
+        var indices = new Dictionary<string, int>();
+        var lookup = indices.GetAlternateLookup<ReadOnlySpan<char>>();
         var codes = Cells(header, (row, column) =>
-            lookup.TryGetValue(table.Text(row, column), out var place)
-                ? place
-                : lookup[table.Text(row, column)] = places.Count
+            lookup.TryGetValue(table.Text(row, column), out var index)
+                ? index
+                : lookup[table.Text(row, column)] = indices.Count
         );
-        var labels = places.Keys.ToArray();
+        var labels = indices.Keys.ToArray();
         var present = codes.Distinct().Order().ToArray();
         return new(
             [.. present.Select(code => labels[code])],
@@ -126,7 +133,8 @@ internal sealed class Dataset
         if (factor.Levels.GroupBy(CellLabel.Gist).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
         {
             Warnings.Add(
-                $"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", which are taken as different values."
+                $"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", "
+                    + "which are taken as different values."
             );
         }
 

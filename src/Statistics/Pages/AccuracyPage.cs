@@ -33,7 +33,8 @@ internal static class AccuracyPage
             Title = "Diagnostic accuracy",
             Method =
             [
-                $"{Unit.Exact.Format(result.Ill)} ill and {Unit.Exact.Format(result.Well)} well. {result.Coverage} limits: Wilson for proportions, and on the log scale for likelihood ratios.",
+                $"{Unit.Exact.Format(result.Ill)} ill and {Unit.Exact.Format(result.Well)} well. "
+                    + $"{result.Coverage} limits: Wilson for proportions, and on the log scale for likelihood ratios.",
                 .. tests.Count > 1 ? new[] { Combinations } : [],
             ],
             Finding = Finding(
@@ -110,8 +111,10 @@ internal static class AccuracyPage
         var sensitive = tests.MaxBy(test => test.Value.Sensitivity.Estimate);
         var specific = tests.MaxBy(test => test.Value.Specificity.Estimate);
         return tests.Count == 1
-            ? $"{sensitive.Key} has sensitivity {Text(sensitive.Value.Sensitivity)} and specificity {Text(sensitive.Value.Specificity)}."
-            : $"The most sensitive is {sensitive.Key}, at {Text(sensitive.Value.Sensitivity)}; the most specific is {specific.Key}, at {Text(specific.Value.Specificity)}.";
+            ? $"{sensitive.Key} has sensitivity {Text(sensitive.Value.Sensitivity)} and specificity "
+                + $"{Text(sensitive.Value.Specificity)}."
+            : $"The most sensitive is {sensitive.Key}, at {Text(sensitive.Value.Sensitivity)}; "
+                + $"the most specific is {specific.Key}, at {Text(specific.Value.Specificity)}.";
     }
 
     public static Chart Chart(
@@ -130,7 +133,8 @@ internal static class AccuracyPage
     private static BarChart LikelihoodRatios(AccuracyResult result) =>
         Forest(
             "likelihood-ratios",
-            $"How a result multiplies the odds of disease, with {result.Coverage} limits. A ratio of 0 or infinity is not drawn.",
+            $"How a result multiplies the odds of disease, with {result.Coverage} limits. "
+                + "A ratio of 0 or infinity is not drawn.",
             new("Likelihood ratio", Unit.Number) { Logarithmic = true },
             result.Tests.Keys,
             Intervals("Positive result", 0, result.Tests.Values.Select(test => test.LrPositive)),

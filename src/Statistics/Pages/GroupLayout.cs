@@ -23,7 +23,10 @@ internal sealed class GroupLayout(IEnumerable<IReadOnlyDictionary<string, string
 
     public IEnumerable<object?> Values(IReadOnlyDictionary<string, string> keys) => by.Select(keys.GetValueOrDefault);
 
-    /// <summary>Lines along the last key that holds ages or years, one for each value of the others; nothing if there is no such key.</summary>
+    /// <summary>
+    /// Lines along the last key that holds ages or years, one for each value of the others; nothing if there is no such
+    /// key.
+    /// </summary>
     public static IEnumerable<Chart> Trend(
         string name,
         string caption,

@@ -10,7 +10,8 @@ internal static class PosteriorParts
     private const int MostCharted = 20;
 
     public static string Method(StatisticsResult result, McmcSettings sampling) =>
-        $"MCMC: {sampling.Chains} chains of {sampling.Draws:N0} draws after a warm-up, seed {sampling.Seed}. Limits are {result.Coverage} equal-tailed.";
+        $"MCMC: {sampling.Chains} chains of {sampling.Draws:N0} draws after a warm-up, seed {sampling.Seed}. "
+        + $"Limits are {result.Coverage} equal-tailed.";
 
     public static ReportTable Table(StatisticsResult result, IEnumerable<KeyValuePair<string, Posterior>> quantities)
     {
@@ -98,7 +99,8 @@ internal static class PosteriorParts
                 }
         );
         var caption =
-            $"Draws of {name}{(sketch.Thinning > 1 ? $", one in every {sketch.Thinning:N0}" : "")}. Chains that have mixed overlap, and do not drift.";
+            $"Draws of {name}{(sketch.Thinning > 1 ? $", one in every {sketch.Thinning:N0}" : "")}. "
+            + "Chains that have mixed overlap, and do not drift.";
         return new(
             $"trace-{name}",
             caption,

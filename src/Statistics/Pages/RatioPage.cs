@@ -30,7 +30,8 @@ internal static class RatioPage
             Title = "Prevalence over incidence",
             Method =
             [
-                $"The ratio is roughly the years lived with a diagnosis. Its crude {result.Coverage} limits are Wald, on the log scale.",
+                $"The ratio is roughly the years lived with a diagnosis. Its crude {result.Coverage} limits are Wald, "
+                    + "on the log scale.",
             ],
             Finding = $"In all rows together the ratio is {Text(result.All.Ratio)}.",
             Results =
@@ -108,7 +109,8 @@ internal static class RatioPage
             Method =
             [
                 .. crude.Method,
-                $"Bayesian regression of the log ratio, with flat priors and the {result.Likelihood.ToString()!.ToLowerInvariant()} likelihood.",
+                "Bayesian regression of the log ratio, "
+                    + $"with flat priors and the {result.Likelihood.ToString()!.ToLowerInvariant()} likelihood.",
                 .. RegressionPages.Method(fit),
             ],
             Finding = RegressionPages.Finding(fit, Effect) + crude.Finding,

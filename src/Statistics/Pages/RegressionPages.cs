@@ -46,7 +46,9 @@ internal static class RegressionPages
             ? []
             :
             [
-                $"Reference levels: {string.Join(", ", fit.ReferenceLevels.Select(level => $"{level.Key}={level.Value}"))}.",
+                "Reference levels: "
+                    + string.Join(", ", fit.ReferenceLevels.Select(level => $"{level.Key}={level.Value}"))
+                    + ".",
             ];
 
     public static IEnumerable<ReportTable> Tables(
@@ -112,7 +114,9 @@ internal static class RegressionPages
         );
 
     public static string Finding(RegressionFit fit, string ratio) =>
-        $"{ratio}s: {PlainText.List(Effects(fit).Select(pair => $"{pair.Key} {Text(pair.Value.Exp.Estimate)}"), most: 6)}. ";
+        $"{ratio}s: "
+        + PlainText.List(Effects(fit).Select(pair => $"{pair.Key} {Text(pair.Value.Exp.Estimate)}"), most: 6)
+        + ". ";
 
     private static IEnumerable<KeyValuePair<string, Coefficient>> Effects(RegressionFit fit) =>
         fit.Coefficients.Where(pair => pair.Key != Design.Intercept);

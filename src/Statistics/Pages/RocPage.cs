@@ -39,10 +39,12 @@ internal static class RocPage
             Title = "ROC curves",
             Method =
             [
-                $"{Unit.Exact.Format(result.Ill)} ill and {Unit.Exact.Format(result.Well)} well. Ties count half. Standard errors are DeLong's, with {result.Coverage} Wald limits.",
+                $"{Unit.Exact.Format(result.Ill)} ill and {Unit.Exact.Format(result.Well)} well. Ties count half. "
+                    + $"Standard errors are DeLong's, with {result.Coverage} Wald limits.",
             ],
             Finding =
-                $"{name} has {(scores.Count > 1 ? "the largest AUC," : "an AUC of")} {Text(leader.Auc)}. Its best cut-off is {Rule(leader, leader.Best.CutOff)}.",
+                $"{name} has {(scores.Count > 1 ? "the largest AUC," : "an AUC of")} {Text(leader.Auc)}. "
+                + $"Its best cut-off is {Rule(leader, leader.Best.CutOff)}.",
             Results =
             [
                 new("Area under the curve", ["Score", "Disease is", .. Headers("AUC", result), "SE"], [.. areas])

@@ -43,10 +43,12 @@ internal static class StandardisedPage
             Method =
             [
                 $"Direct standardisation to {result.Standard}, with its weights rescaled to the ages in the data.",
-                $"{result.Coverage} limits: Fay-Feuer gamma for standardised figures, {RatesPage.CrudeLimits(result.Measure)} for crude ones.",
+                $"{result.Coverage} limits: Fay-Feuer gamma for standardised figures, "
+                    + $"{RatesPage.CrudeLimits(result.Measure)} for crude ones.",
             ],
             Finding =
-                $"{title}, in all rows together: {Text(result.All.Standardized)} standardised, against {Text(result.All.Crude.Estimate)} crude.",
+                $"{title}, in all rows together: {Text(result.All.Standardized)} standardised, "
+                + $"against {Text(result.All.Crude.Estimate)} crude.",
             Results =
             [
                 new(

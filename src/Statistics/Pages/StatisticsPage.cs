@@ -22,7 +22,8 @@ internal static class StatisticsPage
             _ => throw new ArgumentException($"There is no page for {result.Analysis}.", nameof(result)),
         };
         var data =
-            $"Data: {result.Data.File}, {result.Data.RowsUsed:N0} {(result.Data.RowsUsed == 1 ? "row" : "rows")} used and {result.Data.RowsDropped:N0} dropped.";
+            $"Data: {result.Data.File}, {result.Data.RowsUsed:N0} {(result.Data.RowsUsed == 1 ? "row" : "rows")} used "
+            + $"and {result.Data.RowsDropped:N0} dropped.";
         return page with { Method = [data, .. page.Method], Notes = result.Notes, Warnings = result.Warnings };
     }
 }

@@ -7,7 +7,10 @@ using static PdSim.Statistics.Parameters.Estimate;
 
 namespace PdSim.Statistics.Parameters;
 
-/// <summary>What a result offers to a model, with correlations by label. Rates are for one person-year, whatever <c>--per</c> was.</summary>
+/// <summary>
+/// What a result offers to a model, with correlations by label. Rates are for one person-year, whatever <c>--per</c>
+/// was.
+/// </summary>
 internal sealed record Estimates(IReadOnlyList<Estimate> All, Correlations? Correlations = null)
 {
     public static Estimates Of(StatisticsResult result) =>
@@ -39,7 +42,8 @@ internal sealed record Estimates(IReadOnlyList<Estimate> All, Correlations? Corr
             result.Measure == RateMeasure.Rate
                 ? GammaOfCounts(group.Cases, group.Denominator)
                 : BetaOfCounts(group.Cases, group.Denominator - group.Cases),
-            $"{group.Cases} cases in {group.Denominator:0.###} {(result.Measure == RateMeasure.Rate ? "person-years" : "people")}, {Grouping.NameOf(group.Keys)}"
+            $"{group.Cases} cases in {group.Denominator:0.###} "
+                + $"{(result.Measure == RateMeasure.Rate ? "person-years" : "people")}, {Grouping.NameOf(group.Keys)}"
         );
 
     private static Estimate Standardised(StandardiseResult result, StandardisedGroup group)

@@ -1,6 +1,11 @@
 using System.Text.RegularExpressions;
 using PdSim.Documents;
 using PdSim.Numerics.LinearAlgebra;
+using PdSim.Statistics.Inference;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
+using YamlDotNet.Serialization;
 
 namespace PdSim.Statistics.Parameters;
 
@@ -31,43 +36,20 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         }
 
         var names = Names(defined, prefix);
-        List<string> lines =
-        [
-            FirstLine,
-            .. result.Warnings.Select(warning => $"# Warning: {PlainText.Of(warning)}"),
-            "format: 1",
-            "parameters:",
-        ];
+        var parameters = new YamlMappingNode();
         foreach (var (estimate, name) in defined.Zip(names))
         {
-            lines.AddRange(Entry(name, estimate, $"{result.Analysis} on {result.Data.File}: {estimate.Meaning}"));
+            parameters.Add(name, Parameter(estimate, $"{result.Analysis} on {result.Data.File}: {estimate.Meaning}"));
         }
 
-        if (estimates.Correlations is { } correlations)
+        var root = new YamlMappingNode { { "format", "1" }, { "parameters", parameters } };
+        var drawn = defined.Zip(names).Where(pair => pair.First.Distribution != "fixed").ToList();
+        if (estimates.Correlations is { } correlations && drawn.Count > 1)
         {
-            var drawn = defined
-                .Zip(names)
-                .Where(pair => pair.First.Distribution != "fixed")
-                .Select(pair => (Name: pair.Second, Place: correlations.Names.ToList().IndexOf(pair.First.Label)))
-                .ToList();
-            var matrix = PositiveDefinite(
-                drawn.Count,
-                (a, b) => correlations.Matrix[drawn[a].Place][drawn[b].Place] ?? 0,
-                warnings
-            );
-            var pairs = drawn.SelectMany(
-                (first, a) =>
-                    drawn
-                        .Index()
-                        .Skip(a + 1)
-                        .Select(second =>
-                            $"  - [{first.Name}, {second.Item.Name}, {Estimate.Write(matrix[second.Index, a])}]"
-                        )
-            );
-            lines.AddRange(drawn.Count > 1 ? pairs.Prepend("correlations:") : []);
+            root.Add("correlations", Pairs(drawn, correlations, warnings));
         }
 
-        return new(string.Join('\n', lines) + "\n", warnings);
+        return new(Emit(root, result.Warnings), warnings);
     }
 
     public static void CheckPrefix(string prefix)
@@ -80,21 +62,67 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         }
     }
 
-    private static IEnumerable<string> Entry(string name, Estimate estimate, string source)
+    private static string Emit(YamlMappingNode root, IEnumerable<string> warnings)
     {
-        yield return $"  {name}:";
-        yield return $"    value: {Estimate.Write(estimate.Figure.Estimate!.Value)}";
-        if (estimate.Figure is { Estimate: { } value, Low: { } low, High: { } high } && low < high)
+        using var text = new StringWriter { NewLine = "\n" };
+        text.WriteLine(FirstLine);
+        foreach (var warning in warnings)
         {
-            // The mean of a very skewed posterior can lie beyond its limits, and a range must hold its value.
-            yield return $"    range: [{Estimate.Write(Math.Min(low, value))}, {Estimate.Write(Math.Max(high, value))}]";
+            text.WriteLine($"# Warning: {PlainText.Of(warning)}");
         }
 
-        yield return $"    distribution: {Quoted(estimate.Distribution)}";
-        yield return $"    source: {Quoted(source)}";
+        var settings = EmitterSettings.Default.WithNewLine("\n").WithIndentedSequences();
+        new SerializerBuilder().Build().Serialize(new Emitter(text, settings), root);
+        return text.ToString();
     }
 
-    private static string Quoted(string text) => $"\"{PlainText.Of(text).Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
+    private static YamlMappingNode Parameter(Estimate estimate, string source)
+    {
+        var value = estimate.Figure.Estimate!.Value;
+        var parameter = new YamlMappingNode { { "value", Estimate.Write(value) } };
+        if (estimate.Figure is { Low: { } low, High: { } high } && low < high)
+        {
+            // The mean of a very skewed posterior can lie beyond its limits, and a range must hold its value.
+            parameter.Add(
+                "range",
+                OneLine(Estimate.Write(Math.Min(low, value)), Estimate.Write(Math.Max(high, value)))
+            );
+        }
+
+        parameter.Add("distribution", Quoted(estimate.Distribution));
+        parameter.Add("source", Quoted(source));
+        return parameter;
+    }
+
+    private static YamlSequenceNode Pairs(
+        List<(Estimate Estimate, string Name)> drawn,
+        Correlations correlations,
+        List<string> warnings
+    )
+    {
+        var labels = correlations.Names.ToList();
+        var indices = drawn.ConvertAll(parameter => labels.IndexOf(parameter.Estimate.Label));
+        var matrix = PositiveDefinite(
+            drawn.Count,
+            (a, b) => correlations.Matrix[indices[a]][indices[b]] ?? 0,
+            warnings
+        );
+        var pairs = new YamlSequenceNode();
+        for (var a = 0; a < drawn.Count; a++)
+        {
+            for (var b = a + 1; b < drawn.Count; b++)
+            {
+                pairs.Add(OneLine(drawn[a].Name, drawn[b].Name, Estimate.Write(matrix[b, a])));
+            }
+        }
+
+        return pairs;
+    }
+
+    private static YamlSequenceNode OneLine(params string[] items) =>
+        new(items.Select(item => new YamlScalarNode(item))) { Style = SequenceStyle.Flow };
+
+    private static YamlScalarNode Quoted(string text) => new(PlainText.Of(text)) { Style = ScalarStyle.DoubleQuoted };
 
     // Every label starts with a word of ours, so no name is reserved or starts with a digit.
     private static List<string> Names(List<Estimate> estimates, string prefix)
@@ -148,14 +176,13 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
 
             if (new Cholesky(matrix, LeastUnexplainedVariance).DependentColumn is null)
             {
-                warnings.AddRange(
-                    shrinkage > 0
-                        ?
-                        [
-                            $"Some estimates follow almost exactly from the others, so the correlations are shrunk by a share of {shrinkage:0e0} to be positive definite.",
-                        ]
-                        : []
-                );
+                if (shrinkage > 0)
+                {
+                    warnings.Add(
+                        "Some estimates follow almost exactly from the others, "
+                            + $"so the correlations are shrunk by a share of {shrinkage:0e0} to be positive definite."
+                    );
+                }
                 return matrix;
             }
         }

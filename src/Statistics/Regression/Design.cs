@@ -3,7 +3,10 @@ using PdSim.Statistics.Input;
 
 namespace PdSim.Statistics.Regression;
 
-/// <summary>A formula applied to data. Rows with the same predictors share a pattern, and the matrix has one row for each pattern.</summary>
+/// <summary>
+/// A formula applied to data. Rows with the same predictors share a pattern, and the matrix has one row for each
+/// pattern.
+/// </summary>
 internal sealed class Design
 {
     public const string Intercept = "intercept";
@@ -41,7 +44,8 @@ internal sealed class Design
         if (size > MostCoefficients)
         {
             throw data.Fault(
-                $"these terms need {size:N0} coefficients, and the limit is {MostCoefficients}; a text column gets one for each of its values"
+                $"these terms need {size:N0} coefficients, and the limit is {MostCoefficients}; "
+                    + "a text column gets one for each of its values"
             );
         }
 
@@ -99,12 +103,15 @@ internal sealed class Design
         )
         {
             throw data.Fault(
-                $"the term \"{Matrix.TermOf(column).Name}\" is collinear with those before it: in these rows, {Matrix.Names[column]} is constant or follows from them; leave a term out, or merge levels"
+                $"the term \"{Matrix.TermOf(column).Name}\" is collinear with those before it: in these rows, "
+                    + $"{Matrix.Names[column]} is constant or follows from them; leave a term out, or merge levels"
             );
         }
     }
 
-    /// <summary>Refuses a factor's level in which these counts are all 0, since its coefficient would be infinite.</summary>
+    /// <summary>
+    /// Refuses a factor's level in which these counts are all 0, since its coefficient would be infinite.
+    /// </summary>
     public void RefuseEmptyLevels(double[] counts, string countHeader)
     {
         foreach (
@@ -114,12 +121,14 @@ internal sealed class Design
         )
         {
             var withCases = factor.Values.Where((_, row) => counts[row] > 0).ToHashSet();
-            if (Array.FindIndex(factor.Values, level => !withCases.Contains(level)) is >= 0 and var row)
+            var row = Array.FindIndex(factor.Values, level => !withCases.Contains(level));
+            if (row >= 0)
             {
                 throw data.CellFault(
                     row,
                     factor.Name,
-                    $"is a level with no cases: \"{countHeader}\" is 0 in all its rows; merge it with another level, or leave it out"
+                    $"is a level with no cases: \"{countHeader}\" is 0 in all its rows; merge it with another level, "
+                        + "or leave it out"
                 );
             }
         }
@@ -148,7 +157,7 @@ internal sealed class Design
 
     private DesignTerm Multiply(string name, List<Predictor> parts)
     {
-        var places = new int[firstRows.Count];
+        var indices = new int[firstRows.Count];
         double[] values = [.. firstRows.Select(_ => 1.0)];
         foreach (var part in parts)
         {
@@ -161,7 +170,7 @@ internal sealed class Design
                 else
                 {
                     var level = (int)part.Values[row];
-                    places[pattern] = (places[pattern] * (part.Levels.Count - 1)) + Math.Max(0, level - 1);
+                    indices[pattern] = (indices[pattern] * (part.Levels.Count - 1)) + Math.Max(0, level - 1);
                     values[pattern] *= level > 0 ? 1 : 0;
                 }
             }
@@ -171,7 +180,7 @@ internal sealed class Design
             .Select(part => part.CoefficientNames)
             .Aggregate((left, right) => left.SelectMany(first => right.Select(second => $"{first}:{second}")));
         var centre = parts.All(part => part.Levels is null) ? values.Average() : 0;
-        return new(name, [.. names], places, [.. values.Select(value => value - centre)], centre);
+        return new(name, [.. names], indices, [.. values.Select(value => value - centre)], centre);
     }
 
     private sealed class SameValues(double[][] columns) : IEqualityComparer<int>

@@ -2,21 +2,27 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PdSim.Statistics.Regression;
 
-/// <summary>A term's columns. At most one of them is not 0 in any row, so a row is held as that column's place and its value.</summary>
+/// <summary>
+/// A term's columns. At most one of them is not 0 in any row, so a row is held as that column's index and its value.
+/// </summary>
 /// <param name="Name">The term as typed.</param>
 /// <param name="Coefficients">Its columns' names.</param>
-/// <param name="Places">For each row, the place among them.</param>
+/// <param name="Indices">For each row, the index among them.</param>
 /// <param name="Values">For each row, the value there, less the centre.</param>
-/// <param name="Centre">What was taken from a numeric term, so that one such as a calendar year does not resemble the intercept.</param>
+/// <param name="Centre">
+/// What was taken from a numeric term, so that one such as a calendar year does not resemble the intercept.
+/// </param>
 internal sealed record DesignTerm(
     string Name,
     IReadOnlyList<string> Coefficients,
-    int[] Places,
+    int[] Indices,
     double[] Values,
     double Centre
 );
 
-/// <summary>The matrix X, with the intercept as its first term. Its products cost the same however many levels a factor has.</summary>
+/// <summary>
+/// The matrix X, with the intercept as its first term. Its products cost the same however many levels a factor has.
+/// </summary>
 internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
 {
     private readonly int[] starts =
@@ -46,11 +52,11 @@ internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
         Array.Clear(product);
         foreach (var (term, start) in terms.Zip(starts))
         {
-            var places = term.Places;
+            var indices = term.Indices;
             var values = term.Values;
             for (var row = 0; row < product.Length; row++)
             {
-                product[row] += values[row] * coefficients[start + places[row]];
+                product[row] += values[row] * coefficients[start + indices[row]];
             }
         }
 
@@ -63,11 +69,11 @@ internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
         var product = new double[Columns];
         foreach (var (term, start) in terms.Zip(starts))
         {
-            var places = term.Places;
+            var indices = term.Indices;
             var values = term.Values;
             for (var row = 0; row < vector.Length; row++)
             {
-                product[start + places[row]] += values[row] * vector[row];
+                product[start + indices[row]] += values[row] * vector[row];
             }
         }
 
@@ -94,13 +100,15 @@ internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
         var values = new double[Columns];
         foreach (var (term, start) in terms.Zip(starts))
         {
-            values[start + term.Places[row]] = term.Values[row];
+            values[start + term.Indices[row]] = term.Values[row];
         }
 
         return values;
     }
 
-    /// <summary>Turns coefficients of the centred columns into those of the columns as given. Only the intercept changes.</summary>
+    /// <summary>
+    /// Turns coefficients of the centred columns into those of the columns as given. Only the intercept changes.
+    /// </summary>
     public Matrix<double> Uncentring()
     {
         var change = Matrix<double>.Build.DenseIdentity(Columns);
@@ -131,8 +139,8 @@ internal sealed class DesignMatrix(IReadOnlyList<DesignTerm> terms)
 
         var down = starts[a];
         var across = starts[b];
-        var firstPlaces = terms[a].Places;
-        var secondPlaces = terms[b].Places;
+        var firstPlaces = terms[a].Indices;
+        var secondPlaces = terms[b].Indices;
         for (var row = 0; row < weights.Length; row++)
         {
             product[down + firstPlaces[row], across + secondPlaces[row]] += weights[row] * first[row] * second[row];

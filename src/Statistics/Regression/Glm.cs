@@ -33,7 +33,8 @@ internal static class Glm
             return fit;
         }
 
-        // Once one term separates the rows, the others' coefficients drift too. Blame a term that does it alone, if there is one.
+        // Once one term separates the rows, the others' coefficients drift too. Blame a term that does it alone, if
+        // there is one.
         var growing = GrowingTerms(matrix, lastStep);
         var alone = growing
             .Where(term =>
@@ -79,7 +80,7 @@ internal static class Glm
             settled = longest < 1e-6;
             if (!settled && resisted < Tolerance * longest)
             {
-                // No row resists this step, so repeating it for ever would keep raising the likelihood.
+                // This step lowers no row's likelihood, so the data are separated and no finite fit exists.
                 break;
             }
 
@@ -109,7 +110,8 @@ internal static class Glm
         return total;
     }
 
-    // The largest change of any row, relative to a predictor that is already large; and the largest that goes against a row's outcome.
+    // The largest change of any row, relative to a predictor that is already large; and the largest that goes against a
+    // row's outcome.
     private static (double Longest, double Resisted) Measure(GlmFamily family, double[] predictors, double[] changes)
     {
         var longest = 0.0;

@@ -3,7 +3,10 @@ using PdSim.Tables;
 
 namespace PdSim.Statistics.Regression;
 
-/// <summary>A column of a regression. A number has no levels; a factor's values are places in its levels, of which the first is the reference.</summary>
+/// <summary>
+/// A column of a regression. A number has no levels; a factor's values are indices in its levels, of which the first is
+/// the reference.
+/// </summary>
 internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<string>? Levels)
 {
     private const int MostNumbersAmongLabels = 10;
@@ -33,7 +36,8 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
         if (levels.Count == 1)
         {
             throw data.Fault(
-                $"column \"{header}\" is \"{levels[0]}\" in every row, so it is collinear with the intercept; leave it out of --terms"
+                $"column \"{header}\" is \"{levels[0]}\" in every row, so it is collinear with the intercept; "
+                    + "leave it out of --terms"
             );
         }
 
@@ -62,13 +66,14 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
 
     private static int Find(Dataset data, string header, List<string> levels, string reference)
     {
-        var place = levels.Contains(reference)
+        var index = levels.Contains(reference)
             ? levels.IndexOf(reference)
             : levels.FindIndex(level => CellLabel.Matches(reference, level));
-        return place >= 0
-            ? place
+        return index >= 0
+            ? index
             : throw data.Fault(
-                $"--reference-level: no row has \"{reference}\" in column \"{header}\"{Spelling.Hint(reference, levels)}"
+                $"--reference-level: no row has \"{reference}\" in column \"{header}\""
+                    + $"{Spelling.Hint(reference, levels)}"
             );
     }
 
@@ -100,7 +105,8 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
             throw data.CellFault(
                 stray,
                 header,
-                "is not a number, though the column holds numbers; correct it, or make the column a factor with --reference-level"
+                "is not a number, though the column holds numbers; correct it, "
+                    + "or make the column a factor with --reference-level"
             );
         }
 
@@ -108,7 +114,8 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
         {
             var row = stray >= 0 ? stray : textRows[0];
             data.Warnings.Add(
-                $"Column \"{header}\" is taken as a factor, because \"{levels[codes[row]]}\" on line {data.LineOf(row)} is not a number."
+                $"Column \"{header}\" is taken as a factor, "
+                    + $"because \"{levels[codes[row]]}\" on line {data.LineOf(row)} is not a number."
             );
         }
     }

@@ -26,7 +26,7 @@ internal sealed record Coefficient(
         );
 }
 
-/// <summary>What dropping one term costs.</summary>
+/// <summary>The test of dropping one term from the model.</summary>
 internal sealed record LikelihoodRatio(double ChiSquare, int Df, double P);
 
 /// <summary>What every regression reports.</summary>
@@ -93,6 +93,7 @@ internal sealed record RegressionFit(
         Coefficients
             .Where(coefficient => coefficient.Value.Exp.High is null)
             .Select(coefficient =>
-                $"The exponential of {coefficient.Key} or of its limits is too large to write, and is left undefined; centre or rescale the numeric terms."
+                $"The exponential of {coefficient.Key} or of its limits is too large to write, and is left undefined; "
+                + "centre or rescale the numeric terms."
             );
 }

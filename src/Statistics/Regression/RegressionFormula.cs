@@ -31,7 +31,8 @@ internal sealed record RegressionFormula(
             if (!formula.Columns.Contains(column))
             {
                 throw new InputException(
-                    $"--reference-level names \"{column}\", which is not in --terms{Spelling.Hint(column, formula.Columns)}"
+                    $"--reference-level names \"{column}\", "
+                        + $"which is not in --terms{Spelling.Hint(column, formula.Columns)}"
                 );
             }
 

@@ -36,7 +36,9 @@ internal sealed record CompiledEntry(
 /// <summary>One scenario compiled for one sex. It holds no parameter's value, so every draw shares it.</summary>
 /// <param name="Priced">The nodes that amounts, groups and counting read.</param>
 /// <param name="Kinds">
-/// How many kinds of profile pricing tells apart. They are a profile's low bits: first the traits that amounts read, then those of strata.
+/// Trait profiles that earn the same amounts and lie in the same stratum are one kind, and are counted together. This
+/// is
+/// the number of kinds. A profile's kind is its low bits: first the traits that amounts read, then those of strata.
 /// </param>
 internal sealed record CompiledModel(
     Sex Sex,
@@ -57,7 +59,7 @@ internal sealed record CompiledModel(
 
     public ILookup<int, MoveEdge> EdgesByMove => field ??= Cycle.Edges.ToLookup(edge => edge.Move);
 
-    /// <summary>The plan as individuals follow it.</summary>
+    /// <summary>The model laid out in flat arrays, for simulating individuals.</summary>
     public ModelLayout ModelLayout =>
         modelLayout ?? LazyInitializer.EnsureInitialized(ref modelLayout, () => new ModelLayout(this));
 

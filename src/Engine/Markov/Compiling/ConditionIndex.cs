@@ -5,7 +5,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>Finds the few items whose conditions could hold in a state, so that a model with many states is not quadratic.</summary>
+/// <summary>
+/// Finds the few items whose conditions could hold in a state, so that a model with many states is not quadratic.
+/// </summary>
 internal sealed class ConditionIndex<T>
 {
     private const int DeepestLook = 32;
@@ -31,12 +33,13 @@ internal sealed class ConditionIndex<T>
 
             foreach (var state in states)
             {
-                (byState.GetValueOrDefault(state) ?? (byState[state] = [])).Add(index);
+                byState.TryAdd(state, []);
+                byState[state].Add(index);
             }
         }
     }
 
-    /// <summary>In their first order.</summary>
+    /// <summary>The items that may hold in this state, in their original order.</summary>
     public IEnumerable<T> For(PersonState state)
     {
         List<int> found = [.. anywhere];
@@ -49,7 +52,9 @@ internal sealed class ConditionIndex<T>
         return found.Distinct().Select(index => items[index]);
     }
 
-    /// <summary>States of which a person must be in one for the condition to hold; null if that cannot be told.</summary>
+    /// <summary>
+    /// The states outside which the condition is false; null if there is no such set, or it cannot be found.
+    /// </summary>
     private HashSet<AxisState>? Guard(Expression condition, Definition? within, int depth)
     {
         switch (condition)
@@ -57,23 +62,16 @@ internal sealed class ConditionIndex<T>
             case var _ when depth > DeepestLook:
                 return null;
             case Name name when resolved.Find(name.Word, within) is { } definition:
-                return definition.Kind == DefinitionKind.State ? [new(definition.Axis, definition.Index)]
-                    : definition.Expression is null ? null
-                    : guards.TryGetValue(definition, out var known) ? known
-                    : guards[definition] = Guard(definition.Expression, definition, depth + 1);
+                return Guard(definition, depth);
             case OperationCall { Operation: Operation.And, Operands: [var left, var right] }:
                 var first = Guard(left, within, depth + 1);
                 var second = Guard(right, within, depth + 1);
                 return first is null || second?.Count < first.Count ? second : first;
             case OperationCall { Operation: Operation.Or }:
                 var either = new HashSet<AxisState>();
-                for (Expression? rest = condition; rest is not null; )
+                foreach (var alternative in Alternatives(condition))
                 {
-                    (var last, rest) = rest
-                        is OperationCall { Operation: Operation.Or, Operands: [var others, var one] }
-                        ? (one, others)
-                        : (rest, null);
-                    if (Guard(last, within, depth + 1) is not { } states)
+                    if (Guard(alternative, within, depth + 1) is not { } states)
                     {
                         return null;
                     }
@@ -85,5 +83,34 @@ internal sealed class ConditionIndex<T>
             default:
                 return null;
         }
+    }
+
+    private HashSet<AxisState>? Guard(Definition definition, int depth)
+    {
+        if (definition.Kind == DefinitionKind.State)
+        {
+            return [new(definition.Axis, definition.Index)];
+        }
+
+        if (definition.Expression is not null && !guards.ContainsKey(definition))
+        {
+            guards[definition] = Guard(definition.Expression, definition, depth + 1);
+        }
+
+        return guards.GetValueOrDefault(definition);
+    }
+
+    /// <summary>
+    /// The operands of <c>a or b or c</c>, last first. A loop, so that a long list does not count as deep.
+    /// </summary>
+    private static IEnumerable<Expression> Alternatives(Expression condition)
+    {
+        while (condition is OperationCall { Operation: Operation.Or, Operands: [var others, var last] })
+        {
+            yield return last;
+            condition = others;
+        }
+
+        yield return condition;
     }
 }

@@ -11,25 +11,34 @@ internal sealed record MoveSet(int[] Chances, int Stay, bool CanStay);
 /// <summary>A node whose value is earned in a category, or counted in a group.</summary>
 internal readonly record struct RewardNode(int Index, int Node);
 
-/// <summary>One move out of one course.</summary>
+/// <summary>One move out of one path state.</summary>
 /// <param name="Move">The move's index; -1 on entry.</param>
 /// <param name="Leaves">The state that it leaves.</param>
 /// <param name="Weight">The node of its own counting, or -1.</param>
 internal sealed record MoveEdge(int To, int Move, bool Kills, PersonState Leaves, int Weight, RewardNode[] Amounts);
 
-/// <summary>The moves open to one course in one step. Its edges follow each other, in the order of its menu.</summary>
+/// <summary>
+/// The moves open to one path state in one step. Its edges are consecutive, in the order of its move set.
+/// </summary>
 internal sealed record ChanceNode(int PathState, MoveSet MoveSet, int FirstEdge);
 
 internal sealed record GraphStep(StreamKey StreamKey, ChanceNode[] ChanceNodes);
 
-/// <summary>A course that people can be on when the passage ends.</summary>
-/// <param name="First">The state in which they began; -1 where no move has a counting of its own, since it then does not matter.</param>
+/// <summary>A path state that people can be in after the last step.</summary>
+/// <param name="First">
+/// The state in which they began; -1 where no move has a counting of its own, since it then does not matter.
+/// </param>
 /// <param name="Weight">The node of the last such move's counting, or -1.</param>
 internal sealed record TerminalNode(int PathState, int First, int Last, int Weight);
 
-/// <summary>The ways through one cycle, or into the model. Paths that nothing later tells apart are one course.</summary>
-/// <param name="PathStates">The state that people on each course are in now.</param>
-/// <param name="Starts">The course that each state begins on; on entry, everyone begins on the first.</param>
+/// <summary>
+/// The paths through the steps of one cycle, or of entry, as a decision tree whose branches rejoin. A path state is a
+/// point in that tree: the person's state now, and whatever about their path still affects this cycle's rewards.
+/// </summary>
+/// <param name="PathStates">The current state of the people in each path state.</param>
+/// <param name="Starts">
+/// The path state in which each state begins the cycle. On entry, everyone begins in the first.
+/// </param>
 internal sealed record CycleGraph(
     PersonState[] PathStates,
     int[] Starts,

@@ -4,14 +4,17 @@ using PdSim.Modeling;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>Follows every way through a passage's steps, merging the paths that end alike.</summary>
+/// <summary>
+/// Builds a <see cref="CycleGraph"/> by following every path through the steps, and merging those that reach the same
+/// path state.
+/// </summary>
 /// <param name="countedAxes">A bit for each axis whose cycles are counted in a state.</param>
 /// <param name="takesTime">False on entry.</param>
 internal sealed class CycleGraphBuilder(
     Model model,
     ExpressionGraph graph,
     StateList states,
-    Func<PersonState, List<OpenStep>> offersIn,
+    Func<PersonState, List<OpenStep>> findOpenSteps,
     Func<PersonState, int> countedAxes,
     bool takesTime
 )
@@ -21,7 +24,7 @@ internal sealed class CycleGraphBuilder(
     private readonly bool tracksFirst = takesTime && model.Moves.Any(move => move.Counting is not null);
     private readonly List<PathState> pathStates = [];
     private readonly Dictionary<PathState, int> indices = [];
-    private readonly Dictionary<PersonState, List<OpenStep>> offers = [];
+    private readonly Dictionary<PersonState, List<OpenStep>> openSteps = [];
     private readonly HashSet<(int PathState, int Step)> reached = [];
     private readonly SortedDictionary<int, List<(int PathState, MoveSet MoveSet, MoveEdge[] Edges)>> chanceNodes = [];
     private readonly List<TerminalNode> terminals = [];
@@ -68,26 +71,22 @@ internal sealed class CycleGraphBuilder(
     private void Follow(int index, int step)
     {
         var pathState = pathStates[index];
-        var offered = pathState.Now.IsDead
-            ? []
-            : offers.GetValueOrDefault(pathState.Now) ?? (offers[pathState.Now] = offersIn(pathState.Now));
-        foreach (
-            var offer in offered.Where(offer =>
-                offer.Step >= step && (offer.Ways.Length > 0 || offer.MoveSet.Stay != ExpressionGraph.One)
-            )
-        )
+        var remaining = OpenStepsIn(pathState.Now)
+            .Where(openStep =>
+                openStep.Step >= step && (openStep.Moves.Length > 0 || openStep.MoveSet.Stay != ExpressionGraph.One)
+            );
+        foreach (var openStep in remaining)
         {
-            if (!reached.Add((index, offer.Step)))
+            if (!reached.Add((index, openStep.Step)))
             {
                 return;
             }
 
-            var edges = Array.ConvertAll(offer.Ways, way => Take(pathState, way, offer.Step));
-            (chanceNodes.GetValueOrDefault(offer.Step) ?? (chanceNodes[offer.Step] = [])).Add(
-                (index, offer.MoveSet, edges)
-            );
+            var edges = Array.ConvertAll(openStep.Moves, move => Take(pathState, move, openStep.Step));
+            chanceNodes.TryAdd(openStep.Step, []);
+            chanceNodes[openStep.Step].Add((index, openStep.MoveSet, edges));
             edgeCount += edges.Length + 1;
-            if (!offer.MoveSet.CanStay)
+            if (!openStep.MoveSet.CanStay)
             {
                 return;
             }
@@ -102,21 +101,32 @@ internal sealed class CycleGraphBuilder(
         }
     }
 
-    private MoveEdge Take(PathState pathState, OpenMove way, int step)
+    private List<OpenStep> OpenStepsIn(PersonState state)
     {
-        var now = pathState.Now.MovedTo(way.To, model.States);
+        if (!openSteps.TryGetValue(state, out var open))
+        {
+            open = state.IsDead ? [] : findOpenSteps(state);
+            openSteps[state] = open;
+        }
+
+        return open;
+    }
+
+    private MoveEdge Take(PathState pathState, OpenMove move, int step)
+    {
+        var now = pathState.Now.MovedTo(move.To, model.States);
         var counted = countedAxes(now);
-        var reset = way.To.Aggregate(pathState.Reset, (axes, destination) => axes | (1 << destination.Axis)) & counted;
+        var reset = move.To.Aggregate(pathState.Reset, (axes, destination) => axes | (1 << destination.Axis)) & counted;
         var to = IndexOf(
             new PathState(
                 pathState.First,
                 now.Counting(counted),
                 reset,
-                way.Weight >= 0 ? way.Weight : pathState.Weight
+                move.Weight >= 0 ? move.Weight : pathState.Weight
             )
         );
         pending.Enqueue((to, step + 1));
-        return new MoveEdge(to, way.Move, now.IsDead, pathState.Now, way.Weight, way.Amounts);
+        return new MoveEdge(to, move.Move, now.IsDead, pathState.Now, move.Weight, move.Amounts);
     }
 
     private int IndexOf(PathState pathState)
@@ -130,6 +140,8 @@ internal sealed class CycleGraphBuilder(
         return indices[pathState];
     }
 
+    /// <param name="First">The state in which the cycle began, or -1 where that does not matter.</param>
+    /// <param name="Weight">The node of the counting of the last move that had its own, or -1.</param>
     /// <param name="Reset">A bit for each counted axis that a move has named in this cycle.</param>
     private sealed record PathState(int First, PersonState Now, int Reset, int Weight);
 }

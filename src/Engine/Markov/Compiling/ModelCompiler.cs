@@ -7,7 +7,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>Compiles one scenario for one sex. Only states that some run of moves can reach within the horizon are built.</summary>
+/// <summary>
+/// Compiles one scenario for one sex. Only states that some run of moves can reach within the horizon are built.
+/// </summary>
 internal sealed class ModelCompiler
 {
     private readonly ResolvedScenario resolved;
@@ -63,8 +65,9 @@ internal sealed class ModelCompiler
         [
             .. states.States.Select(state =>
             {
-                var rewards = rules.Value(state);
-                states.CheckSize(compiler.Graph.Count + ((parts += rewards.Nodes.Count()) / 8));
+                var rewards = rules.RewardsIn(state);
+                parts += rewards.Nodes.Count();
+                states.CheckSize(compiler.Graph.Count + (parts / 8));
                 return rewards;
             }),
         ];
@@ -84,12 +87,11 @@ internal sealed class ModelCompiler
         bool keepsNames = false
     )
     {
-        var planner = new ModelCompiler(resolved, sex, cycles, null, keepsNames);
-        var counted = planner.FindCounters();
-        return (counted is null ? planner : new ModelCompiler(resolved, sex, cycles, counted, keepsNames)).Finish(
-            removedTraits,
-            strataTraits
-        );
+        // The first pass finds which states need a count of their cycles. If any does, a second builds those states.
+        var firstPass = new ModelCompiler(resolved, sex, cycles, null, keepsNames);
+        var counted = firstPass.FindCounters();
+        var lastPass = counted is null ? firstPass : new ModelCompiler(resolved, sex, cycles, counted, keepsNames);
+        return lastPass.Finish(removedTraits, strataTraits);
     }
 
     private ExpressionGraph NewGraph() => new() { Names = keepsNames ? [] : null };
@@ -114,7 +116,10 @@ internal sealed class ModelCompiler
         );
     }
 
-    /// <summary>A state counts an axis's cycles if it uses them, or can reach a state that does without resetting them. Null if none does.</summary>
+    /// <summary>
+    /// For each state, a bit for each axis whose cycles it must count: those that it reads, or that a state which it
+    /// can reach without a reset reads. Null if no state counts any.
+    /// </summary>
     private Dictionary<PersonState, int>? FindCounters()
     {
         var counted = new Dictionary<PersonState, int>();

@@ -11,11 +11,13 @@ namespace PdSim.Engine.Markov.Compiling;
 /// <param name="Chance">The node of its checked rate or probability; -1 for <c>rest</c>.</param>
 internal sealed record MoveOption(string Name, SourceLocation Location, int Open, bool IsRate, int Chance);
 
-/// <param name="Kept">The options that the menu's chances belong to. The others can never be taken.</param>
+/// <param name="Kept">The option behind each probability of the move set. The other options can never be taken.</param>
 /// <param name="Hazard">The node of the step's rates, summed over the cycle.</param>
 internal sealed record BuiltMoveSet(MoveSet MoveSet, int[] Kept, int Hazard);
 
-/// <summary>Turns the options of one step into probabilities: rates compete, and probabilities are taken as given.</summary>
+/// <summary>
+/// Turns the options of one step into probabilities: rates compete, and probabilities are taken as given.
+/// </summary>
 internal sealed class MoveSetBuilder(ExpressionGraph graph)
 {
     private readonly Dictionary<string, BuiltMoveSet> built = [];
@@ -23,7 +25,13 @@ internal sealed class MoveSetBuilder(ExpressionGraph graph)
     public BuiltMoveSet Build(List<MoveOption> options, bool isEntry)
     {
         var key = string.Join(';', options.Select(option => $"{option.Name},{option.Open},{option.Chance}"));
-        return built.GetValueOrDefault(key) ?? (built[key] = Combine(options, isEntry));
+        if (!built.TryGetValue(key, out var moveSet))
+        {
+            moveSet = Combine(options, isEntry);
+            built[key] = moveSet;
+        }
+
+        return moveSet;
     }
 
     private BuiltMoveSet Combine(List<MoveOption> options, bool isEntry)
@@ -154,7 +162,8 @@ internal sealed class MoveSetBuilder(ExpressionGraph graph)
                 .Where(part => part.Value > 0);
             return options[probabilities[0]]
                 .Location.Problem(
-                    $"the {(isEntry ? "shares under start" : $"moves out of {state}")} add up to {FaultReport.Number(sum)}",
+                    $"the {(isEntry ? "shares under start" : $"moves out of {state}")} add up to "
+                        + $"{FaultReport.Number(sum)}",
                     string.Join(" + ", parts.Take(20).Select(part => $"{part.Name} {FaultReport.Number(part.Value)}")),
                     isEntry
                         ? "The shares of one axis may not exceed 1."

@@ -3,7 +3,10 @@ using PdSim.Modeling;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>The states that people can be in between cycles, numbered as they are found, and a guard on the size of a plan.</summary>
+/// <summary>
+/// The states that people can be in between cycles, numbered as they are found, and a guard on the compiled model's
+/// size.
+/// </summary>
 internal sealed class StateList(Model model)
 {
     private const int MostParts = 4_000_000;
@@ -31,7 +34,8 @@ internal sealed class StateList(Model model)
         {
             throw model.Location.Error(
                 $"this model has more than the limit of {Limits.States:N0} reachable states",
-                "A state counts once for each combination of axes, and for each value of cycles_in_state or cycles_in that it needs."
+                "A state counts once for each combination of axes, "
+                    + "and for each value of cycles_in_state or cycles_in that it needs."
             );
         }
     }

@@ -6,14 +6,14 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>One way out of a state.</summary>
+/// <summary>A move that is open in a state, with what it earns there.</summary>
 /// <param name="Weight">The node of its own counting, or -1.</param>
 internal sealed record OpenMove(int Move, IReadOnlyList<AxisState> To, int Weight, RewardNode[] Amounts);
 
-/// <summary>What one step offers a person in one state: a way for each chance of the menu.</summary>
-internal sealed record OpenStep(int Step, MoveSet MoveSet, OpenMove[] Ways);
+/// <summary>The moves of one step that are open in one state: one for each probability of the move set.</summary>
+internal sealed record OpenStep(int Step, MoveSet MoveSet, OpenMove[] Moves);
 
-/// <summary>Works out what the model offers, and what it pays, in any one state.</summary>
+/// <summary>Compiles the moves that are open in a state, and the rewards that it earns.</summary>
 internal sealed class StateRules
 {
     private const string ProbabilityAdvice =
@@ -64,7 +64,7 @@ internal sealed class StateRules
 
     public List<OpenStep> InCycle(PersonState state)
     {
-        var offers = new List<OpenStep>();
+        var openSteps = new List<OpenStep>();
         foreach (var step in moves.For(state).GroupBy(entry => entry.Step, entry => entry.Move))
         {
             var open = step.Select(move => (Move: move, Node: compiler.Compile(move.From, state)))
@@ -82,29 +82,29 @@ internal sealed class StateRules
                     )),
                     isEntry: false
                 );
-                offers.Add(
+                openSteps.Add(
                     new OpenStep(
                         step.Key,
                         built.MoveSet,
-                        Array.ConvertAll(built.Kept, option => WayOf(open[option].Move, state, built.Hazard))
+                        Array.ConvertAll(built.Kept, option => OpenMoveOf(open[option].Move, state, built.Hazard))
                     )
                 );
             }
         }
 
-        return offers;
+        return openSteps;
     }
 
-    /// <summary>Each axis is a step, from the first state to those that have a share. One set of rules serves one intake.</summary>
+    /// <summary>
+    /// Each axis is a step, from the first state to those that have a share. An instance must be used with only one
+    /// intake.
+    /// </summary>
     public List<OpenStep> OnEntry(Intake intake, PersonState state)
     {
-        var offers = new List<OpenStep>();
+        var openSteps = new List<OpenStep>();
         var drawn = state.Members(model.States).LastOrDefault(member => member.Index > 0, new(-1, 0)).Axis;
-        foreach (
-            var axis in (startShares ??= intake.Start.ToLookup(share => share.State.Axis))
-                .Where(axis => axis.Key > drawn)
-                .OrderBy(axis => axis.Key)
-        )
+        startShares ??= intake.Start.ToLookup(share => share.State.Axis);
+        foreach (var axis in startShares.Where(axis => axis.Key > drawn).OrderBy(axis => axis.Key))
         {
             var shares = axis.ToList();
             var options = shares.ConvertAll(share =>
@@ -122,7 +122,7 @@ internal sealed class StateRules
                 return new MoveOption(name, share.Location, ExpressionGraph.One, false, chance);
             });
             var built = moveSets.Build(options, isEntry: true);
-            offers.Add(
+            openSteps.Add(
                 new OpenStep(
                     axis.Key,
                     built.MoveSet,
@@ -131,10 +131,10 @@ internal sealed class StateRules
             );
         }
 
-        return offers;
+        return openSteps;
     }
 
-    public StateRewards Value(PersonState state)
+    public StateRewards RewardsIn(PersonState state)
     {
         var columns = model.Columns;
         var members = state.Members(model.States).ToList();
@@ -194,7 +194,7 @@ internal sealed class StateRules
             ProbabilityAdvice
         );
 
-    private OpenMove WayOf(Move move, PersonState state, int hazard)
+    private OpenMove OpenMoveOf(Move move, PersonState state, int hazard)
     {
         var weight = move.Counting switch
         {
@@ -222,19 +222,17 @@ internal sealed class StateRules
     {
         var deadName = state.IsDead ? model.States.NameOf(new(0, state.On(0))) : null;
         var earned = new List<RewardNode>();
-        foreach (
-            var (category, term) in index
-                .For(state)
-                .Where(entry => deadName is null || (entry.Term.Condition as Name)?.Word == deadName)
-        )
+        var candidates = index
+            .For(state)
+            .Where(entry => deadName is null || (entry.Term.Condition as Name)?.Word == deadName);
+        foreach (var (category, term) in candidates)
         {
             var holds = term.Condition is null ? ExpressionGraph.One : compiler.Compile(term.Condition, state);
-            if (
-                holds != ExpressionGraph.Zero
-                && Graph.If(holds, Amount(category, term.Amount, state), ExpressionGraph.Zero)
-                    is var node
-                        and not ExpressionGraph.Zero
-            )
+            var node =
+                holds == ExpressionGraph.Zero
+                    ? holds
+                    : Graph.If(holds, Amount(category, term.Amount, state), ExpressionGraph.Zero);
+            if (node != ExpressionGraph.Zero)
             {
                 earned.Add(new RewardNode(category, node));
             }

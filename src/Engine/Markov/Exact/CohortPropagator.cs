@@ -4,7 +4,9 @@ using PdSim.Engine.Markov.Compiling;
 
 namespace PdSim.Engine.Markov.Exact;
 
-/// <summary>Pushes expected numbers of people through one passage, with a lane for each trait profile.</summary>
+/// <summary>
+/// Pushes expected numbers of people through one cycle graph, with one number for each trait profile.
+/// </summary>
 internal sealed class CohortPropagator(
     CycleGraph cycleGraph,
     int profiles,
@@ -18,16 +20,16 @@ internal sealed class CohortPropagator(
 
     public void Clear() => Array.Clear(isOccupied);
 
-    /// <summary>Empty if nobody is on the course.</summary>
+    /// <summary>Empty if nobody is in the path state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> On(int pathState) => isOccupied[pathState] ? Lane(people, pathState) : default;
+    public ReadOnlySpan<double> On(int pathState) => isOccupied[pathState] ? ByProfile(people, pathState) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int pathState, ReadOnlySpan<double> arriving)
     {
         if (isOccupied[pathState])
         {
-            ProfileMath.Add(Lane(people, pathState), arriving);
+            ProfileMath.Add(ByProfile(people, pathState), arriving);
         }
         else if (profiles == 1)
         {
@@ -35,14 +37,16 @@ internal sealed class CohortPropagator(
         }
         else
         {
-            arriving.CopyTo(Lane(people, pathState));
+            arriving.CopyTo(ByProfile(people, pathState));
         }
 
         isOccupied[pathState] = true;
     }
 
-    /// <param name="moved">Takes the people on each edge, in so many kinds of profiles; empty if they are not wanted.</param>
-    public void Spread(EvaluationFrame frame, Span<double> moved, int kinds)
+    /// <param name="moved">
+    /// Takes the number who follow each edge, by kind of profile; empty if that is not wanted.
+    /// </param>
+    public void Propagate(EvaluationFrame frame, Span<double> moved, int kinds)
     {
         foreach (var step in cycleGraph.Steps)
         {
@@ -58,10 +62,10 @@ internal sealed class CohortPropagator(
 
             foreach (var edge in used.AsSpan(0, count))
             {
-                Put(cycleGraph.Edges[edge].To, Lane(moving, edge));
+                Put(cycleGraph.Edges[edge].To, ByProfile(moving, edge));
                 if (!moved.IsEmpty)
                 {
-                    ProfileMath.Fold(moved.Slice(edge * kinds, kinds), Lane(moving, edge));
+                    ProfileMath.Fold(moved.Slice(edge * kinds, kinds), ByProfile(moving, edge));
                 }
             }
         }
@@ -70,13 +74,14 @@ internal sealed class CohortPropagator(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Leave(ChanceNode chanceNode, EvaluationFrame frame, ref int count)
     {
-        var here = Lane(people, chanceNode.PathState);
+        var here = ByProfile(people, chanceNode.PathState);
         var chances = chanceNode.MoveSet.Chances;
         for (var i = 0; i < chances.Length; i++)
         {
-            if (frame[chances[i]] is var chance and not [0])
+            var chance = frame[chances[i]];
+            if (chance is not [0])
             {
-                ProfileMath.Weigh(Lane(moving, chanceNode.FirstEdge + i), here, chance);
+                ProfileMath.Weigh(ByProfile(moving, chanceNode.FirstEdge + i), here, chance);
                 used[count++] = chanceNode.FirstEdge + i;
             }
         }
@@ -91,5 +96,5 @@ internal sealed class CohortPropagator(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Lane(double[] values, int index) => new(values, index * profiles, profiles);
+    private Span<double> ByProfile(double[] values, int index) => new(values, index * profiles, profiles);
 }

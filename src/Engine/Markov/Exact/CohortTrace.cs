@@ -59,12 +59,9 @@ internal sealed class CohortTrace
             if (people[age] > 0)
             {
                 frame.MoveTo(cycle, bound.Cohorts.AgesAt(cycle).First + age);
-                Admit(
-                    entry,
-                    frame,
-                    people[age],
-                    cohorts[bound.Cohorts.JoinedBy(cycle, age)] ??= new CohortMembers(compiled)
-                );
+                ref var members = ref cohorts[bound.Cohorts.JoinedBy(cycle, age)];
+                members ??= new CohortMembers(compiled);
+                Admit(entry, frame, people[age], members);
             }
         }
     }
@@ -90,7 +87,7 @@ internal sealed class CohortTrace
             accumulator.Enter(members.Baseline, members.Entrants);
             members.Baseline = null;
             members.Entrants = null;
-            Spread(members);
+            Propagate(members);
             accumulator.Price(flows);
         }
     }
@@ -108,11 +105,8 @@ internal sealed class CohortTrace
 
         onEntry!.Clear();
         onEntry.Put(0, arriving);
-        onEntry.Spread(frame, [], kinds);
-        var entered =
-            frame.Cycle == 0
-                ? members.Baseline ??= new double[flows.Started.Length]
-                : members.Entrants ??= new double[flows.Started.Length];
+        onEntry.Propagate(frame, [], kinds);
+        var entered = members.Entering(frame.Cycle, flows.Started.Length);
         foreach (var terminal in entry.CycleGraph.Terminals)
         {
             if (onEntry.On(terminal.PathState) is { IsEmpty: false } found)
@@ -123,7 +117,7 @@ internal sealed class CohortTrace
         }
     }
 
-    private void Spread(CohortMembers members)
+    private void Propagate(CohortMembers members)
     {
         flows.Clear();
         inCycle.Clear();
@@ -139,7 +133,7 @@ internal sealed class CohortTrace
             }
         }
 
-        inCycle.Spread(accumulator.Frame, flows.Moved, kinds);
+        inCycle.Propagate(accumulator.Frame, flows.Moved, kinds);
         Array.Clear(members.People);
         Array.Clear(members.IsOccupied);
         for (var index = 0; index < terminals.Length; index++)
@@ -170,5 +164,9 @@ internal sealed class CohortTrace
         public double[]? Baseline { get; set; }
 
         public double[]? Entrants { get; set; }
+
+        /// <summary>The counts to which people who enter in this cycle are added.</summary>
+        public double[] Entering(int cycle, int length) =>
+            cycle == 0 ? Baseline ??= new double[length] : Entrants ??= new double[length];
     }
 }

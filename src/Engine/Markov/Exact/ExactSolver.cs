@@ -1,8 +1,8 @@
 namespace PdSim.Engine.Markov.Exact;
 
-/// <summary>Follows expected numbers of people through a chain, cycle by cycle.</summary>
+/// <summary>Follows expected numbers of people through a model, cycle by cycle.</summary>
 /// <remarks>
-/// It reaches exactly what anyone could, so for both methods it is also the pass that finds the first fault.
+/// It visits exactly the states that people can reach, so both methods rely on it to find a model's first fault.
 /// </remarks>
 internal static class ExactSolver
 {
@@ -36,8 +36,8 @@ internal static class ExactSolver
     }
 
     /// <summary>
-    /// Does work that reads only part of a chain. If it finds a fault, someone may meet another in an earlier cycle,
-    /// and that is the one to report.
+    /// Runs work that evaluates only part of a model. If that finds a fault, solves the whole model, so that the fault
+    /// reported is the earliest one.
     /// </summary>
     public static void ReportingFirstFault(BoundMarkovModel bound, Action work, CancellationToken cancellation)
     {

@@ -14,7 +14,9 @@ internal unsafe interface IBytes<T>
     /// <summary>The longest table that one instruction can look up.</summary>
     static abstract int Entries { get; }
 
-    /// <summary>How many of a block's 8 counters may be wanted for a <see cref="Gathering"/> to pay.</summary>
+    /// <summary>
+    /// A <see cref="Gathering"/> saves time only if at most this many of a block's 8 counters are needed.
+    /// </summary>
     static abstract int MostGathered { get; }
 
     static abstract T Table(byte* entries);
@@ -39,14 +41,18 @@ internal unsafe interface IBytes<T>
     /// <summary>A mask as a bit for each lane.</summary>
     static abstract ulong Bits(T mask);
 
-    /// <summary>A bit for each 8 lanes that are not all 0.</summary>
+    /// <summary>One bit for each group of 8 lanes, set if any of them is not 0.</summary>
     static abstract uint EightsInUse(T a);
 
+    /// <summary>Each lane shifted right by 4 bits.</summary>
     static abstract T Sixteenths(T a);
 
     static abstract int Sum(T a);
 
-    /// <summary>Where one instruction can, moves the bytes that are not 0 to the front. The bytes are whole blocks, and need slack.</summary>
+    /// <summary>
+    /// Moves the non-zero bytes to the front, on processors that have an instruction for it; otherwise does nothing.
+    /// The range must be whole blocks, followed by spare room.
+    /// </summary>
     /// <returns>The end of the whole blocks that then hold them all.</returns>
     static abstract T* Pack(T* start, T* end);
 }

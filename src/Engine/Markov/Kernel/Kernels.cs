@@ -8,17 +8,19 @@ using PdSim.Modeling;
 
 namespace PdSim.Engine.Markov.Kernel;
 
+/// <summary>Chooses among the vector kernels. The README in this folder describes them.</summary>
 internal static class Kernels
 {
-    /// <summary>How many can suit one plan.</summary>
+    /// <summary>The most kernels that <see cref="For"/> can give.</summary>
     public const int Most = 3;
 
-    // The limit on memory counts a sieve for each row and step. Tables of bounds can be 20 times as large, and may add only this much.
+    // The limit on memory counts a sieve for each row and step. Tables of bounds can be 20 times as large, and may add
+    // only this much.
     private const long MostBytesBeyondSieves = Limits.MemoryBytes / 16;
 
-    /// <summary>The vector kernels that suit a plan on this processor, the quickest first.</summary>
-    /// <param name="riskRanks">Each profile's place among all, by how often it moves. It affects only speed.</param>
-    /// <param name="rows">How many rows of odds will each keep a <see cref="ThresholdRow.Digest"/>.</param>
+    /// <summary>The vector kernels that can run a model on this processor, the quickest first.</summary>
+    /// <param name="riskRanks">Each trait profile's rank, by how often it moves. It affects only speed.</param>
+    /// <param name="rows">How many rows of thresholds will each keep a <see cref="ThresholdRow.Digest"/>.</param>
     public static IEnumerable<IKernel> For(CompiledModel compiled, int[] riskRanks, long rows)
     {
         bool HasRoom(LayoutTables tables) =>

@@ -7,7 +7,7 @@ namespace PdSim.Engine.Markov.Kernel;
 /// <summary>A bit for each person of a run, in 64 words, of which few are set.</summary>
 internal static unsafe class PersonBitSet
 {
-    /// <summary>The marks of as many people as a vector has bytes.</summary>
+    /// <summary>Reads the bits of as many people as a vector has bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Read<T>(byte* marks)
         where T : unmanaged =>
@@ -33,7 +33,10 @@ internal static unsafe class PersonBitSet
         }
     }
 
-    /// <summary>Lists those who are marked among whole blocks of people, and says how many there are. The list needs slack.</summary>
+    /// <summary>
+    /// Lists the people whose bits are set, and returns their number. The size must be whole blocks, and the list needs
+    /// spare room at its end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static int List(ulong* marks, int size, ushort* people)
     {
@@ -44,7 +47,7 @@ internal static unsafe class PersonBitSet
             var bits = marks[word];
             var first = word * 64;
 
-            // Three are written whether or not they are set, since a branch for each would be guessed wrong.
+            // Always writes three entries, since a branch for each bit would be mispredicted.
             var end = next + BitOperations.PopCount(bits);
             do
             {
@@ -62,7 +65,7 @@ internal static unsafe class PersonBitSet
         return (int)(next - people);
     }
 
-    /// <summary>A bit for each of the first words that has any mark.</summary>
+    /// <summary>One bit for each word, set if the word is not 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong WordsInUse(ulong* marks, int words)
     {

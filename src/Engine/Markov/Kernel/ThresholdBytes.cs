@@ -4,6 +4,7 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Kernel;
 
+/// <summary>Compares thresholds of 40 bits with random numbers, whole or by their top byte.</summary>
 internal static unsafe class ThresholdBytes
 {
     /// <summary>A threshold in 256ths, rounded down, and at most 255.</summary>
@@ -12,7 +13,10 @@ internal static unsafe class ThresholdBytes
     /// <summary>The same, rounded up.</summary>
     public static byte HighByte(ulong threshold) => LowByte(threshold + uint.MaxValue);
 
-    /// <summary>How many of the rising thresholds a number has reached, with no branch that depends on it. It never reaches the last.</summary>
+    /// <summary>
+    /// Counts the ascending thresholds at or below a number, without branching on it. The last threshold is above every
+    /// number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Passed(ulong* thresholds, int count, ulong number)
     {

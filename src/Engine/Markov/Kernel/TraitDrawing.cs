@@ -11,8 +11,8 @@ namespace PdSim.Engine.Markov.Kernel;
 [SkipLocalsInit]
 internal static unsafe class TraitDrawing
 {
-    /// <param name="profiles">The run that begins at a slot of the crowd.</param>
-    /// <param name="made">For each segment, counts them by kind.</param>
+    /// <param name="profiles">Takes the trait profiles of the run that begins at this slot of the batch.</param>
+    /// <param name="made">Takes the number of people of each kind, for each segment.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Draw(
         Span<ushort> profiles,
@@ -31,7 +31,7 @@ internal static unsafe class TraitDrawing
             Draw(profiles, compiled, batch.Segments, trait, stream.WithKey(keys[trait]));
         }
 
-        for (var (index, start) = (0, 0); index < made.Length; start += batch.Segments[index++].Slots)
+        for (int index = 0, start = 0; index < made.Length; start += batch.Segments[index].Slots, index++)
         {
             var people = profiles.Slice(start, Math.Min(profiles.Length, batch.Segments[index].People - slot));
             if (compiled.Kinds == 1)
@@ -48,7 +48,7 @@ internal static unsafe class TraitDrawing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountKinds(Span<ushort> people, Span<int> made)
     {
-        // Neighbours are often of one kind, and would wait on each other's count, so each of four has counts of its own.
+        // Four sets of counts, so that consecutive people of one kind do not wait on the same increment.
         const int MostKinds = 256;
         var mask = made.Length - 1;
         var next = 0;
@@ -98,7 +98,7 @@ internal static unsafe class TraitDrawing
         var numbers = CacheLine.FirstIn(buffer);
         var flag = (ushort)(1 << compiled.Schedule.BitOfTrait[trait]);
         stream.Fill(null, profiles.Length, numbers);
-        for (var (index, start) = (0, 0); index < segments.Length; start += segments[index++].Slots)
+        for (int index = 0, start = 0; index < segments.Length; start += segments[index].Slots, index++)
         {
             var own = profiles.Slice(start, Math.Min(profiles.Length, segments[index].Slots));
             var prevalence = PrevalenceIn(segments[index], compiled, trait);
@@ -114,10 +114,11 @@ internal static unsafe class TraitDrawing
 
         var count = PersonBitSet.List(marks, profiles.Length, undecided);
         stream.Refine(undecided, count, fine);
-        for (var (index, end, i) = (0, 0, 0); i < count; index++)
+        for (int index = 0, end = 0, i = 0; i < count; index++)
         {
             var prevalence = PrevalenceIn(segments[index], compiled, trait);
-            for (end += segments[index].Slots; i < count && undecided[i] < end; i++)
+            end += segments[index].Slots;
+            for (; i < count && undecided[i] < end; i++)
             {
                 ref var profile = ref profiles[undecided[i]];
                 profile |= (ushort)(flag & -(fine[i] < (uint)prevalence[profile & (prevalence.Length - 1)] ? 1 : 0));
@@ -125,7 +126,10 @@ internal static unsafe class TraitDrawing
         }
     }
 
-    /// <summary>Marks as undecided those who have the prevalence's own top byte.</summary>
+    /// <summary>
+    /// Gives the trait to those whose top byte is below the prevalence's, and marks those whose byte equals it as
+    /// undecided.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ByTopBytes(Span<ushort> profiles, byte* tops, byte top, ushort flag, ulong* marks)
     {

@@ -6,7 +6,8 @@ namespace PdSim.Engine.Markov.Kernel;
 
 /// <summary><see cref="Philox"/> on many counters at once, at one width of vector.</summary>
 /// <remarks>
-/// Each 32-bit word has a 64-bit lane to itself, so a product needs no shuffling; what lies in a high half is never read.
+/// Each 32-bit word has a 64-bit lane to itself, so a product needs no shuffling; what lies in a high half is never
+/// read.
 /// Several vectors go together, because one alone would wait on its own multiplications.
 /// </remarks>
 [SkipLocalsInit]
@@ -20,14 +21,10 @@ internal static unsafe class WidePhilox<TWidth, T>
     public static void Fill(in WideRandomStream stream, ulong* counters, int blocks, byte* numbers)
     {
         var keys = stackalloc uint[2 * Philox.Rounds];
-        for (
-            var (round, k0, k1) = (0, (uint)stream.Key, (uint)(stream.Key >> 32));
-            round < Philox.Rounds;
-            round++, k0 += Philox.FirstKeyStep, k1 += Philox.SecondKeyStep
-        )
+        for (var round = 0u; round < Philox.Rounds; round++)
         {
-            keys[2 * round] = k0;
-            keys[(2 * round) + 1] = k1;
+            keys[2 * round] = (uint)stream.Key + (round * Philox.FirstKeyStep);
+            keys[(2 * round) + 1] = (uint)(stream.Key >> 32) + (round * Philox.SecondKeyStep);
         }
 
         var shared = stackalloc Shared[WideRandomStream.RunBlocks];
@@ -64,7 +61,8 @@ internal static unsafe class WidePhilox<TWidth, T>
                 b.Store(numbers + at + RandomStream.BlockPeople);
                 c.Store(numbers + at + (2 * RandomStream.BlockPeople));
                 d.Store(numbers + at + (3 * RandomStream.BlockPeople));
-            } while (sizeof(T) < 64 && (at += sizeof(T)) < 64);
+                at += sizeof(T);
+            } while (sizeof(T) < 64 && at < 64);
         }
     }
 
@@ -103,15 +101,13 @@ internal static unsafe class WidePhilox<TWidth, T>
             Words c = a with { C0 = words[2], C1 = words[5], C2 = words[8] };
             T k0 = TWidth.Broadcast((uint)self.Key);
             T k1 = TWidth.Broadcast((uint)(self.Key >> 32));
-            for (
-                var round = 0;
-                round < Philox.Rounds;
-                round++, k0 = TWidth.Add(k0, firstStep), k1 = TWidth.Add(k1, secondStep)
-            )
+            for (var round = 0; round < Philox.Rounds; round++)
             {
                 a.Round(k0, k1, first, second);
                 b.Round(k0, k1, first, second);
                 c.Round(k0, k1, first, second);
+                k0 = TWidth.Add(k0, firstStep);
+                k1 = TWidth.Add(k1, secondStep);
             }
 
             words[0] = a.C0;
@@ -135,7 +131,10 @@ internal static unsafe class WidePhilox<TWidth, T>
         d.Round(k0, k1, first, second);
     }
 
-    /// <summary>Only the first word of the counter differs within a block, so half of each of the first two rounds is worked out once.</summary>
+    /// <summary>
+    /// Only the first word of the counter differs within a block, so half of each of the first two rounds is worked out
+    /// once.
+    /// </summary>
     private readonly struct Shared
     {
         public readonly uint FirstCounter;

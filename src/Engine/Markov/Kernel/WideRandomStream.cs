@@ -6,21 +6,27 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Kernel;
 
-/// <summary>What a block's people put in their counters.</summary>
-/// <param name="PersonAtFirstSlot">Added to a slot of the run, it gives the person's index in their entry group.</param>
+/// <summary>The parts of the Philox counter that the people of one block share.</summary>
+/// <param name="PersonAtFirstSlot">
+/// Added to a slot of the run, it gives the person's index in their entry group.
+/// </param>
 internal readonly record struct StreamOrigin(int PersonAtFirstSlot, uint When, uint EntryAge);
 
-/// <summary>The <see cref="RandomStream"/> of a run of people, drawn by the widest vectors that the processor has.</summary>
+/// <summary>
+/// The <see cref="RandomStream"/> of a run of people, drawn by the widest vectors that the processor has.
+/// </summary>
 /// <param name="origins">One for each block, or one for all if the step between them is 0.</param>
 [SkipLocalsInit]
 internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origins, int originStep)
 {
-    /// <summary>How many people a kernel takes through all steps at once: few enough for the nearest cache.</summary>
+    /// <summary>How many people a kernel takes through all steps at once: few enough for the L1 cache.</summary>
     public const int RunPeople = 4096;
 
     public const int RunBlocks = RunPeople / RandomStream.BlockPeople;
 
-    /// <summary>How many more entries than people a buffer needs, since it is aligned and written in whole vectors.</summary>
+    /// <summary>
+    /// How many more entries than people a buffer needs, since it is aligned and written in whole vectors.
+    /// </summary>
     public const int Slack = 128;
 
     public readonly ulong Key = key;
@@ -34,8 +40,10 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
 
     public bool IsOneGroup => OriginStep == 0;
 
-    /// <summary>That of the run that begins at a slot of a crowd, with no key yet.</summary>
-    /// <param name="cycle">Null for the one in which each segment enters.</param>
+    /// <summary>
+    /// The stream of the run that begins at this slot of a batch. Give it a key with <see cref="WithKey"/>.
+    /// </summary>
+    /// <param name="cycle">Null for the cycle in which each segment enters.</param>
     /// <param name="origins">Room for <see cref="RunBlocks"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static WideRandomStream Of(in PersonBatch batch, int slot, int? cycle, StreamOrigin* origins)
@@ -45,11 +53,8 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
         {
             var stream = segment.StreamIn(cycle ?? segment.Group.Cycle);
             var origin = new StreamOrigin(segment.FirstPerson + slot, stream.When, stream.EntryAge);
-            for (
-                var end = next + (batch.Segments.Length == 1 ? 1 : segment.Slots / RandomStream.BlockPeople);
-                next < end;
-                next++
-            )
+            var blocks = batch.Segments.Length == 1 ? 1 : segment.Slots / RandomStream.BlockPeople;
+            for (var end = next + blocks; next < end; next++)
             {
                 *next = origin;
             }
@@ -62,7 +67,9 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
 
     public WideRandomStream WithKey(ulong key) => new(key, Origins, OriginStep);
 
-    /// <summary>Writes <see cref="RandomStream.TopByte"/> for whole blocks of people, and on to the next multiple of 512.</summary>
+    /// <summary>
+    /// Writes <see cref="RandomStream.TopByte"/> for whole blocks of people, and on to the next multiple of 512.
+    /// </summary>
     /// <param name="counters">Those of a <see cref="Gathering"/> in one group; null for all, in order.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ulong* counters, int people, byte* numbers)

@@ -6,7 +6,10 @@ using PdSim.Engine.Markov.Kernel.Sieving;
 
 namespace PdSim.Engine.Markov.Kernel;
 
-/// <summary>The few operations that the kernel needs, at one width of vector. All are on integers, so every width gives the same bits.</summary>
+/// <summary>
+/// The few operations that the kernel needs, at one width of vector. All are on integers, so every width gives the same
+/// bits.
+/// </summary>
 /// <typeparam name="T">A vector of 64-bit lanes, or of their bytes.</typeparam>
 internal unsafe interface IWidth<T>
     where T : unmanaged
@@ -80,12 +83,12 @@ internal readonly unsafe struct Width512 : IWidth<Vector512<ulong>>
                     ? Bounds(classes + start, sieve)
                     : LookUp(sieve, Vector512.Load(classes + start) & Vector512.Create((byte)15))
             );
-            var places = Avx512Vbmi2.Compress(Vector512<byte>.Indices, passes, Vector512<byte>.Indices);
+            var indices = Avx512Vbmi2.Compress(Vector512<byte>.Indices, passes, Vector512<byte>.Indices);
             var count = (nint)ulong.PopCount(passes.ExtractMostSignificantBits());
-            (Vector512.WidenLower(places) + first).Store(next);
+            (Vector512.WidenLower(indices) + first).Store(next);
             if (count > 32)
             {
-                (Vector512.WidenUpper(places) + first).Store(next + 32);
+                (Vector512.WidenUpper(indices) + first).Store(next + 32);
             }
 
             next += count;
@@ -218,12 +221,8 @@ internal readonly unsafe struct Width64 : IWidth<ulong>
         {
             var state = classes[i] & 15;
             var risk = classes[i] >> 4;
-            passed |=
-                (
-                    Math.Min((int)numbers[i], 254) < Math.Min(sieve[state], sieve[16 + risk] | sieve[32 + state])
-                        ? 1UL
-                        : 0
-                ) << i;
+            var bound = Math.Min(sieve[state], sieve[16 + risk] | sieve[32 + state]);
+            passed |= (Math.Min((int)numbers[i], 254) < bound ? 1UL : 0) << i;
         }
 
         return passed;

@@ -7,10 +7,10 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Kernel.Sieving;
 
-/// <summary>The kernel for any plan: vectors find the few who might move, and those are handled one by one.</summary>
+/// <summary>The kernel for any model: vectors find the few who might move, and those are handled one by one.</summary>
 /// <remarks>
-/// A run of people goes through all steps while it is in the nearest cache. Deciding and moving are separate loops,
-/// with no branch that depends on luck, so that the processor can work on many people at once.
+/// A run of people goes through all steps while it is in the L1 cache. Deciding and moving are separate loops, with no
+/// branch on a random number, so that the processor can overlap the work on many people.
 /// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks) : IKernel
@@ -51,6 +51,8 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pass(in PersonBatch batch, ThresholdRow row, int cycle, ulong[] keys, Span<int> counts)
     {
+        row.Digest ??= Sieve.Make(row, firstClasses);
+        var digest = row.Digest;
         var layout = row.Layout;
         var profileBits = int.Log2(compiled.Profiles);
         var buffer = stackalloc byte[RunPeople + WideRandomStream.Slack];
@@ -68,7 +70,7 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         )
         fixed (
             byte* allClasses = Classes(batch),
-                sieves = row.Digest ??= Sieve.Make(row, firstClasses)
+                sieves = digest
         )
         fixed (ulong* thresholds = row.Thresholds)
         fixed (MoveEffect* exits = layout.Exits)
@@ -99,11 +101,12 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
                         continue;
                     }
 
-                    fixed (ThresholdLocator* gates = step.Gates)
+                    fixed (ThresholdLocator* locators = step.Gates)
                     {
-                        var choices = new Choices(people, numbers, candidates, gates, thresholds, profileBits);
+                        var choices = new Choices(people, numbers, candidates, locators, thresholds, profileBits);
                         DecideByTopBytes(choices, step.Stride, found, taken, isDecided);
-                        if (Sifting.FindZeros(isDecided, found, undecided) is var left and > 0)
+                        var left = Sifting.FindZeros(isDecided, found, undecided);
+                        if (left > 0)
                         {
                             DecideByWholeNumbers(choices, undecided, left, taken, stream, fine);
                         }
@@ -111,8 +114,12 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
 
                     Move(people, classes, candidates, taken, found, exits, moveCounts, compiled.Kinds - 1);
                     unsettled += step.LeavesUnsettled ? found : 0;
-                    (unsettled, settlesEveryone) =
-                        settlesEveryone || unsettled > RunPeople / 2 ? (0, true) : (unsettled, false);
+                    // With many movers, one pass over the whole run is quicker than keeping a list of them.
+                    if (settlesEveryone || unsettled > RunPeople / 2)
+                    {
+                        settlesEveryone = true;
+                        unsettled = 0;
+                    }
                 }
 
                 if (settlesEveryone || unsettled > 0)
@@ -129,13 +136,19 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         }
     }
 
-    /// <summary>Each person's course times the number of profiles, plus their profile. The limit on memory keeps that below 2^27.</summary>
+    /// <summary>
+    /// Each person's path state times the number of profiles, plus their profile. The limit on memory keeps that below
+    /// 2^27.
+    /// </summary>
     private static Span<int> People(in PersonBatch batch) => batch.Column<int>(0);
 
     /// <summary>For the sieve: a class of state in the low half, and a class of risk in the high half.</summary>
     private static Span<byte> Classes(in PersonBatch batch) => batch.Column<byte>(sizeof(int));
 
-    /// <summary>Writes each candidate's exit. It is undecided where a threshold falls among the numbers that have their top byte.</summary>
+    /// <summary>
+    /// Writes each candidate's exit from the top byte of their random number. It is left undecided where a threshold
+    /// has that same top byte.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void DecideByTopBytes(in Choices shared, int stride, nint count, int* taken, byte* isDecided)
     {
@@ -146,12 +159,12 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
             {
                 nint slot = choices.Candidates[i];
                 var person = choices.People[slot];
-                var gate = choices.Gates + (uint)(person >> choices.ProfileBits);
+                var locator = choices.Locators + (uint)(person >> choices.ProfileBits);
                 var ahead =
-                    choices.Thresholds[(uint)(gate->Offset + (2 * (person & gate->ProfileMask)))]
+                    choices.Thresholds[(uint)(locator->Offset + (2 * (person & locator->ProfileMask)))]
                     - 1
                     - ((ulong)choices.Numbers[slot] << RandomStream.FineBits);
-                taken[i] = gate->FirstExit + (int)(ahead >> 63);
+                taken[i] = locator->FirstExit + (int)(ahead >> 63);
                 isDecided[i] = (byte)(ahead >> RandomStream.FineBits == 0 ? 0 : 1);
             }
 
@@ -161,10 +174,10 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         for (nint i = 0; i < count; i++)
         {
             nint slot = choices.Candidates[i];
-            var own = choices.ThresholdsOf(slot, out var gate);
+            var own = choices.ThresholdsOf(slot, out var locator);
             var low = (ulong)choices.Numbers[slot] << RandomStream.FineBits;
-            var move = ThresholdBytes.Passed(own, gate->Stride, low);
-            taken[i] = gate->FirstExit + move;
+            var move = ThresholdBytes.Passed(own, locator->Stride, low);
+            taken[i] = locator->FirstExit + move;
             isDecided[i] = (byte)((own[move] - low) >> RandomStream.FineBits == 0 ? 0 : 1);
         }
     }
@@ -189,12 +202,12 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         for (var i = 0; i < count; i++)
         {
             nint slot = slots[i];
-            var own = choices.ThresholdsOf(slot, out var gate);
+            var own = choices.ThresholdsOf(slot, out var locator);
             taken[undecided[i]] =
-                gate->FirstExit
+                locator->FirstExit
                 + ThresholdBytes.Passed(
                     own,
-                    gate->Stride,
+                    locator->Stride,
                     ((ulong)choices.Numbers[slot] << RandomStream.FineBits) | fine[i]
                 );
         }
@@ -223,7 +236,10 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         }
     }
 
-    /// <summary>Puts people on the course that begins their next cycle: those listed, or else the first so many.</summary>
+    /// <summary>
+    /// Moves people to the path state in which their next cycle begins. With no list, it takes the first
+    /// <paramref name="count"/> people.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Settle(int* people, int* next, int profileBits, ushort* listed, int count)
     {
@@ -240,7 +256,7 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         int* people,
         byte* numbers,
         ushort* candidates,
-        ThresholdLocator* gates,
+        ThresholdLocator* locators,
         ulong* thresholds,
         int profileBits
     )
@@ -248,16 +264,16 @@ internal sealed unsafe class SieveKernel(CompiledModel compiled, int[] riskRanks
         public readonly int* People = people;
         public readonly byte* Numbers = numbers;
         public readonly ushort* Candidates = candidates;
-        public readonly ThresholdLocator* Gates = gates;
+        public readonly ThresholdLocator* Locators = locators;
         public readonly ulong* Thresholds = thresholds;
         public readonly int ProfileBits = profileBits;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ulong* ThresholdsOf(nint slot, out ThresholdLocator* gate)
+        public ulong* ThresholdsOf(nint slot, out ThresholdLocator* locator)
         {
             var person = People[slot];
-            gate = Gates + (uint)(person >> ProfileBits);
-            return Thresholds + (uint)(gate->Offset + ((person & gate->ProfileMask) * gate->Stride));
+            locator = Locators + (uint)(person >> ProfileBits);
+            return Thresholds + (uint)(locator->Offset + ((person & locator->ProfileMask) * locator->Stride));
         }
     }
 }

@@ -5,7 +5,7 @@ using PdSim.Engine.Markov.Individuals;
 
 namespace PdSim.Engine.Markov.Kernel.Sieving;
 
-/// <summary>The search for the few people whom their top bytes might move.</summary>
+/// <summary>Finds the few people whose random top byte is low enough that they might move.</summary>
 [SkipLocalsInit]
 internal static unsafe class Sifting
 {
@@ -17,9 +17,9 @@ internal static unsafe class Sifting
         : Width128.IsSupported ? Sift<Width128, Vector128<ulong>>(numbers, classes, sieve, people, candidates)
         : Sift<Width64, ulong>(numbers, classes, sieve, people, candidates);
 
-    /// <summary>Lists the places of the bytes that are 0. The bytes need slack.</summary>
+    /// <summary>Lists the indices of the bytes that are 0. The bytes need 64 spare ones after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int FindZeros(byte* bytes, int count, ushort* places)
+    public static int FindZeros(byte* bytes, int count, ushort* indices)
     {
         // Only 0 passes a sieve of ones, whatever stands in for the classes.
         Unsafe.InitBlockUnaligned(bytes + count, 1, 64);
@@ -27,7 +27,7 @@ internal static unsafe class Sifting
         Unsafe.InitBlockUnaligned(sieve, 255, Sieve.Bytes);
         Unsafe.InitBlockUnaligned(sieve, 1, ModelLayout.Classes);
         Unsafe.InitBlockUnaligned(sieve + ModelLayout.Classes, 0, ModelLayout.Classes);
-        return Sift(bytes, bytes, sieve, count, places);
+        return Sift(bytes, bytes, sieve, count, indices);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,21 +44,21 @@ internal static unsafe class Sifting
                 passed |= TWidth.Sift(numbers + start + at, classes + start + at, sieve) << at;
             }
 
-            // Four places are written whether or not they are set, since a branch for each would be guessed wrong.
-            var place = 0;
+            // Always writes four entries, since a branch for each bit would be mispredicted.
+            var written = 0;
             var count = BitOperations.PopCount(passed);
             do
             {
-                next[place] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
+                next[written] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
                 passed &= passed - 1;
-                next[place + 1] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
+                next[written + 1] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
                 passed &= passed - 1;
-                next[place + 2] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
+                next[written + 2] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
                 passed &= passed - 1;
-                next[place + 3] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
+                next[written + 3] = (ushort)(start + BitOperations.TrailingZeroCount(passed));
                 passed &= passed - 1;
-                place += 4;
-            } while (place < count);
+                written += 4;
+            } while (written < count);
             next += count;
         }
 

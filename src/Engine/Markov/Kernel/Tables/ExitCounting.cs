@@ -2,17 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Engine.Markov.Kernel.Tables;
 
-/// <summary>Counts a column of exits two at a time, one in each half of a byte.</summary>
+/// <summary>Counts how many people take each exit. One pass counts two exits, one in each half of a byte.</summary>
 internal static unsafe class ExitCounting
 {
-    // A half takes this many vectors before it can overflow, and a whole byte that many.
+    // How many vectors can be summed in half a byte, and in a whole byte, without overflow.
     private const int ForAHalf = 8;
     private const int ForAByte = 128;
 
-    /// <summary>With more exits than this, it pays to leave out those who stay first.</summary>
+    /// <summary>With more exits than this, it is quicker to remove the people who stay before counting.</summary>
     private const int FewExits = 8;
 
-    /// <summary>Begun so many entries before its middle, it is the table for that exit and the next.</summary>
+    /// <summary>
+    /// Read from e entries before its middle, this maps exit e to 1, exit e + 1 to 16, and the rest to 0.
+    /// </summary>
     private static readonly byte[] Halves =
     [
         .. new byte[LayoutTables.Longest],
@@ -21,7 +23,9 @@ internal static unsafe class ExitCounting
         .. new byte[LayoutTables.Longest],
     ];
 
-    /// <summary>Adds how often each exit but 0 occurs among whole blocks of people to its count. It may spoil the exits.</summary>
+    /// <summary>
+    /// Adds the number who take each exit, except exit 0, to its count. It may overwrite the column of exits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Add<TBytes, T>(T* exits, T* end, int[] counters, int* counts)
         where TBytes : IBytes<T>

@@ -4,14 +4,19 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Kernel.Tables;
 
-/// <summary>The people of a run for whom a step draws: everyone, or where it is open to few, only those who share a counter with one of them.</summary>
-/// <remarks>A counter serves two eights of people, 64 slots apart. Gathered counters make up blocks of the same shape.</remarks>
-internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, ulong* counters)
+/// <summary>
+/// The people of a run who need random numbers in a step. Usually that is everyone. Where few can move, it is only
+/// those who share a Philox counter with someone who can.
+/// </summary>
+/// <remarks>
+/// One counter serves two groups of eight people, 64 slots apart. Gathered people keep that arrangement.
+/// </remarks>
+internal readonly unsafe struct Gathering(byte* codes, byte* risks, int size, ulong* counters)
 {
-    /// <summary>The blocks whose counters fill a word. The first so many tell whether gathering pays.</summary>
+    /// <summary>How many blocks have 64 counters. The first such group decides whether to gather.</summary>
     private const int Blocks = 8;
 
-    public readonly byte* Places = places;
+    public readonly byte* Codes = codes;
     public readonly byte* Risks = risks;
     public readonly int Size = size;
 
@@ -20,18 +25,18 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
 
     public bool IsEveryone => Counters is null;
 
-    public static Gathering Everyone(in PersonRun run) => new(run.Places, run.Risks, run.Size, null);
+    public static Gathering Everyone(in PersonRun run) => new(run.Codes, run.Risks, run.Size, null);
 
-    /// <param name="isOpen">By place, 0 where the step offers nothing.</param>
+    /// <param name="isOpen">By code, 0 where the step offers nothing.</param>
     /// <param name="risks">Null if the step reads no trait.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Gathering Of<TBytes, T>(in PersonRun run, byte* isOpen, ulong* counters, byte* places, byte* risks)
+    public static Gathering Of<TBytes, T>(in PersonRun run, byte* isOpen, ulong* counters, byte* codes, byte* risks)
         where TBytes : IBytes<T>
         where T : unmanaged
     {
         nint blocks = run.Size / RandomStream.BlockPeople;
         nint count = 0;
-        var people = (nint)run.Places;
+        var people = (nint)run.Codes;
         var table = TBytes.Table(isOpen);
         for (nint first = 0; first < blocks; first += Blocks)
         {
@@ -64,16 +69,16 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
             }
         }
 
-        Gather((ulong*)run.Places, counters, count, (ulong*)places);
+        Gather((ulong*)run.Codes, counters, count, (ulong*)codes);
         if (risks is not null)
         {
             Gather((ulong*)run.Risks, counters, count, (ulong*)risks);
         }
 
-        return new Gathering(places, risks, (int)(count + 7) / 8 * RandomStream.BlockPeople, counters);
+        return new Gathering(codes, risks, (int)(count + 7) / 8 * RandomStream.BlockPeople, counters);
     }
 
-    /// <summary>Where some of these people stand in the run.</summary>
+    /// <summary>Turns indices among the gathered people into slots of the run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ushort* SlotsOf(ushort* listed, nint count, ushort* slots)
     {
@@ -92,8 +97,8 @@ internal readonly unsafe struct Gathering(byte* places, byte* risks, int size, u
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(ulong* eights, ulong* counters, nint count, ulong* gathered)
     {
-        // What is left of the last block is nobody.
-        Unsafe.InitBlockUnaligned(gathered + (count / 8 * 16), LayoutTables.Nobody, RandomStream.BlockPeople);
+        // Fills the unused end of the last block with empty slots.
+        Unsafe.InitBlockUnaligned(gathered + (count / 8 * 16), LayoutTables.EmptySlot, RandomStream.BlockPeople);
         for (nint i = 0; i < count; i++)
         {
             ulong* from = eights + FirstEight(counters[i]);

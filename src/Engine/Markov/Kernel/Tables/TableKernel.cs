@@ -5,7 +5,10 @@ using PdSim.Engine.Markov.Individuals;
 
 namespace PdSim.Engine.Markov.Kernel.Tables;
 
-/// <summary>The kernel for a plan whose <see cref="LayoutTables"/> fit in a vector: a person's place is a byte, and a vector of people moves at once.</summary>
+/// <summary>
+/// The kernel for a model whose <see cref="LayoutTables"/> fit in a vector: a person's path state is one byte, and a
+/// vector of people moves at once.
+/// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class TableKernel<TBytes, T>(CompiledModel compiled, LayoutTables tables, int[] riskRanks)
     : IKernel
@@ -30,20 +33,21 @@ internal sealed unsafe class TableKernel<TBytes, T>(CompiledModel compiled, Layo
             FindRisks(profiles, Risks(batch)[start..]);
         }
 
-        Places(batch).Fill(LayoutTables.Newcomer);
-        batch.ClearSpareSlots(Places(batch));
+        Codes(batch).Fill(LayoutTables.EntryCode);
+        batch.ClearSpareSlots(Codes(batch));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pass(in PersonBatch batch, ThresholdRow row, int cycle, ulong[] keys, Span<int> counts)
     {
         var cycleGraph = tables[row.Layout];
+        row.Digest ??= TopBounds.Make(row, cycleGraph, riskOfProfile);
         var origins = stackalloc StreamOrigin[WideRandomStream.RunBlocks];
         var scratch = stackalloc byte[TableStep<TBytes, T>.ScratchBytes];
         fixed (
-            byte* places = Places(batch),
+            byte* codes = Codes(batch),
                 risks = Risks(batch),
-                allBounds = row.Digest ??= TopBounds.Make(row, cycleGraph, riskOfProfile),
+                allBounds = row.Digest,
                 settled = cycleGraph.Settled
         )
         fixed (ushort* profiles = Profiles(batch))
@@ -54,30 +58,32 @@ internal sealed unsafe class TableKernel<TBytes, T>(CompiledModel compiled, Layo
             for (var start = 0; start < batch.Slots; start += RunPeople)
             {
                 var run = new PersonRun(
-                    places + start,
+                    codes + start,
                     risks + start,
                     profiles + start,
                     Math.Min(RunPeople, batch.Slots - start)
                 );
                 var stream = WideRandomStream.Of(batch, start, cycle, origins);
                 var bounds = allBounds + keys.Length;
-                for (var index = 0; index < keys.Length; bounds += TopBounds.BytesOf(cycleGraph.Steps[index++]))
+                for (var index = 0; index < keys.Length; index++)
                 {
                     if (allBounds[index] == TopBounds.Open)
                     {
                         step.Take(run, cycleGraph.Steps[index], bounds, stream.WithKey(keys[index]));
                     }
+
+                    bounds += TopBounds.BytesOf(cycleGraph.Steps[index]);
                 }
 
                 if (settled is not null)
                 {
-                    Translate(run.Places, run.Size, settled);
+                    Translate(run.Codes, run.Size, settled);
                 }
             }
         }
     }
 
-    private static Span<byte> Places(in PersonBatch batch) => batch.Column<byte>(0);
+    private static Span<byte> Codes(in PersonBatch batch) => batch.Column<byte>(0);
 
     private static Span<byte> Risks(in PersonBatch batch) => batch.Column<byte>(1);
 

@@ -4,16 +4,21 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Kernel.Tables;
 
-/// <summary>The columns of whole blocks of neighbours, at most <see cref="WideRandomStream.RunPeople"/>.</summary>
-internal readonly unsafe struct PersonRun(byte* places, byte* risks, ushort* profiles, int size)
+/// <summary>
+/// A run of consecutive people, as columns. It is whole blocks, and at most <see cref="WideRandomStream.RunPeople"/>.
+/// </summary>
+internal readonly unsafe struct PersonRun(byte* codes, byte* risks, ushort* profiles, int size)
 {
-    public readonly byte* Places = places;
+    public readonly byte* Codes = codes;
     public readonly byte* Risks = risks;
     public readonly ushort* Profiles = profiles;
     public readonly int Size = size;
 }
 
-/// <summary>Takes a run of people through one step. Only those whose top byte leaves doubt, about 1 in 256 for each open move, are decided one by one.</summary>
+/// <summary>
+/// Takes a run of people through one step. Only those whose random top byte is not enough, about 1 in 256 for each open
+/// move, are decided one by one.
+/// </summary>
 /// <remarks>Each loop is a method of its own, so that its values stay in registers.</remarks>
 [SkipLocalsInit]
 internal readonly unsafe struct TableStep<TBytes, T>
@@ -45,7 +50,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
     private byte* Cells => scratch + (2 * Column);
 
-    private byte* GatheredPlaces => scratch + (3 * Column);
+    private byte* GatheredCodes => scratch + (3 * Column);
 
     private ulong* Marked => (ulong*)(scratch + (4 * Column));
 
@@ -67,7 +72,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
         )
         {
             var gathering = stream.IsOneGroup
-                ? Gathering.Of<TBytes, T>(run, exitOf, Counters, GatheredPlaces, cellOf is null ? null : Cells)
+                ? Gathering.Of<TBytes, T>(run, exitOf, Counters, GatheredCodes, cellOf is null ? null : Cells)
                 : Gathering.Everyone(run);
             if (gathering.Size == 0)
             {
@@ -76,21 +81,22 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
             stream.Fill(gathering.Counters, gathering.Size, Numbers);
             Decide(
-                gathering.Places,
-                cellOf is null ? gathering.Places : FindCells(gathering, cellOf),
+                gathering.Codes,
+                cellOf is null ? gathering.Codes : FindCells(gathering, cellOf),
                 gathering.Size,
                 step,
                 bounds,
                 exitOf
             );
-            if (PersonBitSet.List(Marked, gathering.Size, Listed) is var doubted and > 0)
+            var undecided = PersonBitSet.List(Marked, gathering.Size, Listed);
+            if (undecided > 0)
             {
-                Resolve(run, gathering.SlotsOf(Listed, doubted, Slots), doubted, step, exitOf, stream);
+                Resolve(run, gathering.SlotsOf(Listed, undecided, Slots), undecided, step, exitOf, stream);
             }
 
             if (kinds == 1 && gathering.IsEveryone)
             {
-                Move(run.Places, run.Size, change);
+                Move(run.Codes, run.Size, change);
                 ExitCounting.Add<TBytes, T>((T*)Exits, (T*)(Exits + run.Size), step.Counters, counts);
             }
             else
@@ -106,15 +112,15 @@ internal readonly unsafe struct TableStep<TBytes, T>
     {
         T first = TBytes.Table(cellOf);
         T mask = TBytes.Table(cellOf + LayoutTables.Longest);
-        byte* places = people.Places;
+        byte* codes = people.Codes;
         byte* risks = people.Risks;
         byte* cells = Cells;
         for (nint i = 0, size = people.Size; i < size; i += sizeof(T))
         {
-            var place = *(T*)(places + i);
+            var code = *(T*)(codes + i);
             *(T*)(cells + i) = TBytes.Add(
-                TBytes.LookUp(first, place),
-                TBytes.And(TBytes.LookUp(mask, place), *(T*)(risks + i))
+                TBytes.LookUp(first, code),
+                TBytes.And(TBytes.LookUp(mask, code), *(T*)(risks + i))
             );
         }
 
@@ -123,7 +129,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
 
     /// <summary>Writes the exit of everyone whose top byte settles it, and marks the others.</summary>
     [MethodImpl(Loop)]
-    private void Decide(byte* places, byte* cells, nint size, StepTables step, byte* bounds, byte* exitOf)
+    private void Decide(byte* codes, byte* cells, nint size, StepTables step, byte* bounds, byte* exitOf)
     {
         byte* numbers = Numbers;
         byte* exits = Exits;
@@ -143,7 +149,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
                     T number = *(T*)(numbers + i);
                     T cell = *(T*)(cells + i);
                     T moves = TBytes.Below(number, TBytes.LookUp(lows, cell));
-                    *(T*)(exits + i) = TBytes.Select(moves, TBytes.LookUp(exitTable, *(T*)(places + i)), default);
+                    *(T*)(exits + i) = TBytes.Select(moves, TBytes.LookUp(exitTable, *(T*)(codes + i)), default);
                     PersonBitSet.Write<T>(
                         marks,
                         TBytes.Bits(TBytes.Below(TBytes.Min(number, cap), TBytes.LookUp(highs, cell)))
@@ -160,7 +166,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
                     T moves = TBytes.Below(number, TBytes.LookUp(lows, cell));
                     *(T*)(exits + i) = TBytes.Select(
                         moves,
-                        TBytes.LookUp(exitTable, *(T*)(places + i)),
+                        TBytes.LookUp(exitTable, *(T*)(codes + i)),
                         *(T*)(exits + i)
                     );
                     PersonBitSet.Write<T>(
@@ -176,7 +182,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
         }
     }
 
-    /// <summary>Writes the exits of those listed, from their whole numbers.</summary>
+    /// <summary>Writes the exits of those listed, from all 40 bits of their random numbers.</summary>
     [MethodImpl(Loop)]
     private void Resolve(
         in PersonRun run,
@@ -191,35 +197,31 @@ internal readonly unsafe struct TableStep<TBytes, T>
         var self = this;
         var people = run;
         var stride = step.Moves + 1;
-        fixed (ThresholdLocator* gates = step.Gates)
+        fixed (ThresholdLocator* locators = step.Locators)
         {
             for (nint i = 0; i < count; i++)
             {
                 nint at = self.Listed[i];
                 nint slot = slots[i];
-                nint place = people.Places[slot];
+                nint code = people.Codes[slot];
                 var own =
                     self.thresholds
-                    + (uint)(gates[place].Offset + ((people.Profiles[slot] & gates[place].ProfileMask) * stride));
+                    + (uint)(locators[code].Offset + ((people.Profiles[slot] & locators[code].ProfileMask) * stride));
                 var number = ((ulong)self.Numbers[at] << RandomStream.FineBits) | self.Fine[i];
-                self.Exits[at] = exitOf[
-                    (
-                        (stride == 2 ? (*own <= number ? 1 : 0) : ThresholdBytes.Passed(own, stride, number))
-                        * LayoutTables.Longest
-                    ) + place
-                ];
+                var move = stride == 2 ? (*own <= number ? 1 : 0) : ThresholdBytes.Passed(own, stride, number);
+                self.Exits[at] = exitOf[(move * LayoutTables.Longest) + code];
             }
         }
     }
 
     [MethodImpl(Loop)]
-    private void Move(byte* places, nint size, byte* change)
+    private void Move(byte* codes, nint size, byte* change)
     {
         var table = TBytes.Table(change);
-        for (T* place = (T*)places, exit = (T*)Exits; place < places + size; place += 2, exit += 2)
+        for (T* code = (T*)codes, exit = (T*)Exits; code < codes + size; code += 2, exit += 2)
         {
-            place[0] = TBytes.Add(place[0], TBytes.LookUp(table, exit[0]));
-            place[1] = TBytes.Add(place[1], TBytes.LookUp(table, exit[1]));
+            code[0] = TBytes.Add(code[0], TBytes.LookUp(table, exit[0]));
+            code[1] = TBytes.Add(code[1], TBytes.LookUp(table, exit[1]));
         }
     }
 
@@ -246,7 +248,7 @@ internal readonly unsafe struct TableStep<TBytes, T>
             {
                 nint exit = self.Exits[self.Listed[i]];
                 nint slot = slots[i];
-                people.Places[slot] += change[exit];
+                people.Codes[slot] += change[exit];
                 self.counts[(uint)(counters[exit] + (people.Profiles[slot] & (self.kinds - 1)))]++;
             }
         }

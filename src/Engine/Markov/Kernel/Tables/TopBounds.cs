@@ -2,14 +2,20 @@ using PdSim.Engine.Markov.Individuals;
 
 namespace PdSim.Engine.Markov.Kernel.Tables;
 
-/// <summary>What a number's top byte says of a row's thresholds: for each step and move, a table of low bounds by cell, then one of high bounds.</summary>
+/// <summary>
+/// A row's thresholds rounded to one byte, for comparing with the top byte of a random number: for each step and move,
+/// a table of low bounds by cell, then one of high bounds.
+/// </summary>
 /// <remarks>
-/// A byte under the low bound is under the threshold of everyone in the cell, and one that reaches the high bound is past it.
-/// Between them is doubt. A high bound of 255 is never reached.
+/// A byte under the low bound is under the threshold of everyone in the cell, and one that reaches the high bound is
+/// past it.
+/// A byte between them decides nothing. A high bound of 255 is never reached.
 /// </remarks>
 internal static class TopBounds
 {
-    /// <summary>The tables follow a byte for each step, which is this if anyone can move in it.</summary>
+    /// <summary>
+    /// The bounds begin with one byte for each step, which has this value if anyone can move in the step.
+    /// </summary>
     public const byte Open = 1;
 
     public static int BytesOf(StepTables step) => 2 * step.Moves * step.Cells;
@@ -25,7 +31,7 @@ internal static class TopBounds
         var thresholds = row.Thresholds;
         var bounds = new byte[BytesOf(cycleGraph)];
         var start = steps.Length;
-        for (var index = 0; index < steps.Length; start += BytesOf(steps[index++]))
+        for (var index = 0; index < steps.Length; index++)
         {
             var step = steps[index];
             var any = 0UL;
@@ -55,16 +61,19 @@ internal static class TopBounds
             }
 
             bounds[index] = any == 0 ? default : Open;
+            start += BytesOf(step);
         }
 
         return bounds;
     }
 
-    /// <summary>A profile's rank among all, with its bits in reverse, so that any mask of low bits puts like risks together.</summary>
+    /// <summary>
+    /// A profile's rank among all, with its bits in reverse, so that any mask of low bits puts like risks together.
+    /// </summary>
     public static byte RiskOf(int rank, int profiles)
     {
         var risk = 0;
-        for (var (from, to) = (profiles / 2, 1); from > 0 && to < LayoutTables.Longest; from /= 2, to *= 2)
+        for (int from = profiles / 2, to = 1; from > 0 && to < LayoutTables.Longest; from /= 2, to *= 2)
         {
             risk |= (rank & from) == 0 ? 0 : to;
         }
@@ -73,7 +82,7 @@ internal static class TopBounds
     }
 
     /// <summary>Bounds each class of risk by all its profiles.</summary>
-    /// <returns>0 if every threshold is.</returns>
+    /// <returns>0 if every threshold is 0.</returns>
     private static ulong Enclose(
         ReadOnlySpan<ulong> thresholds,
         int stride,
