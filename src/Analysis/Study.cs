@@ -35,7 +35,9 @@ internal sealed class Study
 
     public StudyRequest Request { get; }
 
-    /// <summary>The model as written. A <see cref="Solver"/> applies the conditions' overrides to it.</summary>
+    /// <summary>
+    /// The model as written. A <see cref="Solver"/> applies the overrides in <see cref="Options"/> to it.
+    /// </summary>
     public Model Model { get; }
 
     public RunOptions Options => analysis.Context.Options;

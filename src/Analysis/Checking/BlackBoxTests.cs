@@ -6,7 +6,9 @@ using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Checking;
 
-/// <summary>The tests that reviewers put to a model's outputs (TECH-VER). Each gives its first failure, or null.</summary>
+/// <summary>
+/// The tests that reviewers put to a model's outputs (TECH-VER). Each gives its first failure, or null.
+/// </summary>
 internal sealed class BlackBoxTests(Model model, MeasureSet measures)
 {
     private const double Rounding = 1e-9;
@@ -24,7 +26,9 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
         return figures[Columns.Alive] + Dead(figures).Sum();
     }
 
-    /// <summary>Everyone who has entered is alive or dead, and each of the living is in one state of every axis.</summary>
+    /// <summary>
+    /// Everyone who has entered is alive or dead, and each of the living is in one state of every axis.
+    /// </summary>
     public string? Conservation(Outcome outcome, double baseline)
     {
         var entered = baseline;
@@ -36,7 +40,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
             entered += figures[Columns.Entrants];
             if (Differ(alive + dead, entered))
             {
-                return $"after cycle {cycle}, {alive + dead:G10} people are alive or dead, and {entered:G10} have entered";
+                return $"after cycle {cycle}, {alive + dead:G10} people are alive or dead, "
+                    + $"and {entered:G10} have entered";
             }
 
             foreach (var (index, axis) in model.States.Axes.Index())
@@ -44,7 +49,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
                 var inStates = axis.States.Select((_, state) => figures[Columns.HeadCount(new(index, state))]).Sum();
                 if (Differ(inStates, index == 0 ? entered : alive))
                 {
-                    return $"after cycle {cycle}, the states of \"{axis.Name}\" hold {inStates:G10} people, and should hold {(index == 0 ? entered : alive):G10}";
+                    return $"after cycle {cycle}, the states of \"{axis.Name}\" hold {inStates:G10} people, "
+                        + $"and should hold {(index == 0 ? entered : alive):G10}";
                 }
             }
         }
@@ -83,7 +89,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
         return measures
             .Undiscounted.Where(amount => Differ(totals[amount.Column], zero[measures.Known(amount.Name).Column]))
             .Select(amount =>
-                $"{amount.Name} is {zero[measures.Known(amount.Name).Column]:G10} at a rate of 0, and {totals[amount.Column]:G10} undiscounted"
+                $"{amount.Name} is {zero[measures.Known(amount.Name).Column]:G10} at a rate of 0, "
+                + $"and {totals[amount.Column]:G10} undiscounted"
             )
             .FirstOrDefault();
     }
@@ -96,7 +103,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
         return measures
             .All.Where(measure => !one[measure.Column].Equals(other[measure.Column]))
             .Select(measure =>
-                $"{measure.Name} is {other[measure.Column]:G17} in the copy, and {one[measure.Column]:G17} in the reference"
+                $"{measure.Name} is {other[measure.Column]:G17} in the copy, "
+                + $"and {one[measure.Column]:G17} in the reference"
             )
             .FirstOrDefault();
     }
@@ -122,7 +130,8 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
             var found = sampled[measure.Column];
             if (Differ(found, truth) && Math.Abs(found - truth) > (StandardErrors * errors[measure.Name]) + unseen)
             {
-                return $"{measure.Name} is {found:G8} by individuals, with a standard error of {errors[measure.Name]:G3}, and {truth:G8} exactly";
+                return $"{measure.Name} is {found:G8} by individuals, with a standard error of "
+                    + $"{errors[measure.Name]:G3}, and {truth:G8} exactly";
             }
         }
 

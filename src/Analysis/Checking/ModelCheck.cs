@@ -34,7 +34,9 @@ internal sealed class ModelCheck
 
     private Model Model => context.Model;
 
-    /// <exception cref="InputException">All of the model's errors, with the first fault that someone meets in each scenario.</exception>
+    /// <exception cref="InputException">
+    /// All of the model's errors, with each scenario's first run-time fault.
+    /// </exception>
     public static CheckResult Run(
         ModelBundle bundle,
         IReadOnlyDictionary<string, string> set,
@@ -86,7 +88,7 @@ internal sealed class ModelCheck
         var undiscounted = SolverOf(Model with { Time = Model.Time with { CostDiscount = zero, QalyDiscount = zero } });
         var highQalys = SolverOf(ModelLint.CountingHighQalys(Model));
         var everSeen = new bool[Model.Columns.Count];
-        var doubted = new HashSet<int>();
+        var warnedOf = new HashSet<int>();
         foreach (var scenario in context.Scenarios)
         {
             if (diagnostics.Try(() => Solve(context.Solver, scenario)) is not { } outcome)
@@ -113,7 +115,7 @@ internal sealed class ModelCheck
             var high = context.Measures.Total(Solve(highQalys, scenario));
             warnings.AddRange(
                 Model
-                    .Categories.Where((_, index) => high[index] > 0 && doubted.Add(index))
+                    .Categories.Where((_, index) => high[index] > 0 && warnedOf.Add(index))
                     .Select(category => ModelLint.HighQalys(category, scenario))
             );
         }
@@ -169,10 +171,12 @@ internal sealed class ModelCheck
         var isUnpriced = scenarios.Exists(scenario =>
             tests.HasRareMove(exactTotals[scenario], 1 / (scale * Replicates))
         );
-        return $"Individuals agree with exact within sampling error, in {Replicates} runs of {people:N0} people in {PlainText.List(scenarios)}."
+        return $"Individuals agree with exact within sampling error, in {Replicates} runs of {people:N0} people in "
+            + $"{PlainText.List(scenarios)}."
             + (
                 isUnpriced
-                    ? " Some move is too rare to price from such a sample, so where it is possible only counts and times were compared."
+                    ? " Some move is too rare to price from such a sample, so where it is possible only counts and "
+                        + "times were compared."
                     : ""
             );
     }

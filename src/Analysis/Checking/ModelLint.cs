@@ -60,7 +60,8 @@ internal static class ModelLint
                 .States.All.Where(state => !IsReached(state))
                 .Select(model.States.NameOf)
                 .Select(state =>
-                    $"{model.Definitions[state].Location}: the state \"{state}\" is unreachable: nobody is ever in it, in any scenario."
+                    $"{model.Definitions[state].Location}: the state \"{state}\" is unreachable: "
+                    + "nobody is ever in it, in any scenario."
                 ),
             .. idle.Select(move => $"{move.Location}: nobody ever takes the move \"{move.Name}\", in any scenario."),
         ];
@@ -71,12 +72,12 @@ internal static class ModelLint
     {
         var diagnostics = new Diagnostics();
         var values = ParameterValues.OwnOf(model);
-        List<string> doubts =
+        List<string> warnings =
         [
             .. model.Parameters.SelectMany(parameter => diagnostics.Try(() => Input(parameter, values)) ?? []),
         ];
         diagnostics.ThrowIfAny();
-        return doubts;
+        return warnings;
     }
 
     /// <summary>The model with each category of QALYs counting the years in which it pays more than 1 a year.</summary>
@@ -144,11 +145,12 @@ internal static class ModelLint
     }
 
     public static string HighQalys(Category category, string scenario) =>
-        $"{category.Location}: {category.Measure} pays someone more than 1 QALY a year in scenario \"{scenario}\". All conditions that hold are added, so check that two do not overlap.";
+        $"{category.Location}: {category.Measure} pays someone more than 1 QALY a year in scenario \"{scenario}\". "
+        + "All conditions that hold are added, so check that two do not overlap.";
 
     private static List<string> Input(Definition parameter, ParameterValues values)
     {
-        var doubts = new List<string>();
+        var warnings = new List<string>();
         var value = values[parameter.Name];
         var named = $"{parameter.Location}: the parameter \"{parameter.Name}\"";
         if (
@@ -158,8 +160,9 @@ internal static class ModelLint
             && !(value >= low && value <= high)
         )
         {
-            doubts.Add(
-                $"{named} is {Unit.Exact.Format(value)}, outside its range of {Unit.Exact.Format(low)} to {Unit.Exact.Format(high)}."
+            warnings.Add(
+                $"{named} is {Unit.Exact.Format(value)}, outside its range of {Unit.Exact.Format(low)} to "
+                    + $"{Unit.Exact.Format(high)}."
             );
         }
 
@@ -170,12 +173,13 @@ internal static class ModelLint
             var spread = own == 0 ? (fit.Quantile(0.975) - fit.Quantile(0.025)) / 3.92 : 0;
             if (Math.Abs(mean - own) > FarShare * Math.Max(Math.Abs(own), spread))
             {
-                doubts.Add(
-                    $"{named} is {Unit.Exact.Format(own)}, but the mean of {distribution.Text} is {Unit.Number.Format(mean)}, so a PSA will not be centred on the run."
+                warnings.Add(
+                    $"{named} is {Unit.Exact.Format(own)}, but the mean of {distribution.Text} is "
+                        + $"{Unit.Number.Format(mean)}, so a PSA will not be centred on the run."
                 );
             }
         }
 
-        return doubts;
+        return warnings;
     }
 }

@@ -78,7 +78,8 @@ internal sealed class RunAnalysis : IAnalysis
             strata is not null && Context.Model.Categories.Any(category => category.Overall is not null)
                 ?
                 [
-                    "Amounts under overall belong to no stratum, so the strata add up to less than the totals, and a stratum's ICER leaves them out.",
+                    "Amounts under overall belong to no stratum, so the strata add up to less than the totals, "
+                        + "and a stratum's ICER leaves them out.",
                 ]
                 : [];
         return new RunResult(Context.Header(hasIcer ? totals[Context.Reference] : null, warnings))

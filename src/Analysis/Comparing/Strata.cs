@@ -41,7 +41,8 @@ internal static class Strata
                     Traits = [.. strata.Traits, name],
                 },
                 _ => throw new InputException(
-                    $"results cannot be split by \"{string.Join('=', parts)}\"{Spelling.Hint(name, ["sex", "age", "entry-age", .. context.Model.Traits.Select(trait => trait.Name)])}"
+                    $"results cannot be split by \"{string.Join('=', parts)}\""
+                        + $"{Spelling.Hint(name, ["sex", "age", "entry-age", .. context.Model.Traits.Select(trait => trait.Name)])}"
                 ),
             };
         }
@@ -108,7 +109,8 @@ internal static class Strata
             && cuts.Zip(cuts.Skip(1)).All(step => step.First < step.Second)
             ? cuts
             : throw new InputException(
-                $"ages are cut at up to {Limits.OldestAge} rising numbers, as in age=65,80,90, and these are \"{written}\""
+                $"ages are cut at up to {Limits.OldestAge} rising numbers, as in age=65,80,90, "
+                    + $"and these are \"{written}\""
             );
     }
 }

@@ -38,7 +38,8 @@ internal sealed class CalibrateAnalysis : IAnalysis
             : bounds.Find(bound => bound.Low == bound.High) is { } narrow
                 ? $"the bounds of \"{narrow.Name}\" are the same; to fix its value, use --set"
             : bounds.Find(bound => inputs.SetsTime(bound.Name) || inputs.SetsCount(bound.Name)) is { } timing
-                ? $"\"{timing.Name}\" sets the model's time or ages, by which observations are matched, so it cannot be calibrated"
+                ? $"\"{timing.Name}\" sets the model's time or ages, by which observations are matched, "
+                    + "so it cannot be calibrated"
             : null;
         scaled = fault is null ? [.. targets.Files.SelectMany(Scaled)] : throw new InputException(fault);
     }
@@ -54,7 +55,7 @@ internal sealed class CalibrateAnalysis : IAnalysis
         var trials = new TrialPoints(this, runner, cancellation);
         var before = await trials.PredictAsync([]);
 
-        // A sample's figures move in jumps, so its slopes need long steps.
+        // Simulated figures change in jumps, so finite differences need a larger step.
         var search = new LeastSquares(trials.ErrorsAsync, scaled.Count, step: IsExact ? 1e-7 : 0.02);
         var minima = await search.SearchAsync(Starts());
         if (minima.Count == 0)
@@ -62,7 +63,7 @@ internal sealed class CalibrateAnalysis : IAnalysis
             throw trials.FirstFault!;
         }
 
-        // Of fits that are as good, the first began nearest the model's own values.
+        // Among equally good fits, prefer the first, which started from the model's own values.
         var least = minima.Min(minimum => minimum.Squares);
         var equals = minima.FindAll(minimum => minimum.Squares <= (least * (1 + 1e-6)) + 1e-14);
         var best = await OntoBoundsAsync(search, equals[0]);
@@ -86,25 +87,30 @@ internal sealed class CalibrateAnalysis : IAnalysis
                 ? null
                 : "The search had not come to rest when it was stopped. Narrow the bounds, or fit fewer parameters.",
             .. atBound.Select(name =>
-                $"{name} ended at a bound, so a better fit may lie beyond it. Widen its bounds, or look for another cause of the misfit."
+                $"{name} ended at a bound, so a better fit may lie beyond it. Widen its bounds, "
+                + "or look for another cause of the misfit."
             ),
             .. unidentified.Select(set =>
                 set is [var only]
                     ? $"{only} has no effect on the fit, so its fitted value means nothing."
-                    : $"The data cannot tell {PlainText.List(set)} apart: other values fit as well. Fix one with --set, or add data of another kind."
+                    : $"The data cannot tell {PlainText.List(set)} apart: other values fit as well. "
+                        + "Fix one with --set, or add data of another kind."
             ),
             isAmbiguous
                 ? "Another start found different values that fit as well. Narrow the bounds to choose between them."
                 : null,
             trials.FirstFault is { } fault
-                ? $"The search kept away from values within the bounds at which there is no fit: {fault.Problems[0].Message}."
+                ? "The search kept away from values within the bounds at which there is no fit: "
+                    + $"{fault.Problems[0].Message}."
                 : null,
             scaled.Exists(one => one.Row is { Value: 0, Se: null })
-                ? "An observed 0 has no relative error, so its error is taken relative to the smallest other figure in its file. An se column would weight it properly."
+                ? "An observed 0 has no relative error, so its error is taken relative to the smallest other figure "
+                    + "in its file. An se column would weight it properly."
                 : null,
             IsExact
                 ? null
-                : "With individuals, the fitted values have sampling noise, and the search may stop early. --method exact has none.",
+                : "With individuals, the fitted values have sampling noise, and the search may stop early. "
+                    + "--method exact has none.",
         ];
         return new CalibrateResult(
             Context.Header(

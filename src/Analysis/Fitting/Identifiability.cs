@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PdSim.Analysis.Fitting;
 
-/// <summary>Finds the parameters whose effects on the errors can cancel, so that the data cannot tell them apart.</summary>
+/// <summary>
+/// Finds the parameters whose effects on the errors can cancel, so that the data cannot tell them apart.
+/// </summary>
 internal static class Identifiability
 {
     // The change in the errors over a parameter's whole range, below which it is rounding.
@@ -10,7 +12,9 @@ internal static class Identifiability
     private const double Involved = 1e-3;
 
     /// <summary>Sets of columns; a set of one has no effect at all.</summary>
-    /// <param name="flat">The share of the parameters' separate effects that may be left when they are said to cancel.</param>
+    /// <param name="flat">
+    /// The share of the parameters' separate effects that may be left when they are said to cancel.
+    /// </param>
     public static List<List<int>> Of(Matrix<double> slopes, double flat)
     {
         var effective = Enumerable

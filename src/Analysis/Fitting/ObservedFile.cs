@@ -85,7 +85,8 @@ internal sealed record ObservedFile(
 
         var fault =
             measures.Length == 0
-                ? "this table has no column headed by a measure, such as alive, or by a ratio, such as deaths / life_years"
+                ? "this table has no column headed by a measure, such as alive, or by a ratio, "
+                    + "such as deaths / life_years"
             : table.RowCount is 0 or > MostRows
                 ? $"an observed file must have from 1 to {MostRows:N0} rows, and this has {table.RowCount:N0}"
             : null;
@@ -107,8 +108,10 @@ internal sealed record ObservedFile(
                 is [var only]
                 ? only
                 : throw location.Error(
-                    $"there is no measure \"{name}\" of one scenario{Spelling.Hint(name, ["year", "sex", "age", .. context.Measures.All.Select(measure => measure.Name)])}",
-                    "An observed file has any of the columns year, sex, age, se, source and note, and one headed by a measure or a ratio of two."
+                    $"there is no measure \"{name}\" of one scenario"
+                        + $"{Spelling.Hint(name, ["year", "sex", "age", .. context.Measures.All.Select(measure => measure.Name)])}",
+                    "An observed file has any of the columns year, sex, age, se, source and note, "
+                        + "and one headed by a measure or a ratio of two."
                 )
         );
 
@@ -160,7 +163,8 @@ internal sealed record ObservedFile(
                 : throw table.Fault(
                     row,
                     columns[role],
-                    $"\"{table.Headers[columns[role]]}\" needs a number here, not \"{table.Cell(row, columns[role])}\"; complete the row or remove it"
+                    $"\"{table.Headers[columns[role]]}\" needs a number here, "
+                        + $"not \"{table.Cell(row, columns[role])}\"; complete the row or remove it"
                 );
 
         double? se = columns.ContainsKey("se") ? Number("se") : null;

@@ -112,7 +112,8 @@ internal sealed class Targets
             .. Files
                 .Where(file => IsDiscounted(file.Measure) || IsDiscounted(file.Per))
                 .Select(file =>
-                    $"{file.Name}: the model's {file.Quantity} is discounted. If the observed figures are not, set the discount rate to 0."
+                    $"{file.Name}: the model's {file.Quantity} is discounted. If the observed figures are not, "
+                    + "set the discount rate to 0."
                 ),
             .. Where(
                 (_, index) => double.IsNaN(predicted[index]),
@@ -175,7 +176,8 @@ internal sealed class Targets
             && years.High <= Math.Floor(last + 1e-9) + Math.Max(Clock.CycleLength, 1)
             ? (inside[0], inside[^1])
             : throw row.Location.Error(
-                $"the model has no figure for the year {row.Keys["year"]}; its cycles run from {first:0.###} to {last:0.###}"
+                $"the model has no figure for the year {row.Keys["year"]}; its cycles run from {first:0.###} to "
+                    + $"{last:0.###}"
             );
     }
 

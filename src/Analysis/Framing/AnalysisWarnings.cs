@@ -47,7 +47,8 @@ internal static class AnalysisWarnings
                 .ToList();
             if (scenarios.Count > 0)
             {
-                yield return $"{name} is overridden by the {(scenarios.Count == 1 ? "scenario" : "scenarios")} {PlainText.List(scenarios)}, and a scenario's own override wins: {what} has no effect there.";
+                yield return $"{name} is overridden by the {(scenarios.Count == 1 ? "scenario" : "scenarios")} "
+                    + $"{PlainText.List(scenarios)}, and a scenario's own override wins: {what} has no effect there.";
             }
         }
     }
@@ -65,7 +66,9 @@ internal static class AnalysisWarnings
                 && Math.Abs(scaled - written) > 0.1 * written
             )
             {
-                yield return $"{total.Location}: the table \"{table}\" was replaced, and its {Unit.Number.Format(written)} people are rescaled to the inherited total of {Unit.Number.Format(scaled)}. "
+                yield return $"{total.Location}: the table \"{table}\" was replaced, "
+                    + $"and its {Unit.Number.Format(written)} people are rescaled to the inherited total of "
+                    + $"{Unit.Number.Format(scaled)}. "
                     + $"To use the table's own numbers, write population: {{{intake.Name}: {{total: null}}}}.";
             }
         }
@@ -83,7 +86,8 @@ internal static class AnalysisWarnings
         if (inAYear > census.Baseline / 2)
         {
             var entrants = context.Model.Population.Entrants!;
-            yield return $"{(entrants.Total ?? entrants.People).Location}: {Unit.Number.Format(inAYear)} entrants a year are more than half of the baseline population of {Unit.Number.Format(census.Baseline)}. "
+            yield return $"{(entrants.Total ?? entrants.People).Location}: {Unit.Number.Format(inAYear)} entrants a "
+                + $"year are more than half of the baseline population of {Unit.Number.Format(census.Baseline)}. "
                 + "If the baseline was changed, the entrants may need to change too.";
         }
     }
@@ -99,12 +103,14 @@ internal static class AnalysisWarnings
             )
         )
         {
-            yield return "The exact method has no sampling noise, so a scale, a number of people and replicates have no effect. To use them, give --method individuals.";
+            yield return "The exact method has no sampling noise, so a scale, "
+                + "a number of people and replicates have no effect. To use them, give --method individuals.";
         }
 
         if (context.SimulatedPeople() is { } people && people * context.Replicates < FewPeople)
         {
-            yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, so the figures are mostly luck. Give --people 100000, or --method exact.";
+            yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, "
+                + "so the figures are mostly luck. Give --people 100000, or --method exact.";
         }
     }
 
@@ -129,7 +135,8 @@ internal static class AnalysisWarnings
         )
         {
             yield return $"The model's cycles do not cover the same time as the years {years.From}-{years.To}. "
-                + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, or {covered:0.###} years in all.";
+                + $"Totals are of {PlainText.Count(last - first + 1, "whole cycle")} from {clock.Year(first):0.###}, "
+                + $"or {covered:0.###} years in all.";
         }
     }
 
@@ -154,7 +161,8 @@ internal static class AnalysisWarnings
         ];
         if (others.Count > 0)
         {
-            yield return $"The result states the discount rates of {context.Reference}, and they differ in {PlainText.List(others)}, so the differences are partly due to discounting. "
+            yield return $"The result states the discount rates of {context.Reference}, "
+                + $"and they differ in {PlainText.List(others)}, so the differences are partly due to discounting. "
                 + "To compare scenarios at another rate, use --set or sweep.";
         }
     }
@@ -168,7 +176,8 @@ internal static class AnalysisWarnings
             && alive / (alive + states.Dead.Sum(dead => totals[columns.HeadCount(new(0, dead))])) is var share and > 0.5
         )
         {
-            yield return $"{Unit.Percent.Format(share)} of people are still alive at the horizon, so the ICER leaves out costs and QALYs that would come later. Try a longer horizon.";
+            yield return $"{Unit.Percent.Format(share)} of people are still alive at the horizon, "
+                + "so the ICER leaves out costs and QALYs that would come later. Try a longer horizon.";
         }
     }
 }

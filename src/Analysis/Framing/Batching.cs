@@ -7,7 +7,7 @@ namespace PdSim.Analysis.Framing;
 /// <remarks>Batches depend only on the model and the request, so a resumed study makes the same ones.</remarks>
 internal static class Batching
 {
-    // In rough nanoseconds of one core.
+    // Work is measured roughly, in nanoseconds of one core.
     private const double BatchWork = 4e7;
     private const double WorkOfBinding = 3e4;
     private const double BatchBytes = 2 << 20;

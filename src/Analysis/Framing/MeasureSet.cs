@@ -7,7 +7,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Framing;
 
-/// <summary>Reads an outcome as figures: an array with a place for each measure, in which NaN stands for undefined.</summary>
+/// <summary>
+/// Reads an outcome as figures: an array with a place for each measure, in which NaN stands for undefined.
+/// </summary>
 /// <remarks>The engine's columns come first, then what a perspective adds up, then the model's outcomes.</remarks>
 internal sealed class MeasureSet
 {
@@ -131,18 +133,22 @@ internal sealed class MeasureSet
         )
         {
             throw new InputException(
-                $"the years {years.From}-{years.To} are not all within the model's, which run from {first:0.###} to {last:0.###}"
+                $"the years {years.From}-{years.To} are not all within the model's, "
+                    + $"which run from {first:0.###} to {last:0.###}"
             );
         }
 
         return inside.Count > 0
             ? (inside[0], inside[^1])
             : throw new InputException(
-                $"no cycle falls in the years {years.From}-{years.To}; the model's run from {first:0.###} to {last:0.###} in steps of {clock.CycleLength:0.###}"
+                $"no cycle falls in the years {years.From}-{years.To}; the model's run from {first:0.###} to "
+                    + $"{last:0.###} in steps of {clock.CycleLength:0.###}"
             );
     }
 
-    /// <summary>The figures over the horizon, or the years asked for. Head-counts are those of the last cycle.</summary>
+    /// <summary>
+    /// The figures over the horizon, or the years asked for. Head-counts are those of the last cycle.
+    /// </summary>
     /// <param name="stratum">Null for everyone.</param>
     public double[] Total(Outcome outcome, int? stratum = null)
     {

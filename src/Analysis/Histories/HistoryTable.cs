@@ -17,13 +17,16 @@ internal sealed class HistoryTable
     private readonly Solver solver;
     private readonly List<Measure> measures;
 
-    /// <exception cref="InputException">The model or the request is wrong. Nothing is written before this is known.</exception>
+    /// <exception cref="InputException">
+    /// The model or the request is wrong. Nothing is written before this is known.
+    /// </exception>
     public HistoryTable(RunRequest request, CancellationToken cancellation)
     {
         if (request.Method == Method.Exact || request.Replicates > 1 || request.Years is not null)
         {
             throw new InputException(
-                "histories follows one run of individuals through every year, so it takes no --method exact, --replicates or --years"
+                "histories follows one run of individuals through every year, so it takes no --method exact, "
+                    + "--replicates or --years"
             );
         }
 

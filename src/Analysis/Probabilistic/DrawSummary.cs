@@ -3,7 +3,10 @@ using PdSim.Numerics.Sampling;
 
 namespace PdSim.Analysis.Probabilistic;
 
-/// <summary>Summarises an array of figures over a known number of draws. It keeps only the tails, which is all that a 95% interval needs.</summary>
+/// <summary>
+/// Summarises an array of figures over a known number of draws. It keeps only the tails, which is all that a 95%
+/// interval needs.
+/// </summary>
 internal sealed class DrawSummary(int width, int draws)
 {
     private const double Tail = 0.025;
@@ -57,7 +60,9 @@ internal sealed class DrawSummary(int width, int draws)
         return below + (((Tail * (draws - 1)) - place) * (above - below));
     }
 
-    /// <summary>Sums are taken about the first value, so that a small spread in a large figure keeps its digits.</summary>
+    /// <summary>
+    /// Sums are taken about the first value, so that a small spread in a large figure keeps its digits.
+    /// </summary>
     private struct FigureMoments(double first, int kept)
     {
         public readonly double Origin = first;

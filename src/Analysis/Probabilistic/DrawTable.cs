@@ -14,7 +14,10 @@ internal sealed class DrawTable
     private readonly int[] measured;
     private readonly double[][][] totals;
 
-    /// <summary>The scenario from which each parameter is read: the first in which it varies, since a scenario may replace it or change its fit.</summary>
+    /// <summary>
+    /// The scenario from which each parameter is read: the first in which it varies, since a scenario may replace it or
+    /// change its fit.
+    /// </summary>
     private readonly int[] sources;
 
     private readonly int[] searchOrder;

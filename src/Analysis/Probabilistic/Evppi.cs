@@ -4,11 +4,15 @@ using PdSim.Numerics.LinearAlgebra;
 
 namespace PdSim.Analysis.Probabilistic;
 
-/// <summary>The expected value of perfect information about some parameters, by regression on the draws (Strong, Oakley and Brennan 2014).</summary>
+/// <summary>
+/// The expected value of perfect information about some parameters, by regression on the draws (Strong, Oakley and
+/// Brennan 2014).
+/// </summary>
 /// <remarks>Net benefit is linear in the threshold, so costs and QALYs are each regressed once.</remarks>
 internal sealed class Evppi
 {
-    // A tier of the basis is kept only if chance would explain as much less often than this. Fitting noise would give value to a parameter that has none.
+    // A tier of the basis is kept only if chance would explain as much less often than this. Fitting noise would give
+    // value to a parameter that has none.
     private const double Significance = 0.002;
 
     private readonly Comparator[] comparators;
@@ -93,7 +97,10 @@ internal sealed class Evppi
         return needed;
     }
 
-    /// <summary>What choosing by the fitted net benefit gains over choosing by the mean. Its error is that of the gain which the same choices make in the draws themselves.</summary>
+    /// <summary>
+    /// What choosing by the fitted net benefit gains over choosing by the mean. Its error is that of the gain which the
+    /// same choices make in the draws themselves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double, double) Gain(double threshold, double[] means)
     {

@@ -3,7 +3,7 @@ using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Probabilistic;
 
-/// <summary>A scenario, or one scenario minus another, followed over the draws.</summary>
+/// <summary>Accumulates the draws of one scenario, or of one scenario minus another.</summary>
 /// <param name="against">Null for a scenario alone.</param>
 internal sealed class PsaAccumulator(AnalysisContext context, int iterations, int scenario, int? against)
 {

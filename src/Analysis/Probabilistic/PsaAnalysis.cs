@@ -138,7 +138,8 @@ internal sealed class PsaAnalysis : IAnalysis
             {
                 Details =
                 [
-                    "Give a parameter a spread, as in {value: 0.2, distribution: \"beta(sd=0.05)\"}, or use one-way with --percent 20.",
+                    "Give a parameter a spread, as in {value: 0.2, distribution: \"beta(sd=0.05)\"}, "
+                        + "or use one-way with --percent 20.",
                 ],
             }
         );
@@ -243,7 +244,8 @@ internal sealed class PsaAnalysis : IAnalysis
                 : members is null or [] || members.Contains(null)
                     ? $"the group \"{name}\" needs the names of its parameters"
                 : members.FirstOrDefault(member => !uncertain.Contains(member)) is { } unknown
-                    ? $"there is no parameter \"{unknown}\" with a distribution, for the group \"{name}\"{Spelling.Hint(unknown, uncertain)}"
+                    ? $"there is no parameter \"{unknown}\" with a distribution, for the group \"{name}\""
+                        + $"{Spelling.Hint(unknown, uncertain)}"
                 : null;
             if (fault is not null)
             {
@@ -262,7 +264,8 @@ internal sealed class PsaAnalysis : IAnalysis
             .ToList();
         if (held.Count > 0)
         {
-            yield return $"A value that is set replaces its distribution, so these are not drawn: {PlainText.List(held)}.";
+            yield return "A value that is set replaces its distribution, so these are not drawn: "
+                + $"{PlainText.List(held)}.";
         }
     }
 
@@ -275,7 +278,9 @@ internal sealed class PsaAnalysis : IAnalysis
 
         if (Context.Replicates == 1)
         {
-            yield return "The spread of these draws includes the sampling noise of individuals, which widens intervals and raises the EVPI. Give --replicates 2 to measure it, or --method exact to be rid of it.";
+            yield return "The spread of these draws includes the sampling noise of individuals, "
+                + "which widens intervals and raises the EVPI. Give --replicates 2 to measure it, "
+                + "or --method exact to be rid of it.";
             yield break;
         }
 
@@ -283,13 +288,16 @@ internal sealed class PsaAnalysis : IAnalysis
             from accumulator in accumulators
             from measure in new[] { Columns.Cost, Columns.Qaly, "life_years" }.Take(measures.IsEconomic ? 2 : 3)
             select (
-                What: $"{(accumulator.Value.Against is null ? "" : "the difference in ")}{measure} in {accumulator.Key}",
+                What: $"{(accumulator.Value.Against is null ? "" : "the difference in ")}{measure} in "
+                    + $"{accumulator.Key}",
                 Share: accumulator.Value.NoiseShare(measures.Known(measure).Column)
             )
         ).MaxBy(found => found.Share);
         if (share > NoisyShare)
         {
-            yield return $"Sampling noise is {Unit.Percent.Format(share)} of the variance of {what}, so intervals are too wide and the EVPI too high. Simulate more people or more replicates, or give --method exact.";
+            yield return $"Sampling noise is {Unit.Percent.Format(share)} of the variance of {what}, "
+                + "so intervals are too wide and the EVPI too high. Simulate more people or more replicates, "
+                + "or give --method exact.";
         }
     }
 }

@@ -104,7 +104,9 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
             );
     }
 
-    /// <summary>Over round steps from 0 to at least twice the highest threshold, and the thresholds themselves.</summary>
+    /// <summary>
+    /// Over round steps from 0 to at least twice the highest threshold, and the thresholds themselves.
+    /// </summary>
     public AcceptabilityCurves Curves()
     {
         var least = (context.Thresholds.Max() is var highest and > 0 and < 1e300 ? 2 * highest : 100_000) / CurveSteps;

@@ -1,9 +1,11 @@
 namespace PdSim.Analysis.Running;
 
-/// <summary>Holds one study's finished batches. A piece is written whole or not at all, and never changes.</summary>
+/// <summary>
+/// Holds one study's finished batches. A checkpoint is written whole or not at all, and never changes.
+/// </summary>
 internal interface ICheckpointStore
 {
-    /// <summary>The piece, or null if there is none.</summary>
+    /// <summary>The checkpoint, or null if there is none.</summary>
     Task<byte[]?> ReadAsync(string key, CancellationToken cancellation);
 
     Task WriteAsync(string key, byte[] checkpoint, CancellationToken cancellation);

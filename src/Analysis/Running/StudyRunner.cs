@@ -3,7 +3,9 @@ using PdSim.Engine;
 
 namespace PdSim.Analysis.Running;
 
-/// <summary>Gives an analysis its outcomes: from the store where a batch is finished, and else from the evaluator.</summary>
+/// <summary>
+/// Gives an analysis its outcomes: from the store where a batch is finished, and else from the evaluator.
+/// </summary>
 /// <param name="store">Null for a study that is over before it would be worth resuming.</param>
 /// <param name="report">Told the evaluations done, parts included, and the number expected. It must be quick.</param>
 internal sealed class StudyRunner(IEvaluator evaluator, ICheckpointStore? store, Action<double, long>? report = null)
@@ -72,7 +74,7 @@ internal sealed class StudyRunner(IEvaluator evaluator, ICheckpointStore? store,
         var checkpoint = store is null ? null : await store.ReadAsync(key, cancellation);
         if (checkpoint is null)
         {
-            // The last step of progress is kept for when the piece is safe.
+            // The last step of progress is kept for when the checkpoint is stored.
             checkpoint = await evaluator.EvaluateAsync(
                 batch,
                 fraction => Credit(Math.Min(fraction, 0.999)),

@@ -154,12 +154,14 @@ internal sealed class BreakEvenAnalysis : IAnalysis
                 .Distinct()
         )
         {
-            yield return $"The net benefit of {comparator} changes sign more than once in this range, and the lowest such value is given. Narrow the range to find another.";
+            yield return $"The net benefit of {comparator} changes sign more than once in this range, "
+                + "and the lowest such value is given. Narrow the range to find another.";
         }
 
         if (isWhole)
         {
-            yield return $"{range.Name} takes only whole numbers, so the value given is the first at which the decision has changed.";
+            yield return $"{range.Name} takes only whole numbers, so the value given is the first at which the "
+                + "decision has changed.";
         }
 
         if (!IsExact)

@@ -7,12 +7,14 @@ using PdSim.Tables;
 
 namespace PdSim.Analysis.Sensitivity;
 
-/// <summary>A sweep's table: a row is a case and a column a parameter. An empty cell leaves the model's own value.</summary>
+/// <summary>
+/// A sweep's table: a row is a case and a column a parameter. An empty cell leaves the model's own value.
+/// </summary>
 internal static class CaseFile
 {
     private const string Label = "case";
 
-    /// <returns>The cases, and a sentence for each line, column or doubtful cell that was passed over.</returns>
+    /// <returns>The cases, and a sentence for each line, column or cell that was passed over.</returns>
     public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(
         DataFile file,
         Model model
@@ -25,7 +27,9 @@ internal static class CaseFile
         return (Diagnostics.Require(_ => Read(table, model, skipped)), skipped);
     }
 
-    /// <summary>A table that reads back as these cases. The labels keep a case with no values from being an empty line.</summary>
+    /// <summary>
+    /// A table that reads back as these cases. The labels keep a case with no values from being an empty line.
+    /// </summary>
     public static byte[] Write(IReadOnlyList<IReadOnlyDictionary<string, double>> cases)
     {
         var names = cases.SelectMany(values => values.Keys).Distinct().ToList();
@@ -101,7 +105,9 @@ internal static class CaseFile
             .Select(row => $"{table.LineOf(row)}")
             .ToList()
         where lines.Count > 0
-        select $"\"{table.Headers[column]}\" keeps the model's own value in {(lines.Count == 1 ? "row" : "rows")} {PlainText.List(lines, 5)}, where its cell is empty or holds a formula with an error or no saved result";
+        select $"\"{table.Headers[column]}\" keeps the model's own value in {(lines.Count == 1 ? "row" : "rows")} "
+            + $"{PlainText.List(lines, 5)}, where its cell is empty or holds a formula with an error or no saved "
+            + "result";
 
     private static bool HoldsOnlyWords(Table table, int column) =>
         Enumerable
@@ -128,7 +134,8 @@ internal static class CaseFile
             throw table.Fault(
                 total,
                 column,
-                $"\"{table.Cell(total, column)}\" looks like a row of totals, not a case; remove it, or give it another label"
+                $"\"{table.Cell(total, column)}\" looks like a row of totals, not a case; remove it, "
+                    + "or give it another label"
             );
         }
     }

@@ -26,7 +26,9 @@ internal sealed class CaseRunner(AnalysisContext context)
             advice
         );
 
-    /// <summary>Reads an evaluation's outcome on its own clock, since the years that totals cover are other cycles if held values change the time.</summary>
+    /// <summary>
+    /// An evaluation's totals. A case may change the model's time, and so which cycles fall in <c>--years</c>.
+    /// </summary>
     public double[] Total(Evaluation evaluation, Outcome outcome)
     {
         if (context.Request.Years is null)

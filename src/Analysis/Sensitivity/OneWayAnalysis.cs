@@ -12,7 +12,9 @@ internal sealed class OneWayAnalysis : IAnalysis
     private readonly Tornadoes tornadoes;
     private readonly List<ParameterInterval> stated;
 
-    /// <summary>The ranges that only a percentage gave, to parameters that were not named. Nobody has said that the model can take them.</summary>
+    /// <summary>
+    /// Ranges that the user did not state. A parameter is left out if the model is invalid at such a limit.
+    /// </summary>
     private readonly List<ParameterInterval> guessed = [];
 
     private readonly List<string> passedOver = [];
@@ -83,7 +85,8 @@ internal sealed class OneWayAnalysis : IAnalysis
                 ? []
                 :
                 [
-                    $"A percentage gives no range to a parameter that is 0, or that sets the time or the ages, so these are not varied: {PlainText.List(passedOver)}.",
+                    "A percentage gives no range to a parameter that is 0, or that sets the time or the ages, "
+                        + $"so these are not varied: {PlainText.List(passedOver)}.",
                 ];
         foreach (var interval in guessed)
         {
@@ -95,7 +98,8 @@ internal sealed class OneWayAnalysis : IAnalysis
             catch (InputException error)
             {
                 warnings.Add(
-                    $"{interval.Name} is not varied, since the model is not valid from {interval.Low} to {interval.High}: {error.Problems[0].Message}. Give it a range of its own."
+                    $"{interval.Name} is not varied, since the model is not valid from {interval.Low} to "
+                        + $"{interval.High}: {error.Problems[0].Message}. Give it a range of its own."
                 );
             }
         }

@@ -91,7 +91,8 @@ internal sealed class Tornadoes
                 .Where(name => name is NetBenefit or Icer && context.Measures.Find(name) is not null)
         )
         {
-            yield return $"Here {name} is the one that PdSim works out from cost and qaly, not the model's measure of that name. To rank by the model's, rename it.";
+            yield return $"Here {name} is the one that PdSim works out from cost and qaly, "
+                + "not the model's measure of that name. To rank by the model's, rename it.";
         }
 
         foreach (var (scenario, _, _) in quantities.Where(quantity => quantity.Measure == Icer))
@@ -105,7 +106,9 @@ internal sealed class Tornadoes
                 .ToList();
             if (crossing.Count > 0)
             {
-                yield return $"{scenario} moves to another quadrant of the plane within the range of {PlainText.List(crossing)}, so the ICER's swing there is undefined or misleading. Rank by net benefit instead.";
+                yield return $"{scenario} moves to another quadrant of the plane within the range of "
+                    + $"{PlainText.List(crossing)}, so the ICER's swing there is undefined or misleading. "
+                    + "Rank by net benefit instead.";
             }
         }
     }

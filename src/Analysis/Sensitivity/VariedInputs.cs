@@ -74,12 +74,14 @@ internal sealed class VariedInputs(AnalysisContext context)
 
         if (varied.Where(context.Options.Set.ContainsKey).ToList() is [_, ..] set)
         {
-            yield return $"Where a parameter is varied, that replaces the value that was set for it: {PlainText.List(set)}.";
+            yield return "Where a parameter is varied, that replaces the value that was set for it: "
+                + $"{PlainText.List(set)}.";
         }
 
         if (varied.Where(name => model.Definitions[name].Distribution?.Group is not null).ToList() is [_, ..] shares)
         {
-            yield return $"The other members of a Dirichlet group keep their values when one is varied, so the group no longer adds up to 1: {PlainText.List(shares)}.";
+            yield return "The other members of a Dirichlet group keep their values when one is varied, "
+                + $"so the group no longer adds up to 1: {PlainText.List(shares)}.";
         }
 
         if (
@@ -87,7 +89,8 @@ internal sealed class VariedInputs(AnalysisContext context)
             && varied.Where(name => Decides(name, model.Thresholds)).ToList() is [_, ..] prices
         )
         {
-            yield return $"The thresholds stay as they are when {PlainText.List(prices)} is varied. To try others, give --threshold.";
+            yield return $"The thresholds stay as they are when {PlainText.List(prices)} is varied. To try others, "
+                + "give --threshold.";
         }
     }
 
@@ -116,7 +119,8 @@ internal sealed class VariedInputs(AnalysisContext context)
         return interval.Low <= interval.High && double.IsFinite(interval.High - interval.Low)
             ? interval
             : throw new InputException(
-                $"the range of \"{name}\" must run from a lower number to a higher, and it is {interval.Low} to {interval.High}"
+                $"the range of \"{name}\" must run from a lower number to a higher, "
+                    + $"and it is {interval.Low} to {interval.High}"
             );
     }
 }

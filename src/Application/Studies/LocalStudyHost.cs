@@ -43,7 +43,7 @@ internal sealed class LocalStudyHost(int threads, Func<string>? findDataFolder =
     )
     {
         var study = Study.Prepare(request);
-        if (study.Options.Method == Method.Individuals)
+        if (study.NeedsShards)
         {
             Runner.StartSilo();
             if (request is RunRequest)

@@ -34,7 +34,7 @@ internal interface IScenarioGrain : IJobGrain;
 internal interface IShardGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Gives the tally of one cycle, from 1. Any cycle but the last or the next is reached by replaying.
+    /// Gives the move counts of one cycle, from 1. Any cycle but the last or the next is reached by replaying.
     /// </summary>
     [Alias("tick")]
     Task<Immutable<int[]>> TickAsync(WorkOrder order, int shard, int cycle);

@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace PdSim.Grains.Computing;
 
-/// <summary>A queue for each study, served in turn, so that a small study never waits behind all of a large one. Not thread-safe.</summary>
+/// <summary>
+/// A queue for each study, served in turn, so that a small study never waits behind all of a large one. Not
+/// thread-safe.
+/// </summary>
 internal sealed class FairQueue<T>
 {
     private readonly Dictionary<string, Queue<T>> queues = [];

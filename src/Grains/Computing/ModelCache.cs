@@ -7,7 +7,7 @@ using PdSim.Grains.Storage;
 namespace PdSim.Grains.Computing;
 
 /// <summary>
-/// The models and chains that a silo's grains share. A model comes from the store once, and a chain is bound once.
+/// The studies and bound models that a silo's grains share, so that each is read or bound only once.
 /// </summary>
 internal sealed class ModelCache(IStudyStore store, WorkerPool workers, SiloProfile profile) : IDisposable
 {
@@ -70,7 +70,8 @@ internal sealed class ModelCache(IStudyStore store, WorkerPool workers, SiloProf
         (prepared.Study, profile.Limits) switch
         {
             (var study, { } limits) when study.ExpectedEvaluations > limits.Evaluations => throw new InputException(
-                $"this study needs {study.ExpectedEvaluations:N0} evaluations, and the cluster allows {limits.Evaluations:N0} (Limits:Evaluations)"
+                $"this study needs {study.ExpectedEvaluations:N0} evaluations, "
+                    + $"and the cluster allows {limits.Evaluations:N0} (Limits:Evaluations)"
             ),
             (var study, { } limits) when study.Request.ShardSize > limits.ShardSize => throw new InputException(
                 $"the cluster allows up to {limits.ShardSize:N0} people in a shard (Limits:ShardSize)"

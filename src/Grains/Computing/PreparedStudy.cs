@@ -22,11 +22,11 @@ internal sealed class PreparedStudy(Study study)
     public byte[] Solve(Batch batch, CancellationToken cancellation) =>
         Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 
-    /// <summary>Binds the chain of a batch's one evaluation.</summary>
+    /// <summary>Binds the model for a batch's one evaluation.</summary>
     public ISimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
         SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
-    // Conditions that were never sent anywhere need no hash, and a short command is then spared loading JSON and
+    // Options that were never sent anywhere need no hash, and a short command is then spared loading JSON and
     // SHA-256.
     private Solver SolverFor(Batch batch) =>
         solvers

@@ -2,7 +2,7 @@ using PdSim.Engine;
 
 namespace PdSim.Grains.Computing;
 
-/// <summary>A shard's people, and the counts of the last stretch of cycles that they went through.</summary>
+/// <summary>A shard's people, and the counts of the last block of cycles that they went through.</summary>
 internal sealed class ShardCursor(ISimulation simulation, int index) : IDisposable
 {
     // Disposal must never hand the people's memory to another shard while a worker is writing to it.
@@ -14,7 +14,7 @@ internal sealed class ShardCursor(ISimulation simulation, int index) : IDisposab
     /// <summary>The counts of a cycle, if they are ready.</summary>
     public int[]? Find(int cycle) => last?.Of(cycle);
 
-    /// <summary>Runs one stretch towards the cycle, from the start if need be.</summary>
+    /// <summary>Runs one block of cycles towards the cycle, from the start if need be.</summary>
     public int[]? Approach(int cycle)
     {
         lock (gate)

@@ -1,6 +1,8 @@
 namespace PdSim.Grains.Computing;
 
-/// <summary>Makes each value once for all who use it at the time, and forgets it when the last of them has left.</summary>
+/// <summary>
+/// Makes each value once for all who use it at the time, and forgets it when the last of them has left.
+/// </summary>
 internal sealed class SharedCache<T>
 {
     private readonly Dictionary<string, CacheEntry> entries = [];

@@ -1,6 +1,6 @@
 namespace PdSim.Grains.Computing;
 
-/// <summary>The threads that do all the solving, apart from the pool that serves grains, so that probes and queries always get through.</summary>
+/// <summary>Dedicated threads for solving. They leave the thread pool free to answer probes and queries.</summary>
 internal sealed class WorkerPool(int threads) : IDisposable
 {
     /// <summary>Expressions may nest deeply, and some platforms give a new thread little stack.</summary>
@@ -13,7 +13,7 @@ internal sealed class WorkerPool(int threads) : IDisposable
 
     public int Threads => threads;
 
-    /// <summary>How many pieces of work are waiting for a thread.</summary>
+    /// <summary>How many work items are waiting for a thread.</summary>
     public int Waiting => waiting.Count;
 
     /// <summary>Work that is cancelled before its turn is skipped.</summary>

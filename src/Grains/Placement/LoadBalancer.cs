@@ -2,7 +2,7 @@ using PdSim.Grains.Computing;
 
 namespace PdSim.Grains.Placement;
 
-/// <summary>Sends each piece of work to the silo of this build that has least of it for each of its threads.</summary>
+/// <summary>Sends each job to the silo of this build that has the fewest jobs per thread.</summary>
 internal sealed class LoadBalancer(SiloRegistry registry)
 {
     /// <summary>A silo that has failed looks idle, and would draw all the work until it was declared dead.</summary>

@@ -4,7 +4,9 @@ using Orleans.Runtime.Placement;
 
 namespace PdSim.Grains.Placement;
 
-/// <summary>A work grain's key begins with its silo. Its caller chooses that, knowing each silo's build and load.</summary>
+/// <summary>
+/// A work grain's key begins with its silo. Its caller chooses that, knowing each silo's build and load.
+/// </summary>
 internal static class Pinned
 {
     public static string Key(SiloAddress silo, string rest) => $"{silo.ToParsableString()}/{rest}";
@@ -35,7 +37,9 @@ internal sealed class PinnedDirector(SiloRegistry registry) : IPlacementDirector
     }
 }
 
-/// <summary>A key that names its silo needs no directory, whose entries would cost two calls to another silo for each shard.</summary>
+/// <summary>
+/// A key that names its silo needs no directory, whose entries would cost two calls to another silo for each shard.
+/// </summary>
 internal sealed class NoDirectory : IGrainDirectory
 {
     public const string Name = "pinned";

@@ -2,7 +2,10 @@ using PdSim.Analysis.Running;
 
 namespace PdSim.Grains.Storage;
 
-/// <summary>Where studies are kept: a folder, or Azure Storage. Every write is whole or absent, and every failure is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// Where studies are kept: a folder, or Azure Storage. Every write is whole or absent, and every failure is an
+/// <see cref="IOException"/>.
+/// </summary>
 internal interface IStudyStore
 {
     /// <summary>A study's record and its version, or nulls.</summary>

@@ -3,7 +3,10 @@ using PdSim.Grains.Abstractions;
 
 namespace PdSim.Grains.Storage;
 
-/// <summary>One study in a store: its record, request, pieces and result. It has one owner at a time, who saves one change at a time.</summary>
+/// <summary>
+/// One study in a store: its record, request, checkpoints and result. It has one owner at a time, who saves one change
+/// at a time.
+/// </summary>
 internal sealed class StoredStudy(IStudyStore store, string id)
 {
     public const string Folder = "studies";
@@ -18,7 +21,9 @@ internal sealed class StoredStudy(IStudyStore store, string id)
 
     public bool IsDamaged => damage is not null;
 
-    /// <summary>Whether the store may hold another record than this: before the first read, and after a failed write.</summary>
+    /// <summary>
+    /// Whether the store may hold another record than this: before the first read, and after a failed write.
+    /// </summary>
     public bool IsStale { get; private set; } = true;
 
     public StudyRecord Record =>

@@ -5,7 +5,9 @@ using PdSim.Grains.Storage;
 
 namespace PdSim.Grains.Studies;
 
-/// <summary>Keeps an empty file for each study, and another for each unfinished one, so nothing that it writes grows.</summary>
+/// <summary>
+/// Keeps an empty file for each study, and another for each unfinished one, so nothing that it writes grows.
+/// </summary>
 [GrainType("catalog")]
 [Reentrant]
 internal sealed class CatalogGrain(IStudyStore store, SiloProfile profile) : Grain, ICatalogGrain, IRemindable
@@ -52,7 +54,8 @@ internal sealed class CatalogGrain(IStudyStore store, SiloProfile profile) : Gra
         {
             throw new RefusalException(
                 Refusal.QueueFull,
-                $"the cluster already holds {unfinished.Count} unfinished studies, which is its limit; try again in {RefusalException.RetryAfter.TotalSeconds} seconds"
+                $"the cluster already holds {unfinished.Count} unfinished studies, which is its limit; "
+                    + $"try again in {RefusalException.RetryAfter.TotalSeconds} seconds"
             );
         }
 

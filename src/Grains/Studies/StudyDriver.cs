@@ -133,7 +133,7 @@ internal sealed class StudyDriver(
         }
         catch (Exception error) when (Transient.Is(error))
         {
-            // The catalog's next wake frees the place, and deleting the study removes its pieces.
+            // The catalog's next wake frees the place, and deleting the study removes its checkpoints.
             log.LogWarning("Study {Study} has ended, but was not tidied: {Reason}", stored.Id, error.Message);
         }
     }

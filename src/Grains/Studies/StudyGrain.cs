@@ -112,7 +112,8 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     public async Task WakeAsync()
     {
-        // The driver records the end and then stops, on another thread. Asked the other way round, a study that is done could seem to need starting.
+        // The driver records the end and then stops, on another thread. So ask the driver first, or a finished study
+        // could seem to need starting.
         var wasRunning = driver.IsRunning;
         await SettleAsync();
         if (!stored.Exists || stored.Status.HasEnded)
@@ -177,7 +178,9 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
 
     private Task ReleaseAsync() => catalog?.ReleaseAsync(stored.Id, forget: null) ?? Task.CompletedTask;
 
-    /// <summary>A catalog's wakes renew this. Inside a command nothing would wake the study again, and the command may be suspended for any time.</summary>
+    /// <summary>
+    /// Keeps the grain active. A catalog renews this; inside a command nothing does, so there it never expires.
+    /// </summary>
     private void StayActive() =>
         DelayDeactivation(catalog is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMinutes(5));
 
@@ -201,7 +204,8 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
             if (Record.StartsWithoutProgress >= MostStartsWithoutProgress)
             {
                 await stored.FailAsync(
-                    $"its silo was lost {MostStartsWithoutProgress} times in a row with nothing finished; it may need more memory than a silo has",
+                    $"its silo was lost {MostStartsWithoutProgress} times in a row with nothing finished; "
+                        + "it may need more memory than a silo has",
                     []
                 );
                 await ReleaseAsync();
@@ -228,7 +232,8 @@ internal sealed class StudyGrain : Grain, IStudyGrain, IIncomingGrainCallFilter
         else
         {
             driver.Obstacle =
-                $"no silo runs the build that began it ({stored.Status.Fingerprint}); start one, or compute it afresh with: pdsim studies resume {stored.Id} --restart";
+                $"no silo runs the build that began it ({stored.Status.Fingerprint}); start one, "
+                + $"or compute it afresh with: pdsim studies resume {stored.Id} --restart";
         }
     }
 }

@@ -4,7 +4,9 @@ using PdSim.Grains.Storage;
 
 namespace PdSim.Grains.Studies;
 
-/// <summary>One attempt to finish a stored study, by its grain or by a command. It keeps the record's progress near the truth.</summary>
+/// <summary>
+/// One attempt to finish a stored study, by its grain or by a command. It saves the progress now and then.
+/// </summary>
 internal sealed class StudyRun(StoredStudy stored)
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
@@ -43,7 +45,7 @@ internal sealed class StudyRun(StoredStudy stored)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 ended = work.IsCompleted;
 
-                // An attempt that ends or moves on was not lost with its silo.
+                // An attempt that ends or makes progress does not count as a start without progress.
                 if (ended || Status.Done > stored.Status.Done)
                 {
                     await stored.SaveAsync(stored.Record with { Status = Status, StartsWithoutProgress = 0 });

@@ -3,7 +3,10 @@ using PdSim.Grains.Placement;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>Bounds the chains and the people that this silo's coordinators keep in memory, however many studies are running.</summary>
+/// <summary>
+/// Bounds the bound models and the people that this silo's coordinators keep in memory, however many studies are
+/// running.
+/// </summary>
 /// <remarks>Two for each thread keep a worker busy while the other's messages travel.</remarks>
 internal sealed class ConcurrencyLimits(SiloProfile profile, SiloRegistry registry)
 {

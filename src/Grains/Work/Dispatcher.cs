@@ -5,13 +5,17 @@ using PdSim.Grains.Placement;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>Gets work done by grains, and sends it elsewhere when a silo fails. This is all the recovery there is below a study.</summary>
+/// <summary>
+/// Gets work done by grains, and sends it elsewhere when a silo fails. Work grains have no other recovery.
+/// </summary>
 internal sealed class Dispatcher(IGrainFactory grains, SiloRegistry registry, ILogger<Dispatcher> log)
 {
     private readonly LoadBalancer jobs = new(registry);
     private readonly LoadBalancer shards = new(registry);
 
-    /// <summary>Starts at random, so that a silo that takes over a study never repeats a key of the one before.</summary>
+    /// <summary>
+    /// Starts at random, so that a silo that takes over a study never repeats a key of the one before.
+    /// </summary>
     private long attempts = Random.Shared.NextInt64();
 
     public SiloRegistry Registry => registry;

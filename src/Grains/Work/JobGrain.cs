@@ -5,12 +5,12 @@ using PdSim.Grains.Abstractions.Work;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>Runs one piece of work off the grain scheduler, for as long as someone polls for it.</summary>
+/// <summary>Runs one job off the grain scheduler, for as long as someone polls for it.</summary>
 internal abstract class JobGrain(string kind, SiloProfile profile, ILogger log) : Grain, IJobGrain, IDisposable
 {
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Work that nobody has asked after for this long has lost its caller.</summary>
+    /// <summary>A job that has not been polled for this long is abandoned.</summary>
     private static readonly TimeSpan OrphanTime = TimeSpan.FromSeconds(15);
 
     private readonly CancellationTokenSource stop = new();

@@ -8,7 +8,7 @@ using PdSim.Grains.Placement;
 
 namespace PdSim.Grains.Work;
 
-/// <summary>Owns a block of people. It stores nothing: any tick is enough to make them again.</summary>
+/// <summary>Owns a block of people. It stores nothing: they can be simulated again from any tick's request.</summary>
 [GrainType("shard")]
 [PinnedPlacement]
 [GrainDirectory(NoDirectory.Name)]

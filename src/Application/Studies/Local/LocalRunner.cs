@@ -8,7 +8,7 @@ using PdSim.Grains.Studies;
 namespace PdSim.Application.Studies.Local;
 
 /// <summary>
-/// Computes studies in this process: exact ones on its own workers, and individuals on a silo that it starts only then.
+/// Computes studies in this process: on its own workers, or on an embedded silo if a study needs shards.
 /// </summary>
 internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
 {
@@ -21,7 +21,7 @@ internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
     /// <summary>Starts the silo early, on another thread.</summary>
     public void StartSilo() => _ = silo.Value;
 
-    /// <summary>Computes an exact study without storing it.</summary>
+    /// <summary>Computes a study that needs no shards, without storing it.</summary>
     public async Task<ComputedResult> RunOnceAsync(Study study, CancellationToken cancellation) =>
         new(
             await study.RunAsync(
@@ -41,13 +41,13 @@ internal sealed class LocalRunner(LocalStudies studies, WorkerPool workers)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var run = new StudyRun(owned.Stored);
-        var isExact = study.Options.Method == Method.Exact;
-        var work = isExact
-            ? SolveAsync(run, owned.Stored, study, stop.Token)
-            : SimulateAsync(owned.Stored.Record, study, progress, stop.Token);
+
+        var work = study.NeedsShards
+            ? SimulateAsync(owned.Stored.Record, study, progress, stop.Token)
+            : SolveAsync(run, owned.Stored, study, stop.Token);
         while (await Task.WhenAny(work, Task.Delay(ReportInterval, CancellationToken.None)) != work)
         {
-            if (isExact)
+            if (!study.NeedsShards)
             {
                 progress(run.Status);
             }
