@@ -91,6 +91,10 @@ internal sealed record Model
         }
 
         diagnostics.ThrowIfAny();
-        return overrides.Count == 0 ? this : ModelRules.Check(this with { Definitions = definitions }, diagnostics);
+        var doubts = overrides
+            .Keys.Order(StringComparer.Ordinal)
+            .Select(name => DoubtfulArithmetic.Warning(definitions[name].Expression!));
+        var changed = this with { Definitions = definitions, Warnings = [.. Warnings, .. doubts.OfType<string>()] };
+        return overrides.Count == 0 ? this : ModelRules.Check(changed, diagnostics);
     }
 }

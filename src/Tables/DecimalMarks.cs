@@ -3,12 +3,14 @@ namespace PdSim.Tables;
 /// <summary>
 /// Settles whether 1,234 is a decimal: by its column, else by the rest of its table and the delimiter.
 /// </summary>
-internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IReadOnlyList<int> columns)
+internal sealed class DecimalMarks(CellGrid grid, int[] rows, IReadOnlyList<int> columns)
 {
     private readonly Dictionary<int, Lazy<Seen>> byColumn = columns.ToDictionary(
         column => column,
-        column => new Lazy<Seen>(() => Scan(grid, firstRow, endRow, column))
+        column => new Lazy<Seen>(() => Scan(grid, rows, column))
     );
+
+    private Seen? inTable;
 
     [Flags]
     private enum Seen
@@ -18,6 +20,11 @@ internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IRea
         Comma = 2,
         Both = Point | Comma,
     }
+
+    /// <summary>Whether neither the delimiter nor any cell shows the decimal mark, so that a point is assumed.</summary>
+    public bool AreUnknown => grid.Delimiter is not (',' or ';') && InTable == Seen.None;
+
+    private Seen InTable => inTable ??= byColumn.Values.Aggregate(Seen.None, (all, column) => all | column.Value);
 
     public bool AreMixed(int column) => byColumn[column].Value == Seen.Both;
 
@@ -33,12 +40,7 @@ internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IRea
 
     private Seen FromTable(Seen own)
     {
-        var seen = Seen.None;
-        foreach (var column in byColumn.Values)
-        {
-            seen |= column.Value;
-        }
-
+        var seen = InTable;
         var usual = grid.Delimiter switch
         {
             ',' => Seen.Point,
@@ -56,10 +58,10 @@ internal sealed class DecimalMarks(CellGrid grid, int firstRow, int endRow, IRea
         return seen != own && usual == own ? Seen.None : seen;
     }
 
-    private static Seen Scan(CellGrid grid, int firstRow, int endRow, int column)
+    private static Seen Scan(CellGrid grid, int[] rows, int column)
     {
         var seen = Seen.None;
-        for (var row = firstRow; row < endRow && seen != Seen.Both; row++)
+        foreach (var row in rows)
         {
             if (grid[row, column].ContainsAny('.', ',') && !grid.IsTyped(row, column))
             {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -10,7 +11,7 @@ internal static class DelimitedText
     private const string Delimiters = ",;\t|";
     private const int SampleLength = 64 * 1024;
 
-    public static CellGrid Read(string name, string text, int firstLine, IReadOnlyCollection<string> expectedHeaders)
+    public static CellGrid Read(string name, string text, int firstLine, TableLayout layout)
     {
         // Excel's own way to name the delimiter is a first line such as "sep=;".
         if (
@@ -20,33 +21,51 @@ internal static class DelimitedText
             && Delimiters.Contains(text[4])
         )
         {
-            return Split(name, text[5..], firstLine, text[4], sampling: false);
+            var rest = text[5..].StartsWith("\r\n", StringComparison.Ordinal) ? text[7..] : text[6..];
+            return Split(name, rest, firstLine + 1, text[4], layout.Range, sampling: false);
         }
 
         var sample = text[..Math.Min(text.Length, SampleLength)];
-        var candidates = Delimiters.Where(sample.Contains).ToList();
-        var delimiter = candidates.Count switch
-        {
-            0 => ',',
-            1 => candidates[0],
-            _ => candidates.MaxBy(candidate =>
-                Fit(Split(name, sample, firstLine, candidate, sampling: true), expectedHeaders)
-            ),
-        };
-        return Split(name, text, firstLine, delimiter, sampling: false);
+        var (delimiter, fit) = Delimiters
+            .Where(sample.Contains)
+            .DefaultIfEmpty(',')
+            .Select(each => (each, Fit(Split(name, sample, firstLine, each, CellRange.Whole, sampling: true), layout)))
+            .MaxBy(candidate => candidate.Item2);
+        return Aligned(sample, fit, layout) is var (cell, width)
+            ? AlignedText.Split(text, firstLine, cell, layout.Range, width)
+            : Split(name, text, firstLine, delimiter, layout.Range, sampling: false);
     }
 
-    private static (int Found, int RowsAsWide, int Width) Fit(
-        CellGrid grid,
-        IReadOnlyCollection<string> expectedHeaders
+    // Spaces part the cells only where no delimiter does as well, since labels and single columns hold spaces too.
+    private static (Regex Cell, int Width)? Aligned(
+        string sample,
+        (int Found, int RowsAsWide, int Width) delimited,
+        TableLayout layout
     )
+    {
+        if (!sample.Contains(' ') || (delimited.Found > 0 && delimited.RowsAsWide > 0))
+        {
+            return null;
+        }
+
+        var top = CellRange.Whole with { LastRow = HeaderRow.RowsSearched };
+        var (cell, fit) = AlignedText
+            .CellPatterns.Select(pattern => (pattern, Fit(AlignedText.Split(sample, 1, pattern, top), layout)))
+            .MaxBy(candidate => (candidate.Item2.Found, candidate.Item2.RowsAsWide));
+        var isBetter =
+            fit.RowsAsWide > Math.Max(1, delimited.RowsAsWide)
+            && (fit.Found > delimited.Found || (fit.Found == delimited.Found && sample.Contains("  ")));
+        return isBetter ? (cell, fit.Width) : null;
+    }
+
+    private static (int Found, int RowsAsWide, int Width) Fit(CellGrid grid, TableLayout layout)
     {
         if (grid.Rows == 0)
         {
             return default;
         }
 
-        var header = HeaderRow.Find(grid, expectedHeaders);
+        var header = HeaderRow.Find(grid, layout);
         var width = grid.Width(header);
         var cells = grid.Filled(header);
 
@@ -54,13 +73,20 @@ internal static class DelimitedText
         // words.
         var plausible = width > 1 && !cells.Any(cell => cell.AsSpan().ContainsAny(';', '\t'));
         return (
-            HeaderRow.Matches(cells, expectedHeaders),
+            HeaderRow.Matches(cells, layout.Headers),
             plausible ? Enumerable.Range(header, grid.Rows - header).Count(row => grid.Width(row) == width) : 0,
             width
         );
     }
 
-    private static CellGrid Split(string name, string text, int firstLine, char delimiter, bool sampling)
+    private static CellGrid Split(
+        string name,
+        string text,
+        int firstLine,
+        char delimiter,
+        CellRange range,
+        bool sampling
+    )
     {
         var line = firstLine;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -86,11 +112,18 @@ internal static class DelimitedText
             },
         };
 
-        var grid = new CellGrid(delimiter);
+        var grid = new CellGrid(delimiter, range.FirstColumn);
         using var parser = new CsvParser(new StringReader(text), configuration);
-        while ((!sampling || grid.Rows < HeaderRow.RowsSearched) && parser.Read())
+
+        // Rows are counted as a spreadsheet shows them, where a quoted cell of several lines is in one row.
+        for (
+            var row = 0;
+            row <= range.LastRow && (!sampling || grid.Rows < HeaderRow.RowsSearched) && parser.Read();
+            row++
+        )
         {
-            for (var column = 0; column < parser.Count; column++)
+            var end = row < range.FirstRow ? 0 : range.EndColumn(parser.Count);
+            for (var column = range.FirstColumn; column < end; column++)
             {
                 grid.Add(parser[column]);
             }

@@ -13,41 +13,68 @@ internal static partial class Footnotes
     public static int Start(CellGrid grid, int header)
     {
         var columns = grid.Filled(header).Count;
-        var start = grid.Rows;
-        while (start - 1 > header && CouldBeNote(grid, header, start - 1))
+        bool ReadsAsOne(int row) =>
+            grid.IsRule(row) || NumberOf(grid, header, row) > 0 || CouldBeNote(grid, header, row);
+        int StartOfRun(int end, Func<int, bool> belongs)
         {
-            start--;
+            while (end - 1 > header && belongs(end - 1))
+            {
+                end--;
+            }
+
+            return end;
         }
+
+        // After a clear beginning, a note may run on in lines that are no more than a number.
+        var prose = StartOfRun(grid.Rows, ReadsAsOne);
+        var start = StartOfRun(prose, row => (columns > 1 && grid.Filled(row).Count == 1) || ReadsAsOne(row));
 
         // The notes begin with a line that is clearly one; whatever follows that line is a note too.
         var labels =
             start == grid.Rows
                 ? []
-                : Enumerable.Range(header + 1, start - header - 1).Select(row => grid.Filled(row)[0]).ToHashSet();
+                : Enumerable.Range(header + 1, prose - header - 1).Select(row => grid.Filled(row)[0]).ToHashSet();
         var wordyLabels = labels.Any(label => Words(label) > 1 && !KeyBand.TryParse(label, out _));
         for (; start < grid.Rows; start++)
         {
             var text = grid.Filled(start)[0];
-            var apart = grid.Line(start) > grid.Line(start - 1) + 1;
-            var cutOff = labels.Any(label => label.StartsWith(text, StringComparison.OrdinalIgnoreCase));
-            if (
-                !cutOff
-                && (
-                    Marker().IsMatch(text)
-                    || Words(text)
-                        >= (
-                            apart ? 2
-                            : wordyLabels || columns == 1 ? 6
-                            : 3
-                        )
-                )
-            )
+            var fewestWords =
+                grid.Line(start) > grid.Line(start - 1) + 1 ? 2
+                : wordyLabels || columns == 1 ? 6
+                : 3;
+            var isClear = (grid.IsRule(start) && start > header + 1) || NumberOf(grid, header, start) == 1;
+            var isCutOffLabel =
+                start >= prose && labels.Any(label => label.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+            var isNote =
+                start >= prose ? IsMarked(text) || Words(text) >= fewestWords : IsMarked(text) && ReadsAsOne(start);
+            if (isClear || (isNote && !isCutOffLabel))
             {
                 break;
             }
         }
 
         return start;
+    }
+
+    /// <summary>Whether a line starts as notes do: with an asterisk, a number and a stop, "Source:" and so on.</summary>
+    public static bool IsMarked(ReadOnlySpan<char> text) => Marker().IsMatch(text);
+
+    // The number of a footnote such as "2 Rates are provisional", in one cell or two; 0 for any other row.
+    private static int NumberOf(CellGrid grid, int header, int row)
+    {
+        var cells = grid.Filled(row);
+        if (row == header + 1 || Numbered().Match(string.Join(' ', cells)) is not { Success: true } note)
+        {
+            return 0;
+        }
+
+        // Its words stand where the first row has a value, or else it lacks some of that row's cells.
+        var first = grid.Filled(header + 1);
+        var words = cells.FindIndex(cell => cell.Any(char.IsLetter));
+        var isUnlikeData =
+            cells.Skip(words + 1).All(cell => !IsValue(cell) || (grid.Delimiter == ',' && Thousands().IsMatch(cell)))
+            && (cells.Count < first.Count || (words < first.Count && IsValue(first[words])));
+        return isUnlikeData && !IsValue(cells[words]) ? int.Parse(note.Groups[1].ValueSpan) : 0;
     }
 
     private static bool CouldBeNote(CellGrid grid, int header, int row)
@@ -89,16 +116,25 @@ internal static partial class Footnotes
             .Any(column => above.Any(other => grid[other, column].SequenceEqual(grid[row, column])));
     }
 
-    private static bool IsValue(string cell) =>
-        WrittenNumber.Read(cell).Shape != NumberShape.Text
-        || KeyBand.TryParse(cell, out _)
-        || SexLabel.TryParse(cell, out _);
+    private static bool IsValue(string cell) => CellKind.IsValue(cell) || MissingMarks.IsMark(cell);
 
     private static int Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 
     [GeneratedRegex(
-        @"^(?:[*†‡©]|#\s|//|[\[(]\w{1,6}[\])]\s|[0-9]{1,2}[.)]\s+\p{L}|(?:data\s+)?(?:sources?|notes?|footnotes?|n\.?b\.?|key|abbreviations)\s*[0-9]*\s*(?::|$))",
+        @"^(?:[*†‡©¹²³⁴-⁹]|#\s|//|[\[(](?:\w{1,6}|note [0-9]+)[\])]\s|[0-9]{1,2}[.)]\s+\p{L}"
+            + @"|(?:data\s+)?(?:sources?|notes?|footnotes?|caveats|n\.?b\.?|key|abbreviations)\s*[0-9]*\s*(?::|$))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Marker();
+
+    // What follows the number is a sentence, and not an expression.
+    [GeneratedRegex(
+        @"^[\[(]?(?:[Nn]ote )?([0-9]{1,2})[\]).:]?\s+(?=\p{Lu}|.*\.$)(?=.*\p{L} \p{L})[^*^_]*$",
+        RegexOptions.Singleline
+    )]
+    private static partial Regex Numbered();
+
+    // What is left of "per 100,000" in a note that was not quoted.
+    [GeneratedRegex(@"^000\.?$")]
+    private static partial Regex Thousands();
 }

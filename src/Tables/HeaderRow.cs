@@ -5,10 +5,10 @@ internal static class HeaderRow
 {
     public const int RowsSearched = 100;
 
-    public static int Find(CellGrid grid, IReadOnlyCollection<string> expected)
+    public static int Find(CellGrid grid, TableLayout layout)
     {
         var rows = Enumerable.Range(0, Math.Min(grid.Rows, RowsSearched)).Select(grid.Filled).ToList();
-        var found = rows.Select(cells => Matches(cells, expected)).ToList();
+        var found = rows.Select(cells => Matches(cells, layout.Headers)).ToList();
         var most = found.Max();
         if (most > 0)
         {
@@ -21,7 +21,12 @@ internal static class HeaderRow
             .MaxBy(width => (width.Key > 1 ? width.Value * 4 : width.Value, width.Key))
             .Key;
         var first = rows.FindIndex(cells => cells.Count >= usual);
-        return first > 0 && rows[first].Any(IsNumber) && rows[first - 1].Count > 1 && !rows[first - 1].Any(IsNumber)
+        return
+            !layout.IsWide
+            && first > 0
+            && HasNumber(rows[first])
+            && rows[first - 1].Count > 1
+            && !HasNumber(rows[first - 1])
             ? first - 1
             : first;
     }
@@ -32,9 +37,12 @@ internal static class HeaderRow
         return expected.Count(header => keys.Contains(Key(header)));
     }
 
-    /// <summary>A header without what people vary: case, spacing and underscores.</summary>
+    /// <summary>A header without what people vary: case, spacing, underscores and Unicode form.</summary>
     public static string Key(string header) =>
-        string.Concat(header.Where(letter => letter != '_' && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+        string.Concat(
+                UnicodeForm.Composed(header).ToString().Where(letter => letter != '_' && !char.IsWhiteSpace(letter))
+            )
+            .ToLowerInvariant();
 
-    private static bool IsNumber(string cell) => WrittenNumber.Read(cell).Shape != NumberShape.Text;
+    private static bool HasNumber(List<string> cells) => cells.Exists(cell => CellKind.IsNumber(cell));
 }

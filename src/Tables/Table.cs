@@ -3,60 +3,97 @@ namespace PdSim.Tables;
 /// <summary>A header and its rows, with titles, notes, blank rows and empty columns set aside.</summary>
 internal sealed class Table
 {
-    private readonly CellGrid grid;
-    private readonly int firstRow;
-    private readonly int[] columns;
-    private readonly DecimalMarks marks;
+    // The two columns that Across makes, which stand at a different place of the file in each row.
+    private const int AcrossKey = -1;
+    private const int AcrossValue = -2;
 
-    internal Table(string name, CellGrid grid, int header, int endRow, int[] columns, IReadOnlyList<string> skipped)
+    private readonly CellGrid grid;
+    private readonly int header;
+    private readonly DecimalMarks marks;
+    private readonly OrderedDictionary<int, string> doubts = [];
+    private int[] rows;
+    private int[] columns;
+    private int[] acrossColumns = [];
+    private LabelMap?[] recodings;
+    private LabelMap? furtherMarks;
+    private bool?[] holdsValues;
+
+    internal Table(string name, CellGrid grid, int header, int[] rows, int[] columns, IReadOnlyList<string> skipped)
     {
         Name = name;
         this.grid = grid;
-        firstRow = header + 1;
+        this.header = header;
+        this.rows = rows;
         this.columns = columns;
         Skipped = skipped;
-        HeaderLine = grid.Line(header);
         Headers = [.. columns.Select(column => grid[header, column].ToString())];
-        RowCount = endRow - firstRow;
-        marks = new DecimalMarks(grid, firstRow, endRow, columns);
+        marks = new DecimalMarks(grid, rows, columns);
+        recodings = new LabelMap?[columns.Length];
+        holdsValues = new bool?[columns.Length];
     }
 
     public string Name { get; }
 
-    public int HeaderLine { get; }
+    public int HeaderLine => grid.Line(header);
 
-    public IReadOnlyList<string> Headers { get; }
+    public IReadOnlyList<string> Headers { get; private set; }
 
-    public int RowCount { get; }
+    public int RowCount => rows.Length;
 
     /// <summary>
-    /// Whether it is from a workbook, where a formula that failed or was never calculated cannot be told from an empty
-    /// cell.
+    /// Whether it is from a workbook, where a formula that failed or was never calculated is an empty cell.
     /// </summary>
     public bool IsSheet => grid.Delimiter == CellGrid.Sheet;
 
-    /// <summary>One sentence for each title or note line that was passed over.</summary>
+    /// <summary>One sentence for each line that was passed over.</summary>
     public IReadOnlyList<string> Skipped { get; }
 
-    public int LineOf(int row) => grid.Line(firstRow + row);
+    /// <summary>How many rows below the header were passed over because they hold only a spreadsheet's errors.</summary>
+    public int RowsOfErrors => grid.RowsOfErrors.Count(row => row.Line > HeaderLine);
+
+    /// <summary>A sentence for each column in which a number that has been read so far might mean another.</summary>
+    public IEnumerable<string> Doubts => doubts.Values;
+
+    public int LineOf(int row) => grid.Line(rows[row]);
 
     /// <summary>A column's place in the file, from 1.</summary>
-    public int PlaceOf(int column) => columns[column] + 1;
+    public int PlaceOf(int column) => PlaceOf(0, column);
+
+    public int PlaceOf(int row, int column) => grid.FirstColumn + GridColumn(row, column) + 1;
 
     public string Cell(int row, int column) => CellSpan(row, column).ToString();
 
-    public ReadOnlySpan<char> CellSpan(int row, int column) => grid[firstRow + row, columns[column]];
+    public ReadOnlySpan<char> CellSpan(int row, int column) =>
+        Recoded(row, column) is { } label ? label : Written(row, column);
+
+    /// <summary>The error, such as #REF!, that a workbook shows in a cell which reads as empty; null if none.</summary>
+    public string? ErrorIn(int row, int column) => grid.ErrorAt(LineOf(row), GridColumn(row, column));
+
+    /// <summary>Whether a cell has its value from a merged cell that starts in a row above.</summary>
+    public bool IsMergedFromAbove(int row, int column) => grid.IsMergedFromAbove(LineOf(row), GridColumn(row, column));
+
+    /// <summary>Whether a cell is empty, or holds one of the usual marks or of those that the user listed.</summary>
+    public bool IsMissing(int row, int column)
+    {
+        var cell = CellSpan(row, column);
+        return cell.IsEmpty
+            || MissingMarks.IsSign(cell)
+            || IsListedAsMissing(cell)
+            || (MissingMarks.IsWord(cell) && HoldsValues(column));
+    }
+
+    public bool IsListedAsMissing(ReadOnlySpan<char> cell) => furtherMarks?.Find(cell) is not null;
 
     /// <summary>
     /// The column with this header, or else with it but for case, spacing and underscores; -1 if there is none.
     /// </summary>
-    public int FindColumn(string header)
+    public int FindColumn(string name)
     {
         var all = Enumerable.Range(0, Headers.Count);
-        var found = all.Where(column => Headers[column] == header).ToList();
+        var found = all.Where(column => Headers[column] == name).ToList();
         if (found.Count == 0)
         {
-            var key = HeaderRow.Key(header);
+            var key = HeaderRow.Key(name);
             found = [.. all.Where(column => HeaderRow.Key(Headers[column]) == key)];
         }
 
@@ -68,7 +105,7 @@ internal sealed class Table
                 Name,
                 HeaderLine,
                 PlaceOf(found[1]),
-                $"columns {PlaceOf(found[0])} and {PlaceOf(found[1])} could both be \"{header}\"; rename or remove one"
+                $"columns {PlaceOf(found[0])} and {PlaceOf(found[1])} could both be \"{name}\"; rename or remove one"
             ),
         };
     }
@@ -85,22 +122,15 @@ internal sealed class Table
                 return false;
             case NumberShape.Malformed:
                 throw Fault(row, column, $"\"{Cell(row, column)}\" is not a well-formed number; write it as in 1234.5");
-            case NumberShape.Comma when marks.AreMixed(columns[column]):
+            case NumberShape.Comma when marks.AreMixed(GridColumn(row, column)):
                 throw Fault(
                     row,
                     column,
                     $"\"{Cell(row, column)}\" has a decimal comma, but other cells of \"{Headers[column]}\" have "
                         + "decimal points; use one of the two throughout"
                 );
-            case NumberShape.PointOrThousands
-            or NumberShape.CommaOrThousands when !grid.IsTyped(firstRow + row, columns[column]):
-                value = marks.Settle(number, columns[column])
-                    ?? throw Fault(
-                        row,
-                        column,
-                        $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; "
-                            + "write it without a thousands separator, or with one more decimal place"
-                    );
+            case NumberShape.PointOrThousands or NumberShape.CommaOrThousands when FollowsFilesCustom(row, column):
+                value = Settle(number, row, column);
                 return true;
             default:
                 return true;
@@ -108,5 +138,97 @@ internal sealed class Table
     }
 
     public TableException Fault(int row, int column, string message) =>
-        new(Name, LineOf(row), PlaceOf(column), message);
+        new(Name, grid.Line(GridRow(row, column)), PlaceOf(row, column), message);
+
+    /// <summary>This table with only these rows.</summary>
+    public Table Keep(IReadOnlyList<int> kept)
+    {
+        var table = Copy();
+        table.rows = [.. kept.Select(row => rows[row])];
+        table.acrossColumns = acrossColumns.Length == 0 ? [] : [.. kept.Select(row => acrossColumns[row])];
+        return table;
+    }
+
+    /// <summary>This table with some of a column's labels replaced.</summary>
+    public Table Recode(int column, LabelMap labels)
+    {
+        var table = Copy();
+        table.recodings[column] = labels;
+        return table;
+    }
+
+    /// <summary>This table with further marks for a missing cell.</summary>
+    public Table WithMissingMarks(IReadOnlyCollection<string> listed)
+    {
+        var table = Copy();
+        table.furtherMarks = listed.Count == 0 ? null : LabelMap.Of(listed);
+        return table;
+    }
+
+    /// <summary>
+    /// A wide table made long: each of these columns becomes a row, with its header under one name and its cell under
+    /// another.
+    /// </summary>
+    public Table Across(IReadOnlyList<int> wide, string keyName, string valueName)
+    {
+        string[] taken = [HeaderRow.Key(keyName), HeaderRow.Key(valueName)];
+        var others = Enumerable
+            .Range(0, columns.Length)
+            .Except(wide)
+            .Where(column => !taken.Contains(HeaderRow.Key(Headers[column])))
+            .ToList();
+        var table = Copy();
+        table.rows = [.. rows.SelectMany(row => Enumerable.Repeat(row, wide.Count))];
+        table.acrossColumns = [.. rows.SelectMany(_ => wide.Select(column => columns[column]))];
+        table.columns = [.. others.Select(column => columns[column]), AcrossKey, AcrossValue];
+        table.Headers = [.. others.Select(column => Headers[column]), keyName, valueName];
+        table.recodings = [.. others.Select(column => recodings[column]), null, null];
+        table.holdsValues = new bool?[table.columns.Length];
+        return table;
+    }
+
+    private Table Copy()
+    {
+        var table = (Table)MemberwiseClone();
+        table.recodings = [.. recodings];
+        table.holdsValues = new bool?[columns.Length];
+        return table;
+    }
+
+    private int GridRow(int row, int column) => columns[column] == AcrossKey ? header : rows[row];
+
+    private int GridColumn(int row, int column) =>
+        columns[column] >= 0 ? columns[column] : acrossColumns.ElementAtOrDefault(row);
+
+    private ReadOnlySpan<char> Written(int row, int column) => grid[GridRow(row, column), GridColumn(row, column)];
+
+    private string? Recoded(int row, int column) => recodings[column]?.Find(Written(row, column));
+
+    private bool FollowsFilesCustom(int row, int column) =>
+        !grid.IsTyped(GridRow(row, column), GridColumn(row, column)) && Recoded(row, column) is null;
+
+    private bool HoldsValues(int column) =>
+        holdsValues[column] ??= Enumerable
+            .Range(0, RowCount)
+            .Any(row => Cell(row, column) is var cell && (CellKind.IsNumber(cell) || CellKind.IsAnswer(cell)));
+
+    private double Settle(WrittenNumber number, int row, int column)
+    {
+        const string Fix = "write it without a thousands separator, or with one more decimal place";
+        var place = GridColumn(row, column);
+        var value = marks.Settle(number, place)
+            ?? throw Fault(
+                row,
+                column,
+                $"\"{Cell(row, column)}\" is ambiguous: it could be {number.Value} or {number.AsThousands}; {Fix}"
+            );
+        if (marks.AreUnknown && !doubts.ContainsKey(columns[column]))
+        {
+            doubts[columns[column]] =
+                $"\"{Cell(row, column)}\" on line {LineOf(row)} is read as {value}, and nothing in the file rules out "
+                + $"{number.AsThousands}; {Fix}";
+        }
+
+        return value;
+    }
 }

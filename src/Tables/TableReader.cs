@@ -7,15 +7,16 @@ internal static class TableReader
 
     /// <param name="name">The file, for messages. A workbook's may end in <c>#Sheet</c>.</param>
     /// <param name="content">Its bytes.</param>
-    /// <param name="expectedHeaders">
-    /// Headers that should be there, which help to find the header row and the delimiter.
-    /// </param>
-    public static Table Read(string name, byte[] content, IReadOnlyCollection<string> expectedHeaders)
+    /// <param name="expectedHeaders">See <see cref="TableLayout.Headers"/>.</param>
+    public static Table Read(string name, byte[] content, IReadOnlyCollection<string> expectedHeaders) =>
+        Read(name, content, new TableLayout(expectedHeaders));
+
+    public static Table Read(string name, byte[] content, TableLayout layout)
     {
         var (file, sheet) = SplitSheet(name);
         var grid = content switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => Worksheet.Read(file, content, sheet, expectedHeaders),
+            [(byte)'P', (byte)'K', 3, 4, ..] => Worksheet.Read(file, content, sheet, layout),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new TableException(
                 file,
                 0,
@@ -28,19 +29,36 @@ internal static class TableReader
                 0,
                 $"this is not an xlsx workbook, so it has no sheet \"{sheet}\""
             ),
-            _ => DelimitedText.Read(name, TextDecoder.Decode(name, content), 1, expectedHeaders),
+            _ => DelimitedText.Read(name, TextDecoder.Decode(name, content), 1, layout),
         };
-        RefuseIfEmpty(name, grid, 0);
-        var header = HeaderRow.Find(grid, expectedHeaders);
-        return Assemble(name, grid, header, Footnotes.Start(grid, header));
+        RefuseIfEmpty(name, grid, 0, layout);
+        var header = HeaderRow.Find(grid, layout);
+        var end = Footnotes.Start(grid, header);
+        List<int> rows = [.. Enumerable.Range(header + 1, end - header - 1).Where(row => !grid.IsRule(row))];
+        List<string> skipped =
+        [
+            .. grid.RowsOfErrors.Select(row =>
+                $"line {row.Line} was passed over, as it holds only errors such as {row.Error}"
+            ),
+        ];
+        if (UnitsRow.IsFirstOf(grid, header, rows))
+        {
+            skipped.Add(Passed(grid, rows[0], "units, which are not applied"));
+            rows.RemoveAt(0);
+        }
+
+        IEnumerable<string> Lines(int from, int to, string kind) =>
+            Enumerable.Range(from, to - from).Where(row => !grid.IsRule(row)).Select(row => Passed(grid, row, kind));
+        skipped.AddRange([.. Lines(0, header, "a title"), .. Lines(end, grid.Rows, "a note")]);
+        return Assemble(name, grid, header, [.. rows], skipped);
     }
 
     /// <summary>Reads rows typed into another file, from this line of it. They have no title and no notes.</summary>
-    public static Table ReadText(string name, string text, int firstLine, IReadOnlyCollection<string> expectedHeaders)
+    public static Table ReadText(string name, string text, int firstLine, TableLayout layout)
     {
-        var grid = DelimitedText.Read(name, text, firstLine, expectedHeaders);
-        RefuseIfEmpty(name, grid, firstLine);
-        return Assemble(name, grid, 0, grid.Rows);
+        var grid = DelimitedText.Read(name, text, firstLine, layout);
+        RefuseIfEmpty(name, grid, firstLine, layout);
+        return Assemble(name, grid, 0, [.. Enumerable.Range(1, grid.Rows - 1)], []);
     }
 
     /// <summary>Parts <c>book.xlsx#Sheet</c>. A # in any other name is part of that name.</summary>
@@ -53,15 +71,16 @@ internal static class TableReader
         return at < 0 ? (name, null) : (name[..(at + 5)], name[(at + 6)..]);
     }
 
-    private static void RefuseIfEmpty(string name, CellGrid grid, int line)
+    private static void RefuseIfEmpty(string name, CellGrid grid, int line, TableLayout layout)
     {
         if (grid.Rows == 0)
         {
-            throw new TableException(name, line, 0, "this table is empty; it needs a header row, then its rows");
+            var what = layout.Range == CellRange.Whole ? "this table" : "the range of cells that is named";
+            throw new TableException(name, line, 0, $"{what} is empty; it needs a header row, then its rows");
         }
     }
 
-    private static Table Assemble(string name, CellGrid grid, int header, int endRow)
+    private static Table Assemble(string name, CellGrid grid, int header, int[] rows, List<string> skipped)
     {
         if (grid.Width(header) > MostColumns)
         {
@@ -69,33 +88,26 @@ internal static class TableReader
         }
 
         var width = Enumerable.Range(0, grid.Width(header)).Last(column => !grid[header, column].IsEmpty) + 1;
-        for (var row = header + 1; row < endRow; row++)
+        foreach (var row in rows)
         {
             CheckWidth(name, grid, header, width, row);
         }
 
-        var skipped = Enumerable
-            .Range(0, header)
-            .Select(row => Passed(grid, row, "a title"))
-            .Concat(Enumerable.Range(endRow, grid.Rows - endRow).Select(row => Passed(grid, row, "a note")));
-        var rows = Enumerable.Range(header + 1, endRow - header - 1);
         var columns = Enumerable
             .Range(0, width)
             .Where(column =>
                 !grid[header, column].IsEmpty
-                || (rows.Any(row => !grid[row, column].IsEmpty) && !NumbersTheRows(grid, header, endRow, column))
+                || (rows.Any(row => !grid[row, column].IsEmpty) && !NumbersTheRows(grid, rows, column))
             );
-        return new Table(name, grid, header, endRow, [.. columns], [.. skipped]);
+        return new Table(name, grid, header, rows, [.. columns], skipped);
     }
 
     // R and pandas write the row numbers in a first column with no header.
-    private static bool NumbersTheRows(CellGrid grid, int header, int endRow, int column) =>
+    private static bool NumbersTheRows(CellGrid grid, int[] rows, int column) =>
         column == 0
-        && int.TryParse(grid[header + 1, 0], out var first)
+        && int.TryParse(grid[rows[0], 0], out var first)
         && first is 0 or 1
-        && Enumerable
-            .Range(0, endRow - header - 1)
-            .All(row => int.TryParse(grid[header + 1 + row, 0], out var number) && number == first + row);
+        && rows.Index().All(row => int.TryParse(grid[row.Item, 0], out var number) && number == first + row.Index);
 
     private static void CheckWidth(string name, CellGrid grid, int header, int width, int row)
     {
@@ -124,7 +136,7 @@ internal static class TableReader
                 throw new TableException(
                     name,
                     grid.Line(row),
-                    column + 1,
+                    grid.FirstColumn + column + 1,
                     $"this row has more cells than the {width} of the header on line {grid.Line(header)}; {fix}"
                 );
             }

@@ -11,17 +11,18 @@ namespace PdSim.Tables;
 internal static class Worksheet
 {
     private const long MostUnpackedBytes = 400L << 20;
+    private const long MostCellsSpanned = 500_000_000;
     private const long MostCells = 30_000_000;
     private const long MostCharacters = 100_000_000;
 
-    public static CellGrid Read(string name, byte[] content, string? sheet, IReadOnlyCollection<string> expectedHeaders)
+    public static CellGrid Read(string name, byte[] content, string? sheet, TableLayout layout)
     {
         try
         {
-            RefuseIfHuge(name, content);
+            RefuseIfHugeOrStrict(name, content);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(content));
-            return sheet is null ? OnlyTable(name, reader, expectedHeaders) : Named(name, reader, sheet);
+            return sheet is null ? OnlyTable(name, reader, layout) : Named(name, reader, sheet, layout.Range);
         }
         catch (Exception error) when (error is not (TableException or OutOfMemoryException))
         {
@@ -36,14 +37,14 @@ internal static class Worksheet
         }
     }
 
-    private static CellGrid Named(string name, IExcelDataReader reader, string sheet)
+    private static CellGrid Named(string name, IExcelDataReader reader, string sheet, CellRange range)
     {
         var names = new List<string>();
         do
         {
             if (string.Equals(reader.Name.Trim(), sheet.Trim(), StringComparison.OrdinalIgnoreCase))
             {
-                return Cells(name, reader);
+                return Cells(name, reader, range);
             }
 
             names.Add(reader.Name);
@@ -57,17 +58,17 @@ internal static class Worksheet
     }
 
     // With no sheet named, a cover or notes sheet is passed over, but a choice between two tables is the user's.
-    private static CellGrid OnlyTable(string name, IExcelDataReader reader, IReadOnlyCollection<string> expectedHeaders)
+    private static CellGrid OnlyTable(string name, IExcelDataReader reader, TableLayout layout)
     {
         var best = new List<string>();
         var table = new CellGrid(CellGrid.Sheet);
         var mostFound = (-1, false);
         do
         {
-            if (reader.VisibleState == "visible" && Cells(name, reader) is { Rows: > 0 } grid)
+            if (reader.VisibleState == "visible" && Cells(name, reader, layout.Range) is { Rows: > 0 } grid)
             {
-                var header = grid.Filled(HeaderRow.Find(grid, expectedHeaders));
-                var found = (HeaderRow.Matches(header, expectedHeaders), header.Count > 1);
+                var header = grid.Filled(HeaderRow.Find(grid, layout));
+                var found = (HeaderRow.Matches(header, layout.Headers), header.Count > 1);
                 if (found.CompareTo(mostFound) > 0)
                 {
                     table = grid;
@@ -90,52 +91,55 @@ internal static class Worksheet
             );
     }
 
-    private static CellGrid Cells(string name, IExcelDataReader reader)
+    private static CellGrid Cells(string name, IExcelDataReader reader, CellRange range)
     {
-        if ((long)reader.RowCount * Math.Max(1, reader.FieldCount) > MostCells)
+        TableException TooLarge(string excess) =>
+            new(name, 0, 0, $"sheet \"{reader.Name}\" {excess}; copy the table to a new sheet, or save it as CSV");
+
+        // An empty cell that is formatted adds its row to the sheet, and such rows cost little.
+        if ((long)Math.Min(reader.RowCount, range.LastRow) * reader.FieldCount > MostCellsSpanned)
         {
-            throw new TableException(
-                name,
-                0,
-                0,
-                $"sheet \"{reader.Name}\" spans more than {MostCells:N0} cells; copy the table to a new sheet, "
-                    + "or save it as CSV"
-            );
+            throw TooLarge($"spans more than {MostCellsSpanned:N0} cells");
         }
 
-        // A label merged down several rows belongs to each of them.
+        // What is merged down several rows belongs to each of them.
         var mergedDown = (reader.MergeCells ?? [])
-            .Where(range => range.ToRow > range.FromRow && range.ToColumn == range.FromColumn)
-            .ToLookup(range => range.FromRow);
-        var carried = new (string? Label, int LastRow)[reader.FieldCount];
-        var grid = new CellGrid(CellGrid.Sheet);
+            .Where(block => block.ToRow > block.FromRow && block.FromColumn < reader.FieldCount)
+            .ToLookup(block => block.FromRow);
+        var carried = new (object? Value, int LastRow)[reader.FieldCount];
+        var grid = new CellGrid(CellGrid.Sheet, range.FirstColumn);
+        var end = range.EndColumn(reader.FieldCount);
         long characters = 0;
-        for (var row = 0; reader.Read(); row++)
+        for (var row = 0; row <= range.LastRow && reader.Read(); row++)
         {
-            foreach (var range in mergedDown[row].Where(range => range.FromColumn < carried.Length))
+            foreach (var block in mergedDown[row])
             {
-                carried[range.FromColumn] = (reader.GetValue(range.FromColumn) as string, range.ToRow);
+                carried[block.FromColumn] = (reader.GetValue(block.FromColumn), block.ToRow);
             }
 
-            for (var column = 0; column < carried.Length; column++)
+            for (var column = range.FirstColumn; column < end && row >= range.FirstRow; column++)
             {
-                var value = reader.GetValue(column) ?? (row <= carried[column].LastRow ? carried[column].Label : null);
-                var text = Text(value);
-                if ((characters += text.Length) > MostCharacters)
+                var value = reader.GetValue(column);
+                if (value is null && reader.GetCellError(column) is { } error)
                 {
-                    throw new TableException(
-                        name,
-                        row + 1,
-                        0,
-                        $"sheet \"{reader.Name}\" holds more than {MostCharacters:N0} characters; "
-                            + "keep only the table in it"
-                    );
+                    grid.MarkError(row + 1, Text(error));
+                }
+                else if (value is null && row <= carried[column].LastRow && carried[column].Value is { } above)
+                {
+                    value = above;
+                    grid.MarkMerged(row + 1);
                 }
 
+                var text = Text(value);
+                characters += text.Length;
                 grid.Add(text, value is double or int);
             }
 
             grid.EndRow(row + 1);
+            if (characters > MostCharacters || (long)grid.Rows * (end - range.FirstColumn) > MostCells)
+            {
+                throw TooLarge($"holds more than {MostCells:N0} cells or {MostCharacters:N0} characters");
+            }
         }
 
         return grid;
@@ -146,12 +150,16 @@ internal static class Worksheet
         {
             null => "",
             bool truth => truth ? "TRUE" : "FALSE",
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            CellError.NAME => "#NAME?",
+            CellError error => $"#{error}!",
             DateTime date => date.ToString("d MMM yyyy", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
 
     // The runtime's zip reader stops at an entry's declared length, so the declared lengths bound the work.
-    private static void RefuseIfHuge(string name, byte[] content)
+    private static void RefuseIfHugeOrStrict(string name, byte[] content)
     {
         using var zip = new ZipArchive(new MemoryStream(content));
         if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
@@ -161,6 +169,17 @@ internal static class Worksheet
                 0,
                 0,
                 $"this workbook unpacks to more than {MostUnpackedBytes >> 20} MB; save the one sheet as CSV"
+            );
+        }
+
+        using var parts = new StreamReader(zip.GetEntry("_rels/.rels")?.Open() ?? Stream.Null);
+        if (parts.ReadToEnd().Contains("purl.oclc.org/ooxml/", StringComparison.Ordinal))
+        {
+            throw new TableException(
+                name,
+                0,
+                0,
+                "this is a Strict Open XML workbook; save it as an ordinary \"Excel Workbook (*.xlsx)\", or as CSV"
             );
         }
     }

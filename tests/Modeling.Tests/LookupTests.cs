@@ -82,7 +82,7 @@ public class LookupTests
         );
 
     [Theory]
-    [InlineData("sex,age,yearly_fee\nfemale,85+,1\nPersons,85+,2", "fees.csv:3:1: \"Persons\" is not a sex")]
+    [InlineData("sex,age,yearly_fee\nfemale,85+,1\nEither,85+,2", "fees.csv:3:1: \"Either\" is not a sex")]
     [InlineData("sex,age,yearly_fee\nfemale,85+,\nmale,85+,2", "fees.csv:2:3: \"yearly_fee\" has no value")]
     [InlineData("sex,age,yearly_fee\nfemale,85+,10-20\nmale,85+,2", "looks like a band or a date")]
     [InlineData("sex,age,yearly_fee\nfemale,Oct-14,1", "fees.csv:2:2: \"Oct-14\" is not a value of the key")]

@@ -110,7 +110,7 @@ public class TableReaderTests
     [Fact]
     public void Inline_rows_keep_their_files_line_numbers()
     {
-        var table = TableReader.ReadText("m.yaml", "stage, cost\n\nmild,  \"max(a, b)\"\n", 30, []);
+        var table = TableReader.ReadText("m.yaml", "stage, cost\n\nmild,  \"max(a, b)\"\n", 30, new([]));
         Assert.Equal((30, 32, "max(a, b)"), (table.HeaderLine, table.LineOf(0), table.Cell(0, 1)));
     }
 

@@ -129,8 +129,9 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
             .Concat(table.NumberKeys.Zip(lookup.Keys, (key, node) => $"{key.Name.Word} {Number(ValueOf(node))}"));
         return table.Location.Problem(
             $"the table \"{table.Name}\" has no row for {string.Join(", ", keys)}",
-            isPastLast
-                ? $"Add the rows, or use the last one from there on with hold_last: [{table.NumberKeys[missed].Name.Word}]."
+            table.LeftOut is { } leftOut ? $"{leftOut} Fill in the row, or recode its mark as a value."
+                : isPastLast
+                    ? $"Add the rows, or use the last one from there on with hold_last: [{table.NumberKeys[missed].Name.Word}]."
                 : "Add the row, or use the table only under a condition that it covers."
         );
     }

@@ -101,7 +101,8 @@ internal static class ModelFiles
                 return null;
             }
 
-            var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+            var file = new FileInfo(path);
+            file = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
             if (file.Length > limit)
             {
                 throw new SourceLocation(path).Error($"this file is larger than the limit of {limit >> 20} MB");

@@ -45,6 +45,11 @@ internal static class ParameterFile
             }
         }
 
+        foreach (var doubt in table.Doubts)
+        {
+            warn?.Invoke($"{table.Name}: {doubt}.");
+        }
+
         return overrides;
     }
 }

@@ -1,6 +1,7 @@
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
+using PdSim.Tables;
 
 namespace PdSim.Modeling.Lookup;
 
@@ -31,6 +32,15 @@ internal sealed record LookupTable(
     TableSummary Summary
 )
 {
+    /// <summary>A sentence on the rows of its file that were left out, to go with an error for a missing row.</summary>
+    public string? LeftOut { get; init; }
+
+    /// <summary>Each row's ages; null unless age is a key in bands.</summary>
+    public KeyBand[]? AgeBands { get; init; }
+
+    /// <summary>The columns that hold a band's total; null if the model does not say.</summary>
+    public IReadOnlyList<string>? Spread { get; init; }
+
     public Dependencies KeyDependencies { get; } =
         WordKeys.Aggregate(Dependencies.None, (all, key) =>
             all | (key.Axis < 0 ? Dependencies.Sex : BuiltInNames.AxisBit(key.Axis))

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
@@ -8,18 +7,14 @@ namespace PdSim.Modeling.Reading;
 /// <summary>
 /// Reads a table's cell as an expression. Much that people write in tables is valid arithmetic without being meant so.
 /// </summary>
-internal static partial class ExpressionCell
+internal static class ExpressionCell
 {
     public static Expression Parse(Table table, int row, int column)
     {
         var text = table.Cell(row, column);
         if (text is "" or "NA" or "N/A" or "n/a" or "#N/A" or "-" or "." or ".." or ":")
         {
-            throw table.Fault(
-                row,
-                column,
-                $"\"{table.Headers[column]}\" has no value in this row; fill it in, or remove the row"
-            );
+            throw NoValue(table, row, column);
         }
 
         if (
@@ -34,28 +29,27 @@ internal static partial class ExpressionCell
             );
         }
 
-        return ExpressionParser.Parse(text, new SourceLocation(table.Name, table.LineOf(row), table.PlaceOf(column)));
+        return ExpressionParser.Parse(
+            text,
+            new SourceLocation(table.Name, table.LineOf(row), table.PlaceOf(row, column))
+        );
+    }
+
+    public static TableException NoValue(Table table, int row, int column)
+    {
+        var mark = table.ErrorIn(row, column) ?? table.Cell(row, column);
+        return table.Fault(
+            row,
+            column,
+            $"\"{table.Headers[column]}\" has no value in this row{(mark == "" ? "" : $", only \"{mark}\"")}; "
+                + "fill it in, or remove the row"
+        );
     }
 
     /// <summary>A warning if the cell may as well mean something else; null if it may not.</summary>
-    public static string? Doubt(Expression cell)
-    {
-        var otherwise = cell switch
-        {
-            Literal { Value: > 0 } when cell.Text.StartsWith('(') =>
-                "In accounts, brackets mean a negative number; write a minus sign, or remove them.",
-            _ when Date().IsMatch(cell.Text) => "If it is arithmetic and not a date, put it in brackets.",
-            OperationCall { Operation: Operation.Subtract, Operands: [Literal low, Literal high] }
-                when low.Value >= 0 && low.Value < high.Value && !cell.Text.StartsWith('(') =>
-                "If it is arithmetic and not a range, put it in brackets.",
-            _ => null,
-        };
-        return otherwise is null
-            ? null
-            : $"{cell.Location}: \"{cell.Text}\" is read as {Calculator.Evaluate(cell, _ => double.NaN):G6}. "
-                + $"{otherwise}";
-    }
-
-    [GeneratedRegex(@"^[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}$")]
-    private static partial Regex Date();
+    public static string? Doubt(Expression cell) =>
+        cell is Literal { Value: > 0 } number && cell.Text.StartsWith('(')
+            ? $"{cell.Location}: \"{cell.Text}\" is read as {number.Value:G6}. "
+                + "In accounts, brackets mean a negative number; write a minus sign, or remove them."
+            : DoubtfulArithmetic.Warning(cell);
 }

@@ -140,6 +140,11 @@ internal static class ParameterSection
         var distribution = context.Text(map["distribution"], "distribution") is { } written
             ? context.Diagnostics.Try(() => DistributionParser.Parse(written))
             : null;
+        if (distribution is not null)
+        {
+            context.Diagnostics.Warn(DoubtfulArithmetic.CommaWarning(distribution.Text, distribution.Location));
+        }
+
         if (context.Diagnostics.Count == faultsBefore && value is null && distribution is null or { NeedsValue: true })
         {
             context.Diagnostics.Add(

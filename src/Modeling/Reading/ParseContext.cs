@@ -114,6 +114,7 @@ internal sealed class ParseContext(Diagnostics diagnostics)
             Text(node, what) is { } written ? diagnostics.Try(() => ExpressionParser.Parse(written, isOutcome)) : null
         ) ?? Constant(node.Location, 1);
         Note(expression);
+        diagnostics.Warn(DoubtfulArithmetic.Warning(expression));
         return expression;
     }
 

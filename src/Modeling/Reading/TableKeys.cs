@@ -63,6 +63,15 @@ internal sealed class TableKeys
 
     public List<NumberKey> Numbers { get; } = [];
 
+    /// <summary>Whether a label reads as a value of a key.</summary>
+    public static bool IsValueOf(string key, string label, TableOptions options, StateSpace states) =>
+        key == "sex" ? SexLabel.TryParse(label, out _)
+        : states.FindAxis(key) is var axis and >= 0
+            ? states.Axes[axis].States.Contains(label)
+                || states.Axes[axis].States.Select(HeaderRow.Key).Contains(HeaderRow.Key(label))
+        : options.Interpolate?.Text == key ? CellKind.IsNumber(label)
+        : KeyBand.TryParse(label, out _) || CellKind.IsAnswer(label);
+
     public KeyBand[]? BandsOf(string key)
     {
         var index = Numbers.FindIndex(known => known.Name.Word == key && known.Rule != KeyRule.Interpolate);
@@ -128,7 +137,7 @@ internal sealed class TableKeys
                 row.Row,
                 column,
                 $"\"{table.Cell(row.Row, column)}\" is not a sex; write female or male, "
-                    + "and leave out rows of totals with where"
+                    + "or say what its labels mean with recode"
             );
     }
 
@@ -171,7 +180,7 @@ internal sealed class TableKeys
                     row,
                     column,
                     $"\"{cell}\" is not a value of the key \"{key.Name.Word}\"; write 65, 65-69, 85+ or, "
-                        + "where the ends are not whole, 18.5..25"
+                        + "where the ends are not whole, 18.5..25; recode can replace other labels"
                 ),
             };
     }

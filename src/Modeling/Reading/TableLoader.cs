@@ -1,5 +1,3 @@
-using System.Globalization;
-using PdSim.Documents;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
 using PdSim.Modeling.Parts;
@@ -18,14 +16,21 @@ internal sealed class TableLoader(
     Intake baseline
 )
 {
+    private readonly TableGaps gaps = new(context, options, table, states);
+
     public LookupTable Load(ILookup<string, string> wanted)
     {
-        var rows = KeptRows();
+        var all = AllRows();
         var keyColumns = options
             .Keys.Select(key => key.Text == "sex" && options.HasColumnsBySex ? -1 : KeyColumn(key))
             .ToArray();
+        var isChosen = options.Columns.Count > 0 || options.Across is not null;
+        List<ValueColumn> offered = [.. isChosen ? ChosenColumns() : OtherColumns(keyColumns, wanted)];
+        int[] forWomen = [.. offered.Where(column => column.IsNeeded).Select(column => column.Female)];
+        int[] forMen = [.. offered.Where(column => column.IsNeeded).Select(column => column.Male)];
+        var rows = gaps.Without(all, keyColumns, row => row.Sex == Sex.Male ? forMen : forWomen);
         var keys = new TableKeys(options, table, states, keyColumns, rows);
-        var columns = (options.Columns.Count > 0 ? ChosenColumns() : OtherColumns(keyColumns, wanted))
+        var columns = offered
             .Select(column => (column.Name, column.Location, Cells: ReadCells(column, rows)))
             .Where(column => column.Cells is not null)
             .ToList();
@@ -39,7 +44,7 @@ internal sealed class TableLoader(
         var summary = new TableSummary
         {
             Name = options.Name,
-            File = options.File?.Text,
+            File = options.Origin.File?.Text,
             Keys = [.. options.Keys.Select(key => key.Text)],
             Columns = [.. columns.Select(column => column.Name)],
             Rows = rows.DistinctBy(row => row.Row).Count(),
@@ -52,8 +57,13 @@ internal sealed class TableLoader(
             keys.Numbers,
             keys.BuildParts(),
             summary
-        );
-        foreach (var word in options.Spread)
+        )
+        {
+            LeftOut = gaps.Sentence,
+            AgeBands = keys.BandsOf(BuiltInNames.Age),
+            Spread = options.Spread?.ConvertAll(word => word.Text),
+        };
+        foreach (var word in options.Spread ?? [])
         {
             Spread(
                 word,
@@ -73,51 +83,21 @@ internal sealed class TableLoader(
                 }
             )
         );
-        if (table.Skipped.Count > 0)
-        {
-            context.Diagnostics.Warnings.Add($"{table.Name}: {PlainText.List(table.Skipped, 3)}.");
-        }
-
+        context.Diagnostics.Warnings.AddRange(RowSource.Warnings(table).Append(gaps.Sentence).OfType<string>());
         return lookup;
     }
 
-    private List<TableRow> KeptRows()
+    private List<TableRow> AllRows()
     {
-        var filters = options.Where.Select(filter => (Column: Find(filter.Header), filter.Values)).ToList();
-        var kept = Enumerable
-            .Range(0, table.RowCount)
-            .Where(row =>
-                filters.TrueForAll(filter =>
-                    filter.Values.Exists(value => Matches(table.Cell(row, filter.Column), value.Text))
-                )
-            )
-            .ToList();
-        if (kept.Count == 0 && filters is [var (column, values), ..])
-        {
-            var cells = Enumerable.Range(0, table.RowCount).Select(row => table.Cell(row, column)).Distinct();
-            throw options
-                .Where[0]
-                .Header.Location.Error(
-                    $"no row of {table.Name} matches where{Spelling.Hint(values.FirstOrDefault()?.Text ?? "", cells)}"
-                );
-        }
-
-        return kept.Count == 0
+        var rows = Enumerable.Range(0, table.RowCount);
+        return table.RowCount == 0
                 ? throw new SourceLocation(table.Name, table.HeaderLine).Error(
                     $"the table \"{options.Name}\" has a header but no rows"
                 )
             : options.HasColumnsBySex
-                ? [.. kept.SelectMany(row => new TableRow[] { new(row, Sex.Female), new(row, Sex.Male) })]
-            : [.. kept.Select(row => new TableRow(row, Sex.Female))];
+                ? [.. rows.SelectMany(row => new TableRow[] { new(row, Sex.Female), new(row, Sex.Male) })]
+            : [.. rows.Select(row => new TableRow(row, Sex.Female))];
     }
-
-    private static bool Matches(string cell, string value) =>
-        HeaderRow.Key(cell) == HeaderRow.Key(value)
-        || (
-            double.TryParse(cell, NumberStyles.Float, null, out var a)
-            && double.TryParse(value, NumberStyles.Float, null, out var b)
-            && a == b
-        );
 
     private int KeyColumn(YamlText key) =>
         options.Columns.GetValueOrDefault(key.Text) switch
@@ -127,18 +107,12 @@ internal sealed class TableLoader(
             var headers => throw headers[0].Location.Error($"the key \"{key.Text}\" cannot have a column for each sex"),
         };
 
-    private int Find(YamlText header) =>
-        table.FindColumn(header.Text) is var column and >= 0
-            ? column
-            : throw new SourceLocation(table.Name, table.HeaderLine).Error(
-                $"there is no column \"{header.Text}\"{Spelling.Hint(header.Text, table.Headers)}",
-                $"It is named at {header.Location}. To take a name from another header, write columns: {{name: "
-                    + "\"Header\"}."
-            );
+    private int Find(YamlText header) => RowSource.Find(table, header);
 
     private IEnumerable<ValueColumn> ChosenColumns() =>
         options
-            .Columns.Where(column => !options.Keys.Exists(key => key.Text == column.Key))
+            .Columns.Concat(options.Across is { Name: var name } ? [new(name.Text, [name])] : [])
+            .Where(column => !options.Keys.Exists(key => key.Text == column.Key))
             .Select(column => new ValueColumn(
                 column.Key,
                 column.Value[0].Location,
@@ -153,7 +127,7 @@ internal sealed class TableLoader(
             var column in Enumerable
                 .Range(0, table.Headers.Count)
                 .Except(keyColumns)
-                .Except(options.Where.Select(filter => Find(filter.Header)))
+                .Except(options.Origin.Where.Select(filter => Find(filter.Header)))
         )
         {
             // Case and spacing may differ from the model's, unless another header is that very name.
@@ -163,7 +137,7 @@ internal sealed class TableLoader(
                     ? meant
                     : header;
             var isNeeded =
-                options.Rows is not null
+                options.Origin.Rows is not null
                 || context.UsedNames.Contains(name)
                 || BuiltInNames.IsReserved(HeaderRow.Key(name));
             yield return new ValueColumn(
@@ -217,6 +191,11 @@ internal sealed class TableLoader(
         foreach (var (index, (row, sex)) in rows.Index())
         {
             var source = sex == Sex.Male ? column.Male : column.Female;
+            if (gaps.IsMark(row, source))
+            {
+                throw ExpressionCell.NoValue(table, row, source);
+            }
+
             if (table.TryNumber(row, source, out cells.Numbers[index]))
             {
                 continue;

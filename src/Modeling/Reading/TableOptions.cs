@@ -4,20 +4,20 @@ namespace PdSim.Modeling.Reading;
 
 /// <summary>What a model says about one table, before its rows are read.</summary>
 /// <param name="Columns">The header of each name: one, or else the women's and the men's.</param>
+/// <param name="Spread">Null if the model does not say.</param>
 internal sealed record TableOptions(
     string Name,
     List<YamlText> Keys,
-    YamlText? File,
-    YamlText? Rows,
+    RowSource Origin,
     string? Source,
     List<YamlText> HoldLast,
     YamlText? Interpolate,
     OrderedDictionary<string, YamlText[]> Columns,
-    List<(YamlText Header, List<YamlText> Values)> Where,
-    List<YamlText> Spread
+    TableAcross? Across,
+    List<YamlText>? Spread
 )
 {
-    public SourceLocation Location => (File ?? Rows)!.Location;
+    public SourceLocation Location => Origin.Location;
 
     public bool HasColumnsBySex => Columns.Values.Any(headers => headers.Length > 1);
 
@@ -29,45 +29,41 @@ internal sealed record TableOptions(
         var map = context.Map(
             entry.Value,
             what,
-            "keys",
-            "file",
-            "rows",
-            "source",
-            "hold_last",
-            "interpolate",
-            "columns",
-            "where",
-            "spread"
+            ["keys", .. RowSource.Keys, "source", "hold_last", "interpolate", "columns", "across", "spread"]
         );
         if (entry.Value is not YamlMap)
         {
             return null;
         }
 
+        var keys = context.Words(context.Required(map, "keys", what), "keys");
+        var columns = new OrderedDictionary<string, YamlText[]>(
+            context
+                .Map(map["columns"], "columns")
+                .Entries.Select(column => KeyValuePair.Create(column.Name, Headers(context, column.Value)))
+        );
+        if (RowSource.Read(context, map, entry.Key.Location, what) is not { } origin)
+        {
+            return null;
+        }
+
         var options = new TableOptions(
             entry.Name,
-            context.Words(context.Required(map, "keys", what), "keys"),
-            context.Text(map["file"], "file"),
-            context.Text(map["rows"], "rows"),
+            keys,
+            origin with
+            {
+                Columns = columns,
+            },
             context.Text(map["source"], "source")?.Text.Trim(),
             context.Words(map["hold_last"], "hold_last"),
             context.Text(map["interpolate"], "interpolate"),
-            new(
-                context
-                    .Map(map["columns"], "columns")
-                    .Entries.Select(column => KeyValuePair.Create(column.Name, Headers(context, column.Value)))
-            ),
-            [
-                .. context
-                    .Map(map["where"], "where")
-                    .Entries.Select(filter => (filter.Key, context.Words(filter.Value, "a value under where"))),
-            ],
-            context.Words(map["spread"], "spread")
+            columns,
+            TableAcross.Read(context, map["across"]),
+            map["spread"] is null ? null : context.Words(map["spread"], "spread")
         );
-        if ((options.File is null) == (options.Rows is null))
+        if (options.Across is { } across && !keys.Exists(key => key.Text == across.Key.Text))
         {
-            context.Diagnostics.Add(entry.Key.Location, $"{what} needs either a file or rows");
-            return null;
+            keys.Add(across.Key);
         }
 
         if (options.HasColumnsBySex && !options.Keys.Exists(key => key.Text == "sex"))

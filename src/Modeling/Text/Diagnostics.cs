@@ -35,6 +35,15 @@ internal sealed class Diagnostics
         }
     }
 
+    /// <summary>Adds a warning, if there is one.</summary>
+    public void Warn(string? warning)
+    {
+        if (warning is not null)
+        {
+            Warnings.Add(warning);
+        }
+    }
+
     /// <summary>Whether more problems would go unreported, so that costly hints can be spared.</summary>
     public bool IsFull => problems.Count >= MostProblems;
 

@@ -1,0 +1,31 @@
+using System.Text.RegularExpressions;
+
+namespace PdSim.Tables;
+
+/// <summary>What agencies and programs write in place of a value. A dash is left out, as it may mean 0.</summary>
+internal static partial class MissingMarks
+{
+    /// <summary>Marks that mean nothing else: NA, [c], a colon, a spreadsheet's error.</summary>
+    public static bool IsSign(ReadOnlySpan<char> cell) => MayBeMark(cell) && Sign().IsMatch(cell);
+
+    /// <summary>Words that mark a gap among numbers, but may be labels elsewhere, as a viral load is "suppressed".</summary>
+    public static bool IsWord(ReadOnlySpan<char> cell) => MayBeMark(cell) && Word().IsMatch(cell);
+
+    public static bool IsMark(ReadOnlySpan<char> cell) => IsSign(cell) || IsWord(cell);
+
+    private static bool MayBeMark(ReadOnlySpan<char> cell) =>
+        cell.Length is > 0 and < 20 && !char.IsAsciiDigit(cell[0]);
+
+    [GeneratedRegex(
+        @"^(?:(?-i:NA|NaN)|<NA>|n/a|n\.a\.?|not (?:applicable|available)|\.{1,3}|…|:(?: ?[a-z])?|\[[cuwxz]\]"
+            + @"|#(?:N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!))$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Sign();
+
+    [GeneratedRegex(
+        @"^(?:suppressed|unreliable|missing|null|na|nan|no data|not (?:stated|known|recorded|reported)|\*{1,2})$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Word();
+}
