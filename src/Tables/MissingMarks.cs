@@ -13,6 +13,9 @@ internal static partial class MissingMarks
 
     public static bool IsMark(ReadOnlySpan<char> cell) => IsSign(cell) || IsWord(cell);
 
+    /// <summary>A spreadsheet's error, other than the #N/A that people use on purpose.</summary>
+    public static bool IsFailure(string cell) => cell is ['#', .., '!' or '?'];
+
     private static bool MayBeMark(ReadOnlySpan<char> cell) =>
         cell.Length is > 0 and < 20 && !char.IsAsciiDigit(cell[0]);
 

@@ -48,8 +48,8 @@ internal sealed class Table
     /// <summary>One sentence for each line that was passed over.</summary>
     public IReadOnlyList<string> Skipped { get; }
 
-    /// <summary>How many rows below the header were passed over because they hold only a spreadsheet's errors.</summary>
-    public int RowsOfErrors => grid.RowsOfErrors.Count(row => row.Line > HeaderLine);
+    /// <summary>The rows below the header that were passed over because they hold only a spreadsheet's errors.</summary>
+    public IEnumerable<(int Line, string Error)> RowsOfErrors => grid.RowsOfErrors.Where(row => row.Line > HeaderLine);
 
     /// <summary>A sentence for each column in which a number that has been read so far might mean another.</summary>
     public IEnumerable<string> Doubts => doubts.Values;

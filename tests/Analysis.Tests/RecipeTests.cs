@@ -129,6 +129,31 @@ public class RecipeTests
         Assert.Equal(expected, Run("age-weighted-utilities")["base"].Totals["qaly"]!.Value, 1e-9);
     }
 
+    [Fact]
+    public void Published_tables_give_each_age_and_sex_its_own_deaths()
+    {
+        static string[][] Cells(string file, int titles) =>
+            [
+                .. File.ReadLines(Repository.PathOf($"examples/recipes/data/{file}.csv"))
+                    .Skip(titles)
+                    .Select(line =>
+                        string.Concat(line.Split('"').Select((part, at) => at % 2 == 1 ? part.Replace(",", "") : part))
+                            .Split(',')
+                    ),
+            ];
+        var life = Cells("life-table", 6);
+        var eastby = Cells("population", 4);
+
+        var expected = Enumerable
+            .Range(0, 11)
+            .Sum(age =>
+                (double.Parse(eastby[0][4 + age]) * double.Parse(life[age][9]))
+                + (double.Parse(eastby[1][4 + age]) * double.Parse(life[age][2]))
+            );
+
+        Assert.Equal(expected, Run("ons-tables")["base"].ByCycle!["deaths"][0]!.Value, 1e-9);
+    }
+
     private static IReadOnlyDictionary<string, ScenarioResult> Run(string recipe) =>
         Sample.Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml"))).Scenarios;
 

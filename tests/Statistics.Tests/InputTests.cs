@@ -131,6 +131,54 @@ public class InputTests
         Assert.Empty(Rate("area,d,t|All,1,10|All,2,10").Warnings);
     }
 
+    [Theory]
+    [InlineData("area,d,t|Shire,12,340|North,5,100|South,7,240|Isle,2,95", "Line 2 equals")]
+    [InlineData("sex,age,d,t|M,60,3,100|M,70,5,90|F,60,2,120|F,70,4,110|P,60,5,220|P,70,9,200", "Lines 6 and 7 each")]
+    [InlineData("age,d,t|65-69,5,100|70+,6,150|65+,11,250", "Line 4 equals")]
+    [InlineData("area,d,t|a,55,10400|b,60,15100|c,70,9900|Shire,185,35410", "Line 5 equals")]
+    [InlineData("sex,d,t|1,531,10412|2,612,15133|0,1143,25545", "Line 4 equals")]
+    [InlineData("age,d,t|65-69,10,100|70-74,20,200|75+,30,300", null)]
+    [InlineData("year,d,t|2020,10,100|2021,20,200|2022,30,300", null)]
+    [InlineData("area,d,t|a,10,100|b,20,200|c,31,300", null)]
+    [InlineData("area,d,t|a,0,0|b,20,200|c,20,200", null)]
+    [InlineData("d,t|0,100|1,200|1,300", null)]
+    public void A_row_that_sums_others_draws_a_warning_whatever_it_is_called(string rows, string? warning) =>
+        Assert.Equal(warning, Rate(rows).Warnings.SingleOrDefault()?[..(warning?.Length ?? 20)]);
+
+    [Fact]
+    public void Chance_sums_in_a_long_table_draw_no_warning()
+    {
+        var random = new Random(1);
+        var rows = Rows("area,d,t", 3000, row => $"a{row},{random.Next(12)},{random.Next(100, 900)}");
+
+        Assert.Empty(Rate(rows).Warnings);
+    }
+
+    [Theory]
+    [InlineData("Suppressed")]
+    [InlineData("Not Applicable")]
+    [InlineData("[c]")]
+    [InlineData("[x]")]
+    [InlineData(":")]
+    [InlineData("..")]
+    [InlineData("n/a")]
+    [InlineData("#DIV/0!")]
+    public void A_mark_for_a_missing_number_drops_its_row(string mark)
+    {
+        var result = Rate($"area,d,t|a,{mark},50|b,1,10|Isle of Wight,{mark},{mark}");
+
+        Assert.Equal((0.1, 2), (result.All.Estimate, result.Data.RowsDropped));
+        Assert.Contains($"line 2 (\"{mark}\")", Assert.Single(result.Notes));
+    }
+
+    [Fact]
+    public void Among_words_suppressed_is_a_label() =>
+        Assert.Equal(2, Rate("load,d,t|Suppressed,1,10|Raised,4,10", "load").Groups.Count);
+
+    [Fact]
+    public void A_label_in_two_Unicode_forms_is_one_group() =>
+        Assert.Equal(5, Assert.Single(Rate("area,d,t|Mo\u0302n,1,10|M\u00f4n,4,10", "area").Groups).Cases);
+
     [Fact]
     public void Labels_that_differ_only_in_case_draw_a_warning() =>
         Assert.Contains(

@@ -89,9 +89,16 @@ public class RateTests
         Refused(() => Standardised(rows, standard), message);
 
     [Fact]
-    public void Each_group_needs_a_denominator_in_every_band() =>
-        Refused(
-            () => Standardised("sex,age,d,t|f,65-69,1,9|f,70-74,1,9|m,65-69,1,9", "who", "sex"),
-            "no denominator for sex=m in the band 70-74"
-        );
+    public void A_group_with_an_empty_band_has_no_standardised_figure_and_leaves_the_others_theirs()
+    {
+        var result = Standardised("sex,age,d,t|f,65-69,1,10|f,70-74,1,10|m,65-69,1,5", "who", "sex");
+
+        Assert.Equal(0.1, result.Groups[0].Standardized.Estimate!.Value, 1e-12);
+        Assert.Equal((null, 0.2), (result.Groups[1].Standardized.Estimate, result.Groups[1].Crude.Estimate));
+        Assert.Contains("no denominator for sex=m in the band 70-74", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void All_rows_together_need_a_denominator_in_every_band() =>
+        Refused(() => Standardised("age,d,t|65-69,1,9|70-74,0,0"), "no denominator for all rows in the band 70-74");
 }

@@ -97,7 +97,7 @@ internal sealed record ObservedFile(
                 measures[0],
                 measures.ElementAtOrDefault(1),
                 [.. Enumerable.Range(0, table.RowCount).Select(row => ReadRow(table, row, columns, context.Model))],
-                table.Skipped
+                [.. table.Skipped, .. table.Doubts]
             );
     }
 

@@ -28,6 +28,7 @@ internal static class AnalysisWarnings
             .. context.Model.Warnings,
             .. Rescaling(context),
             .. ManyEntrants(context),
+            .. PopulationWarnings.Of(context.Model, context.Scenarios),
             .. Overruled(context, context.Options.Set.Keys, "the value that was set"),
         ];
 

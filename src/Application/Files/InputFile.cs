@@ -1,6 +1,7 @@
 using PdSim.Analysis.Sensitivity;
 using PdSim.Modeling.Files;
 using PdSim.Modeling.Reading;
+using PdSim.Tables;
 
 namespace PdSim.Application.Files;
 
@@ -53,7 +54,5 @@ internal static class InputFile
 
     /// <summary>The file's own name, and <c>#Sheet</c> or nothing.</summary>
     public static (string File, string Sheet) SplitSheet(string name) =>
-        name.IndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is var at and >= 0
-            ? (name[..(at + 5)], name[(at + 5)..])
-            : (name, "");
+        TableReader.SplitSheet(name) is (var file, { } sheet) ? (file, $"#{sheet}") : (name, "");
 }

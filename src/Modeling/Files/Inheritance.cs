@@ -38,6 +38,7 @@ internal sealed class Inheritance
             inheritance.MergeMaps(parent, child, [])
         )!;
         inheritance.WarnOfDropped(root);
+        diagnostics.Warnings.AddRange(InheritedFigures.Warnings(inheritance.files, root));
         return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables);
     }
 
@@ -115,6 +116,11 @@ internal sealed class Inheritance
             {
                 entries.Add(entry.Name, entry);
             }
+        }
+
+        if (InheritedFigures.OutdatesSource(parent, child, path))
+        {
+            entries.Remove("source");
         }
 
         foreach (var entry in child.Entries.Where(entry => entry.Value is not YamlNull))

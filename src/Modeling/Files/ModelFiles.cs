@@ -47,9 +47,13 @@ internal static class ModelFiles
             throw new InputException($"there is no file \"{nameOrPath}\"");
         }
 
+        // A linked model's files may lie beside the link, or beside the file that it stands for.
         var folder = Path.GetDirectoryName(nameOrPath) ?? "";
+        var linkedFolder = Path.GetDirectoryName(Resolve(nameOrPath)?.FullName);
         return Gather(Path.GetFileName(nameOrPath), (name, limit) =>
-            ReadDisk(Path.Combine(folder, name), limit) ?? ReadBuiltIn(name)
+            ReadDisk(Path.Combine(folder, name), limit)
+            ?? (linkedFolder is null ? null : ReadDisk(Path.Combine(linkedFolder, name), limit))
+            ?? ReadBuiltIn(name)
         );
     }
 
@@ -92,6 +96,19 @@ internal static class ModelFiles
         return new ModelBundle(entry, files);
     }
 
+    /// <summary>The file that a symbolic link stands for; null for any other path.</summary>
+    private static FileInfo? Resolve(string path)
+    {
+        try
+        {
+            return new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
+        }
+        catch (IOException error)
+        {
+            throw new SourceLocation(path).Error($"this file cannot be read: {error.Message}");
+        }
+    }
+
     private static byte[]? ReadDisk(string path, int limit)
     {
         try
@@ -101,8 +118,7 @@ internal static class ModelFiles
                 return null;
             }
 
-            var file = new FileInfo(path);
-            file = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
+            var file = Resolve(path) ?? new FileInfo(path);
             if (file.Length > limit)
             {
                 throw new SourceLocation(path).Error($"this file is larger than the limit of {limit >> 20} MB");

@@ -1,5 +1,6 @@
 using PdSim.Documents;
 using PdSim.Statistics.Input;
+using PdSim.Tables;
 
 namespace PdSim.Statistics.Diagnosis;
 
@@ -27,6 +28,9 @@ internal sealed record GoldStandard(string Column, IReadOnlyList<string> Positiv
         }
     }
 
+    private static bool SaysNothing(string label) =>
+        MissingMarks.IsWord(label) || label.ToLowerInvariant() is "unknown" or "?" or "-9" or "-99" or "999";
+
     private bool[] Match(Dataset data)
     {
         // A misspelt value would quietly count its people as well.
@@ -42,6 +46,14 @@ internal sealed record GoldStandard(string Column, IReadOnlyList<string> Positiv
         var (levels, codes) = data.Labels(Column);
         var meansDisease = levels.Select(level => Positive.Any(value => CellLabel.Matches(value, level))).ToList();
         var well = levels.Where((_, code) => !meansDisease[code]).Select(level => $"\"{level}\"").ToList();
+        if (levels.Where((level, code) => !meansDisease[code] && SaysNothing(level)).FirstOrDefault() is { } unsure)
+        {
+            data.Warn(
+                $"In column \"{Column}\", \"{unsure}\" is taken to mean no disease. "
+                    + "If the diagnosis is not known, write NA, and the row is dropped."
+            );
+        }
+
         if (well.Count > 1)
         {
             // Shown so that a value such as "unknown" does not pass for health unseen.

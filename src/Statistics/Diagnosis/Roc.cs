@@ -114,7 +114,7 @@ internal sealed class Roc
         var (name, direction, ranking) = score;
         if (ranking.Auc < 0.5)
         {
-            data.Warnings.Add(
+            data.Warn(
                 $"The AUC of {name} is below 0.5. If {(direction == Direction.Higher ? "lower" : "higher")} scores "
                     + "mean disease, say so with --direction."
             );

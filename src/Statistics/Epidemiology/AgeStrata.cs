@@ -52,7 +52,7 @@ internal sealed record AgeStrata(IReadOnlyList<string> Names, double[] Weights, 
             )
         )
         {
-            data.Warnings.Add(
+            data.Warn(
                 $"The data cover only some ages of the standard's band {stratum}; "
                     + "their rate is given that band's whole weight."
             );

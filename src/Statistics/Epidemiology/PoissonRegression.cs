@@ -59,7 +59,7 @@ internal static class PoissonRegression
         var df = rows - design.Matrix.Columns;
         if (df > 0 && pearson / df > HighestDispersion)
         {
-            data.Warnings.Add(
+            data.Warn(
                 $"Overdispersion: Pearson chi-square is {Unit.Number.Format(pearson / df)} times its degrees of "
                     + "freedom, so the limits are too narrow. A term may be missing."
             );

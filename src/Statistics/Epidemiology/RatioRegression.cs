@@ -71,7 +71,10 @@ internal sealed class RatioRegression(RatioRequest request, Dataset data, CaseCo
         var posterior = new RatioPosterior(design, strata);
         var draws = Mcmc.Run(random => new RatioChain(posterior, random), names.Count, request.Sampling, cancellation);
         var summaries = new Posteriors(names, draws, request.Level, cancellation);
-        data.Warnings.AddRange(summaries.Warnings());
+        foreach (var warning in summaries.Warnings())
+        {
+            data.Warn(warning);
+        }
 
         var centring = design.Matrix.Uncentring().Inverse();
         Interval Predict(int pattern)

@@ -13,7 +13,7 @@ internal sealed record StandardisedGroup(
     double Denominator,
     Interval Crude,
     Interval Standardized,
-    double Se,
+    double? Se,
     IReadOnlyList<BandRate> Bands
 );
 
@@ -44,17 +44,24 @@ internal static class Standardisation
             {
                 var cases = rowsIn[stratum].Sum(row => counts.Cases[row]);
                 var denominator = rowsIn[stratum].Sum(row => counts.Denominators[row]);
-                bands.Add(
-                    denominator > 0
-                        ? new(age, strata.Weights[stratum], cases, denominator, request.Crude(cases, denominator))
-                        : throw data.Fault(
-                            $"there is no denominator for {group.Name} in the band {age} of column \"{request.Age}\", "
-                                + "so it cannot be standardised; use wider bands or fewer groups"
-                        )
-                );
+                bands.Add(new(age, strata.Weights[stratum], cases, denominator, request.Crude(cases, denominator)));
             }
 
-            return Standardise(group, bands, request);
+            if (bands.Find(band => band.Denominator == 0) is not { } empty)
+            {
+                return Standardise(group, bands, request);
+            }
+
+            var lack = $"no denominator for {group.Name} in the band {empty.Age} of column \"{request.Age}\"";
+            if (group.Keys.Count == 0)
+            {
+                throw data.Fault($"there is {lack}, so it cannot be standardised; use wider bands");
+            }
+
+            data.Warn($"There is {lack}, so its standardised figure is undefined. Use wider bands or fewer groups.");
+            var allCases = group.Sum(counts.Cases);
+            var whole = group.Sum(counts.Denominators);
+            return new(group.Keys, allCases, whole, request.Crude(allCases, whole), Interval.Undefined, null, bands);
         }
 
         return new(

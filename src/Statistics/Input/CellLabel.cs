@@ -6,9 +6,9 @@ namespace PdSim.Statistics.Input;
 /// <summary>Compares what was typed in an option with what stands in a cell.</summary>
 internal static class CellLabel
 {
-    /// <summary>Whether they are the same word in any case, or the same number.</summary>
+    /// <summary>Whether they are the same word in any case or Unicode form, or the same number.</summary>
     public static bool Matches(string typed, string cell) =>
-        typed.Equals(cell, StringComparison.OrdinalIgnoreCase)
+        UnicodeForm.Composed(typed).Equals(cell, StringComparison.OrdinalIgnoreCase)
         || (AsNumber(typed) is { } number && number == AsNumber(cell));
 
     /// <summary>

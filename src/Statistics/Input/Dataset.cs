@@ -19,17 +19,20 @@ internal sealed class Dataset
     private readonly InputTable table;
     private readonly int[] complete;
     private readonly int[] used;
+    private readonly int[] inUse;
     private readonly double? peopleDropped;
+    private readonly Dictionary<int, double[]> summed = [];
+    private readonly List<string> warnings = [];
 
     public Dataset(InputTable table, IEnumerable<string?> columns, string? count = null)
     {
         this.table = table;
-        int[] inUse = [.. columns.Append(count).OfType<string>().Select(table.Column).Distinct()];
+        inUse = [.. columns.Append(count).OfType<string>().Select(table.Column).Distinct()];
         int[] gaps = [.. Enumerable.Range(0, table.Rows).Where(row => !IsComplete(row, inUse))];
         complete = [.. Enumerable.Range(0, table.Rows).Where(row => Array.BinarySearch(gaps, row) < 0)];
         if (complete.Length == 0)
         {
-            throw table.Fault("no rows are left: each has an empty or NA cell in a column in use");
+            throw table.Fault("no rows are left: each has a missing cell in a column in use");
         }
 
         if (count is null)
@@ -45,17 +48,19 @@ internal sealed class Dataset
                 used.Length > 0
                     ? [.. used.Select(row => table.Count(row, column))]
                     : throw table.Fault($"no rows have any people: column \"{count}\" is 0 throughout");
+            summed[column] = Weights;
             peopleDropped = gaps.Where(row => !table.IsMissing(row, column)).Sum(row => table.Count(row, column));
         }
 
-        Warnings.AddRange(TotalRows.Warnings(table, used));
         Notes.AddRange(table.Skipped.Select(skipped => $"In the data, {skipped}."));
+        warnings.AddRange(WorkbookWarnings.OfErrors(table.Cells, gaps, inUse));
         if (gaps.Length > 0)
         {
             var people = peopleDropped is { } dropped ? $" ({PlainText.Count(dropped, "person", "people")})" : "";
+            var mark = table.Text(gaps[0], inUse.First(column => table.IsMissing(gaps[0], column))).ToString();
             Notes.Add(
-                $"Dropped {PlainText.Count(gaps.Length, "row")}{people} with an empty or NA cell, "
-                    + $"the first on line {table.LineOf(gaps[0])}."
+                $"Dropped {PlainText.Count(gaps.Length, "row")}{people} with a missing cell, "
+                    + $"the first on line {table.LineOf(gaps[0])}{(mark == "" ? "" : $" (\"{mark}\")")}."
             );
         }
     }
@@ -67,31 +72,42 @@ internal sealed class Dataset
 
     public List<string> Notes { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    /// <summary>All the warnings so far. Ask last, as some are about the columns that have been read.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [
+            .. TotalRows.Warnings(table.Cells, used, inUse, summed),
+            .. WorkbookWarnings.OfMergedAmounts(table.Cells, used, summed.Keys),
+            .. table.Cells.Doubts.Select(doubt => $"In the data, {doubt}."),
+            .. warnings,
+        ];
 
     public DataSummary Summary =>
         new(
             Path.GetFileName(table.File.Name),
             Convert.ToHexStringLower(SHA256.HashData(table.File.Content)),
             complete.Length,
-            table.Rows - complete.Length,
+            table.Rows + table.Cells.RowsOfErrors.Count() - complete.Length,
             peopleDropped
         );
 
     public static Dataset Read(DataFile file, IReadOnlyList<string?> columns, string? count = null) =>
         new(InputTable.Read(file, columns.Append(count).OfType<string>()), columns, count);
 
+    public void Warn(string warning) => warnings.Add(warning);
+
     public int LineOf(int row) => table.LineOf(used[row]);
 
     public double[] Numbers(string header) => Cells(header, table.Number);
 
-    public double[] Amounts(string header) => Cells(header, table.Amount);
+    public double[] Amounts(string header) => Summed(header, table.Amount);
 
-    public double[] Counts(string header) => Cells(header, table.Count);
+    public double[] Counts(string header) => Summed(header, table.Count);
 
     /// <summary>Counts, where one person's may be written as yes or no.</summary>
     public double[] Events(string header) =>
-        Cells(header, (row, column) => table.Answer(row, column) is { } yes ? (yes ? 1 : 0) : table.Count(row, column));
+        Summed(header, (row, column) =>
+            table.Answer(row, column) is { } yes ? (yes ? 1 : 0) : table.Count(row, column)
+        );
 
     /// <summary>Each row's number, or NaN where it holds text.</summary>
     public double[] NumbersOrNaN(string header) =>
@@ -132,7 +148,7 @@ internal sealed class Dataset
         var factor = Labels(header);
         if (factor.Levels.GroupBy(CellLabel.Gist).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
         {
-            Warnings.Add(
+            Warn(
                 $"Column \"{header}\" has both \"{twins.First()}\" and \"{twins.Last()}\", "
                     + "which are taken as different values."
             );
@@ -171,6 +187,9 @@ internal sealed class Dataset
 
         return true;
     }
+
+    private double[] Summed(string header, Func<int, int, double> read) =>
+        summed[table.Column(header)] = Cells(header, read);
 
     private T[] Cells<T>(string header, Func<int, int, T> read)
     {

@@ -19,6 +19,8 @@ internal sealed class InputTable
 
     public DataFile File { get; }
 
+    public Table Cells => table;
+
     public int Rows => table.RowCount;
 
     public IReadOnlyList<string> Headers => table.Headers;
@@ -51,7 +53,7 @@ internal sealed class InputTable
 
     public ReadOnlySpan<char> Text(int row, int column) => table.CellSpan(row, column);
 
-    public bool IsMissing(int row, int column) => Text(row, column) is "" or "NA";
+    public bool IsMissing(int row, int column) => table.IsMissing(row, column);
 
     public bool TryNumber(int row, int column, out double value)
     {

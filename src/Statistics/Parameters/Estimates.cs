@@ -48,9 +48,14 @@ internal sealed record Estimates(IReadOnlyList<Estimate> All, Correlations? Corr
 
     private static Estimate Standardised(StandardiseResult result, StandardisedGroup group)
     {
+        var label = Label($"standardized {Word(result.Measure)}", group.Keys);
         var figure = group.Standardized.Map(value => value / result.Per);
-        var sd = group.Se / result.Per;
-        var mean = figure.Estimate!.Value;
+        if (figure.Estimate is not { } mean)
+        {
+            return new(label, Interval.Undefined, "fixed", "");
+        }
+
+        var sd = group.Se!.Value / result.Per;
         var isRate = result.Measure == RateMeasure.Rate;
         var distribution = (isRate, mean) switch
         {
@@ -62,12 +67,7 @@ internal sealed record Estimates(IReadOnlyList<Estimate> All, Correlations? Corr
             (false, _) => BetaByMoments(mean, Math.Sqrt(group.Bands.Sum(BinomialVariance))),
         };
         var range = isRate ? figure : figure.Map(share => Math.Min(share, 1));
-        return new(
-            Label($"standardized {Word(result.Measure)}", group.Keys),
-            range,
-            distribution,
-            $"standardised to {result.Standard}, {Grouping.NameOf(group.Keys)}"
-        );
+        return new(label, range, distribution, $"standardised to {result.Standard}, {Grouping.NameOf(group.Keys)}");
     }
 
     private static double BinomialVariance(BandRate band) =>

@@ -113,7 +113,7 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
         if (stray >= 0 || textRows.Count * 2 < numbers.Length)
         {
             var row = stray >= 0 ? stray : textRows[0];
-            data.Warnings.Add(
+            data.Warn(
                 $"Column \"{header}\" is taken as a factor, "
                     + $"because \"{levels[codes[row]]}\" on line {data.LineOf(row)} is not a number."
             );
