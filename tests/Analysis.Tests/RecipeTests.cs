@@ -155,7 +155,9 @@ public class RecipeTests
     }
 
     private static IReadOnlyDictionary<string, ScenarioResult> Run(string recipe) =>
-        Sample.Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml"))).Scenarios;
+        Sample
+            .Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml")) with { Method = Method.Exact })
+            .Scenarios;
 
     private static void AssertMonthly(Func<double, double> curve, ScenarioResult result, string measure) =>
         Assert.All(result.ByCycle![measure].Index(), month =>

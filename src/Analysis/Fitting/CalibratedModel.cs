@@ -134,6 +134,11 @@ internal sealed class CalibratedModel
         {
             StopDrawing(parameter, "it took its spread from that range");
         }
+        else if (parameter.Distribution is { NeedsRange: true } kept)
+        {
+            // Said again, since a new value that only inherits it draws a warning.
+            file.Quoted("distribution", kept.Text);
+        }
     }
 
     private void StopDrawing(Definition parameter, string cause)

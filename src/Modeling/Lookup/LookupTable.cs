@@ -38,7 +38,7 @@ internal sealed record LookupTable(
     /// <summary>Each row's ages; null unless age is a key in bands.</summary>
     public KeyBand[]? AgeBands { get; init; }
 
-    /// <summary>The columns that hold a band's total; null if the model does not say.</summary>
+    /// <summary>The columns that hold a band's total; null if neither the model nor a header says.</summary>
     public IReadOnlyList<string>? Spread { get; init; }
 
     public Dependencies KeyDependencies { get; } =

@@ -16,6 +16,8 @@ internal sealed class TableLoader(
     Intake baseline
 )
 {
+    private static readonly string[] EachAge = ["perage", "peryearofage", "eachage"];
+
     private readonly TableGaps gaps = new(context, options, table, states);
 
     public LookupTable Load(ILookup<string, string> wanted)
@@ -61,7 +63,7 @@ internal sealed class TableLoader(
         {
             LeftOut = gaps.Sentence,
             AgeBands = keys.BandsOf(BuiltInNames.Age),
-            Spread = options.Spread?.ConvertAll(word => word.Text),
+            Spread = options.Spread?.ConvertAll(word => word.Text) ?? (offered.Exists(SaysEachAge) ? [] : null),
         };
         foreach (var word in options.Spread ?? [])
         {
@@ -98,6 +100,9 @@ internal sealed class TableLoader(
                 ? [.. rows.SelectMany(row => new TableRow[] { new(row, Sex.Female), new(row, Sex.Male) })]
             : [.. rows.Select(row => new TableRow(row, Sex.Female))];
     }
+
+    private bool SaysEachAge(ValueColumn column) =>
+        HeaderRow.Key(table.Headers[column.Female]) is var header && EachAge.Any(header.EndsWith);
 
     private int KeyColumn(YamlText key) =>
         options.Columns.GetValueOrDefault(key.Text) switch
