@@ -105,4 +105,34 @@ public class BuiltInModelTests
             Math.Abs(expected - found!.Value) <= 1e-9 * Math.Abs(expected),
             $"{what} is {found}, not {expected}"
         );
+
+    [Theory]
+    [InlineData("dementia-england-corrected")]
+    [InlineData("dementia-seven-factor-corrected")]
+    public void A_corrected_model_draws_each_estimate_once_and_never_values_a_worse_stage_higher(string name)
+    {
+        var psa = Sample.Run(
+            new PsaRequest(ModelFiles.Load(name))
+            {
+                Iterations = 100,
+                Scenarios = ["pd-50"],
+                Set = new Dictionary<string, string> { ["horizon"] = "1" },
+            }
+        );
+
+        var draws = psa.Draws.Parameters;
+        Assert.Contains("pd_onset_hr", draws.Keys);
+        Assert.DoesNotContain(draws.Keys, key =>
+            key.StartsWith("pd_", StringComparison.Ordinal) && key.EndsWith("male", StringComparison.Ordinal)
+        );
+        Assert.DoesNotContain(psa.Warnings, warning => warning.Contains("distribution") || warning.Contains("centred"));
+        foreach (var utility in new[] { "utility", "carer_utility" })
+        {
+            Assert.All(draws[$"{utility}_mild"].Zip(draws[$"{utility}_moderate"], draws[$"{utility}_severe"]), draw =>
+                Assert.True(draw.First >= draw.Second && draw.Second >= draw.Third)
+            );
+        }
+
+        Assert.Equal(0.64, draws["utility_moderate"].Average()!.Value, 0.03);
+    }
 }
