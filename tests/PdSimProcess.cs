@@ -19,6 +19,7 @@ internal static class Signals
 {
     public const int Interrupt = 2;
     public const int Terminate = 15;
+    public static readonly int Stop = OperatingSystem.IsLinux() ? 19 : 17;
 
     public static void Send(Process process, int signal)
     {
@@ -121,6 +122,9 @@ internal sealed class PdSimProcess : IDisposable
 
     /// <summary>SIGTERM. Not on Windows.</summary>
     public void Terminate() => Signals.Send(process, Signals.Terminate);
+
+    /// <summary>SIGSTOP, which leaves its connections open. Not on Windows.</summary>
+    public void Freeze() => Signals.Send(process, Signals.Stop);
 
     public void Kill()
     {

@@ -29,6 +29,10 @@ internal sealed record StudyRecord
 
     public int ResultParts { get; init; }
 
+    /// <summary>The SHA-256 of each part of the result; null in a record from before 0.3.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? ResultSha256 { get; init; }
+
     /// <summary>Whether the command that made a local study would have printed JSON.</summary>
     public bool Json { get; init; }
 
@@ -92,6 +96,7 @@ internal sealed record StudyRecord
             Status = Status.WithProgress(0, Status.Total) with { Fingerprint = fingerprint },
             Run = StudyId.New(),
             ResultParts = 0,
+            ResultSha256 = null,
         };
 }
 

@@ -46,7 +46,7 @@ internal sealed class StoredStudy(IStudyStore store, string id)
 
     public static string FolderOf(string id) => $"{Folder}/{id}/";
 
-    public static string HashOf(byte[] request) => Convert.ToHexStringLower(SHA256.HashData(request));
+    public static string HashOf(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
     public static async Task<byte[]> ReadRequestAsync(IStudyStore store, string id, string sha256)
     {
@@ -113,17 +113,19 @@ internal sealed class StoredStudy(IStudyStore store, string id)
 
     public async Task FinishAsync(byte[] result)
     {
-        var parts = 0;
+        var hashes = new List<string>();
         foreach (var part in result.Chunk(MessageSize.PartBytes))
         {
-            await store.WriteAsync(ResultPath(parts++), part);
+            await store.WriteAsync(ResultPath(hashes.Count), part);
+            hashes.Add(HashOf(part));
         }
 
         var done = Record.In(StudyState.Done);
         await SaveAsync(
             done with
             {
-                ResultParts = parts,
+                ResultParts = hashes.Count,
+                ResultSha256 = hashes,
                 Status = done.Status with { Total = done.Status.Done, Progress = 1 },
             }
         );
@@ -138,11 +140,21 @@ internal sealed class StoredStudy(IStudyStore store, string id)
         );
 
     /// <summary>A part of result.json, or null after the last.</summary>
-    public async Task<byte[]?> ReadResultAsync(int part) =>
-        part >= Record.ResultParts
-            ? null
-            : await store.ReadAsync(ResultPath(part))
-                ?? throw new InvalidDataException($"the result of study {id} is missing from the store");
+    public async Task<byte[]?> ReadResultAsync(int part)
+    {
+        if (part >= Record.ResultParts)
+        {
+            return null;
+        }
+
+        var bytes = await store.ReadAsync(ResultPath(part))
+            ?? throw new InvalidDataException($"the result of study {id} is missing from the store");
+        return IsWhole(part, bytes)
+            ? bytes
+            : throw new InvalidDataException(
+                $"the stored result of study {id} is damaged; delete the study, and run it again"
+            );
+    }
 
     public async Task DeleteAsync()
     {
@@ -155,6 +167,14 @@ internal sealed class StoredStudy(IStudyStore store, string id)
     }
 
     private static string RequestPath(string id) => $"{FolderOf(id)}request.json";
+
+    /// <summary>
+    /// Without hashes, a part is known by its length, and the last by the brace that closes the result.
+    /// </summary>
+    private bool IsWhole(int part, byte[] bytes) =>
+        Record.ResultSha256 is { } hashes ? HashOf(bytes) == hashes.ElementAtOrDefault(part)
+        : part < Record.ResultParts - 1 ? bytes.Length == MessageSize.PartBytes
+        : bytes.AsSpan().EndsWith("\n}\n"u8) || (part > 0 && bytes.Length > 0 && "}\n"u8.EndsWith(bytes));
 
     private string CheckpointsPath(StudyRecord of) => $"{FolderOf(id)}pieces-{of.Run}";
 

@@ -26,6 +26,8 @@ internal static class SiloConfiguration
                     : []
             )
             .AddEnvironmentVariables(Prefix)
+            // PDSIM_URL tells HTTP clients where a silo is, and is no setting of its own.
+            .AddInMemoryCollection(Environment.GetEnvironmentVariable($"{Prefix}URL") is null ? [] : [new("URL", "")])
             .AddInMemoryCollection(flags.Where(flag => flag.Value is not null))
             .Build();
     }

@@ -96,6 +96,11 @@ internal static class SiloHost
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 membership.ProbeTimeout = TimeSpan.FromSeconds(settings.ProbeSeconds);
+
+                // Left to itself, Orleans stretches the timeout, and spares a silo whose connection is still open.
+                membership.MinProbeTimeout = membership.ProbeTimeout;
+                membership.MaxProbeTimeout = membership.ProbeTimeout;
+                membership.EnableConnectionLivenessCheck = false;
                 membership.TableRefreshTimeout = membership.ProbeTimeout * 5;
 
                 // After a whole cluster is lost, new silos can join once the old ones have missed three of these.

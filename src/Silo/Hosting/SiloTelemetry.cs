@@ -3,8 +3,10 @@ using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -19,7 +21,10 @@ internal static class SiloTelemetry
     public static void AddTelemetry(this WebApplicationBuilder builder, IConfiguration logSettings)
     {
         AddLogs(builder.Logging, logSettings);
-        if (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT")))
+        var sendsTraces = IsExported("TRACES");
+        var sendsMetrics = IsExported("METRICS");
+        var sendsLogs = IsExported("LOGS");
+        if (!sendsTraces && !sendsMetrics && !sendsLogs)
         {
             return;
         }
@@ -32,21 +37,50 @@ internal static class SiloTelemetry
                 .AsEnumerable()
                 .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
         );
-        builder
+        var telemetry = builder
             .Services.AddOpenTelemetry()
             .ConfigureResource(resource =>
                 resource
                     .AddService("pdsim", serviceInstanceId: $"{Environment.MachineName}-{Environment.ProcessId}")
                     .AddEnvironmentVariableDetector()
             )
-            .WithTracing(traces => traces.AddSource(Telemetry.Name))
-            .WithMetrics(metrics =>
+            .UseOtlpExporter();
+
+        // The exporter takes all three signals, so one that is not wanted is given no source.
+        if (sendsTraces)
+        {
+            telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name));
+        }
+
+        if (sendsMetrics)
+        {
+            telemetry.WithMetrics(metrics =>
                 metrics
                     .AddMeter(Telemetry.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting")
                     .AddInstrumentation(QueueDepth)
-            )
-            .WithLogging()
-            .UseOtlpExporter();
+            );
+        }
+        else
+        {
+            // Even with no meters, it would send empty reports.
+            builder.Services.RemoveAll<MeterProvider>();
+        }
+
+        if (!sendsLogs)
+        {
+            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(category: null, LogLevel.None);
+        }
+    }
+
+    /// <summary>The .NET SDK leaves <c>OTEL_TRACES_EXPORTER</c> and its kin to the program.</summary>
+    private static bool IsExported(string signal)
+    {
+        static string Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() ?? "";
+
+        return Variable($"OTEL_{signal}_EXPORTER") is { Length: > 0 } exporters
+            ? exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp", StringComparer.OrdinalIgnoreCase)
+            : Variable("OTEL_EXPORTER_OTLP_ENDPOINT").Length > 0
+                || Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT").Length > 0;
     }
 
     private static void AddLogs(ILoggingBuilder logs, IConfiguration settings)

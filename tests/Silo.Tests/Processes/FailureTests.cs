@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
+using Azure.Data.Tables;
+using PdSim.Grains.Abstractions.Connecting;
 using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Processes;
@@ -112,6 +115,25 @@ public sealed class LostSiloTests : OnTwoSilos
         var successor = await new SiloProcess(Workspace).StartAsync();
         await AssertLocalBytesAsync(study);
         Assert.NotEqual(0, successor.Holds(study.Id));
+    }
+}
+
+public sealed class FrozenSiloTests : OnTwoSilos
+{
+    [AzuriteFact]
+    public async Task A_frozen_silo_is_written_off_after_three_probes_and_its_study_goes_on()
+    {
+        var connection = new ClusterConnection(Storage.Connection);
+        var members = connection.Tables().GetTableClient(connection.MembershipTable());
+        var study = await BeginAsync();
+
+        Silos.Single(silo => silo.Holds(study.Id) > 0).Process.Freeze();
+        var frozen = Stopwatch.StartNew();
+        await Eventually.HoldsAsync(() => members.Query<TableEntity>("Status eq 'Dead'").Any());
+
+        // Probes are 1.5 seconds apart. Orleans' own policy would take twelve of them, and a busy machine gets slack.
+        Assert.InRange(frozen.Elapsed.TotalSeconds, 3, 12);
+        await AssertLocalBytesAsync(study);
     }
 }
 

@@ -128,6 +128,53 @@ public sealed class LoneSiloTests : IDisposable
             ).StatusCode;
     }
 
+    [Fact]
+    public async Task Each_signal_goes_to_its_own_endpoint_or_nowhere()
+    {
+        var received = new ConcurrentDictionary<string, string>();
+        var address = $"http://127.0.0.1:{Programs.FreePort()}/";
+        using var collector = new HttpListener { Prefixes = { address } };
+        collector.Start();
+        _ = CollectAsync(collector, received);
+        workspace.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        foreach (var signal in new[] { "TRACES", "METRICS", "LOGS" })
+        {
+            workspace.Environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] = address + signal;
+        }
+
+        workspace.Environment["OTEL_METRICS_EXPORTER"] = "none";
+        workspace.Environment["OTEL_LOGS_EXPORTER"] = "none";
+        var silo = await new SiloProcess(workspace).StartAsync();
+        await using (var pdsim = await PdSimClient.ConnectAsync(silo.Gateway))
+        {
+            await (await pdsim.StartAsync(Requests.Exact)).ResultJsonAsync();
+        }
+
+        // Stopping sends whatever is still waiting.
+        silo.Process.Terminate();
+        await silo.Process.FinishAsync();
+
+        Assert.Equal(["/TRACES"], received.Keys);
+    }
+
+    [Fact]
+    public async Task A_silo_starts_beside_its_clients_variable_and_never_serves_a_result_that_was_cut_short()
+    {
+        workspace.Environment["PDSIM_URL"] = "http://127.0.0.1:8080";
+        var silo = await new SiloProcess(workspace).StartAsync();
+        await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway);
+        var study = await pdsim.StartAsync(Requests.Exact);
+        var whole = await study.ResultJsonAsync();
+        var stored = Directory.GetFiles(workspace.PathOf("store"), "result-*", SearchOption.AllDirectories).Single();
+
+        await File.WriteAllBytesAsync(stored, whole[..(whole.Length / 2)]);
+        var answer = await silo.Http.GetAsync($"/v1/studies/{study.Id}/result");
+
+        Assert.Equal(HttpStatusCode.InternalServerError, answer.StatusCode);
+        Assert.Contains("is damaged", await answer.Content.ReadAsStringAsync());
+        await Assert.ThrowsAsync<StudyException>(() => study.ResultJsonAsync());
+    }
+
     public void Dispose() => workspace.Dispose();
 
     /// <summary>Ends when the listener is closed.</summary>
