@@ -19,8 +19,19 @@ internal static class ExitCode
 /// <summary>Runs a command, and turns whatever stops it into a message and an exit code.</summary>
 internal static class CommandLine
 {
+    /// <summary>
+    /// In a smaller heap .NET's collector can crash, where it would otherwise report a lack of memory.
+    /// </summary>
+    private const long LeastHeapBytes = 64 << 20;
+
+    /// <summary>SIGXFSZ, on Linux and macOS.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
     /// <summary>How long an interrupted command may tidy up before the process ends without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+
+    /// <summary>Held until the process ends, since the signal is handled some time after the write.</summary>
+    private static PosixSignalRegistration? fileTooLarge;
 
     /// <summary>What to say after the message of a command that fails: how to pick up its work.</summary>
     public static string? ResumeHint { get; set; }
@@ -43,6 +54,19 @@ internal static class CommandLine
             return Fail(fault, ExitCode.BadInput);
         }
 
+        if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is < LeastHeapBytes and var heap)
+        {
+            return Fail(
+                $"there is not enough memory: pdsim needs {LeastHeapBytes >> 20} MB or more, "
+                    + $"and may use {heap >> 20} MB",
+                ExitCode.Failed
+            );
+        }
+
+        // A write past the limit on a file's size then fails and is tidied up, instead of killing the process.
+        fileTooLarge ??= OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
         try
         {
             return await (

@@ -102,6 +102,13 @@ internal sealed class Solver(Model written, RunOptions options)
     {
         string[] held = [.. evaluation.Values.Select(value => value.Name)];
         var key = $"{string.Join(',', held)};{string.Join(',', evaluation.TraitsRemoved)};{evaluation.Scenario}";
+        if (held.Length > 0 && !scenarios.ContainsKey(key) && scenarios.Count > 32 + (4 * Model.Scenarios.Count))
+        {
+            // A one-way analysis holds each parameter in turn, and never comes back to one.
+            scenarios.Clear();
+            Interlocked.Exchange(ref cachedParts, 0);
+        }
+
         return scenarios.GetOrAdd(key, _ => new(Compile)).Value;
 
         CompiledScenario Compile()

@@ -11,7 +11,11 @@ internal static class Failure
         {
             OutOfMemoryException => "there is not enough memory; fewer --threads or --by strata need less",
             StudyException or IOException or UnauthorizedAccessException or InvalidDataException => error.Message,
-            AggregateException { InnerException: { } first } => Explain(first),
+            // This is how .NET reports a write past the system's limit on a file's size.
+            ArgumentOutOfRangeException
+                when error.Message.Contains("too large for the file system", StringComparison.Ordinal) =>
+                "a file would be larger than the system allows",
+            { InnerException: { } inner } => Explain(inner),
             _ => null,
         };
 }

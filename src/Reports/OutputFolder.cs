@@ -21,13 +21,14 @@ internal static class OutputFolder
         Page page,
         byte[] resultJson,
         IReadOnlyDictionary<string, byte[]> extraFiles,
+        Action<string> warn,
         CancellationToken cancellation
     )
     {
         // The result goes in last, so that a folder that has it is complete.
         List<OutputFile> files =
         [
-            .. PageFiles.Of(page, CommandIn(extraFiles.GetValueOrDefault(Manifest)), cancellation),
+            .. PageFiles.Of(page, CommandIn(extraFiles.GetValueOrDefault(Manifest)), warn, cancellation),
             .. extraFiles.Select(file => new OutputFile(file.Key, file.Value)),
             new(Result, resultJson),
         ];
@@ -40,8 +41,14 @@ internal static class OutputFolder
     /// </summary>
     /// <param name="directory">The folder.</param>
     /// <param name="read">Makes a page of the bytes of result.json.</param>
+    /// <param name="warn">Told of what could not be drawn.</param>
     /// <param name="cancellation">Stops it, leaving the folder as it was.</param>
-    public static Page Redraw(string directory, Func<byte[], Page> read, CancellationToken cancellation)
+    public static Page Redraw(
+        string directory,
+        Func<byte[], Page> read,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
         var result = Path.Combine(directory, Result);
         var manifest = Path.Combine(directory, Manifest);
@@ -59,6 +66,7 @@ internal static class OutputFolder
             files = PageFiles.Of(
                 page,
                 CommandIn(File.Exists(manifest) ? File.ReadAllBytes(manifest) : null),
+                warn,
                 cancellation
             );
         }

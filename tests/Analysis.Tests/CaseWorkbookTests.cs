@@ -16,7 +16,7 @@ public class CaseWorkbookTests
         using var bytes = new MemoryStream();
         book.SaveAs(bytes);
 
-        var (_, skipped) = CaseFile.Read(
+        var (_, _, skipped) = CaseFile.Read(
             new DataFile("cases.xlsx", bytes.ToArray()),
             ModelReader.Read(OneYear.Of("  price: 1\n  gain: 1", "price", "gain"))
         );

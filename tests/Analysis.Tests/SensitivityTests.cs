@@ -182,4 +182,57 @@ public class SensitivityTests
         Assert.Equal(1 - (1 / 1.5 / 1.5), scenarios["new"].Joint!.Value, 1e-12);
         Assert.Null(scenarios["old"].Joint);
     }
+
+    [Fact]
+    public void A_parameter_with_no_range_goes_to_its_95_percent_limits_and_those_left_out_are_named()
+    {
+        const string Uncertain = """
+              price: {value: 500, distribution: "normal(sd=100)"}
+              risk: {value: 0.9, distribution: "normal(sd=0.2)"}
+              mild: {distribution: "dirichlet(group=stage, count=30)"}
+              severe: {distribution: "dirichlet(group=stage, count=10)"}
+            """;
+        var model = OneYear.Of(Uncertain, "price + mild + severe + sqrt(1 - risk)", "0.5");
+
+        var result = Sample.Run(new OneWayRequest(model));
+        var named = Sample.Run(new OneWayRequest(model) { Vary = [new("price")] });
+
+        var price = Assert.Single(result.Parameters).Value;
+        Assert.Equal(500 - 195.9963985, price.Low.Value!.Value, 1e-6);
+        Assert.Equal(2 * 195.9963985, price.Swing!.Value, 1e-6);
+        Assert.Equal(price.Swing, named.Parameters["price"].Swing);
+        Assert.Contains(result.Warnings, warning => warning.Contains("not varied: mild and severe"));
+        Assert.Contains(result.Warnings, warning => warning.Contains("risk is not varied"));
+    }
+
+    [Fact]
+    public void Limits_follow_a_value_that_a_scenario_changes()
+    {
+        var model = OneYear.Of("  price: {value: 100 + 400 * chosen, distribution: \"normal(sd=10)\"}", "price", "0.5");
+
+        var low = Sample.Run(new OneWayRequest(model)).Parameters["price"].Low;
+
+        Assert.Equal(100 - 19.59963985, low.Value!.Value, 1e-6);
+        Assert.Equal(500 - 19.59963985, low.Scenarios["new"].Totals["cost"]!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void Each_analysis_gives_the_warnings_of_check_that_bear_on_it()
+    {
+        const string Slips = """
+              price: {value: 500, distribution: "gamma(shape=25, scale=0.05)"}
+              fee: {value: 50, range: [60, 70]}
+              idle: 1
+            """;
+        var model = OneYear.Of(Slips, "price + fee", "1.5");
+        string[] phrases = ["not be centred", "outside its range", "is unused", "more than 1 QALY"];
+        string[] Said(StudyResult result) =>
+            Array.FindAll(phrases, phrase => result.Warnings.Any(warning => warning.Contains(phrase)));
+
+        Assert.Equal(["more than 1 QALY"], Said(Sample.Run(new RunRequest(model))));
+        Assert.Equal(["not be centred"], Said(Sample.Run(new PsaRequest(model) { Iterations = 5 })));
+        Assert.Equal(phrases[..2], Said(Sample.Run(new OneWayRequest(model))));
+        Assert.Equal(["outside its range"], Said(Sample.Run(new BreakEvenRequest(model, new("fee")))));
+        Assert.Equal(["is unused"], Said(Sample.Run(new SweepRequest(model) { Vary = [new("idle", [1, 2])] })));
+    }
 }

@@ -63,6 +63,7 @@ public partial class StatisticsExampleTests
             StatisticsPage.Of(saved),
             json,
             new Dictionary<string, byte[]>(),
+            _ => { },
             default
         );
 

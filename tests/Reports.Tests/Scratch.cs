@@ -16,6 +16,7 @@ internal sealed class Scratch : IDisposable
             ResultPage.Of(result),
             PdSimJson.Write(result),
             new Dictionary<string, byte[]>(),
+            _ => { },
             default
         );
 

@@ -12,8 +12,14 @@ internal static class ModelLint
 {
     private const double FarShare = 0.1;
 
-    public static IEnumerable<string> UnusedParameters(Model model)
+    /// <param name="among">The only names of interest; null for all.</param>
+    public static IEnumerable<string> UnusedParameters(Model model, IReadOnlyCollection<string>? among = null)
     {
+        if (among is { Count: 0 })
+        {
+            return [];
+        }
+
         var leaves = ModelRules.LeavesInUse(model).ToList();
         var used = model
             .Scenarios.Keys.SelectMany(scenario => ResolvedScenario.Of(model, scenario, []).Needs(leaves))
@@ -36,7 +42,9 @@ internal static class ModelLint
             .ToHashSet();
         return model
             .Parameters.Where(parameter =>
-                !used.Contains(parameter.Name) && !groups.Contains(parameter.Distribution?.Group ?? "")
+                among?.Contains(parameter.Name) != false
+                && !used.Contains(parameter.Name)
+                && !groups.Contains(parameter.Distribution?.Group ?? "")
             )
             .Select(parameter =>
                 $"{parameter.Location}: the parameter \"{parameter.Name}\" is unused, so changing it changes nothing."
@@ -148,38 +156,42 @@ internal static class ModelLint
         $"{category.Location}: {category.Measure} pays someone more than 1 QALY a year in scenario \"{scenario}\". "
         + "All conditions that hold are added, so check that two do not overlap.";
 
-    private static List<string> Input(Definition parameter, ParameterValues values)
+    /// <summary>Warns of each of these parameters whose distribution is not centred on its value.</summary>
+    public static IEnumerable<string> OffCentre(Model model, IEnumerable<Definition> parameters)
     {
-        var warnings = new List<string>();
-        var value = values[parameter.Name];
-        var named = $"{parameter.Location}: the parameter \"{parameter.Name}\"";
-        if (
-            value is not null
-            && parameter.Range is { } range
-            && (values.Evaluate(range.Low), values.Evaluate(range.High)) is var (low, high)
-            && !(value >= low && value <= high)
-        )
+        var values = ParameterValues.OwnOf(model);
+        return parameters
+            .Select(parameter => new Diagnostics().Try(() => OffCentre(parameter, values)))
+            .OfType<string>();
+    }
+
+    public static string? OutsideRange(Definition parameter, ParameterValues values) =>
+        values[parameter.Name] is { } value
+        && parameter.Range is { } range
+        && (values.Evaluate(range.Low), values.Evaluate(range.High)) is var (low, high)
+        && !(value >= low && value <= high)
+            ? $"{Named(parameter)} is {Unit.Exact.Format(value)}, outside its range of {Unit.Exact.Format(low)} to "
+                + $"{Unit.Exact.Format(high)}."
+            : null;
+
+    private static string Named(Definition parameter) => $"{parameter.Location}: the parameter \"{parameter.Name}\"";
+
+    private static List<string> Input(Definition parameter, ParameterValues values) =>
+        [.. new[] { OutsideRange(parameter, values), OffCentre(parameter, values) }.OfType<string>()];
+
+    private static string? OffCentre(Definition parameter, ParameterValues values)
+    {
+        if (parameter.Distribution is not { } distribution || values.Of(parameter) is not { } own)
         {
-            warnings.Add(
-                $"{named} is {Unit.Exact.Format(value)}, outside its range of {Unit.Exact.Format(low)} to "
-                    + $"{Unit.Exact.Format(high)}."
-            );
+            return null;
         }
 
-        if (parameter.Distribution is { } distribution && values.Of(parameter) is { } own)
-        {
-            var fit = values.Fit(parameter, own);
-            var mean = values.Mean(parameter, own);
-            var spread = own == 0 ? (fit.Quantile(0.975) - fit.Quantile(0.025)) / 3.92 : 0;
-            if (Math.Abs(mean - own) > FarShare * Math.Max(Math.Abs(own), spread))
-            {
-                warnings.Add(
-                    $"{named} is {Unit.Exact.Format(own)}, but the mean of {distribution.Text} is "
-                        + $"{Unit.Number.Format(mean)}, so a PSA will not be centred on the run."
-                );
-            }
-        }
-
-        return warnings;
+        var fit = values.Fit(parameter, own);
+        var mean = values.Mean(parameter, own);
+        var spread = own == 0 ? (fit.Quantile(0.975) - fit.Quantile(0.025)) / 3.92 : 0;
+        return Math.Abs(mean - own) > FarShare * Math.Max(Math.Abs(own), spread)
+            ? $"{Named(parameter)} is {Unit.Exact.Format(own)}, but the mean of {distribution.Text} is "
+                + $"{Unit.Number.Format(mean)}, so a PSA will not be centred on the run."
+            : null;
     }
 }

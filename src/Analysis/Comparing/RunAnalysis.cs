@@ -1,5 +1,6 @@
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
+using PdSim.Documents;
 using PdSim.Engine;
 
 namespace PdSim.Analysis.Comparing;
@@ -82,7 +83,13 @@ internal sealed class RunAnalysis : IAnalysis
                         + "and a stratum's ICER leaves them out.",
                 ]
                 : [];
-        return new RunResult(Context.Header(hasIcer ? totals[Context.Reference] : null, warnings))
+        var highQalys = totals.SelectMany(run => AnalysisWarnings.HighQalys(Context, run.Key, run.Value)).Take(1);
+        return new RunResult(
+            Context.Header(
+                hasIcer ? totals[Context.Reference] : null,
+                [.. warnings, .. ChangedSubgroups(comparison.Concat(paired)), .. highQalys]
+            )
+        )
         {
             Scenarios = runs.ToDictionary(run => run.Key, run => Describe(run.Value, strata)),
             Comparison = comparison,
@@ -127,7 +134,13 @@ internal sealed class RunAnalysis : IAnalysis
                 {
                     Keys = Strata.KeysOf(stratum, Split, Context.Model),
                 };
-                return Split.AgeCuts.Count > 0 ? within with { Icer = null, Verdict = null } : within;
+                return Split.AgeCuts.Count > 0 || !HoldsSamePeople(run.Outcome, against.Outcome, stratum)
+                    ? within with
+                    {
+                        Icer = null,
+                        Verdict = null,
+                    }
+                    : within;
             }),
         };
 
@@ -146,6 +159,41 @@ internal sealed class RunAnalysis : IAnalysis
                 ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false),
             },
         };
+    }
+
+    /// <summary>
+    /// Whether as many people start in the stratum, and enter it in each cycle, under both scenarios.
+    /// </summary>
+    private bool HoldsSamePeople(Outcome one, Outcome other, int stratum)
+    {
+        var columns = Context.Model.Columns;
+        double Arrivals(Outcome outcome, int cycle)
+        {
+            var figures = measures.InCycle(outcome, cycle, stratum);
+            return cycle > 0
+                ? figures[columns.Entrants]
+                : figures[columns.Alive]
+                    + Context.Model.States.Dead.Sum(dead => figures[columns.HeadCount(new(0, dead))]);
+        }
+
+        return Enumerable
+            .Range(0, one.Cycles + 1)
+            .Select(cycle => (One: Arrivals(one, cycle), Other: Arrivals(other, cycle)))
+            .All(count => Math.Abs(count.One - count.Other) <= 1e-9 * Math.Max(count.One, count.Other));
+    }
+
+    private IEnumerable<string> ChangedSubgroups(IEnumerable<KeyValuePair<string, Comparison>> comparisons)
+    {
+        var changed = comparisons
+            .Where(entry => entry.Value.Strata?.Any(stratum => stratum.Verdict is null) == true)
+            .Select(entry => entry.Key)
+            .ToList();
+        if (changed.Count > 0 && Split.AgeCuts.Count == 0)
+        {
+            yield return $"Some strata have no ICER for {PlainText.List(changed)}, "
+                + "because the scenarios put different people in them. Their differences mix who is in the stratum "
+                + "with what happens to them. Split by something that no scenario changes.";
+        }
     }
 
     private double[][] ByCycle(SolvedScenario run, int? stratum) =>

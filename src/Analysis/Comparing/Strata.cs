@@ -19,6 +19,7 @@ internal static class Strata
         var youngest = settings.YoungestOnEntry;
         var oldest = settings.OldestOnEntry;
         var seen = new HashSet<string>();
+        string[] choices = ["sex", "age", "entry-age", .. context.Model.Traits.Select(trait => trait.Name)];
         foreach (var parts in by.Select(text => (text ?? "").Split('=', 2, StringSplitOptions.TrimEntries)))
         {
             var name = parts[0] == "entry_age" ? "entry-age" : parts[0];
@@ -41,8 +42,7 @@ internal static class Strata
                     Traits = [.. strata.Traits, name],
                 },
                 _ => throw new InputException(
-                    $"results cannot be split by \"{string.Join('=', parts)}\""
-                        + $"{Spelling.Hint(name, ["sex", "age", "entry-age", .. context.Model.Traits.Select(trait => trait.Name)])}"
+                    $"results cannot be split by \"{string.Join('=', parts)}\"" + $"{Spelling.Hint(name, choices)}"
                 ),
             };
         }

@@ -36,10 +36,12 @@ internal sealed class Tabulator(AnalysisContext context)
             Icer = Frontier.Icer(cost, qaly),
             Verdict = Frontier.VerdictOf(cost, qaly),
             NetBenefit = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
-                MeasureSet.Defined(measures.NetBenefit(difference, threshold))
+                MeasureSet.Defined(measures.NetBenefit(totals, against, threshold))
             ),
             NetHealthBenefit = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
-                MeasureSet.Defined(qaly - (cost / threshold))
+                threshold > 0 && measures.NetBenefit(totals, against, threshold) == 0
+                    ? 0
+                    : MeasureSet.Defined(qaly - (cost / threshold))
             ),
         };
     }

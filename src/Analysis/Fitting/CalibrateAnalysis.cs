@@ -118,6 +118,7 @@ internal sealed class CalibrateAnalysis : IAnalysis
                 [
                     .. targets.Warnings(after),
                     .. inputs.Warnings(bounds.ConvertAll(bound => bound.Name)),
+                    .. inputs.RangeWarnings(bounds),
                     .. warnings.OfType<string>(),
                 ]
             )

@@ -109,7 +109,10 @@ internal sealed record ObservedFile(
                 ? only
                 : throw location.Error(
                     $"there is no measure \"{name}\" of one scenario"
-                        + $"{Spelling.Hint(name, ["year", "sex", "age", .. context.Measures.All.Select(measure => measure.Name)])}",
+                        + Spelling.Hint(
+                            name,
+                            ["year", "sex", "age", .. context.Measures.All.Select(measure => measure.Name)]
+                        ),
                     "An observed file has any of the columns year, sex, age, se, source and note, "
                         + "and one headed by a measure or a ratio of two."
                 )

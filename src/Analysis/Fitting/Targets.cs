@@ -121,7 +121,7 @@ internal sealed class Targets
             ),
             .. Where(
                 (target, _) => target.Row.Ages?.Low < Math.Floor(youngest),
-                $"the ages begin below {youngest}, and the model has nobody so young."
+                $"the ages begin below {youngest:0.####}, and the model has nobody so young."
             ),
             .. Where(
                 (target, _) => !CoversItsYears(target),

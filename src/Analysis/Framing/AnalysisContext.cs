@@ -205,7 +205,7 @@ internal sealed record AnalysisContext
                 SimulatedPeople = SimulatedPeople(),
                 Replicates = Replicates,
             },
-            Warnings = [.. AnalysisWarnings.Of(this, withIcer), .. warnings],
+            Warnings = [.. AnalysisWarnings.Of(this, withIcer).Concat(warnings).Distinct()],
         };
 
     private static void CheckNumbers(StudyRequest request)

@@ -1,3 +1,4 @@
+using PdSim.Analysis.Checking;
 using PdSim.Documents;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
@@ -20,6 +21,7 @@ internal static class AnalysisWarnings
             .. OtherYears(context),
             .. OtherDiscounts(context),
             .. ShortHorizon(context, withIcer),
+            .. withIcer is null ? [] : HighQalys(context, context.Reference, withIcer),
         ];
 
     /// <summary>Those that hold however the model is solved.</summary>
@@ -29,6 +31,7 @@ internal static class AnalysisWarnings
             .. Rescaling(context),
             .. ManyEntrants(context),
             .. PopulationWarnings.Of(context.Model, context.Scenarios),
+            .. ModelLint.UnusedParameters(context.Model, [.. context.Options.Set.Keys]),
             .. Overruled(context, context.Options.Set.Keys, "the value that was set"),
         ];
 
@@ -53,6 +56,21 @@ internal static class AnalysisWarnings
             }
         }
     }
+
+    /// <summary>
+    /// The categories that pay more QALYs than there are years of life. Only <c>check</c>, which solves the model
+    /// again,
+    /// finds those that overpay just a few people.
+    /// </summary>
+    public static IEnumerable<string> HighQalys(AnalysisContext context, string scenario, double[] totals) =>
+        context
+            .Model.Categories.Where(
+                (category, index) =>
+                    category is { IsCost: false, PerEntry.Count: 0, PerMove.Count: 0, Overall: null }
+                    && totals[context.Model.Columns.Undiscounted(index)]
+                        > totals[context.Measures.Known("life_years").Column] * (1 + 1e-9)
+            )
+            .Select(category => ModelLint.HighQalys(category, scenario));
 
     private static IEnumerable<string> Rescaling(AnalysisContext context)
     {
@@ -111,7 +129,7 @@ internal static class AnalysisWarnings
         if (context.SimulatedPeople() is { } people && people * context.Replicates < FewPeople)
         {
             yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, "
-                + "so the figures are mostly luck. Give --people 100000, or --method exact.";
+                + "so the figures are mostly sampling noise. Give --people 100000, or --method exact.";
         }
     }
 

@@ -69,6 +69,7 @@ internal static class Batching
             * (bound.Clock.Cycles + 1)
             * context.Model.Columns.Count
             * sizeof(double);
-        return (int)Math.Max(1, Math.Min(BatchWork / work, BatchBytes / bytes));
+        var drawBytes = context.Model.UncertainParameters.Count() * sizeof(double);
+        return (int)Math.Max(1, Math.Min(BatchWork / work, BatchBytes / (bytes + drawBytes)));
     }
 }

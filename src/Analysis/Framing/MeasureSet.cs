@@ -13,8 +13,6 @@ namespace PdSim.Analysis.Framing;
 /// <remarks>The engine's columns come first, then what a perspective adds up, then the model's outcomes.</remarks>
 internal sealed class MeasureSet
 {
-    private const double Rounding = 1e-12;
-
     private readonly Model model;
     private readonly int[] costs;
     private readonly int[] qalys;
@@ -100,8 +98,11 @@ internal sealed class MeasureSet
 
     /// <summary>a - b, where a difference within 1e-12 of its totals is rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Minus(double a, double b) =>
-        Math.Abs(a - b) <= Rounding * double.MaxNative(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
+    public static double Minus(double a, double b) => NetBenefits.Minus(a, b);
+
+    /// <summary>An age without the rounding error of its sum: 63.4, not 63.400000000000006.</summary>
+    public static double TidyAge(double age) =>
+        Math.Round(age, 9) is var round && Math.Abs(round - age) < 1e-12 ? round : age;
 
     public static Dictionary<string, double?> Named(IEnumerable<Measure> measures, double[] figures) =>
         measures.ToDictionary(measure => measure.Name, measure => Defined(figures[measure.Column]));
@@ -220,6 +221,12 @@ internal sealed class MeasureSet
         Evaluate(expression, part => figures[byName[((Name)part).Word].Column]);
 
     public double NetBenefit(double[] figures, double threshold) => (threshold * figures[Qaly]) - figures[Cost];
+
+    /// <summary>One scenario's net benefit minus another's; 0 in a tie.</summary>
+    public double NetBenefit(double[] totals, double[] against, double threshold) =>
+        NetBenefits.Incremental(threshold, CostAndQaly(totals), CostAndQaly(against));
+
+    public (double Cost, double Qaly) CostAndQaly(double[] figures) => (figures[Cost], figures[Qaly]);
 
     private static double Evaluate(Expression expression, Func<Expression, double> leaf) =>
         Calculator.Evaluate(expression, leaf, overZero: double.NaN) is var value && double.IsFinite(value)

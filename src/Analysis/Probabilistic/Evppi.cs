@@ -25,7 +25,7 @@ internal sealed class Evppi
         fitted = Array.ConvertAll(comparators, comparator => new double[comparator.Cost.Length]);
     }
 
-    /// <summary>The EVPPI and its standard error at each threshold.</summary>
+    /// <summary>The EVPPI and its standard error at each threshold; the error is NaN if no value is detected.</summary>
     public (double Value, double StandardError)[] Of(SplineBasis basis, IReadOnlyList<double> thresholds)
     {
         var slopes = Array.ConvertAll(comparators, comparator =>
@@ -57,7 +57,7 @@ internal sealed class Evppi
             .Max();
         if (used == 0)
         {
-            return (0, 0);
+            return (0, double.NaN);
         }
 
         var means = Array.ConvertAll(comparators, comparator =>
@@ -72,7 +72,8 @@ internal sealed class Evppi
             }
         }
 
-        return Gain(threshold, means);
+        var (value, error) = Gain(threshold, means);
+        return (value, value == 0 ? double.NaN : error);
     }
 
     private int ColumnsNeeded(SplineBasis basis, double[] slopes, double squares)

@@ -89,7 +89,10 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
         Array.Resize(ref figures, withinSquares.Length);
         for (var index = 0; index < context.Thresholds.Count; index++)
         {
-            figures[measures.Width + index] = measures.NetBenefit(figures, context.Thresholds[index]);
+            var threshold = context.Thresholds[index];
+            figures[measures.Width + index] = against is { } other
+                ? measures.NetBenefit(byScenario[scenario], byScenario[other], threshold)
+                : measures.NetBenefit(figures, threshold);
         }
 
         return figures;

@@ -1,3 +1,4 @@
+using PdSim.Analysis.Checking;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
@@ -109,10 +110,16 @@ internal sealed class PsaAnalysis : IAnalysis
         );
         var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
         double[] referenceMeans = [.. Enumerable.Range(0, measures.Width).Select(scenarios[Context.Reference].Mean)];
+        var thresholds = decisions.AtThresholds(comparators.Values, request.Groups, cancellation);
         return new PsaResult(
             Context.Header(
                 hasIcer ? referenceMeans : null,
-                [.. NotDrawn(), .. Noise(comparators.Count > 0 ? comparators : scenarios)]
+                [
+                    .. NotDrawn(),
+                    .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),
+                    .. TooClose(thresholds),
+                    .. Noise(comparators.Count > 0 ? comparators : scenarios),
+                ]
             )
         )
         {
@@ -125,12 +132,19 @@ internal sealed class PsaAnalysis : IAnalysis
             Comparison = comparison,
             Pairs = paired.Count == 0 ? null : paired,
             Frontier = frontier,
-            Thresholds = decisions.AtThresholds(comparators.Values, request.Groups, cancellation),
+            Thresholds = thresholds,
             Acceptability = decisions.Curves(),
             Convergence = decisions.RunningMeans(comparators.Values),
             Draws = table.ToResult(),
         };
     }
+
+    private static IEnumerable<string> TooClose(Dictionary<string, ThresholdDecision> thresholds) =>
+        from at in thresholds
+        where at.Value.TooCloseToCall is not null
+        select $"At a threshold of {at.Key}, the choice between "
+            + $"{PlainText.List([at.Value.Best, .. at.Value.TooCloseToCall!])} is too close to call with these "
+            + "draws: the lead is within Monte Carlo error. Give more --iterations.";
 
     private static InputException NothingToDraw(string cause) =>
         new(

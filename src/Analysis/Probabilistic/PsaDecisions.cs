@@ -11,6 +11,7 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
 {
     private const int CurveSteps = 100;
     private const int MostRunningMeans = 200;
+    private const double StandardErrorsApart = 1.96;
 
     private readonly double[][] costs =
     [
@@ -33,7 +34,10 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
             verdicts[(int)Frontier.VerdictOf(cost[draw], qaly[draw])]++;
             for (var index = 0; index < worthIt.Length; index++)
             {
-                worthIt[index] += context.Thresholds[index] * qaly[draw] > cost[draw] ? 1 : 0;
+                worthIt[index] +=
+                    NetBenefit(context.Thresholds[index], accumulator.Scenario, accumulator.Against!.Value, draw) > 0
+                        ? 1
+                        : 0;
             }
         }
 
@@ -89,6 +93,7 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
                 {
                     ProbabilityBest = context.Scenarios.Zip(at.Item.ProbabilityBest).ToDictionary(),
                     Best = context.Scenarios[at.Item.Best],
+                    TooCloseToCall = TooClose(context.Thresholds[at.Index], at.Item.Best),
                     Evpi = at.Item.Evpi,
 
                     // Knowing some parameters cannot be worth more than knowing all, though its estimate can be.
@@ -98,7 +103,10 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
                     ),
                     EvppiSe = values.ToDictionary(
                         about => about.Name,
-                        about => MeasureSet.Defined(about.Values?[at.Index].StandardError ?? double.NaN)
+                        about =>
+                            at.Item.Evpi == 0 && about.Values?[at.Index].Value == 0
+                                ? 0
+                                : MeasureSet.Defined(about.Values?[at.Index].StandardError ?? double.NaN)
                     ),
                 }
             );
@@ -193,4 +201,26 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
             [.. costs[accumulator.Scenario].Zip(costs[accumulator.Against!.Value], MeasureSet.Minus)],
             [.. qalys[accumulator.Scenario].Zip(qalys[accumulator.Against.Value], MeasureSet.Minus)]
         );
+
+    private double NetBenefit(double threshold, int scenario, int against, int draw) =>
+        NetBenefits.Incremental(
+            threshold,
+            (costs[scenario][draw], qalys[scenario][draw]),
+            (costs[against][draw], qalys[against][draw])
+        );
+
+    /// <summary>The scenarios that the best one leads by less than Monte Carlo error; null if there are none.</summary>
+    private List<string>? TooClose(double threshold, int best)
+    {
+        bool IsClose(int other)
+        {
+            double[] leads = [.. Enumerable.Range(0, Draws).Select(draw => NetBenefit(threshold, best, other, draw))];
+            var mean = leads.Average();
+            var variance = leads.Sum(lead => (lead - mean) * (lead - mean)) / (Draws - 1);
+            return mean < StandardErrorsApart * Math.Sqrt(variance / Draws);
+        }
+
+        var close = context.Scenarios.Where((_, other) => other != best && IsClose(other)).ToList();
+        return context.Measures.IsEconomic && close.Count > 0 ? close : null;
+    }
 }

@@ -24,29 +24,31 @@ internal sealed record ThresholdChoice(int Best, double[] ProbabilityBest, doubl
     public static ThresholdChoice At(double threshold, double[][] costs, double[][] qalys)
     {
         var draws = costs[0].Length;
-        var benefits = new double[costs.Length];
+        var drawn = new (double Cost, double Qaly)[costs.Length];
+        var isBest = new bool[costs.Length];
         var losses = new double[costs.Length];
         var wins = new double[costs.Length];
         for (var draw = 0; draw < draws; draw++)
         {
-            var highest = double.NegativeInfinity;
-            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            for (var scenario = 0; scenario < drawn.Length; scenario++)
             {
-                benefits[scenario] = (threshold * qalys[scenario][draw]) - costs[scenario][draw];
-                highest = Math.Max(highest, benefits[scenario]);
+                drawn[scenario] = (costs[scenario][draw], qalys[scenario][draw]);
             }
 
+            var top = drawn[NetBenefits.Best(threshold, drawn)];
+            var highest = (threshold * top.Qaly) - top.Cost;
             var tied = 0;
-            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            for (var scenario = 0; scenario < drawn.Length; scenario++)
             {
-                benefits[scenario] = MeasureSet.Minus(highest, benefits[scenario]);
-                losses[scenario] += benefits[scenario];
-                tied += benefits[scenario] == 0 ? 1 : 0;
+                var own = drawn[scenario];
+                isBest[scenario] = !(NetBenefits.Incremental(threshold, top, own) > 0);
+                losses[scenario] += isBest[scenario] ? 0 : highest - ((threshold * own.Qaly) - own.Cost);
+                tied += isBest[scenario] ? 1 : 0;
             }
 
-            for (var scenario = 0; scenario < benefits.Length; scenario++)
+            for (var scenario = 0; scenario < drawn.Length; scenario++)
             {
-                wins[scenario] += benefits[scenario] == 0 ? 1.0 / tied : 0;
+                wins[scenario] += isBest[scenario] ? 1.0 / tied : 0;
             }
         }
 

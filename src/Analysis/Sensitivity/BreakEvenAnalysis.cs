@@ -114,16 +114,34 @@ internal sealed class BreakEvenAnalysis : IAnalysis
                         comparator.ToDictionary(search => AnalysisContext.KeyOf(search.Threshold), figure)
                 );
 
-        return new BreakEvenResult(Context.Header(null, [.. inputs.Warnings([range.Name]), .. Warnings(searches)]))
+        return new BreakEvenResult(
+            Context.Header(
+                null,
+                [.. inputs.Warnings([range.Name]), .. inputs.RangeWarnings([range]), .. Warnings(searches)]
+            )
+        )
         {
             Parameter = range.Name,
             Low = range.Low,
             High = range.High,
-            BreakEven = Each(search => search.Changes.FirstOrDefault()?.Root),
+            BreakEven = Each(search => search.Changes.FirstOrDefault()?.Root ?? TieOnGrid(search, scanned)),
             Grid = grid,
             NetBenefit = Each<IReadOnlyList<double>>(search => search.Benefits),
         };
     }
+
+    /// <summary>
+    /// A value whose ICER is the threshold, although net benefit keeps its sign, as at an end of the range.
+    /// </summary>
+    private double? TieOnGrid(Search search, List<CaseResult> scanned) =>
+        search.Benefits.TrueForAll(benefit => benefit == 0)
+            ? null
+            : grid.Where(
+                    (_, index) =>
+                        search.Benefits[index] == 0 && scanned[index].Comparison[search.Comparator].Icer is not null
+                )
+                .Cast<double?>()
+                .FirstOrDefault();
 
     private ParameterValue[] Held(double value) => [new(range.Name, value)];
 

@@ -1,11 +1,23 @@
+using System.Globalization;
 using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
 using PdSim.Documents;
 using PdSim.Modeling;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
 
 namespace PdSim.Analysis.Sensitivity;
+
+/// <param name="Names">Null if no column labels the cases.</param>
+/// <param name="Notices">A sentence for each line, column or cell that was passed over or may be misread.</param>
+internal sealed record CaseList(
+    List<IReadOnlyDictionary<string, double>> Cases,
+    List<string>? Names,
+    IReadOnlyList<string> Notices
+);
 
 /// <summary>
 /// A sweep's table: a row is a case and a column a parameter. An empty cell leaves the model's own value.
@@ -14,42 +26,58 @@ internal static class CaseFile
 {
     private const string Label = "case";
 
-    /// <returns>The cases, and a sentence for each line, column or cell that was passed over.</returns>
-    public static (List<IReadOnlyDictionary<string, double>> Cases, IReadOnlyList<string> Skipped) Read(
-        DataFile file,
-        Model model
-    )
+    // What the manifest's copy heads its own columns with. No parameter's name has a space.
+    private const string NameHeader = "case name";
+    private const string NumberHeader = "case number";
+
+    public static CaseList Read(DataFile file, Model model)
     {
         var table = Diagnostics.Require(_ =>
             TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)])
         );
-        List<string> skipped = [.. table.Skipped];
-        return (Diagnostics.Require(_ => Read(table, model, skipped)), skipped);
+        return Diagnostics.Require(_ => Read(table, model));
     }
 
     /// <summary>
-    /// A table that reads back as these cases. The labels keep a case with no values from being an empty line.
+    /// A table that reads back as these cases. Numbering keeps a case with no values from being an empty line.
     /// </summary>
-    public static byte[] Write(IReadOnlyList<IReadOnlyDictionary<string, double>> cases)
+    public static byte[] Write(IReadOnlyList<IReadOnlyDictionary<string, double>> cases, IReadOnlyList<string>? names)
     {
-        var names = cases.SelectMany(values => values.Keys).Distinct().ToList();
-        var labelled = !names.Contains(Label) && cases.Any(values => values.Count == 0);
-        string Line(string label, IEnumerable<string> cells) =>
-            string.Join(',', labelled ? cells.Prepend(label) : cells) + "\n";
-
-        var rows = cases.Select(
-            (values, index) =>
-                Line($"{index + 1}", names.Select(name => values.TryGetValue(name, out var value) ? Plain(value) : ""))
+        var parameters = cases.SelectMany(values => values.Keys).Distinct().ToList();
+        var columns = parameters.ConvertAll(name =>
+            (Header: name, Cells: cases.Select(values => values.TryGetValue(name, out var value) ? Plain(value) : ""))
         );
-        return Encoding.UTF8.GetBytes(Line(Label, names) + string.Concat(rows));
+        if (names is not null)
+        {
+            columns.Insert(0, (NameHeader, names));
+        }
+
+        if (names is not null || cases.Any(values => values.Count == 0))
+        {
+            columns.Insert(0, (NumberHeader, cases.Select((_, index) => $"{index + 1}")));
+        }
+
+        using var text = new StringWriter();
+        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        var cells = columns.ConvertAll(column => column.Cells.Prepend(column.Header).ToList());
+        for (var row = 0; row <= cases.Count; row++)
+        {
+            cells.ForEach(column => csv.WriteField(column[row]));
+            csv.NextRecord();
+        }
+
+        csv.Flush();
+        return Encoding.UTF8.GetBytes(text.ToString());
     }
 
     // A fourth decimal keeps 1.234 from being ambiguous.
     private static string Plain(double value) =>
         $"{value:R}" is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
 
-    private static List<IReadOnlyDictionary<string, double>> Read(Table table, Model model, List<string> skipped)
+    private static CaseList Read(Table table, Model model)
     {
+        List<string> notices = [.. table.Skipped];
+        var wordColumns = new List<int>();
         var columns = new OrderedDictionary<string, int>();
         foreach (var (column, header) in table.Headers.Index())
         {
@@ -60,14 +88,18 @@ internal static class CaseFile
                     is [var only]
                     ? only
                 : header;
-            if (!model.Definitions.ContainsKey(name) && (HeaderRow.Key(name) == Label || HoldsOnlyWords(table, column)))
+            if (header == NumberHeader)
+            {
+                continue;
+            }
+
+            if (
+                header == NameHeader
+                || (!model.Definitions.ContainsKey(name) && (IsLabel(header) || HoldsOnlyWords(table, column)))
+            )
             {
                 RefuseTotals(table, column);
-                skipped.AddRange(
-                    HeaderRow.Key(name) == Label
-                        ? []
-                        : [$"the column \"{header}\" is passed over: it names no parameter, and holds no number"]
-                );
+                wordColumns.Add(column);
             }
             else if (!columns.TryAdd(Definition.Overridable(model.Definitions, name, location).Name, column))
             {
@@ -75,7 +107,21 @@ internal static class CaseFile
             }
         }
 
-        skipped.AddRange(table.IsSheet ? EmptyCells(table, columns.Values) : []);
+        var rows = Enumerable.Range(0, table.RowCount).ToList();
+        var label = wordColumns
+            .Where(column => rows.Exists(row => table.Cell(row, column).Length > 0))
+            .OrderByDescending(column => IsLabel(table.Headers[column]))
+            .FirstOrDefault(-1);
+        notices.AddRange(
+            wordColumns
+                .Where(column => !IsLabel(table.Headers[column]))
+                .Select(column =>
+                    $"the column \"{table.Headers[column]}\" "
+                    + $"{(column == label ? "labels the cases" : "is passed over")}: it names no parameter, "
+                    + "and holds no number"
+                )
+        );
+        notices.AddRange(table.IsSheet ? EmptyCells(table, columns.Values) : SplitNumbers(table, columns, model));
         double Number(int row, int column) =>
             table.TryNumber(row, column, out var value)
                 ? value
@@ -85,16 +131,34 @@ internal static class CaseFile
             ? throw new SourceLocation(table.Name, table.HeaderLine).Error(
                 "this table has no cases; give a row for each"
             )
-            :
-            [
-                .. Enumerable
-                    .Range(0, table.RowCount)
-                    .Select(row =>
+            : new CaseList(
+                [
+                    .. rows.Select(row =>
                         columns
                             .Where(column => !table.CellSpan(row, column.Value).IsEmpty)
                             .ToDictionary(column => column.Key, column => Number(row, column.Value))
                     ),
-            ];
+                ],
+                label < 0 ? null : rows.ConvertAll(row => table.Cell(row, label)),
+                notices
+            );
+    }
+
+    private static bool IsLabel(string header) => header == NameHeader || HeaderRow.Key(header) == Label;
+
+    private static IEnumerable<string> SplitNumbers(Table table, OrderedDictionary<string, int> columns, Model model)
+    {
+        var values = ParameterValues.OwnOf(model);
+        return (
+            from column in columns
+            where column.Value + 1 < table.Headers.Count
+            from row in Enumerable.Range(0, table.RowCount)
+            let first = table.Cell(row, column.Value)
+            let second = table.Cell(row, column.Value + 1)
+            where values[column.Key] is { } usual and not 0 && SplitNumber.IsLikely(first, second, usual)
+            select $"line {table.LineOf(row)} gives {column.Key} the value {first}, "
+                + $"and {second} falls in the next column; if {first},{second} is one number, write {first}{second}"
+        ).Take(5);
     }
 
     private static IEnumerable<string> EmptyCells(Table table, IEnumerable<int> columns) =>

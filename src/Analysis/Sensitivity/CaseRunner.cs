@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
-using PdSim.Analysis.Probabilistic;
 using PdSim.Analysis.Running;
 using PdSim.Documents;
 using PdSim.Engine;
 
 namespace PdSim.Analysis.Sensitivity;
+
+/// <summary>The values at which some parameters are held, given a scenario's name.</summary>
+internal sealed record HeldValues(Func<string, ParameterValue[]> ValuesIn, bool MayFail = false);
 
 /// <summary>Runs every scenario with some parameters held at given values.</summary>
 internal sealed class CaseRunner(AnalysisContext context)
@@ -55,9 +57,18 @@ internal sealed class CaseRunner(AnalysisContext context)
         }
     }
 
-    public async IAsyncEnumerable<CaseResult> RunAsync(
+    public IAsyncEnumerable<CaseResult> RunAsync(
         StudyRunner runner,
         IReadOnlyList<ParameterValue[]> cases,
+        CancellationToken cancellation
+    ) =>
+        SolveAsync(runner, [.. cases.Select(values => new HeldValues(_ => values))], cancellation)
+            .Select(solved => solved.Result!);
+
+    /// <summary>Gives each case's result or, if it may fail and does, its fault.</summary>
+    public async IAsyncEnumerable<(CaseResult? Result, InputException? Fault)> SolveAsync(
+        StudyRunner runner,
+        IReadOnlyList<HeldValues> cases,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -68,18 +79,36 @@ internal sealed class CaseRunner(AnalysisContext context)
             outcomes.Add(outcome);
             if (outcomes.Count == context.Scenarios.Count)
             {
-                yield return Tabulate(cases[done++], outcomes);
+                yield return TryTabulate(cases[done++], outcomes);
                 outcomes.Clear();
             }
         }
     }
 
-    private IEnumerable<Evaluation> Evaluations(ParameterValue[] values) =>
-        context.Scenarios.Select(scenario => new Evaluation(scenario) { Values = values });
+    private IEnumerable<Evaluation> Evaluations(HeldValues one) =>
+        context.Scenarios.Select(scenario => new Evaluation(scenario)
+        {
+            Values = one.ValuesIn(scenario),
+            MayFail = one.MayFail,
+        });
 
-    private CaseResult Tabulate(ParameterValue[] values, List<Outcome> outcomes)
+    private (CaseResult?, InputException?) TryTabulate(HeldValues one, List<Outcome> outcomes)
     {
-        var totals = Evaluations(values)
+        try
+        {
+            return outcomes.Select(outcome => outcome.Fault).FirstOrDefault(fault => fault is not null) is { } first
+                ? (null, first)
+                : (Tabulate(one, outcomes), null);
+        }
+        catch (InputException fault) when (one.MayFail)
+        {
+            return (null, fault);
+        }
+    }
+
+    private CaseResult Tabulate(HeldValues one, List<Outcome> outcomes)
+    {
+        var totals = Evaluations(one)
             .Zip(outcomes)
             .ToDictionary(run => run.First.Scenario, run => Total(run.First, run.Second));
         var comparison = context
@@ -100,11 +129,10 @@ internal sealed class CaseRunner(AnalysisContext context)
             Comparison = comparison,
             Best = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
                 context.Scenarios[
-                    ThresholdChoice.Highest([
-                        .. context.Scenarios.Select(scenario =>
-                            context.Measures.NetBenefit(totals[scenario], threshold)
-                        ),
-                    ])
+                    NetBenefits.Best(
+                        threshold,
+                        [.. context.Scenarios.Select(scenario => context.Measures.CostAndQaly(totals[scenario]))]
+                    )
                 ]
             ),
         };

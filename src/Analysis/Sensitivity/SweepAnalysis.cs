@@ -12,6 +12,7 @@ internal sealed class SweepAnalysis : IAnalysis
     private readonly VariedInputs inputs;
     private readonly List<ParameterValue[]> held;
     private readonly List<string> varied;
+    private readonly IReadOnlyList<string>? names;
 
     public SweepAnalysis(SweepRequest request, AnalysisContext context)
     {
@@ -21,6 +22,14 @@ internal sealed class SweepAnalysis : IAnalysis
         {
             throw new InputException(
                 "a sweep takes either a grid, as in --vary NAME=A,B,C, or cases, as in --cases FILE"
+            );
+        }
+
+        names = request.CaseNames;
+        if (names is not null && names.Count != request.Cases.Count)
+        {
+            throw new InputException(
+                $"a sweep needs a name for each of its {request.Cases.Count} cases, or none, and it has {names.Count}"
             );
         }
 
@@ -45,11 +54,13 @@ internal sealed class SweepAnalysis : IAnalysis
         {
             Cases =
             [
-                .. results.Zip(held, (result, values) =>
-                    result with
-                    {
-                        Values = values.ToDictionary(value => value.Name, value => value.Value),
-                    }
+                .. results.Select(
+                    (result, index) =>
+                        result with
+                        {
+                            Name = names?.ElementAtOrDefault(index) is { Length: > 0 } name ? name : null,
+                            Values = held[index].ToDictionary(value => value.Name, value => value.Value),
+                        }
                 ),
             ],
         };

@@ -1,3 +1,4 @@
+using PdSim.Analysis.Checking;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Modeling;
@@ -11,6 +12,13 @@ namespace PdSim.Analysis.Sensitivity;
 /// <summary>A parameter, and the two values between which an analysis varies it.</summary>
 internal sealed record ParameterInterval(string Name, double Low, double High)
 {
+    /// <summary>
+    /// Each scenario's own ends, where they are the limits of a distribution that scenarios may move.
+    /// </summary>
+    public IReadOnlyDictionary<string, ParameterInterval>? ByScenario { get; init; }
+
+    public ParameterInterval In(string scenario) => ByScenario?.GetValueOrDefault(scenario) ?? this;
+
     public double At(double share) => share >= 1 ? High : Low + (share * (High - Low));
 }
 
@@ -19,6 +27,7 @@ internal sealed class VariedInputs(AnalysisContext context)
 {
     private readonly Model model = context.Model;
     private readonly ParameterValues values = ParameterValues.OwnOf(context.Model);
+    private Dictionary<string, ParameterValues>? scenarioValues;
 
     /// <summary>Null for a formula, or what varies from person to person.</summary>
     public double? ValueOf(string name) => values[name];
@@ -40,6 +49,49 @@ internal sealed class VariedInputs(AnalysisContext context)
         RequireOnce(intervals.Select(interval => interval.Name));
         return intervals;
     }
+
+    /// <summary>
+    /// The central 95% of a parameter's distribution, with the reference's ends; null if it has no spread.
+    /// </summary>
+    /// <exception cref="InputException">The distribution cannot be fitted.</exception>
+    public ParameterInterval? Limits(Definition parameter)
+    {
+        ParameterInterval? Under(ParameterValues own) =>
+            own.Of(parameter) is { } value && own.Fit(parameter, value) is var fit
+                ? new(parameter.Name, fit.Quantile(0.025), fit.Quantile(0.975))
+                : null;
+
+        if (Under(values) is not { } usual)
+        {
+            return null;
+        }
+
+        scenarioValues ??= context.Scenarios.ToDictionary(
+            scenario => scenario,
+            scenario => new ParameterValues(ResolvedScenario.Of(model, scenario, []))
+        );
+        var byScenario = scenarioValues.ToDictionary(
+            scenario => scenario.Key,
+            scenario => Under(scenario.Value) ?? usual
+        );
+        return byScenario.Values.Any(limits => limits.Low < limits.High)
+            ? byScenario[context.Reference] with
+            {
+                ByScenario = byScenario,
+            }
+            : null;
+    }
+
+    /// <summary>
+    /// Warns where an interval is the model's own range, and that does not hold the parameter's value.
+    /// </summary>
+    public IEnumerable<string> RangeWarnings(IEnumerable<ParameterInterval> intervals) =>
+        from interval in intervals
+        join parameter in model.Parameters on interval.Name equals parameter.Name
+        where ValueOf(interval.Name) < interval.Low || ValueOf(interval.Name) > interval.High
+        let warning = new Diagnostics().Try(() => ModelLint.OutsideRange(parameter, values))
+        where warning is not null
+        select warning;
 
     public static void RequireOnce(IEnumerable<string> names)
     {
@@ -67,7 +119,11 @@ internal sealed class VariedInputs(AnalysisContext context)
     /// <summary>Says where varying these names does less than it seems to.</summary>
     public IEnumerable<string> Warnings(IReadOnlyCollection<string> varied)
     {
-        foreach (var warning in AnalysisWarnings.Overruled(context, varied, "varying it"))
+        foreach (
+            var warning in AnalysisWarnings
+                .Overruled(context, varied, "varying it")
+                .Concat(ModelLint.UnusedParameters(model, varied))
+        )
         {
             yield return warning;
         }

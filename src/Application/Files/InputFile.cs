@@ -20,7 +20,7 @@ internal static class InputFile
     /// <summary>Gives the sweep the cases in a table, and tells of each row or column that is not used.</summary>
     public static SweepRequest WithCases(SweepRequest request, string path, Action<string> tell)
     {
-        var (cases, skipped) = CaseFile.Read(Read(path), ModelReader.Read(request.Model));
+        var (cases, names, skipped) = CaseFile.Read(Read(path), ModelReader.Read(request.Model));
         foreach (var line in skipped)
         {
             tell($"{path}: {line}");
@@ -29,6 +29,7 @@ internal static class InputFile
         return request with
         {
             Cases = cases,
+            CaseNames = names,
         };
     }
 
@@ -38,7 +39,7 @@ internal static class InputFile
         var (file, sheet) = File.Exists(path) ? (path, "") : SplitSheet(path);
         try
         {
-            return new DataFile(Path.GetFileName(file) + sheet, File.ReadAllBytes(file));
+            return new DataFile(Path.GetFileName(file) + sheet, SharedFile.Read(file));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

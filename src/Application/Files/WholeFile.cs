@@ -32,7 +32,7 @@ internal static class WholeFile
                 write(stream);
             }
 
-            File.Move(draft, path, overwrite);
+            SharedFile.Retry(() => File.Move(draft, path, overwrite));
         }
         finally
         {

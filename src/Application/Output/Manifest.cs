@@ -51,11 +51,7 @@ internal sealed class Manifest(params string[] command)
         var (name, sheet) = InputFile.SplitSheet(input.Name);
         name = Path.GetFileName(name.Replace('\\', '/'));
         var path = Inputs + name;
-        for (
-            var copy = 2;
-            files.TryGetValue(path, out var taken) && !taken.AsSpan().SequenceEqual(input.Content);
-            copy++
-        )
+        for (var copy = 2; IsTaken(path, input.Content); copy++)
         {
             path = $"{Inputs}{copy}/{name}";
         }
@@ -75,6 +71,13 @@ internal sealed class Manifest(params string[] command)
         word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=,:+".Contains(letter))
             ? word
             : $"'{word.Replace("'", @"'\''")}'";
+
+    /// <summary>Names that differ only in case are one file on some disks.</summary>
+    private bool IsTaken(string path, byte[] content) =>
+        files.Any(file =>
+            file.Key.Equals(path, StringComparison.OrdinalIgnoreCase)
+            && (file.Key != path || !file.Value.AsSpan().SequenceEqual(content))
+        );
 
     private byte[] ToJson()
     {

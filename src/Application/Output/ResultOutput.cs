@@ -45,5 +45,5 @@ internal sealed class ResultOutput(
 
     /// <summary>Writes the result, its report, tables and charts, and the manifest that repeats it.</summary>
     public void WriteFolder(string directory, Action<string> warn, CancellationToken cancellation) =>
-        OutputFolder.Write(directory, Page, Json, manifest(warn).Files(), cancellation);
+        OutputFolder.Write(directory, Page, Json, manifest(warn).Files(), warn, cancellation);
 }

@@ -10,8 +10,8 @@ namespace PdSim.Application.Output;
 internal static class SavedResult
 {
     /// <summary>Draws the folder's report, charts and tables again, and gives the page that they show.</summary>
-    public static Page Redraw(string directory, CancellationToken cancellation) =>
-        OutputFolder.Redraw(directory, PageOf, cancellation);
+    public static Page Redraw(string directory, Action<string> warn, CancellationToken cancellation) =>
+        OutputFolder.Redraw(directory, PageOf, warn, cancellation);
 
     private static Page PageOf(byte[] resultJson) =>
         StatisticsJson.Read(resultJson) is { } estimates

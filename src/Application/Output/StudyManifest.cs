@@ -76,7 +76,10 @@ internal static class StudyManifest
         manifest.Options(Vary, request.Vary.Select(axis => $"{axis.Name}={string.Join(',', axis.Values)}"));
         if (request.Cases.Count > 0)
         {
-            manifest.Option("--cases", manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases))));
+            manifest.Option(
+                "--cases",
+                manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases, request.CaseNames)))
+            );
         }
     }
 

@@ -20,5 +20,5 @@ internal sealed class BreakEvenCommand()
     };
 
     protected override BreakEvenRequest Read(ParseResult parsed, ModelBundle model) =>
-        new(model, VaryOption.Range(parsed.GetRequiredValue(Vary)));
+        new(model, VaryOption.Range(parsed.GetRequiredValue(Vary), model));
 }

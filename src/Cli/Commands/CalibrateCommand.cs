@@ -31,7 +31,7 @@ internal sealed class CalibrateCommand()
         var request = new CalibrateRequest(
             model,
             Observed.Read(parsed),
-            [.. parsed.GetRequiredValue(Vary).Select(VaryOption.Range)]
+            [.. parsed.GetRequiredValue(Vary).Select(text => VaryOption.Range(text, model))]
         );
         return request with { Starts = parsed.GetValue(Starts) ?? request.Starts };
     }

@@ -17,7 +17,7 @@ internal sealed class OneWayCommand()
 {
     private static readonly Option<string[]> Vary = new(VaryOption.Name)
     {
-        Description = "A parameter to vary; may be repeated. Default: every one with a range.",
+        Description = "A parameter to vary; may be repeated. Default: every one with a range or a distribution.",
         HelpName = "NAME[=LOW,HIGH]",
     };
     private static readonly Option<string[]> Measure = new("--measure")
@@ -33,7 +33,7 @@ internal sealed class OneWayCommand()
     protected override OneWayRequest Read(ParseResult parsed, ModelBundle model) =>
         new(model)
         {
-            Vary = [.. (parsed.GetValue(Vary) ?? []).Select(VaryOption.Range)],
+            Vary = [.. (parsed.GetValue(Vary) ?? []).Select(text => VaryOption.Range(text, model))],
             Measures = parsed.GetValue(Measure) ?? [],
             Percent = parsed.GetValue(Percent),
         };

@@ -17,7 +17,7 @@ internal sealed class ReportCommand : Verb
             (parsed, cancellation) =>
             {
                 var directory = parsed.GetRequiredValue(folder);
-                var page = SavedResult.Redraw(directory, cancellation);
+                var page = SavedResult.Redraw(directory, Terminal.Warn, cancellation);
                 Terminal.Warn(page.Warnings);
                 Terminal.Show(page);
                 Terminal.Tell($"The report is in {Path.Combine(directory, "report.html")}");

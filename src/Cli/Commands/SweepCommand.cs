@@ -30,7 +30,10 @@ internal sealed class SweepCommand()
 
     protected override SweepRequest Read(ParseResult parsed, ModelBundle model)
     {
-        var request = new SweepRequest(model) { Vary = [.. (parsed.GetValue(Vary) ?? []).Select(VaryOption.Axis)] };
+        var request = new SweepRequest(model)
+        {
+            Vary = [.. (parsed.GetValue(Vary) ?? []).Select(text => VaryOption.Axis(text, model))],
+        };
         return parsed.GetValue(Cases) is { } path ? InputFile.WithCases(request, path, Terminal.Tell) : request;
     }
 }

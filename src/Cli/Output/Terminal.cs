@@ -26,6 +26,7 @@ internal static class Terminal
             colour: !Console.IsOutputRedirected
                 && !IsDumb
                 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+                && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi
         );
 
     /// <summary>Draws a small page and discards it, so that the code is loaded by the time a result needs it.</summary>

@@ -17,9 +17,9 @@ internal static class Usage
 
         // The parser takes a misspelt option for an argument, and then blames the word after it.
         var loose = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        var stray = loose.FirstOrDefault(word =>
-            word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A'])
-        );
+        var stray = loose
+            .Except(ModelNames(parsed))
+            .FirstOrDefault(word => word is ['-', '-', ..] || (parsed.Errors.Count > 0 && word is ['-', >= 'A']));
         if (stray is not null)
         {
             var option = stray.Split('=')[0];
@@ -53,6 +53,14 @@ internal static class Usage
                 : parsed.Errors[0].Message,
         };
     }
+
+    /// <summary>The values of options that take one of a model's own names, which may begin with dashes.</summary>
+    private static IEnumerable<string> ModelNames(ParseResult parsed) =>
+        from given in parsed.CommandResult.Children.OfType<OptionResult>()
+        where given.Option.Name is "--scenario" or "--reference" or "--compare" or "--perspective"
+        from token in given.Tokens
+        where !parsed.CommandResult.Command.Options.Any(known => known.Name == token.Value)
+        select token.Value;
 
     private static string NameOf(Command command) =>
         command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{NameOf(parent)} {command.Name}" : "pdsim";

@@ -1,3 +1,5 @@
+using PdSim.Application.Studies;
+using PdSim.Cli.Output;
 using PdSim.Documents;
 using PdSim.Modeling.Expressions;
 
@@ -11,8 +13,8 @@ internal static class VaryOption
     private const int MostSteps = 1_000_000;
 
     /// <summary><c>NAME</c> or <c>NAME=LOW,HIGH</c>.</summary>
-    public static Variation Range(string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    public static Variation Range(string text, ModelBundle model) =>
+        Split(text, model) switch
         {
             [{ Length: > 0 } name] => new Variation(name),
             [{ Length: > 0 } name, var ends]
@@ -27,8 +29,8 @@ internal static class VaryOption
         };
 
     /// <summary><c>NAME=A,B,C</c> or <c>NAME=FROM:TO:STEP</c>.</summary>
-    public static SweepAxis Axis(string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    public static SweepAxis Axis(string text, ModelBundle model) =>
+        Split(text, model) switch
         {
             [{ Length: > 0 } name, var list] when Numbers(list, ',') is { } values => new SweepAxis(
                 name,
@@ -42,6 +44,21 @@ internal static class VaryOption
                 $"{Name} takes NAME=A,B,C or NAME=FROM:TO:STEP, such as price=500:1500:250, not \"{text}\""
             ),
         };
+
+    private static string[] Split(string text, ModelBundle model)
+    {
+        var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (
+            parts is [var name, var list]
+            && !HasGroupOfDigits(list)
+            && VaryWarnings.Of(name, list, model) is { } warning
+        )
+        {
+            Terminal.Warn(warning);
+        }
+
+        return parts;
+    }
 
     private static double[]? Numbers(string text, char separator) =>
         Array.ConvertAll(text.Split(separator), NumberOption.Parse) is var numbers && !numbers.Contains(null)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace PdSim;
 
 /// <summary>What happens in each scenario, and which is worth it?</summary>
@@ -44,7 +46,7 @@ public sealed record OneWayRequest(ModelBundle Model) : StudyRequest<OneWayResul
 {
     internal override string Analysis => "one-way";
 
-    /// <summary>What to vary; every parameter with a range if empty.</summary>
+    /// <summary>What to vary; every parameter with a range or a distribution if empty.</summary>
     public IReadOnlyList<Variation> Vary { get; init; } = [];
 
     /// <summary>The measures, or <c>icer</c>, to rank by in place of incremental net benefit.</summary>
@@ -70,6 +72,10 @@ public sealed record SweepRequest(ModelBundle Model) : StudyRequest<SweepResult>
 
     /// <summary>Cases in place of a grid, each a value for some parameters.</summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> Cases { get; init; } = [];
+
+    /// <summary>A name for each of the <see cref="Cases"/>, in order; an empty one leaves its case unnamed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? CaseNames { get; init; }
 }
 
 /// <summary>At what value of a parameter does the decision change?</summary>

@@ -132,13 +132,17 @@ public sealed record ThresholdDecision
     /// <summary>The scenario with the highest mean net benefit.</summary>
     public required string Best { get; init; }
 
+    /// <summary>The scenarios that <see cref="Best"/> leads by less than Monte Carlo error; null if none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? TooCloseToCall { get; init; }
+
     /// <summary>The expected value of perfect information, for the model's whole population.</summary>
     public required double Evpi { get; init; }
 
     /// <summary>The same for each parameter and group alone; null if there are too few draws.</summary>
     public required IReadOnlyDictionary<string, double?> Evppi { get; init; }
 
-    /// <summary>The standard error of each EVPPI.</summary>
+    /// <summary>The standard error of each EVPPI; null where these draws detect no value.</summary>
     public required IReadOnlyDictionary<string, double?> EvppiSe { get; init; }
 }
 

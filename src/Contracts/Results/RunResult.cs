@@ -109,7 +109,9 @@ public sealed record Comparison
     /// <summary>Cost per QALY; null unless the verdict is a trade-off.</summary>
     public double? Icer { get; init; }
 
-    /// <summary>Where it lies on the plane; null for a stratum of current age, which people pass through.</summary>
+    /// <summary>
+    /// Where it lies on the plane; null for a stratum whose people are not the same in both scenarios.
+    /// </summary>
     public Verdict? Verdict { get; init; }
 
     /// <summary>Incremental net monetary benefit at each threshold.</summary>

@@ -5,6 +5,10 @@ namespace PdSim;
 /// <summary>A run at some parameter values, without the series by cycle.</summary>
 public sealed record CaseResult
 {
+    /// <summary>In a sweep, the case's name, if it was given one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
     /// <summary>In a one-way analysis, the parameter's value.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Value { get; init; }
@@ -19,7 +23,7 @@ public sealed record CaseResult
     /// <summary>Each scenario but the reference, against the reference.</summary>
     public required IReadOnlyDictionary<string, Comparison> Comparison { get; init; }
 
-    /// <summary>The scenario with the highest net benefit at each threshold.</summary>
+    /// <summary>The scenario with the highest net benefit at each threshold; the first, in a tie.</summary>
     public required IReadOnlyDictionary<string, string> Best { get; init; }
 }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
@@ -5,7 +6,7 @@ using PdSim.Tables;
 namespace PdSim.Modeling.Files;
 
 /// <summary>Reads a table of <c>name,value</c> as overrides.</summary>
-internal static class ParameterFile
+internal static partial class ParameterFile
 {
     /// <param name="warn">Told of each line that was passed over, and of each value that may be misread.</param>
     public static IReadOnlyDictionary<string, string> Read(DataFile file, Action<string>? warn = null) =>
@@ -39,6 +40,17 @@ internal static class ParameterFile
                 warn?.Invoke(doubt);
             }
 
+            if (IsCutAtComma(table, row, value))
+            {
+                var whole = table.Cell(row, value);
+                var rest = table.Cell(row, value + 1);
+                warn?.Invoke(
+                    $"{new SourceLocation(table.Name, table.LineOf(row))}: {table.Cell(row, name)} is read as "
+                        + $"{whole}, and {rest} falls under \"{table.Headers[value + 1]}\". "
+                        + $"If {whole},{rest} is one number, write {whole}{rest}."
+                );
+            }
+
             if (!overrides.TryAdd(table.Cell(row, name), expression?.Text ?? number.ToString("R")))
             {
                 throw table.Fault(row, name, $"\"{table.Cell(row, name)}\" is given twice");
@@ -52,4 +64,18 @@ internal static class ParameterFile
 
         return overrides;
     }
+
+    /// <summary>Whether a value such as 1,500 seems to have spilt into the next column, which is not read.</summary>
+    private static bool IsCutAtComma(Table table, int row, int column) =>
+        !table.IsSheet
+        && column + 1 < table.Headers.Count
+        && Thousands().IsMatch($"{table.Cell(row, column)},{table.Cell(row, column + 1)}")
+        && (table.Cell(row, column).TrimStart('-').Length == 1 || !HoldsOwnNumbers(table, column + 1));
+
+    /// <summary>As a column of limits or standard errors does.</summary>
+    private static bool HoldsOwnNumbers(Table table, int column) =>
+        table.RowCount > 1 && Enumerable.Range(0, table.RowCount).All(row => table.TryNumber(row, column, out _));
+
+    [GeneratedRegex(@"\A-?[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]+)?\z")]
+    private static partial Regex Thousands();
 }

@@ -21,7 +21,8 @@ internal sealed record ChartLayout(int Width, int Height, Action<SKCanvas> DrawM
         };
 }
 
-internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
+/// <param name="Undrawable">The characters that the PNG shows as boxes.</param>
+internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png, IReadOnlyList<string> Undrawable)
 {
     // About 300 dots an inch at a journal's column and a half.
     private const int PngScale = 3;
@@ -29,7 +30,13 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png)
     public static Picture Of(Chart chart)
     {
         var layout = ChartLayout.Of(chart);
-        return new(layout.Width, layout.Height, ToSvg(layout, chart.Caption), ToPng(layout));
+        return new(
+            layout.Width,
+            layout.Height,
+            ToSvg(layout, chart.Caption),
+            ToPng(layout),
+            [.. layout.Labels.SelectMany(label => TextMetrics.Undrawable(label.Text))]
+        );
     }
 
     private static byte[] ToPng(ChartLayout layout)

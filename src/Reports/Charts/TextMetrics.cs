@@ -79,14 +79,30 @@ internal static class TextMetrics
 
     public static void Draw(SKCanvas canvas, ChartLabel label)
     {
-        using var own = Font(Face);
-        var missing = label.Text.EnumerateRunes().FirstOrDefault(rune => !own.ContainsGlyph(rune.Value)).Value;
-        using var font = Font(missing == 0 ? Face : SKFontManager.Default.MatchCharacter(missing) ?? Face);
+        using var font = FontFor(label.Text);
         using var paint = new SKPaint { Color = Palette.Ink, IsAntialias = true };
         canvas.Save();
         canvas.RotateDegrees(label.Upright ? -90 : 0, label.X, label.Y);
         canvas.DrawText(label.Text, label.X, label.Y + Drop, label.Align, font, paint);
         canvas.Restore();
+    }
+
+    /// <summary>The characters that <see cref="Draw"/> would show as boxes.</summary>
+    public static List<string> Undrawable(string text)
+    {
+        using var font = FontFor(text);
+        return
+        [
+            .. text.EnumerateRunes().Where(rune => !font.ContainsGlyph(rune.Value)).Select(rune => rune.ToString()),
+        ];
+    }
+
+    /// <summary>The program's own font, or else one of this machine's that has the first character it lacks.</summary>
+    private static SKFont FontFor(string text)
+    {
+        using var own = Font(Face);
+        var missing = text.EnumerateRunes().FirstOrDefault(rune => !own.ContainsGlyph(rune.Value)).Value;
+        return Font(missing == 0 ? Face : SKFontManager.Default.MatchCharacter(missing) ?? Face);
     }
 
     private static SKFont Font(SKTypeface face) =>

@@ -125,10 +125,18 @@ internal static class XyLayout
         Coordinates High(int index) => At(chart, series.X[index], series.High![index]);
         foreach (var run in Runs(series.X.Count, index => Low(index).AreReal && High(index).AreReal))
         {
+            var colour = Palette.Colour(series.Colour).WithAlpha(0.16);
+            if (run is [var only])
+            {
+                var bar = plot.Add.Line(Low(only), High(only));
+                bar.LineColor = colour;
+                bar.LineWidth = 8;
+                continue;
+            }
+
             var band = plot.Add.Polygon([.. run.Select(Low), .. Enumerable.Reverse(run).Select(High)]);
-            band.FillColor = Palette.Colour(series.Colour).WithAlpha(0.16);
-            band.LineColor = band.FillColor;
-            band.LineWidth = run.Length == 1 ? 8 : 0;
+            band.FillColor = colour;
+            band.LineWidth = 0;
         }
     }
 

@@ -46,19 +46,32 @@ internal static class CaseFiles
     public static IEnumerable<TidyTable> Of(SweepResult sweep, ResultVocabulary terms)
     {
         var varied = SweepPage.Varied(sweep);
+        var named = SweepPage.IsNamed(sweep);
+        string[] labels = named ? ["case", "name"] : ["case"];
         List<(object?[], CaseResult)> cases =
         [
             .. sweep.Cases.Select(
                 (one, index) =>
-                    ((object?[])[index + 1, .. varied.Select(parameter => SweepPage.ValueOf(one, parameter))], one)
+                    (
+                        (object?[])
+                            [
+                                index + 1,
+                                .. named ? [one.Name] : Array.Empty<object?>(),
+                                .. varied.Select(parameter => SweepPage.ValueOf(one, parameter)),
+                            ],
+                        one
+                    )
             ),
         ];
 
         // A parameter may be called "cost" or "threshold", and must not be read as the result of that name.
-        var taken = Of(terms, ["case"], cases).SelectMany(table => table.Headers).ToHashSet();
+        var taken = Of(terms, labels, cases).SelectMany(table => table.Headers).ToHashSet();
         return Of(
             terms,
-            ["case", .. varied.Select(parameter => taken.Contains(parameter) ? "parameter." + parameter : parameter)],
+            [
+                .. labels,
+                .. varied.Select(parameter => taken.Contains(parameter) ? "parameter." + parameter : parameter),
+            ],
             cases
         );
     }

@@ -58,7 +58,7 @@ internal sealed record FileRecord(int Format, Dictionary<string, string[]> Files
 
     public static string HashOf(string path)
     {
-        using var stream = File.OpenRead(path);
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 

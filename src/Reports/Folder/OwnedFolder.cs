@@ -98,8 +98,22 @@ internal sealed class OwnedFolder : IDisposable
             throw new InputException($"\"{stray.Path}\" would lie outside the folder \"{directory}\"");
         }
 
+        // The lock file is there, so its name in capitals tells whether this disk ignores case.
+        var names = File.Exists(At(LockName.ToUpperInvariant()))
+            ? StringComparer.OrdinalIgnoreCase
+            : StringComparer.Ordinal;
+        if (files.GroupBy(file => file.Path, names).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new InputException(
+                $"two files would both be \"{clash.Key}\", since the disk of \"{directory}\" ignores case; rename one"
+            );
+        }
+
         var before = FileRecord.Read(directory).Files;
-        var old = before.Where(file => !keep(file.Key)).ToDictionary();
+        var old = before
+            .Where(file => !keep(file.Key))
+            .GroupBy(file => file.Key, names)
+            .ToDictionary(same => same.Key, same => same.SelectMany(file => file.Value).ToArray(), names);
         var hashes = files.ToDictionary(file => file.Path, file => file.Hash);
         RefuseLosses(old, hashes);
 
@@ -124,18 +138,18 @@ internal sealed class OwnedFolder : IDisposable
             incoming.ForEach(file => Directory.CreateDirectory(Path.GetDirectoryName(At(file.Path))!));
 
             // All of the old run goes before any of the new arrives, so even a crash here cannot mix the two.
-            File.Move(recordDuring, At(FileRecord.Name), overwrite: true);
+            SharedFile.Replace(recordDuring, At(FileRecord.Name));
             foreach (var path in old.Keys.Reverse().Where(path => File.Exists(At(path))))
             {
-                File.Delete(At(path));
+                SharedFile.Retry(() => File.Delete(At(path)));
             }
 
             foreach (var (file, source) in incoming.Zip(staged))
             {
-                File.Move(source, At(file.Path));
+                SharedFile.Retry(() => File.Move(source, At(file.Path)));
             }
 
-            File.Move(recordAfter, At(FileRecord.Name), overwrite: true);
+            SharedFile.Replace(recordAfter, At(FileRecord.Name));
             RemoveEmptied(old.Keys);
         }
         finally

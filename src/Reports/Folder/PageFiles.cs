@@ -18,7 +18,7 @@ internal static partial class PageFiles
         || path.StartsWith(ChartFolder, StringComparison.Ordinal)
         || (path.EndsWith(".csv", StringComparison.Ordinal) && !path.Contains('/'));
 
-    public static List<OutputFile> Of(Page page, string? command, CancellationToken cancellation)
+    public static List<OutputFile> Of(Page page, string? command, Action<string> warn, CancellationToken cancellation)
     {
         var sections = page
             .Sections.Prepend(new Section("Results", page.Results))
@@ -44,6 +44,16 @@ internal static partial class PageFiles
             pictures[chart] = picture;
             var name = ChartFolder + FileName(chart.Name, names);
             files.AddRange(new(name + ".svg", picture.Svg), new(name + ".png", picture.Png));
+        }
+
+        var undrawable = pictures.Values.SelectMany(picture => picture.Undrawable).Distinct().ToList();
+        if (undrawable.Count > 0)
+        {
+            warn(
+                $"the PNG charts show boxes for {PlainText.List(undrawable)}, which no font here can draw. "
+                    + "The SVG charts and report.html keep the text; or install a font that has them, "
+                    + "and run pdsim report."
+            );
         }
 
         files.Add(new(Workbook, workbook.WaitAsync(cancellation).GetAwaiter().GetResult()));

@@ -31,6 +31,31 @@ internal static class Decision
             };
     }
 
+    /// <summary>The scenarios with the highest net benefit: several, in a tie.</summary>
+    public static List<string> Best(string threshold, IEnumerable<(string Name, double Cost, double Qaly)> scenarios)
+    {
+        var amount = ResultVocabulary.Amount(threshold);
+        var all = scenarios.ToList();
+        var top = all[NetBenefits.Best(amount, [.. all.Select(one => (one.Cost, one.Qaly))])];
+        return
+        [
+            .. all.Where(one => !(NetBenefits.Incremental(amount, (top.Cost, top.Qaly), (one.Cost, one.Qaly)) > 0))
+                .Select(one => one.Name),
+        ];
+    }
+
+    public static List<string> Best(string threshold, IReadOnlyDictionary<string, ScenarioResult> scenarios) =>
+        Best(
+            threshold,
+            scenarios.Select(one => (one.Key, one.Value.Totals["cost"] ?? 0, one.Value.Totals["qaly"] ?? 0))
+        );
+
+    /// <summary>A case's best scenario, or "a tie of a and b".</summary>
+    public static string Choice(CaseResult one, string threshold) =>
+        Best(threshold, one.Scenarios) is { Count: > 1 } tied
+            ? $"a tie of {PlainText.List(tied, 4)}"
+            : one.Best[threshold];
+
     public static ReportTable Frontier(ResultVocabulary terms, IReadOnlyList<FrontierPoint> frontier, string title)
     {
         var shown =

@@ -69,19 +69,29 @@ internal static class OneWayPage
             return most;
         }
 
-        var (threshold, best) = result.Base.Best.First();
+        var threshold = result.Base.Best.Keys.First();
+        var best = Decision.Choice(result.Base, threshold);
+        var leftOut = result
+            .Model.Parameters.Where(parameter =>
+                parameter.Distribution is not (null or "fixed") || parameter.Low is not null
+            )
+            .Select(parameter => parameter.Name)
+            .Except(result.Parameters.Keys)
+            .ToList();
         var changing = result
             .Parameters.Where(entry =>
-                entry.Value.Low.Best[threshold] != best || entry.Value.High.Best[threshold] != best
+                Decision.Choice(entry.Value.Low, threshold) != best
+                || Decision.Choice(entry.Value.High, threshold) != best
             )
             .Select(entry => entry.Key)
             .ToList();
         return $"{most} At {terms.Threshold(threshold)} per QALY the best choice is {best}, "
             + (
-                changing.Count == 0
-                    ? "at both ends of every range."
-                    : $"but that changes within the range of {PlainText.List(changing, 5)}."
-            );
+                changing.Count > 0 ? $"but that changes within the range of {PlainText.List(changing, 5)}."
+                : leftOut.Count == 0 ? "at both ends of every range."
+                : "at both ends of the ranges that were tried."
+            )
+            + (leftOut.Count == 0 ? "" : $" Uncertain, but not varied: {PlainText.List(leftOut, 5)}.");
     }
 
     private static IEnumerable<ReportTable> Results(OneWayResult result, ResultVocabulary terms)

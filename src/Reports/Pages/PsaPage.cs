@@ -64,9 +64,20 @@ internal static class PsaPage
             comparison.Icer,
             comparison.Verdict
         );
-        return $"At {terms.Threshold(threshold)} per QALY, {decision.Best} has the highest mean net benefit, and is "
-            + $"the best choice in {Unit.Percent.Format(decision.ProbabilityBest[decision.Best])} of "
-            + $"{psa.Iterations:N0} draws; "
+        var means = psa.Scenarios.Select(one =>
+            (one.Key, one.Value.Summary["cost"].Mean ?? 0, one.Value.Summary["qaly"].Mean ?? 0)
+        );
+        var share =
+            $"the best choice in {Unit.Percent.Format(decision.ProbabilityBest[decision.Best])} of "
+            + $"{psa.Iterations:N0} draws";
+        var choice =
+            decision.TooCloseToCall is { } close
+                ? $"the choice between {PlainText.List([decision.Best, .. close], 4)} is too close to call with "
+                    + "these draws"
+            : Decision.Best(threshold, means) is { Count: > 1 } tied
+                ? $"{PlainText.List(tied, 4)} share the highest mean net benefit"
+            : $"{decision.Best} has the highest mean net benefit, and is {share}";
+        return $"At {terms.Threshold(threshold)} per QALY, {choice}; "
             + $"perfect information would be worth {terms.Money.Format(decision.Evpi)}. "
             + $"On average, against {psa.Reference}, {scenario} {difference}.";
     }
@@ -159,7 +170,11 @@ internal static class PsaPage
                     .Take(MostParameters)
                     .Select(name => new Row([
                         name,
-                        .. psa.Thresholds.Values.Select(at => terms.Money.Cell(at.Evppi[name])),
+                        .. psa.Thresholds.Values.Select(at =>
+                            at.Evppi[name] == 0 && at.EvppiSe.GetValueOrDefault(name) is null
+                                ? "not detected"
+                                : terms.Money.Cell(at.Evppi[name])
+                        ),
                     ])),
             ]
         )
@@ -171,6 +186,9 @@ internal static class PsaPage
                     decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null)
                         ? "There are too few draws to value single parameters."
                     : ranked.Count > MostParameters ? $"The {MostParameters} parameters of most value are shown."
+                    : psa.Thresholds.Values.Any(at => at.EvppiSe.Values.Contains(null))
+                        ? "Where no value is shown for a parameter, it is too close to call with these draws: "
+                            + "it may be small rather than 0."
                     : "These draws find no value in any other parameter alone."
                 ),
         };

@@ -55,8 +55,8 @@ internal static class ResultPage
         var entrants = people.Entrants > 0 ? $" at baseline and {PlainText.Count(people.Entrants, "entrant")}" : "";
         var ages =
             people.OldestAge == 0 ? ""
-            : people.YoungestAge == people.OldestAge ? $", aged {people.OldestAge}"
-            : $", aged {people.YoungestAge} to {people.OldestAge} on entry";
+            : people.YoungestAge == people.OldestAge ? $", aged {Unit.Plain.Format(people.OldestAge)}"
+            : $", aged {Unit.Plain.Format(people.YoungestAge)} to {Unit.Plain.Format(people.OldestAge)} on entry";
         return people is { Baseline: 1, Entrants: 0 }
             ? $"A cohort{ages}; results are per person"
             : PlainText.Count(people.Baseline, "person", "people") + entrants + ages;

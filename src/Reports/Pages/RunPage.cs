@@ -76,8 +76,7 @@ internal static class RunPage
             scenario => scenario,
             scenario => run.Comparison.GetValueOrDefault(scenario)?.NetBenefit[threshold] ?? 0
         );
-        var highest = benefits.Values.Max();
-        var best = terms.Scenarios.Where(scenario => benefits[scenario] == highest).ToList();
+        var best = Decision.Best(threshold, run.Scenarios);
         var described =
             run.Comparison.Count <= 2
                 ? [.. run.Comparison]
@@ -280,9 +279,10 @@ internal static class RunPage
             Name = "Differences by stratum",
             KeyColumns = 2,
             Note =
-                terms.IsEconomic && !decided
+                !terms.IsEconomic || strata.TrueForAll(stratum => stratum.Value.Verdict is not null) ? null
+                : strata[0].Value.Keys!.ContainsKey("age")
                     ? "People pass through bands of current age, so those have no ICER; bands of age on entry do."
-                    : null,
+                : "A stratum has no ICER where the scenarios put different people in it.",
         };
     }
 

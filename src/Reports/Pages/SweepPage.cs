@@ -5,6 +5,8 @@ namespace PdSim.Reports.Pages;
 
 internal static class SweepPage
 {
+    private const int MostBars = 30;
+
     public static AnalysisParts Of(SweepResult sweep, ResultVocabulary terms) =>
         new(
             $"Sweep of {PlainText.Count(sweep.Cases.Count, "case")}",
@@ -16,6 +18,8 @@ internal static class SweepPage
 
     public static List<string> Varied(SweepResult sweep) =>
         [.. sweep.Cases.SelectMany(one => one.Values!.Keys).Distinct()];
+
+    public static bool IsNamed(SweepResult sweep) => sweep.Cases.Any(one => one.Name is not null);
 
     public static double? ValueOf(CaseResult one, string parameter) =>
         one.Values!.TryGetValue(parameter, out var value) ? value : null;
@@ -36,7 +40,10 @@ internal static class SweepPage
         }
 
         var threshold = sweep.Cases[0].Best.Keys.First();
-        var wins = sweep.Cases.CountBy(one => one.Best[threshold]).OrderByDescending(win => win.Value).ToList();
+        var wins = sweep
+            .Cases.CountBy(one => Decision.Choice(one, threshold))
+            .OrderByDescending(win => win.Value)
+            .ToList();
         return $"{over}, the best choice at {terms.Threshold(threshold)} per QALY is "
             + (
                 wins.Count == 1
@@ -48,14 +55,19 @@ internal static class SweepPage
     private static IEnumerable<ReportTable> Results(SweepResult sweep, ResultVocabulary terms)
     {
         var varied = Varied(sweep);
+        var named = IsNamed(sweep);
+        List<string> keys = named ? ["Case", .. varied] : varied;
         IEnumerable<Cell> Keys(CaseResult one) =>
-            varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is");
+            [
+                .. named ? [one.Name] : Array.Empty<Cell>(),
+                .. varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is"),
+            ];
         if (!IsDecision(sweep, terms))
         {
             var main = terms.Headline();
             yield return new(
                 "Outcomes in each case",
-                [.. varied, "Scenario", .. main.Select(ResultVocabulary.Header)],
+                [.. keys, "Scenario", .. main.Select(ResultVocabulary.Header)],
                 [
                     .. sweep.Cases.SelectMany(one =>
                         one.Scenarios.Select(scenario => new Row([
@@ -70,7 +82,7 @@ internal static class SweepPage
             )
             {
                 Name = "Cases",
-                KeyColumns = Math.Min(2, varied.Count),
+                KeyColumns = Math.Min(2, keys.Count),
             };
             yield break;
         }
@@ -81,20 +93,20 @@ internal static class SweepPage
         var several = sweep.Cases[0].Comparison.Count > 1;
         var rows =
             from one in sweep.Cases
-            let rival = one.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold])
+            let strongest = one.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold])
             select new Row([
                 .. Keys(one),
-                one.Best[threshold],
-                .. several ? [rival.Key] : Array.Empty<Cell>(),
-                .. RunPage.Increments(terms, rival.Value),
-                terms.Money.Cell(rival.Value.NetBenefit[threshold]),
+                Decision.Choice(one, threshold),
+                .. several ? [strongest.Key] : Array.Empty<Cell>(),
+                .. RunPage.Increments(terms, strongest.Value),
+                terms.Money.Cell(strongest.Value.NetBenefit[threshold]),
             ]);
         yield return new(
             $"Each case at {terms.Threshold(threshold)} per QALY: "
                 + $"{(several ? "the strongest rival" : sweep.Cases[0].Comparison.Keys.First())} "
                 + $"against {sweep.Reference}",
             [
-                .. varied,
+                .. keys,
                 "Best choice",
                 .. several ? ["Rival"] : Array.Empty<string>(),
                 "Extra cost",
@@ -107,7 +119,7 @@ internal static class SweepPage
         )
         {
             Name = "Cases",
-            KeyColumns = Math.Min(2, varied.Count),
+            KeyColumns = Math.Min(2, keys.Count),
         };
     }
 
@@ -117,40 +129,61 @@ internal static class SweepPage
             .Where(parameter => sweep.Cases.DistinctBy(one => ValueOf(one, parameter)).Skip(1).Any())
             .ToList();
         var complete = sweep.Cases.All(one => varied.All(one.Values!.ContainsKey));
-        if (IsDecision(sweep, terms) && complete && varied is [var across, var up])
+        var named = IsNamed(sweep) && sweep.Cases.Count <= MostBars;
+        var maps =
+            IsDecision(sweep, terms) && complete && varied is [var across, var up]
+                ? Maps(sweep, terms, across, up)
+                : null;
+        if (maps is not null && !named)
         {
-            return Maps(sweep, terms, across, up);
+            return maps;
         }
 
-        var single = complete && varied.Count == 1;
+        var single = !named && complete && varied.Count == 1;
         var cases = single ? [.. sweep.Cases.OrderBy(one => one.Values![varied[0]])] : sweep.Cases;
         List<double> x = [.. cases.Select((one, index) => single ? one.Values![varied[0]] : index + 1)];
-        XyChart Chart(
+        Chart Chart(
             string name,
             string title,
             Unit unit,
             IEnumerable<string> scenarios,
             Func<CaseResult, string, double?> value
         ) =>
-            new(
-                "sweep-" + name,
-                $"{title}, {(single ? $"as {varied[0]} changes" : "in each case")}.{terms.ChartedNote}",
-                single
-                    ? new(varied[0], Unit.Number)
-                    : new("Case, in the order of the table", Unit.Number) { Whole = true },
-                new(title, unit),
-                [
-                    .. scenarios.Select(scenario => new Series(
-                        scenario,
-                        x,
-                        [.. cases.Select(one => value(one, scenario))],
-                        single ? Mark.Line : Mark.Points
-                    )
-                    {
-                        Colour = terms.Colour(scenario),
-                    }),
-                ]
-            );
+            named
+                ? new BarChart(
+                    "sweep-" + name,
+                    $"{title}, in each case.{terms.ChartedNote}",
+                    new(title, unit),
+                    [.. cases.Select((one, index) => one.Name ?? $"Case {index + 1}")],
+                    [
+                        .. scenarios.Select(scenario => new Bars(
+                            scenario,
+                            [.. cases.Select(one => value(one, scenario))]
+                        )
+                        {
+                            Colour = terms.Colour(scenario),
+                        }),
+                    ]
+                )
+                : new XyChart(
+                    "sweep-" + name,
+                    $"{title}, {(single ? $"as {varied[0]} changes" : "in each case")}.{terms.ChartedNote}",
+                    single
+                        ? new(varied[0], Unit.Number)
+                        : new("Case, in the order of the table", Unit.Number) { Whole = true },
+                    new(title, unit),
+                    [
+                        .. scenarios.Select(scenario => new Series(
+                            scenario,
+                            x,
+                            [.. cases.Select(one => value(one, scenario))],
+                            single ? Mark.Line : Mark.Points
+                        )
+                        {
+                            Colour = terms.Colour(scenario),
+                        }),
+                    ]
+                );
 
         var totals = terms
             .Headline()
@@ -167,15 +200,17 @@ internal static class SweepPage
         var first = sweep.Cases[0].Best.Keys.First();
         return !IsDecision(sweep, terms)
             ? totals
-            : totals.Prepend(
-                Chart(
-                    "net-benefit",
-                    $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY",
-                    terms.Money,
-                    terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey),
-                    (one, scenario) => one.Comparison[scenario].NetBenefit[first]
+            : totals
+                .Prepend(
+                    Chart(
+                        "net-benefit",
+                        $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY",
+                        terms.Money,
+                        terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey),
+                        (one, scenario) => one.Comparison[scenario].NetBenefit[first]
+                    )
                 )
-            );
+                .Concat(maps ?? []);
     }
 
     // A colour must stand for one scenario. If there are too few to go round, they go to those that are best most

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
@@ -63,6 +64,7 @@ internal static class SiloTelemetry
         else
         {
             // Even with no meters, it would send empty reports.
+            builder.Metrics.ClearListeners();
             builder.Services.RemoveAll<MeterProvider>();
         }
 

@@ -35,7 +35,7 @@ internal sealed class FolderStudyStore(string root, bool flush) : IStudyStore
     {
         try
         {
-            return Task.FromResult(File.Exists(At(path)) ? File.ReadAllBytes(At(path)) : null);
+            return Task.FromResult(File.Exists(At(path)) ? SharedFile.Read(At(path)) : null);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -106,7 +106,7 @@ internal sealed class FolderStudyStore(string root, bool flush) : IStudyStore
                 }
             }
 
-            File.Move(temporary, path, overwrite: true);
+            SharedFile.Replace(temporary, path);
         }
         catch (Exception error) when (DiskFault.Is(error))
         {
