@@ -29,6 +29,9 @@ public sealed class PlatformTests : IDisposable
         var finished = await workspace.RunAsync("psa", "m.yaml", "--iterations", "20", "--json", "--out", "out");
 
         Assert.Equal(File.ReadAllText(workspace.PathOf("out/result.json")), finished.Success);
+        Assert.All(finished.Error.TrimEnd().Split('\n'), line =>
+            Assert.Matches(@"^(warning: |The results are in |\d+%)", line)
+        );
         Assert.Equal(warns, finished.Error.Contains("show boxes for \U0010FFFD"));
     }
 

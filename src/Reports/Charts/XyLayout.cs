@@ -155,7 +155,10 @@ internal static class XyLayout
                 Mark.Trace => 0.7f,
                 _ => 0,
             };
-            scatter.LinePattern = Palette.Pattern(series.Mark == Mark.Line ? Palette.Dash(series.Colour) : []);
+            // Skia cannot put dashes on a lone point in an SVG, and says so on standard error.
+            scatter.LinePattern = Palette.Pattern(
+                series.Mark == Mark.Line && run.Length > 1 ? Palette.Dash(series.Colour) : []
+            );
             scatter.MarkerShape = series.Mark switch
             {
                 Mark.Points => Palette.Shape(series.Colour),
