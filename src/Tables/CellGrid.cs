@@ -13,7 +13,7 @@ internal sealed class CellGrid(char delimiter, int firstColumn = 0)
     public const char Sheet = '\0';
     public const char Spaces = ' ';
 
-    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=_*~+|─━═— ");
+    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=_~+|─━═— ");
 
     private readonly ArrayBufferWriter<char> text = new();
     private readonly List<int> cellEnds = [0];
@@ -53,7 +53,8 @@ internal sealed class CellGrid(char delimiter, int firstColumn = 0)
     public bool IsRule(int row)
     {
         var cells = text.WrittenSpan[cellEnds[rowEnds[row]]..cellEnds[rowEnds[row + 1]]];
-        return !cells.ContainsAnyExcept(RuleMarks) && Filled(row).Exists(cell => cell.Length >= 3);
+        return !cells.ContainsAnyExcept(RuleMarks)
+            && Filled(row).Exists(cell => cell.Count(mark => mark is not ('+' or '|' or ' ')) >= 3);
     }
 
     public List<string> Filled(int row)

@@ -21,7 +21,7 @@ internal sealed class DecimalMarks(CellGrid grid, int[] rows, IReadOnlyList<int>
         Both = Point | Comma,
     }
 
-    /// <summary>Whether neither the delimiter nor any cell shows the decimal mark, so that a point is assumed.</summary>
+    /// <summary>Whether no delimiter or cell shows the decimal mark, so that a point is assumed.</summary>
     public bool AreUnknown => grid.Delimiter is not (',' or ';') && InTable == Seen.None;
 
     private Seen InTable => inTable ??= byColumn.Values.Aggregate(Seen.None, (all, column) => all | column.Value);

@@ -56,7 +56,7 @@ internal static partial class Footnotes
         return start;
     }
 
-    /// <summary>Whether a line starts as notes do: with an asterisk, a number and a stop, "Source:" and so on.</summary>
+    /// <summary>Whether a line starts as notes do: with an asterisk, "1.", "Source:" and so on.</summary>
     public static bool IsMarked(ReadOnlySpan<char> text) => Marker().IsMatch(text);
 
     // The number of a footnote such as "2 Rates are provisional", in one cell or two; 0 for any other row.
@@ -68,13 +68,16 @@ internal static partial class Footnotes
             return 0;
         }
 
-        // Its words stand where the first row has a value, or else it lacks some of that row's cells.
+        // A row of data may start with a number and a label too, so a note must differ from the first row.
         var first = grid.Filled(header + 1);
         var words = cells.FindIndex(cell => cell.Any(char.IsLetter));
+        var endsInThousands = grid.Delimiter == ',' && Thousands().IsMatch(cells[^1]);
         var isUnlikeData =
-            cells.Skip(words + 1).All(cell => !IsValue(cell) || (grid.Delimiter == ',' && Thousands().IsMatch(cell)))
-            && (cells.Count < first.Count || (words < first.Count && IsValue(first[words])));
-        return isUnlikeData && !IsValue(cells[words]) ? int.Parse(note.Groups[1].ValueSpan) : 0;
+            endsInThousands
+            || (words < first.Count && CellKind.IsValue(first[words]))
+            || (cells.Count < first.Count && (cells.Count == 1 || !CellKind.IsNumber(first[0])));
+        var isProse = cells.Skip(words).SkipLast(endsInThousands ? 1 : 0).All(cell => !IsValue(cell));
+        return isUnlikeData && isProse ? int.Parse(note.Groups[1].ValueSpan) : 0;
     }
 
     private static bool CouldBeNote(CellGrid grid, int header, int row)
@@ -100,7 +103,7 @@ internal static partial class Footnotes
         var restIsProse = cells.Skip(1).All(cell => !IsValue(cell));
         return Marker().IsMatch(cells[0])
             ? cells.Count < columns || restIsProse || cells[0].Contains(':')
-            : !IsValue(cells[0])
+            : !CellKind.IsValue(cells[0])
                 && restIsProse
                 && (cells.Count < columns || cells.Count == 1 || cells[^1].EndsWith('.'));
     }
@@ -121,7 +124,7 @@ internal static partial class Footnotes
     private static int Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 
     [GeneratedRegex(
-        @"^(?:[*†‡©¹²³⁴-⁹]|#\s|//|[\[(](?:\w{1,6}|note [0-9]+)[\])]\s|[0-9]{1,2}[.)]\s+\p{L}"
+        @"^(?:[*†‡©¹²³⁴-⁹]|#\s|//|[\[(](?:\w{1,6}|note [0-9]+)[\])]\s|\[\w\]$|(?:[0-9]{1,2}[.)]|:|\.\.)\s+\p{L}"
             + @"|(?:data\s+)?(?:sources?|notes?|footnotes?|caveats|n\.?b\.?|key|abbreviations)\s*[0-9]*\s*(?::|$))",
         RegexOptions.IgnoreCase
     )]

@@ -40,7 +40,11 @@ internal static class HeaderRow
     /// <summary>A header without what people vary: case, spacing, underscores and Unicode form.</summary>
     public static string Key(string header) =>
         string.Concat(
-                UnicodeForm.Composed(header).ToString().Where(letter => letter != '_' && !char.IsWhiteSpace(letter))
+                UnicodeForm
+                    .Composed(header)
+                    .ToString()
+                    .Where(letter => letter != '_' && !char.IsWhiteSpace(letter))
+                    .Select(UnicodeForm.Narrow)
             )
             .ToLowerInvariant();
 

@@ -8,7 +8,7 @@ internal static partial class MissingMarks
     /// <summary>Marks that mean nothing else: NA, [c], a colon, a spreadsheet's error.</summary>
     public static bool IsSign(ReadOnlySpan<char> cell) => MayBeMark(cell) && Sign().IsMatch(cell);
 
-    /// <summary>Words that mark a gap among numbers, but may be labels elsewhere, as a viral load is "suppressed".</summary>
+    /// <summary>Words that mark a gap among numbers. Elsewhere they are labels, as for a viral load.</summary>
     public static bool IsWord(ReadOnlySpan<char> cell) => MayBeMark(cell) && Word().IsMatch(cell);
 
     public static bool IsMark(ReadOnlySpan<char> cell) => IsSign(cell) || IsWord(cell);

@@ -48,7 +48,7 @@ internal sealed class Table
     /// <summary>One sentence for each line that was passed over.</summary>
     public IReadOnlyList<string> Skipped { get; }
 
-    /// <summary>The rows below the header that were passed over because they hold only a spreadsheet's errors.</summary>
+    /// <summary>The rows below the header that were passed over for holding only a spreadsheet's errors.</summary>
     public IEnumerable<(int Line, string Error)> RowsOfErrors => grid.RowsOfErrors.Where(row => row.Line > HeaderLine);
 
     /// <summary>A sentence for each column in which a number that has been read so far might mean another.</summary>

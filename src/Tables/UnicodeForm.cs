@@ -23,5 +23,8 @@ internal static class UnicodeForm
         return text;
     }
 
+    /// <summary>The ordinary letter for a full-width one, as East Asian keyboards type them.</summary>
+    public static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
+
     private static string Compose(string text) => ENSNormalize.NF.NFC(text);
 }

@@ -17,6 +17,13 @@ internal static partial class UnitsRow
             return false;
         }
 
+        // Among columns that are lined up with spaces, a line of words with too few cells is kept whole.
+        if (grid.Delimiter == CellGrid.Spaces && grid.Width(rows[0]) == 1)
+        {
+            var units = grid[rows[0], 0].ToString().Split("  ", StringSplitOptions.RemoveEmptyEntries);
+            return Array.TrueForAll(units, unit => Unit().IsMatch(unit.Trim()));
+        }
+
         var below = rows.Skip(1).Take(RowsCompared).ToList();
         var cells = Enumerable
             .Range(0, grid.Width(rows[0]))
@@ -48,8 +55,9 @@ internal static partial class UnitsRow
         !Unit().IsMatch(cell) && (CellKind.IsValue(cell) || CellKind.IsAnswer(cell) || MissingMarks.IsMark(cell));
 
     [GeneratedRegex(
-        @"^(?:[(\[]\p{L}[\p{L} ]+[)\]]|\(?(?:[%‰]|\p{Sc}|[\p{Sc}'’]+000s?|000s|(?:\p{L}+ )?per [\w ,.-]+|units?|text"
-            + @"|years?|months?|days?|numbers?|counts?|persons|people|percent|thousands|rate|probability)\)?)$",
+        @"^(?:[(\[]\p{L}[\p{L} ]+[)\]]|\(?(?:[%‰]|\p{Sc}|[\p{Sc}'’]+000s?|000s|(?:\p{L}+ )?per [\w ,.-]+"
+            + @"|units?|text|years?|months?|days?|numbers?|counts?|persons|people|percent"
+            + @"|thousands|rate|probability)\)?)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Unit();

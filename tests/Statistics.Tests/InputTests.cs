@@ -24,6 +24,7 @@ public class InputTests
     [Theory]
     [InlineData("Leeds", "LEEDS", true)]
     [InlineData("Leeds", "Leeds.", true)]
+    [InlineData("Leeds", "Ｌｅｅｄｓ", true)]
     [InlineData("New York", "New  York", true)]
     [InlineData("65-69", "65 – 69", true)]
     [InlineData("1", "1.0", true)]

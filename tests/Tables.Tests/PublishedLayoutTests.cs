@@ -23,6 +23,7 @@ public class PublishedLayoutTests
     [InlineData(Rows + "1,Figures are provisional\n2,Rates are rounded\n")]
     [InlineData(Rows + "\nNotes,\n1,Provisional figures\n2,See the methods.\n")]
     [InlineData(Rows + "1. Rates are per 100,000\n2. Provisional\n")]
+    [InlineData(Rows + "[c],Confidential\n: unavailable\n.. suppressed\n")]
     [InlineData(Rows + "¹ Provisional\n")]
     [InlineData(Rows + "[note 1],Provisional figures\n")]
     [InlineData("age,rate\nyears,\"per 1,000\"\n60,0.5\n61,0.25\n")]
@@ -30,6 +31,7 @@ public class PublishedLayoutTests
     [InlineData("age,rate\n,£000\n60,0.5\n61,0.25\n")]
     [InlineData("age,rate\n(last birthday),deaths/person-year\n60,0.5\n61,0.25\n")]
     [InlineData("age,rate\n---,----\n60,0.5\n=======\n61,0.25\n")]
+    [InlineData("Area   Age      Rate\n       (years)  per cent\nNorth  60       0.5\nNorth  61       0.25\n")]
     [InlineData("age rate\n60 0.5\n61 0.25\n", true)]
     [InlineData("  Age    Rate\n  ---    ----\n   60     0.5\n   61    0.25\n\nSource: made up, in 2024\n")]
     [InlineData(
@@ -37,7 +39,8 @@ public class PublishedLayoutTests
     )]
     [InlineData(
         "Exampleland, Life tables (period 1x1), Females\tLast modified: 01 Jan 2024;  Methods Protocol: v6 (2017)\n\n"
-            + "  Year          Age         rate       ax\n  2020           60      0.5  0.50\n  2020           61      0.25  .\n"
+            + "  Year          Age         rate       ax\n  2020           60      0.5  0.50\n"
+            + "  2020           61      0.25  .\n"
     )]
     public void What_surrounds_the_rows_is_set_aside(string text, bool needsHeaders = false)
     {
@@ -59,6 +62,9 @@ public class PublishedLayoutTests
     [Theory]
     [InlineData("name,value\nrate,base * 2\ncost,5\nutility,0.8")]
     [InlineData("age,deaths\nNot Stated,Suppressed\n60,5\n61,8")]
+    [InlineData("test,diagnosis\n0,NA\n0,No dementia\n1,Mild dementia")]
+    [InlineData("test,diagnosis,remark\n0,No dementia,moved\n1,Mild dementia,\n1,Mild dementia,")]
+    [InlineData("dipstick,culture\n+,-\n+++,+\n-,-")]
     [InlineData("ill,test\nyes,TRUE\n1,0\n0,0")]
     [InlineData("age,cost\n0,5\n2,7\n1,Low * some factor")]
     [InlineData("area name\nNorth Riding\nEast Riding\nWest Riding")]

@@ -9,7 +9,7 @@ namespace PdSim.Modeling.Files;
 /// </summary>
 internal static partial class InheritedFigures
 {
-    /// <summary>Whether a child gives a parameter or a table other figures, which its parent's source did not.</summary>
+    /// <summary>Whether a child gives a parameter or a table figures that are not from its parent's source.</summary>
     public static bool OutdatesSource(YamlMap? parent, YamlMap child, string[] path)
     {
         bool Changes(string key) => child[key] is YamlText own && !IsSame(own, parent?[key]);

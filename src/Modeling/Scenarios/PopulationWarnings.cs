@@ -100,8 +100,8 @@ internal static class PopulationWarnings
             .ToList();
         return cut.Count == 0
             ? null
-            : $"{table.Location}: the baseline's ages, {ages}, take only part of {PlainText.List(cut)}, and all of that "
-                + $"band's \"{column.Name}\" are put in the part. Make ages fit the bands, or give rows that fit the ages.";
+            : $"{table.Location}: the baseline's ages, {ages}, take only part of {PlainText.List(cut)}, and "
+                + $"all of a band's \"{column.Name}\" are put in its part. Make the ages and the bands fit.";
     }
 
     private static string? OfShares(
@@ -126,7 +126,7 @@ internal static class PopulationWarnings
                 + $"\"{name}\" too. Make them add up to 1, or write {name}: rest.";
     }
 
-    /// <summary>Works out an expression for one row of one table; NaN if it needs anything else about a person.</summary>
+    /// <summary>Works out an expression for one row of one table; NaN if it needs more about a person.</summary>
     private sealed class TableRowValues(ParameterValues values, LookupTable? table, int row, Sex sex)
     {
         private readonly Dictionary<Definition, double> known = [];
