@@ -140,7 +140,7 @@ internal static class CaseFile
                     ),
                 ],
                 label < 0 ? null : rows.ConvertAll(row => table.Cell(row, label)),
-                notices
+                [.. notices, .. table.Doubts]
             );
     }
 
