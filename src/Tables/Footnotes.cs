@@ -124,7 +124,8 @@ internal static partial class Footnotes
     private static int Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 
     [GeneratedRegex(
-        @"^(?:[*†‡©¹²³⁴-⁹]|#\s|//|[\[(](?:\w{1,6}|note [0-9]+)[\])]\s|\[\w\]$|(?:[0-9]{1,2}[.)]|:|\.\.)\s+\p{L}"
+        @"^(?:[*†‡©¹²³⁴-⁹]|#\s|//|[\[(](?:\w{1,6}|note [0-9]+)[\])]\s|\[\w\]$"
+            + @"|(?:[0-9]{1,2}[.)]|:|\.\.)\s+\p{L}"
             + @"|(?:data\s+)?(?:sources?|notes?|footnotes?|caveats|n\.?b\.?|key|abbreviations)\s*[0-9]*\s*(?::|$))",
         RegexOptions.IgnoreCase
     )]

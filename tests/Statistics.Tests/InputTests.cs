@@ -163,6 +163,7 @@ public class InputTests
     [InlineData(":")]
     [InlineData("..")]
     [InlineData("n/a")]
+    [InlineData("NaN")]
     [InlineData("#DIV/0!")]
     public void A_mark_for_a_missing_number_drops_its_row(string mark)
     {

@@ -74,7 +74,7 @@ public class RegressionTests
     [InlineData("a,b,d,t|p,u,3,9|p,v,5,9|q,u,4,9|q,v,0,9", "a,b,a:b", "does not converge: the coefficients of a:b")]
     [InlineData("a,d,t|0,0,9|1,0,9", "a", "there are no cases")]
     [InlineData("a,d,t|70,3,9|71,5,9|7o,4,9", "a", "data.csv:4:1: \"7o\" in column \"a\" is not a number")]
-    [InlineData("a,d,t|0,3,9|1,5,9|Infinity,4,9|Infinity,4,9", "a", "\"Infinity\" in column \"a\" is not a number")]
+    [InlineData("a,d,t|0,3,9|1,5,9|Inf,4,9|Inf,4,9", "a", "\"Inf\" in column \"a\" is not a number")]
     [InlineData("a,d,t|1,3,9|2,5,9", "a:", "--terms has \"a:\"")]
     public void A_Poisson_model_with_no_single_finite_fit_is_refused(string rows, string terms, string message) =>
         Refused(() => PoissonFit(rows, terms), message);

@@ -12,7 +12,7 @@ internal sealed record Predictor(string Name, double[] Values, IReadOnlyList<str
     private const int MostNumbersAmongLabels = 10;
 
     private static readonly HashSet<string> OtherMarksOfAGap = new(
-        ["na", "n/a", "#n/a", "nan", "null", "inf", "-inf", ".", "-", "?"],
+        ["inf", "-inf", "-", "?"],
         StringComparer.OrdinalIgnoreCase
     );
 
