@@ -65,6 +65,8 @@ internal sealed record Model
 
     public required string Reference { get; init; }
 
+    public required Appraisal Appraisal { get; init; }
+
     /// <summary>Warnings about input that is valid but may not mean what its author intended.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 

@@ -6,7 +6,13 @@ namespace PdSim.Modeling.Files;
 /// <summary>A model file merged with its parents.</summary>
 /// <param name="Files">The model files, in the order of merging.</param>
 /// <param name="ReplacedTables">The tables whose rows a later file replaced.</param>
-internal sealed record MergedModel(YamlMap Root, List<string> Files, HashSet<string> ReplacedTables);
+/// <param name="Layers">What each of those files says itself.</param>
+internal sealed record MergedModel(
+    YamlMap Root,
+    List<string> Files,
+    HashSet<string> ReplacedTables,
+    List<YamlMap> Layers
+);
 
 /// <summary>Carries out <c>extends</c>.</summary>
 internal sealed class Inheritance
@@ -39,7 +45,12 @@ internal sealed class Inheritance
         )!;
         inheritance.WarnOfDropped(root);
         diagnostics.Warnings.AddRange(InheritedFigures.Warnings(inheritance.files, root));
-        return new MergedModel(root, [.. inheritance.files.Keys], inheritance.replacedTables);
+        return new MergedModel(
+            root,
+            [.. inheritance.files.Keys],
+            inheritance.replacedTables,
+            [.. inheritance.files.Values]
+        );
     }
 
     private void Expand(string name, byte[] content, string[] descendants)
@@ -101,6 +112,18 @@ internal sealed class Inheritance
             ),
         };
 
+    // To label a parent's plain number, or make it confidential, a child need not repeat it.
+    private static YamlMap? PlainValueKept(YamlNode? parent, YamlNode child, string[] path) =>
+        path is ["parameters", _]
+        && parent is YamlText value
+        && child is YamlMap { Count: > 0 } map
+        && map.Entries.All(entry => entry.Name is "label" or "confidential")
+            ? new YamlMap(
+                value.Location,
+                new() { ["value"] = new(new YamlText(value.Location, "value", false), value) }
+            )
+            : null;
+
     private YamlMap MergeMaps(YamlMap? parent, YamlMap child, string[] path)
     {
         var replacesRows = path is ["tables", _] && (child["file"] is YamlText || child["rows"] is YamlText);
@@ -125,10 +148,9 @@ internal sealed class Inheritance
 
         foreach (var entry in child.Entries.Where(entry => entry.Value is not YamlNull))
         {
-            entries[entry.Name] = entry with
-            {
-                Value = MergeValues(parent?[entry.Name], entry.Value, [.. path, entry.Name]),
-            };
+            string[] within = [.. path, entry.Name];
+            var old = PlainValueKept(parent?[entry.Name], entry.Value, within) ?? parent?[entry.Name];
+            entries[entry.Name] = entry with { Value = MergeValues(old, entry.Value, within) };
         }
 
         return new YamlMap(child.Location, entries);

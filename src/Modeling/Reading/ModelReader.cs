@@ -36,6 +36,10 @@ internal static class ModelReader
         "outcomes",
         "scenarios",
         "reference",
+        "labels",
+        "headline",
+        "severity",
+        "budget",
     ];
 
     /// <exception cref="InputException">The model is not valid.</exception>
@@ -62,6 +66,7 @@ internal static class ModelReader
         var columns = new Columns(categories, moves, states, groups);
         var time = TimeSection.Read(context, root);
         var scenarios = ScenarioSection.Read(context, root);
+        var appraisal = AppraisalSection.Read(context, root, merged.Layers);
 
         // Tables come last, so that a header can be matched to the name that the model uses for it.
         var tables = TableSection.Read(context, root, states, population.Baseline, FileOf);
@@ -91,8 +96,10 @@ internal static class ModelReader
             Outcomes = OutcomeSection.Read(context, root, columns),
             Scenarios = ScenarioSection.Resolve(context, scenarios),
             Reference = ScenarioSection.ReadReference(context, root, scenarios),
+            Appraisal = appraisal,
             Warnings = diagnostics.Warnings,
         };
+        model = AppraisalSection.Complete(context, model, merged.Layers);
         if (context.HasLostNames)
         {
             diagnostics.ThrowIfAny();

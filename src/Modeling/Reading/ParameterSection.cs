@@ -134,7 +134,7 @@ internal static class ParameterSection
         }
 
         var faultsBefore = context.Diagnostics.Count;
-        var map = context.Map(entry.Value, what, "value", "range", "distribution", "source");
+        var map = context.Map(entry.Value, what, "value", "range", "distribution", "source", "label", "confidential");
         var value = context.Optional(map["value"], "value");
         var range = ReadRange(context, map["range"]);
         var distribution = context.Text(map["distribution"], "distribution") is { } written

@@ -29,7 +29,17 @@ internal sealed record TableOptions(
         var map = context.Map(
             entry.Value,
             what,
-            ["keys", .. RowSource.Keys, "source", "hold_last", "interpolate", "columns", "across", "spread"]
+            [
+                "keys",
+                .. RowSource.Keys,
+                "source",
+                "hold_last",
+                "interpolate",
+                "columns",
+                "across",
+                "spread",
+                "confidential",
+            ]
         );
         if (entry.Value is not YamlMap)
         {
