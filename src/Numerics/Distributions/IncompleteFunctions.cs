@@ -30,23 +30,28 @@ internal static class IncompleteFunctions
             return x < shape ? 0 : 1;
         }
 
-        if (x < shape + 1)
+        return x < shape + 1 ? Math.Min(1, front * GammaSeries(shape, x)) : 1 - (front / GammaFraction(shape, x));
+    }
+
+    /// <summary>The lower tail over its front factor, for an x below shape + 1.</summary>
+    public static double GammaSeries(double shape, double x)
+    {
+        double term = 1 / shape;
+        double sum = term;
+        for (var next = shape + 1; term > sum * Precision; next++)
         {
-            double term = 1 / shape;
-            double sum = term;
-            for (var next = shape + 1; term > sum * Precision; next++)
-            {
-                term *= x / next;
-                sum += term;
-            }
-
-            return Math.Min(1, front * sum);
+            term *= x / next;
+            sum += term;
         }
+        return sum;
+    }
 
+    /// <summary>The front factor over the upper tail, for a larger x.</summary>
+    public static double GammaFraction(double shape, double x)
+    {
         var fraction = new ContinuedFraction(x + 1 - shape);
         for (var i = 1.0; fraction.Extend(i * (shape - i), x + 1 - shape + (2 * i)); i++) { }
-
-        return 1 - (front / fraction.Value);
+        return fraction.Value;
     }
 
     /// <param name="front">x^a (1 - x)^b / B(a, b).</param>

@@ -30,6 +30,34 @@ internal static class Quantiles
             : Solve(new GammaCurve(shape, logGamma), p, Math.Max(cube, nearZero), double.PositiveInfinity);
     }
 
+    /// <summary>The least count whose cumulative probability reaches p.</summary>
+    public static double Poisson(double mean, double p)
+    {
+        if (mean < 30)
+        {
+            var count = 0;
+            var mass = Math.Exp(-mean);
+            for (var reached = mass; reached < p && mass > 1e-20; reached += mass)
+            {
+                mass *= mean / ++count;
+            }
+            return count;
+        }
+
+        double Cumulative(double count) => count < 0 ? 0 : 1 - IncompleteFunctions.Gamma(count + 1, mean);
+        var z = Normal(p);
+        var guess = Math.Max(0, Math.Round(mean + (Math.Sqrt(mean) * z) + (((z * z) - 1) / 6)));
+        for (var step = 0; step < MostSteps && Cumulative(guess) < p; step++)
+        {
+            guess++;
+        }
+        for (var step = 0; step < MostSteps && Cumulative(guess - 1) >= p; step++)
+        {
+            guess--;
+        }
+        return guess;
+    }
+
     public static double Beta(double a, double b, double p)
     {
         if (Math.Max(a, b) > NearlyNormal)
