@@ -43,7 +43,7 @@ internal sealed class Study
     public RunOptions Options => analysis.Context.Options;
 
     /// <summary>Whether an evaluation is worth dividing among shards. Otherwise one worker solves it whole.</summary>
-    public bool NeedsShards => analysis.Context.IsSampled;
+    public bool NeedsShards => analysis.Context.NeedsShards;
 
     public long ExpectedEvaluations => analysis.Evaluations;
 

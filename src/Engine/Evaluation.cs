@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using PdSim.Documents;
 using PdSim.Engine.Formulas;
+using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine;
 
@@ -13,7 +15,15 @@ internal sealed record RunOptions(
     double Scale,
     long Seed,
     Stratification Strata
-);
+)
+{
+    /// <summary>What standard errors are wanted of. It is null for a model whose engine gives none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TotalsScope? Totals { get; init; }
+}
+
+/// <summary>The categories and years that cost and QALYs add up.</summary>
+internal sealed record TotalsScope(string Perspective, YearRange? Years);
 
 /// <summary>One solving of a model: a scenario, a draw and a replicate.</summary>
 /// <param name="Iteration">The draw, from 1; 0 leaves every parameter at its value.</param>

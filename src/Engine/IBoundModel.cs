@@ -21,6 +21,11 @@ internal interface IBoundModel
     /// <summary>The states of an axis that a move can leave. It is empty if the move is never open.</summary>
     IEnumerable<int> StatesLeftBy(Move move, int axis);
 
+    /// <summary>
+    /// What a reader should be told of how it is solved, such as curves that cross.
+    /// </summary>
+    IEnumerable<string> Notices() => [];
+
     /// <summary>Roughly how many nanoseconds of one core an evaluation takes.</summary>
     /// <param name="people">How many are simulated; null for the exact method.</param>
     double EstimateWork(double? people);

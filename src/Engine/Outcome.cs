@@ -12,7 +12,7 @@ namespace PdSim.Engine;
 /// <param name="draws">The value drawn for each uncertain parameter; NaN where the scenario replaces it.</param>
 internal sealed class Outcome(int strata, int cycles, int columns, double[] values, double[] draws)
 {
-    private const int HeaderWords = 5;
+    private const int HeaderWords = 6;
 
     public int Strata => strata;
 
@@ -24,6 +24,9 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     /// <summary>Why there are no figures, for an evaluation that may fail and did.</summary>
     public InputException? Fault => FaultJson.Length == 0 ? null : ReadFault();
+
+    /// <summary>The sums of <see cref="SubSamples"/>; empty where the engine keeps none.</summary>
+    public double[] Parts { get; private init; } = [];
 
     private double[] Values => values;
 
@@ -45,7 +48,7 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
         if (size * sizeof(double) > Limits.MemoryBytes / 4)
         {
             var ofStrata = strata > 1 ? $" and {strata - 1:N0} strata" : "";
-            throw StateList.TooLarge(
+            throw Limits.TooLarge(
                 model,
                 $"it reports {model.Columns.Count:N0} measures in {clock.Cycles:N0} cycles{ofStrata}"
             );
@@ -57,6 +60,8 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     /// <summary>An outcome of one row, for one step of a person's history.</summary>
     public static Outcome OneRow(Columns columns) => new(1, 0, columns.Count, new double[columns.Count], []);
+
+    public Outcome With(double[] parts) => new(strata, cycles, columns, values, draws) { Parts = parts };
 
     public Span<double> Row(int stratum, int cycle) =>
         values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
@@ -77,12 +82,18 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
     public Outcome Plus(Outcome other) =>
         FaultJson.Length > 0 ? this
         : other.FaultJson.Length > 0 ? other
-        : new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws);
+        : new(strata, cycles, columns, [.. values.Zip(other.Values, (own, more) => own + more)], draws)
+        {
+            Parts = [.. Parts.Zip(other.Parts, (own, more) => own + more)],
+        };
 
     public Outcome DividedBy(int count) =>
         count == 1 || FaultJson.Length > 0
             ? this
-            : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws);
+            : new(strata, cycles, columns, Array.ConvertAll(values, value => value / count), draws)
+            {
+                Parts = Array.ConvertAll(Parts, part => part / count),
+            };
 
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
@@ -90,7 +101,7 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
             outcomes.Sum(outcome =>
                 (HeaderWords * sizeof(int))
                 + outcome.FaultJson.Length
-                + ((outcome.Values.Length + outcome.Draws.Length) * sizeof(double))
+                + ((outcome.Values.Length + outcome.Draws.Length + outcome.Parts.Length) * sizeof(double))
             )
         ];
         var rest = bytes.AsSpan();
@@ -98,11 +109,19 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
         {
             Put<int>(
                 ref rest,
-                [outcome.Strata, outcome.Cycles, outcome.Columns, outcome.Draws.Length, outcome.FaultJson.Length]
+                [
+                    outcome.Strata,
+                    outcome.Cycles,
+                    outcome.Columns,
+                    outcome.Draws.Length,
+                    outcome.FaultJson.Length,
+                    outcome.Parts.Length,
+                ]
             );
             Put<double>(ref rest, outcome.Values);
             Put<double>(ref rest, outcome.Draws);
             Put<byte>(ref rest, outcome.FaultJson);
+            Put<double>(ref rest, outcome.Parts);
         }
 
         return bytes;
@@ -119,6 +138,7 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
                 new Outcome(header[0], header[1], header[2], cells, Take<double>(ref bytes, header[3]))
                 {
                     FaultJson = Take<byte>(ref bytes, header[4]),
+                    Parts = Take<double>(ref bytes, header[5]),
                 }
             );
         }

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using PdSim.Engine.Markov;
+using PdSim.Engine.People;
+using PdSim.Engine.People.Compiling;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Scenarios;
@@ -118,13 +120,19 @@ internal sealed class Solver(Model written, RunOptions options)
         }
     }
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage(
-        "Performance",
-        "CA1859",
-        Justification = "Callers must not know the engine."
-    )]
-    private IEngine EngineFor(ResolvedScenario resolved, IReadOnlyList<string> removedTraits) =>
-        new MarkovEngine(resolved, removedTraits, options.Strata);
+    private IEngine EngineFor(ResolvedScenario resolved, IReadOnlyList<string> removedTraits)
+    {
+        if (Model.NeedsIndividuals is null)
+        {
+            return new MarkovEngine(resolved, removedTraits, options.Strata);
+        }
+
+        var categories = Model.Perspectives[options.Totals?.Perspective ?? Model.Perspectives.GetAt(0).Key];
+        return new PeopleEngine(
+            resolved,
+            new PeopleOptions(removedTraits, options.Strata, categories, options.Totals?.Years)
+        );
+    }
 
     private sealed record LastBinding(Evaluation Evaluation, WeakReference<IBoundModel> Bound);
 

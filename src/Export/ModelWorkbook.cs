@@ -106,7 +106,14 @@ internal static class ModelWorkbook
         CompiledModel[] bySex =
         [
             .. scenario.Model.Population.Sexes.Select(sex =>
-                ModelCompiler.Compile(scenario.Resolved, sex, scenario.Cycles, [], [], keepsNames: true)
+                ModelCompiler.Compile(
+                    scenario.Resolved,
+                    sex,
+                    scenario.Cycles,
+                    [],
+                    Stratification.None,
+                    keepsNames: true
+                )
             ),
         ];
         var entry = new EntrySheet(workings, scenario, bySex);

@@ -1,3 +1,4 @@
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
 using PdSim.Modeling.Parts;
@@ -35,6 +36,8 @@ internal sealed record Model
 
     public required IReadOnlyList<Trait> Traits { get; init; }
 
+    public required IReadOnlyList<PersonAttribute> Attributes { get; init; }
+
     public required Population Population { get; init; }
 
     /// <summary>The shared name space, with a request's overrides in place.</summary>
@@ -48,6 +51,18 @@ internal sealed record Model
     public required IReadOnlyList<Definition> Groups { get; init; }
 
     public required IReadOnlyList<LookupTable> Tables { get; init; }
+
+    public required IReadOnlyList<Definition> Curves { get; init; }
+
+    public required Structure Structure { get; init; }
+
+    /// <summary>The key that rules out the exact method, such as <c>attributes</c>; null if there is none.</summary>
+    public required YamlText? NeedsIndividuals { get; init; }
+
+    /// <summary>
+    /// Parameters that serve only curves which no scenario reads. Analyses of uncertainty leave them out.
+    /// </summary>
+    public IReadOnlySet<string> IdleParameters { get; init; } = new HashSet<string>();
 
     public required IReadOnlyList<Step> Steps { get; init; }
 
@@ -72,9 +87,17 @@ internal sealed record Model
 
     public IEnumerable<Move> Moves => Steps.SelectMany(step => step.Moves);
 
+    /// <summary>Every trait, attribute and axis.</summary>
+    public IEnumerable<Variable> Variables =>
+        [
+            .. Traits.Select((_, index) => new Variable(VariableKind.Trait, index)),
+            .. Attributes.Select((_, index) => new Variable(VariableKind.Attribute, index)),
+            .. States.Axes.Select((_, index) => new Variable(VariableKind.Axis, index)),
+        ];
+
     /// <summary>The parameters that have a distribution, in the order of an outcome's draws.</summary>
     public IEnumerable<Definition> UncertainParameters =>
-        Parameters.Where(parameter => parameter.Distribution is not null);
+        Parameters.Where(parameter => parameter.Distribution is not null && !IdleParameters.Contains(parameter.Name));
 
     /// <summary>This model with parameters or formulas replaced, beneath any scenario's own overrides.</summary>
     /// <exception cref="InputException">A name is unknown, or an expression makes the model invalid.</exception>
@@ -85,18 +108,49 @@ internal sealed record Model
         foreach (var (name, text) in overrides.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
             var location = new SourceLocation($"--set {name}");
-            diagnostics.Try(() =>
-                definitions[name] = Definition
-                    .Overridable(Definitions, name, location)
-                    .OverriddenBy(ExpressionParser.Parse(text, location))
+            var written = diagnostics.Try(() =>
+                Definition.Overridable(Definitions, name, location).OverriddenBy(ExpressionParser.Parse(text, location))
             );
+            if (written is not null)
+            {
+                definitions[written.Name] = written;
+                diagnostics.Warn(DoubtfulArithmetic.Warning(written.Expression!));
+            }
         }
 
         diagnostics.ThrowIfAny();
-        var doubts = overrides
-            .Keys.Order(StringComparer.Ordinal)
-            .Select(name => DoubtfulArithmetic.Warning(definitions[name].Expression!));
-        var changed = this with { Definitions = definitions, Warnings = [.. Warnings, .. doubts.OfType<string>()] };
+
+        var changed = this with { Definitions = definitions, Warnings = [.. Warnings, .. diagnostics.Warnings] };
         return overrides.Count == 0 ? this : ModelRules.Check(changed, diagnostics);
+    }
+
+    public string NameOf(Variable variable) =>
+        variable.Kind switch
+        {
+            VariableKind.Trait => Traits[variable.Index].Name,
+            VariableKind.Attribute => Attributes[variable.Index].Name,
+            _ => States.Axes[variable.Index].Name,
+        };
+
+    /// <summary>Refuses a method that the model lacks.</summary>
+    public void Require(Method method)
+    {
+        if (method == Method.Exact && NeedsIndividuals is { } key)
+        {
+            throw key.Location.Error(
+                $"a model with \"{key.Text}\" cannot be solved exactly; its only method is individuals",
+                "Leave out --method. To lessen the noise, raise --people."
+            );
+        }
+
+        if (method == Method.Individuals && Structure == Structure.Partition)
+        {
+            throw Moves
+                .First()
+                .Location.Error(
+                    "a model with \"partition\" has no individuals to simulate; its only method is exact",
+                    "Its curves say how many people are in each state, but not who moves where."
+                );
+        }
     }
 }

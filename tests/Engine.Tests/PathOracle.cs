@@ -255,7 +255,7 @@ internal sealed class PathOracle
 
     private double Value(Expression expression, Person person, Definition? within = null) =>
         Calculator.Evaluate(expression, leaf =>
-            leaf is CyclesIn counter
+            leaf is TimeInState counter
                 ? person.Waits[model.States.FindAxis(counter.Axis)]
                 : ValueOf(((Name)leaf).Word, person, within)
         );

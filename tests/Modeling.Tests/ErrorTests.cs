@@ -58,7 +58,7 @@ public class ErrorTests
     [InlineData("parameters: {p: {value: 1, distribution: \"gamma(1, 2)\"}}", "gamma(shape=, scale=)")]
     [InlineData("parameters: {p: 1, q: 2 * p}\nscenarios: {old: {p: age}}", "the override of \"p\"")]
     [InlineData("parameters: {n: 2}\ntime: {cycles: n}\nscenarios: {a: {}, b: {n: 3}}", "time may not differ")]
-    [InlineData("scenarios: {a: {well: 1}}", "only parameters and formulas")]
+    [InlineData("scenarios: {a: {well: 1}}", "only parameters, formulas and curves")]
     [InlineData("traits: {a: b, b: 0.5}", "earlier traits")]
     [InlineData("population: {baseline: {ages: 65-100}}", "[first, last]")]
     [InlineData("population: {baseline: {people: 0}}", "more than 0")]

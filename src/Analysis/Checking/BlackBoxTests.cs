@@ -64,7 +64,12 @@ internal sealed class BlackBoxTests(Model model, MeasureSet measures)
         for (var cycle = 0; cycle <= outcome.Cycles; cycle++)
         {
             var figures = measures.InCycle(outcome, cycle);
-            if (measures.HeadCounts.FirstOrDefault(measure => !(figures[measure.Column] >= 0)) is { } negative)
+            if (
+                measures.HeadCounts.FirstOrDefault(measure =>
+                    measure.Kind == MeasureKind.HeadCount && !(figures[measure.Column] >= 0)
+                ) is
+                { } negative
+            )
             {
                 return $"{negative.Name} is {figures[negative.Column]:G10} after cycle {cycle}";
             }

@@ -5,6 +5,7 @@ using PdSim.Engine;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
@@ -15,6 +16,9 @@ namespace PdSim.Analysis.Checking;
 internal sealed class ModelCheck
 {
     private const int Replicates = 20;
+
+    // For a model that has only individuals.
+    private const int PeopleChecked = 50_000;
     private const int MostScenariosSampled = 5;
     private const double PersonCyclesInARun = 2e6;
 
@@ -23,7 +27,7 @@ internal sealed class ModelCheck
     private readonly CancellationToken cancellation;
     private readonly Dictionary<string, string> failures = [];
     private readonly List<string> warnings = [];
-    private readonly Dictionary<string, double[]> exactTotals = [];
+    private readonly Dictionary<string, double[]> totalsOf = [];
 
     private ModelCheck(AnalysisContext context, CancellationToken cancellation)
     {
@@ -41,11 +45,21 @@ internal sealed class ModelCheck
         ModelBundle bundle,
         IReadOnlyDictionary<string, string> set,
         CancellationToken cancellation
-    ) =>
-        new ModelCheck(
-            AnalysisContext.Of(new RunRequest(bundle) { Method = Method.Exact, Set = set }, ModelReader.Read(bundle)),
-            cancellation
-        ).Run();
+    )
+    {
+        var model = ModelReader.Read(bundle);
+        var request = new RunRequest(bundle) { Set = set };
+        request = model.NeedsIndividuals is null
+            ? request with
+            {
+                Method = Method.Exact,
+            }
+            : request with
+            {
+                People = PeopleChecked,
+            };
+        return new ModelCheck(AnalysisContext.Of(request, model), cancellation).Run();
+    }
 
     private CheckResult Run()
     {
@@ -54,8 +68,8 @@ internal sealed class ModelCheck
             .. ModelLint.UnusedParameters(Model),
             .. diagnostics.Try(() => ModelLint.Inputs(Model)) ?? [],
         ]);
-        TestExactly(diagnostics);
-        var sampled = TestIndividuals();
+        TestScenarios(diagnostics);
+        var sampled = Model is { NeedsIndividuals: null, Structure: Structure.Cycle } ? TestIndividuals() : null;
         var scenarios = PlainText.Count(context.Scenarios.Count, "scenario");
         List<CheckOutcome> checks =
         [
@@ -69,11 +83,11 @@ internal sealed class ModelCheck
             .. sampled is null ? [] : new[] { Verdict("individuals", sampled) },
         ];
         var measures = context.Measures;
-        var reference = exactTotals[context.Reference];
+        var reference = totalsOf[context.Reference];
         var frontier = Frontier.Of(
-            exactTotals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly]))
+            totalsOf.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly]))
         );
-        var icers = exactTotals
+        var icers = totalsOf
             .Values.Select(totals => measures.Difference(totals, reference))
             .Select(difference => Frontier.Icer(difference[measures.Cost], difference[measures.Qaly]));
         return new CheckResult(
@@ -82,8 +96,9 @@ internal sealed class ModelCheck
         );
     }
 
-    private void TestExactly(Diagnostics diagnostics)
+    private void TestScenarios(Diagnostics diagnostics)
     {
+        var own = SolverOf(Model);
         var zero = new Literal(Model.Location, 0);
         var undiscounted = SolverOf(Model with { Time = Model.Time with { CostDiscount = zero, QalyDiscount = zero } });
         var highQalys = SolverOf(ModelLint.CountingHighQalys(Model));
@@ -91,16 +106,21 @@ internal sealed class ModelCheck
         var warnedOf = new HashSet<int>();
         foreach (var scenario in context.Scenarios)
         {
-            if (diagnostics.Try(() => Solve(context.Solver, scenario)) is not { } outcome)
+            if (diagnostics.Try(() => Solve(own, scenario)) is not { } outcome)
             {
                 continue;
             }
 
-            exactTotals[scenario] = context.Measures.Total(outcome);
+            totalsOf[scenario] = context.Measures.Total(outcome);
             Note(
                 "conservation",
                 scenario,
-                tests.Conservation(outcome, context.Solver.Bind(new Evaluation(scenario)).TakeCensus().Baseline)
+                tests.Conservation(
+                    outcome,
+                    context.IsSampled
+                        ? tests.People(outcome, 0)
+                        : context.Solver.Bind(new Evaluation(scenario)).TakeCensus().Baseline
+                )
             );
             Note("head-counts", scenario, tests.HeadCounts(outcome));
             Note("discounting", scenario, tests.Discounting(outcome, Solve(undiscounted, scenario)));
@@ -121,8 +141,9 @@ internal sealed class ModelCheck
         }
 
         diagnostics.ThrowIfAny();
-        warnings.AddRange(ModelLint.Unreachable(Model, everSeen));
-        TestSameness(Method.Exact, 1);
+        var among = context.IsSampled ? $" That is among the {PeopleChecked:N0} people checked." : "";
+        warnings.AddRange(ModelLint.Unreachable(Model, everSeen).Select(warning => warning + among));
+        TestSameness(context.Options.Method, context.Options.Scale);
     }
 
     /// <returns>What was compared; null if the model is too large for individuals.</returns>
@@ -152,7 +173,7 @@ internal sealed class ModelCheck
                     "individuals",
                     scenario,
                     tests.Agreement(
-                        exactTotals[scenario],
+                        totalsOf[scenario],
                         [.. totals],
                         scale,
                         clock.Cycles * Math.Max(clock.CycleLength, 1)
@@ -168,9 +189,7 @@ internal sealed class ModelCheck
             return null;
         }
 
-        var isUnpriced = scenarios.Exists(scenario =>
-            tests.HasRareMove(exactTotals[scenario], 1 / (scale * Replicates))
-        );
+        var isUnpriced = scenarios.Exists(scenario => tests.HasRareMove(totalsOf[scenario], 1 / (scale * Replicates)));
         return $"Individuals agree with exact within sampling error, in {Replicates} runs of {people:N0} people in "
             + $"{PlainText.List(scenarios)}."
             + (
@@ -206,8 +225,16 @@ internal sealed class ModelCheck
     }
 
     // The model has the request's overrides already.
-    private Solver SolverOf(Model model, Method method = Method.Exact, double scale = 1) =>
-        new(model, context.Options with { Set = new Dictionary<string, string>(), Method = method, Scale = scale });
+    private Solver SolverOf(Model model, Method? method = null, double? scale = null) =>
+        new(
+            model,
+            context.Options with
+            {
+                Set = new Dictionary<string, string>(),
+                Method = method ?? context.Options.Method,
+                Scale = scale ?? context.Options.Scale,
+            }
+        );
 
     private Outcome Solve(Solver solver, string scenario) => solver.Solve([new Evaluation(scenario)], cancellation)[0];
 

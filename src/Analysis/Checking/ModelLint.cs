@@ -43,6 +43,7 @@ internal static class ModelLint
         return model
             .Parameters.Where(parameter =>
                 among?.Contains(parameter.Name) != false
+                && (among is not null || !model.IdleParameters.Contains(parameter.Name))
                 && !used.Contains(parameter.Name)
                 && !groups.Contains(parameter.Distribution?.Group ?? "")
             )

@@ -9,6 +9,7 @@ namespace PdSim.Analysis.Comparing;
 internal sealed class RunAnalysis : IAnalysis
 {
     private const double MostFigures = 5e7;
+    private const double StandardErrorsApart = 1.96;
 
     private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
@@ -95,7 +96,37 @@ internal sealed class RunAnalysis : IAnalysis
             Comparison = comparison,
             Pairs = paired.Count == 0 ? null : paired,
             Frontier = frontier,
+            TooCloseToCall = TooClose(runs, totals),
+            Curves = new CurveResults(Context).Of(runs.Select(run => (run.Key, run.Value.Outcome))),
         };
+    }
+
+    private Dictionary<string, IReadOnlyList<string>>? TooClose(
+        Dictionary<string, SolvedScenario> runs,
+        Dictionary<string, double[]> totals
+    )
+    {
+        IReadOnlyList<string> Rivals(double threshold)
+        {
+            var best = Context.Scenarios[
+                NetBenefits.Best(
+                    threshold,
+                    [.. Context.Scenarios.Select(scenario => measures.CostAndQaly(totals[scenario]))]
+                )
+            ];
+            bool IsClose(string other) =>
+                SamplingNoise.Of(runs[best].Outcome, runs[other].Outcome) is { } noise
+                && measures.NetBenefit(totals[best], totals[other], threshold)
+                    < StandardErrorsApart * Math.Sqrt(noise.NetBenefitVariance(threshold));
+            return [.. Context.Scenarios.Where(other => other != best && IsClose(other))];
+        }
+
+        var thresholds = measures.IsEconomic && Context.Model.NeedsIndividuals is not null ? Context.Thresholds : [];
+        var close = thresholds
+            .Select(threshold => (AnalysisContext.KeyOf(threshold), Rivals: Rivals(threshold)))
+            .Where(at => at.Rivals.Count > 0)
+            .ToDictionary();
+        return close.Count == 0 ? null : close;
     }
 
     private ScenarioResult Describe(SolvedScenario run, List<int>? strata)
@@ -109,7 +140,10 @@ internal sealed class RunAnalysis : IAnalysis
             {
                 ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false),
             },
-            StandardErrors = ReplicateSet.StandardErrors(measures.All, run.Replicates),
+            StandardErrors = SamplingNoise.Combine(
+                ReplicateSet.StandardErrors(measures.All, run.Replicates),
+                run.Outcome
+            ),
             Strata = strata?.ConvertAll(stratum => new Stratum
             {
                 Keys = Strata.KeysOf(stratum, Split, Context.Model),
@@ -123,10 +157,17 @@ internal sealed class RunAnalysis : IAnalysis
     private Comparison Compare(SolvedScenario run, SolvedScenario against, List<int>? strata) =>
         Compare(run, against, (int?)null) with
         {
-            StandardErrors = ReplicateSet.StandardErrors(
-                [.. measures.All, .. measures.ComparisonOutcomes],
-                [.. run.Replicates.Zip(against.Replicates, measures.Difference)]
+            StandardErrors = SamplingNoise.Combine(
+                ReplicateSet.StandardErrors(
+                    [.. measures.All, .. measures.ComparisonOutcomes],
+                    [.. run.Replicates.Zip(against.Replicates, measures.Difference)]
+                ),
+                run.Outcome,
+                against.Outcome
             ),
+            Noise = SamplingNoise
+                .Of(run.Outcome, against.Outcome)
+                ?.Describe(Context.Thresholds, (double)Context.SimulatedPeople()! * Context.Replicates),
             Strata = strata?.ConvertAll(stratum =>
             {
                 // People pass through bands of age, so such a band is no subgroup that could be treated or not.

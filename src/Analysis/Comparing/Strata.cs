@@ -19,7 +19,7 @@ internal static class Strata
         var youngest = settings.YoungestOnEntry;
         var oldest = settings.OldestOnEntry;
         var seen = new HashSet<string>();
-        string[] choices = ["sex", "age", "entry-age", .. context.Model.Traits.Select(trait => trait.Name)];
+        string[] choices = ["sex", "age", "entry-age", .. context.Model.Variables.Select(context.Model.NameOf)];
         foreach (var parts in by.Select(text => (text ?? "").Split('=', 2, StringSplitOptions.TrimEntries)))
         {
             var name = parts[0] == "entry_age" ? "entry-age" : parts[0];
@@ -41,6 +41,10 @@ internal static class Strata
                 {
                     Traits = [.. strata.Traits, name],
                 },
+                _ when OnEntry(context.Model, name, cuts) is { } split => strata with
+                {
+                    OnEntry = [.. strata.OnEntry ?? [], split],
+                },
                 _ => throw new InputException(
                     $"results cannot be split by \"{string.Join('=', parts)}\"" + $"{Spelling.Hint(name, choices)}"
                 ),
@@ -52,7 +56,8 @@ internal static class Strata
 
     public static Dictionary<string, string> KeysOf(int stratum, Stratification strata, Model model)
     {
-        var (rest, entryBand) = Math.DivRem(stratum >> strata.Traits.Count, strata.EntryAgeCuts.Count + 1);
+        var (cohort, origin) = Math.DivRem(stratum >> strata.Traits.Count, strata.Origins);
+        var (rest, entryBand) = Math.DivRem(cohort, strata.EntryAgeCuts.Count + 1);
         var (sex, ageBand) = Math.DivRem(rest, strata.AgeCuts.Count + 1);
         var keys = new Dictionary<string, string>();
         if (strata.BySex)
@@ -70,6 +75,17 @@ internal static class Strata
             keys["entry_age"] = Band(entryBand, strata.EntryAgeCuts);
         }
 
+        var later = strata.Origins;
+        foreach (var split in strata.OnEntry ?? [])
+        {
+            later /= split.Count;
+            var part = origin / later % split.Count;
+            keys[model.NameOf(split.Variable)] =
+                split.Variable.Kind == VariableKind.Attribute
+                    ? Band(part, split.Cuts, isWhole: false)
+                    : model.States.Axes[split.Variable.Index].States.ElementAtOrDefault(part) ?? "entered dead";
+        }
+
         foreach (var (index, trait) in strata.Traits.Index())
         {
             keys[trait] = ((stratum >> (strata.Traits.Count - 1 - index)) & 1) == 1 ? "yes" : "no";
@@ -78,11 +94,38 @@ internal static class Strata
         return keys;
     }
 
-    private static string Band(int band, IReadOnlyList<double> cuts) =>
-        new KeyBand(
-            band == 0 ? double.NegativeInfinity : cuts[band - 1],
-            band == cuts.Count ? double.PositiveInfinity : cuts[band]
-        ).ToString();
+    /// <summary>A split by an axis, or by an attribute at some cuts; null if the name is neither.</summary>
+    private static EntrySplit? OnEntry(Model model, string name, string? cuts)
+    {
+        if (cuts is null && model.States.FindAxis(name) is var axis and >= 0)
+        {
+            return new EntrySplit(
+                new(VariableKind.Axis, axis),
+                [],
+                model.States.Axes[axis].States.Count + Math.Min(axis, 1)
+            );
+        }
+
+        if (model.Definitions.GetValueOrDefault(name) is not { Kind: DefinitionKind.Attribute } attribute)
+        {
+            return null;
+        }
+
+        var values = Cuts(
+            cuts ?? throw new InputException($"say where to cut {name}, as in --by {name}=25,30"),
+            name,
+            $"{name}=25,30"
+        );
+        return new EntrySplit(new(VariableKind.Attribute, attribute.Index), values, values.Count + 1);
+    }
+
+    /// <param name="isWhole">Whether it is of ages, whose bands name their last whole year.</param>
+    private static string Band(int band, IReadOnlyList<double> cuts, bool isWhole = true)
+    {
+        var low = band == 0 ? double.NegativeInfinity : cuts[band - 1];
+        var high = band == cuts.Count ? double.PositiveInfinity : cuts[band];
+        return isWhole || double.IsInfinity(high - low) ? new KeyBand(low, high).ToString() : $"{low}..{high}";
+    }
 
     private static List<double> Cuts(string? written, double youngest, double oldest)
     {
@@ -93,6 +136,11 @@ internal static class Strata
             return [.. Enumerable.Range(first, last - first + 1).Select(band => (double)band * BandYears)];
         }
 
+        return Cuts(written, "ages", "age=65,80,90");
+    }
+
+    private static List<double> Cuts(string written, string what, string example)
+    {
         List<double> cuts =
         [
             .. written
@@ -109,7 +157,8 @@ internal static class Strata
             && cuts.Zip(cuts.Skip(1)).All(step => step.First < step.Second)
             ? cuts
             : throw new InputException(
-                $"ages are cut at up to {Limits.OldestAge} rising numbers, as in age=65,80,90, "
+                $"{what} {(what == "ages" ? "are" : "is")} cut at up to {Limits.OldestAge} rising numbers, as "
+                    + $"in {example}, "
                     + $"and these are \"{written}\""
             );
     }

@@ -1,7 +1,10 @@
+using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
+using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
 using PdSim.Tables;
 
@@ -146,7 +149,7 @@ internal sealed class Targets
     }
 
     private static bool AddsUp(Measure? measure) =>
-        measure is { Kind: not (MeasureKind.HeadCount or MeasureKind.Outcome) };
+        measure is { Kind: not (MeasureKind.HeadCount or MeasureKind.Mean or MeasureKind.Outcome) };
 
     private bool CoversItsYears(Target target) =>
         target.Row.Years is not { } years
@@ -163,7 +166,10 @@ internal sealed class Targets
 
         // Only heads can be counted at the baseline.
         var earliest =
-            file.Measure.Kind == MeasureKind.HeadCount && file.Per?.Kind is null or MeasureKind.HeadCount ? 0 : 1;
+            file.Measure.Kind is MeasureKind.HeadCount or MeasureKind.Mean
+            && file.Per?.Kind is null or MeasureKind.HeadCount
+                ? 0
+                : 1;
         var inside = Enumerable
             .Range(earliest, Clock.Cycles + 1 - earliest)
             .Where(cycle => Clock.Year(cycle) + 1e-9 is var year && year >= years.Low && year < years.High)

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
+using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Framing;
@@ -13,6 +15,11 @@ internal sealed record AnalysisContext
     private const int MostReplicates = 100_000;
     private const int MostThresholds = 1_000;
     private const int IndividualsFrom = 10_000;
+
+    // For a model that has only individuals: how many there are unless the request says, and the rough nanoseconds of
+    // work below which an evaluation is not worth dividing.
+    private const int UsualPeople = 100_000;
+    private const double LeastWorkForShards = 1.5e8;
 
     public required StudyRequest Request { get; init; }
 
@@ -43,6 +50,10 @@ internal sealed record AnalysisContext
     /// <summary>Whether people are simulated, so that figures have sampling noise.</summary>
     public bool IsSampled => Options.Method == Method.Individuals;
 
+    /// <summary>Whether an evaluation is worth dividing among shards. Otherwise one worker solves it whole.</summary>
+    public bool NeedsShards =>
+        IsSampled && (Model.NeedsIndividuals is null || Request.ShardSize is not null || Work > LeastWorkForShards);
+
     public int Replicates => IsSampled ? Request.Replicates : 1;
 
     /// <summary>Roughly how many nanoseconds of one core an evaluation takes.</summary>
@@ -57,27 +68,21 @@ internal sealed record AnalysisContext
             1,
             request.Seed,
             Stratification.None
-        );
+        )
+        {
+            Totals = written.NeedsIndividuals is null ? null : ScopeOf(request, written),
+        };
         var solver = new Solver(written, exact);
         var model = solver.Model;
         var (scenarios, reference) = ScenarioChoice.Of(request, model);
-        var perspective = request.Perspective ?? model.Perspectives.GetAt(0).Key;
-        if (!model.Perspectives.TryGetValue(perspective, out var categories))
-        {
-            throw new InputException(
-                $"there is no perspective \"{perspective}\"{Spelling.Hint(perspective, model.Perspectives.Keys)}"
-            );
-        }
-
+        var perspective = ScopeOf(request, model).Perspective;
         var bound = solver.Bind(new Evaluation(reference));
         var census = bound.TakeCensus();
-        var isSized = request.People is not null || request.Scale is not null;
-        var method = request.Method
-            ?? (
-                isSized || (request is RunRequest && census.Total >= IndividualsFrom)
-                    ? Method.Individuals
-                    : Method.Exact
-            );
+        var method = MethodOf(request, model, census);
+        var usualScale =
+            model.NeedsIndividuals is null || (request is RunRequest && census.Total >= UsualPeople)
+                ? 1
+                : UsualPeople / census.Total;
         var context = new AnalysisContext
         {
             Request = request,
@@ -88,7 +93,7 @@ internal sealed record AnalysisContext
                     : exact with
                     {
                         Method = method,
-                        Scale = request.People / census.Total ?? request.Scale ?? 1,
+                        Scale = request.People / census.Total ?? request.Scale ?? usualScale,
                     },
             Scenarios = scenarios,
             Reference = reference,
@@ -99,7 +104,7 @@ internal sealed record AnalysisContext
                     request.Thresholds.Count > 0 ? request.Thresholds : Settings.Thresholds(bound.Parameters)
                 ).DistinctBy(KeyOf),
             ],
-            Measures = new MeasureSet(model, categories, bound.Clock, request.Years),
+            Measures = new MeasureSet(model, model.Perspectives[perspective], bound.Clock, request.Years),
             Bound = bound,
             Census = census,
         };
@@ -207,6 +212,32 @@ internal sealed record AnalysisContext
             },
             Warnings = [.. AnalysisWarnings.Of(this, withIcer).Concat(warnings).Distinct()],
         };
+
+    private static TotalsScope ScopeOf(StudyRequest request, Model model)
+    {
+        var perspective = request.Perspective ?? model.Perspectives.GetAt(0).Key;
+        return model.Perspectives.ContainsKey(perspective)
+            ? new TotalsScope(perspective, request.Years)
+            : throw new InputException(
+                $"there is no perspective \"{perspective}\"{Spelling.Hint(perspective, model.Perspectives.Keys)}"
+            );
+    }
+
+    private static Method MethodOf(StudyRequest request, Model model, Census census)
+    {
+        var isSized = request.People is not null || request.Scale is not null;
+        var method = request.Method
+            ?? model switch
+            {
+                { NeedsIndividuals: not null } => Method.Individuals,
+                { Structure: Structure.Partition } => Method.Exact,
+                _ => isSized || (request is RunRequest && census.Total >= IndividualsFrom)
+                    ? Method.Individuals
+                    : Method.Exact,
+            };
+        model.Require(method);
+        return method;
+    }
 
     private static void CheckNumbers(StudyRequest request)
     {

@@ -1,7 +1,10 @@
 using PdSim.Analysis.Checking;
 using PdSim.Documents;
+using PdSim.Engine;
 using PdSim.Modeling;
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Framing;
@@ -12,12 +15,14 @@ namespace PdSim.Analysis.Framing;
 internal static class AnalysisWarnings
 {
     private const int FewPeople = 1000;
+    private const int MostScenariosNoticed = 20;
 
     /// <param name="withIcer">The reference scenario's totals, if the result shows an ICER.</param>
     public static IEnumerable<string> Of(AnalysisContext context, double[]? withIcer) =>
         [
             .. OfModel(context),
             .. Sampling(context),
+            .. Notices(context),
             .. OtherYears(context),
             .. OtherDiscounts(context),
             .. ShortHorizon(context, withIcer),
@@ -45,7 +50,8 @@ internal static class AnalysisWarnings
                     context
                         .Model.Scenarios[scenario]
                         .Overrides.Any(own =>
-                            own.Name == name && !own.Expression.Parts().Any(part => (part as Name)?.Word == name)
+                            (CurveNames.NameOf(own.Name) ?? own.Name) == name
+                            && !own.Expression.Parts().Any(part => (part as Name)?.Word == own.Name)
                         )
                 )
                 .ToList();
@@ -71,6 +77,16 @@ internal static class AnalysisWarnings
                         > totals[context.Measures.Known("life_years").Column] * (1 + 1e-9)
             )
             .Select(category => ModelLint.HighQalys(category, scenario));
+
+    private static IEnumerable<string> Notices(AnalysisContext context) =>
+        from scenario in context.Model.Structure == Structure.Partition
+            ? context.Scenarios.Take(MostScenariosNoticed)
+            : []
+        from notice in context.Solver.Bind(new Evaluation(scenario)).Notices()
+        group scenario by notice into scenarios
+        select context.Scenarios.Count == 1
+            ? scenarios.Key
+            : $"{scenarios.Key} That is in {PlainText.List(scenarios)}.";
 
     private static IEnumerable<string> Rescaling(AnalysisContext context)
     {
@@ -123,13 +139,15 @@ internal static class AnalysisWarnings
         )
         {
             yield return "The exact method has no sampling noise, so a scale, "
-                + "a number of people and replicates have no effect. To use them, give --method individuals.";
+                + "a number of people and replicates have no effect."
+                + (context.Model.Structure == Structure.Partition ? "" : " To use them, give --method individuals.");
         }
 
         if (context.SimulatedPeople() is { } people && people * context.Replicates < FewPeople)
         {
             yield return $"Only {PlainText.Count(people, "person is", "people are")} simulated, "
-                + "so the figures are mostly sampling noise. Give --people 100000, or --method exact.";
+                + "so the figures are mostly sampling noise. Give --people 100000"
+                + (context.Model.NeedsIndividuals is null ? ", or --method exact." : ".");
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class MeasureSet
             .. measures.Where(measure => measure.Kind == MeasureKind.Qaly),
             new(Columns.Qaly, MeasureKind.Qaly, Qaly),
         ];
-        HeadCounts = [.. measures.Where(measure => measure.Kind == MeasureKind.HeadCount)];
+        HeadCounts = [.. measures.Where(measure => measure.Kind is MeasureKind.HeadCount or MeasureKind.Mean)];
         Totals =
         [
             .. amounts,
@@ -84,6 +84,7 @@ internal sealed class MeasureSet
     /// <summary>The measures that add up over cycles, and the outcomes of one scenario.</summary>
     public IReadOnlyList<Measure> Totals { get; }
 
+    /// <summary>What is counted as a cycle ends: people, and the means of their attributes.</summary>
     public IReadOnlyList<Measure> HeadCounts { get; }
 
     /// <summary>Totals, then head-counts.</summary>
@@ -253,6 +254,12 @@ internal sealed class MeasureSet
     {
         AddUp(figures, costs, Cost);
         AddUp(figures, qalys, Qaly);
+        for (var index = 0; index < model.Attributes.Count; index++)
+        {
+            var alive = figures[model.Columns.Alive];
+            figures[model.Columns.MeanOf(index)] = alive > 0 ? figures[model.Columns.SumOf(index)] / alive : double.NaN;
+        }
+
         for (var index = 0; index < model.Outcomes.Count; index++)
         {
             figures[firstOutcome + index] = model.Outcomes[index].IsComparison

@@ -1,5 +1,7 @@
 using PdSim.Engine;
 using PdSim.Modeling;
+using PdSim.Modeling.Curves;
+using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
@@ -10,6 +12,7 @@ namespace PdSim.Analysis.Framing;
 internal static class ModelDescription
 {
     private const int MostScenariosSearched = 8;
+    private const string Continuous = "continuous";
 
     public static ModelSummary Of(AnalysisContext context)
     {
@@ -27,10 +30,13 @@ internal static class ModelDescription
                 Cycles = settings.Clock.Cycles,
                 CycleLength = settings.Clock.CycleLength,
                 Start = settings.Clock.Start,
-                Counting = model.Time.Counting.Text,
+                Counting = model.Structure == Structure.Events ? Continuous : model.Time.Counting.Text,
                 CostDiscount = settings.CostDiscount,
                 QalyDiscount = settings.QalyDiscount,
-                DiscountAt = model.Time.DiscountAt.ToString().ToLowerInvariant(),
+                DiscountAt =
+                    model.Structure == Structure.Events
+                        ? Continuous
+                        : model.Time.DiscountAt.ToString().ToLowerInvariant(),
             },
             Population = new PopulationSummary
             {
@@ -44,6 +50,7 @@ internal static class ModelDescription
             States = model.States.Axes.ToDictionary(axis => axis.Name, axis => axis.States),
             Dead = [.. model.States.Dead.Order().Select(dead => model.States.NameOf(new(0, dead)))],
             Moves = Moves(context),
+            Structure = model.Structure == Structure.Cycle ? null : model.Structure.ToString().ToLowerInvariant(),
             Categories =
             [
                 .. model.Perspectives[context.Perspective].Select(category => model.Categories[category].Measure),
@@ -55,7 +62,12 @@ internal static class ModelDescription
             Scenarios = context.Scenarios.ToDictionary(
                 name => name,
                 IReadOnlyDictionary<string, string> (name) =>
-                    model.Scenarios[name].Overrides.ToDictionary(set => set.Name, set => set.Expression.Text)
+                    model
+                        .Scenarios[name]
+                        .Overrides.ToDictionary(
+                            set => CurveNames.NameOf(set.Name) ?? set.Name,
+                            set => set.Expression.Text
+                        )
             ),
             Tables = [.. model.Tables.Select(table => table.Summary)],
         };
@@ -65,12 +77,15 @@ internal static class ModelDescription
     {
         var model = context.Model;
         var searched = new List<IBoundModel> { context.Bound };
-        IEnumerable<AxisState> Left(Move move) =>
-            searched
-                .SelectMany(bound => bound.StatesLeftBy(move, move.To[0].Axis))
+        IEnumerable<AxisState> Left(Move move)
+        {
+            var axis = move.Destinations.FirstOrDefault().Axis;
+            return searched
+                .SelectMany(bound => bound.StatesLeftBy(move, axis))
                 .Distinct()
                 .Order()
-                .Select(state => new AxisState(move.To[0].Axis, state));
+                .Select(state => new AxisState(axis, state));
+        }
 
         // A move may be open only under some treatment.
         foreach (var scenario in context.Scenarios.Take(MostScenariosSearched))
@@ -91,12 +106,44 @@ internal static class ModelDescription
                         Step = index + 1,
                         From = move.From.Text,
                         Leaves = [.. Left(move).Select(model.States.NameOf)],
-                        To = [.. move.To.Select(model.States.NameOf)],
-                        Rate = move.IsRate ? move.Chance!.Text : null,
-                        Probability = move.IsRate ? null : move.Chance?.Text ?? "rest",
+                        To = [.. move.Destinations.Select(model.States.NameOf)],
+                        Rate =
+                            move.Hazard is { } hazard ? Describe(hazard, model)
+                            : move.IsRate ? move.Chance!.Text
+                            : null,
+                        Probability = move.IsRate || move.After is not null ? null : move.Chance?.Text ?? "rest",
+                        After = move.After?.Text,
+                        Shares =
+                            move.Shares.Count == 0
+                                ? null
+                                : move.Shares.ToDictionary(
+                                    share => model.States.NameOf(share.State),
+                                    share => share.Share?.Text ?? "rest"
+                                ),
+                        Set =
+                            move.Set.Count == 0
+                                ? null
+                                : move.Set.ToDictionary(
+                                    set => model.Attributes[set.Attribute].Name,
+                                    set => set.Value.Text
+                                ),
                     })
             ),
         ];
+    }
+
+    private static string Describe(CurveHazard hazard, Model model)
+    {
+        var since = hazard.Axis >= 0 ? model.States.Axes[hazard.Axis].Name : hazard.Since.ToString().ToLowerInvariant();
+        (string Key, string? Text)[] keys =
+        [
+            ("curve", hazard.Curve.Text),
+            ("since", since),
+            ("offset", hazard.Offset?.Text),
+            ("hazard ratio", hazard.Ratio?.Text),
+            ("at least", hazard.AtLeast?.Text),
+        ];
+        return string.Join("; ", keys.Where(key => key.Text is not null).Select(key => $"{key.Key} {key.Text}"));
     }
 
     private static List<ParameterSummary> Parameters(Model model)

@@ -1,6 +1,7 @@
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
+using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
 using PdSim.Tables;
@@ -36,11 +37,13 @@ internal sealed class HistoryTable
         }
 
         var model = ModelReader.Read(request.Model);
-        context = AnalysisContext.Of(request, model);
+        context = AnalysisContext.Of(request with { Method = Method.Individuals }, model);
         solver = new Solver(model, context.Options);
         foreach (var scenario in context.Scenarios)
         {
-            solver.Simulate(new Evaluation(scenario), null, cancellation);
+            // Where states are not listed, a fault is found only when someone meets it.
+            var simulation = solver.Simulate(new Evaluation(scenario), null, cancellation);
+            _ = model.NeedsIndividuals is null ? null : simulation.Run(cancellation);
         }
 
         // The states have columns of their own, which say more than a 0 or 1 for each would.
@@ -51,7 +54,9 @@ internal sealed class HistoryTable
         measures =
         [
             .. context.Measures.All.Where(measure =>
-                measure.Kind != MeasureKind.Outcome && !states.Contains(measure.Name)
+                measure.Kind is not (MeasureKind.Outcome or MeasureKind.Mean)
+                && !(HasEvents && measure.Kind == MeasureKind.HeadCount)
+                && !states.Contains(measure.Name)
             ),
             .. context.Measures.Undiscounted.Select(measure => measure with { Name = $"undiscounted.{measure.Name}" }),
         ];
@@ -59,14 +64,29 @@ internal sealed class HistoryTable
 
     public IEnumerable<string> Warnings => AnalysisWarnings.OfModel(context);
 
+    // A row of events ends at an instant, and heads are counted only as a cycle ends.
+    private bool HasEvents => context.Model.Structure == Structure.Events;
+
     public TidyTable Table(CancellationToken cancellation)
     {
         var model = context.Model;
-        string[] keys = ["scenario", "person", "weight", "sex", "entry_age", "cycle", "year", "age"];
+        string[] keys =
+        [
+            "scenario",
+            "person",
+            "weight",
+            "sex",
+            "entry_age",
+            "cycle",
+            "year",
+            "age",
+            .. HasEvents ? ["event"] : Array.Empty<string>(),
+        ];
         string[] headers =
         [
             .. keys,
             .. model.Traits.Select(trait => $"trait.{trait.Name}"),
+            .. model.Attributes.Select(attribute => $"attribute.{attribute.Name}"),
             .. model.States.Axes.SelectMany(axis => new[] { $"from.{axis.Name}", $"to.{axis.Name}" }),
             .. measures.Select(measure => keys.Contains(measure.Name) ? $"measure.{measure.Name}" : measure.Name),
         ];
@@ -97,7 +117,9 @@ internal sealed class HistoryTable
             row.Cycle,
             row.Year,
             row.Age is { } age ? MeasureSet.TidyAge(age) : null,
+            .. HasEvents ? [row.Event] : Array.Empty<object?>(),
             .. model.Traits.Select((_, trait) => (object?)((person?.Traits >> trait) & 1)),
+            .. model.Attributes.Select((_, attribute) => person is null ? null : (object?)row.Attributes[attribute]),
             .. model.States.Axes.SelectMany((_, axis) => new[] { StateOn(row.From, axis), StateOn(row.To, axis) }),
             .. Figures(row.Figures),
         ];

@@ -1,5 +1,8 @@
+using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
+using PdSim.Engine;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Probabilistic;
 
@@ -12,6 +15,7 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
     private readonly double[] withinSquares = new double[context.Measures.Width + context.Thresholds.Count];
     private readonly List<(double[] Mean, double[] Low, double[] High)> finishedCycles = [];
     private DrawSummary[] openCycles = [];
+    private bool hasSubSamples;
 
     public int Scenario => scenario;
 
@@ -31,6 +35,31 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
             withinSquares[column] += Squares(runs, column);
         }
     }
+
+    /// <summary>Takes one iteration's noise from its sub-samples, where it has no replicates to give it.</summary>
+    public void AddNoise(Outcome[] outcomes)
+    {
+        if (
+            context.Replicates > 1
+            || SamplingNoise.Of(outcomes[scenario], against is { } other ? outcomes[other] : null) is not { } noise
+        )
+        {
+            return;
+        }
+
+        hasSubSamples = true;
+        withinSquares[measures.Cost] += noise.CostVariance;
+        withinSquares[measures.Qaly] += noise.QalyVariance;
+        for (var index = 0; index < context.Thresholds.Count; index++)
+        {
+            withinSquares[measures.Width + index] += noise.NetBenefitVariance(context.Thresholds[index]);
+        }
+    }
+
+    /// <summary>Whether a figure's sampling noise has been measured.</summary>
+    public bool KnowsNoise(int column) =>
+        context.Replicates > 1
+        || (hasSubSamples && (column == measures.Cost || column == measures.Qaly || column >= measures.Width));
 
     /// <summary>Begins a pass over the draws for the next so many cycles.</summary>
     public void OpenCycles(int count) =>
@@ -99,7 +128,7 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
     }
 
     // The variance of one run about its iteration's mean (O'Hagan, Stevenson and Madan 2007).
-    private double Within(int column) => withinSquares[column] / iterations / (context.Replicates - 1);
+    private double Within(int column) => withinSquares[column] / iterations / Math.Max(context.Replicates - 1, 1);
 
     private Summary Summarise(int column)
     {
@@ -113,11 +142,10 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
             Low = MeasureSet.Defined(totals.Low(column)),
             High = MeasureSet.Defined(totals.High(column)),
             McSe = MeasureSet.Defined(Math.Sqrt(variance / iterations)),
-            ParameterSd =
-                context.Replicates > 1
-                    ? MeasureSet.Defined(Math.Sqrt(Math.Max(0, variance - (Within(column) / context.Replicates))))
-                    : null,
-            NoiseSd = context.Replicates > 1 ? MeasureSet.Defined(Math.Sqrt(Within(column))) : null,
+            ParameterSd = KnowsNoise(column)
+                ? MeasureSet.Defined(Math.Sqrt(Math.Max(0, variance - (Within(column) / context.Replicates))))
+                : null,
+            NoiseSd = KnowsNoise(column) ? MeasureSet.Defined(Math.Sqrt(Within(column))) : null,
         };
     }
 }

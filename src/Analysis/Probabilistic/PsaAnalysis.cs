@@ -192,6 +192,7 @@ internal sealed class PsaAnalysis : IAnalysis
                     var totals = Totals(means);
                     table.Add(means, totals);
                     Array.ForEach(accumulators, accumulator => accumulator.AddTotals(totals, replicates));
+                    Array.ForEach(accumulators, accumulator => accumulator.AddNoise(means));
                 }
 
                 AddCycles(accumulators, means, first, count);
@@ -290,11 +291,11 @@ internal sealed class PsaAnalysis : IAnalysis
             yield break;
         }
 
-        if (Context.Replicates == 1)
+        if (!accumulators.Values.First().KnowsNoise(measures.Cost))
         {
             yield return "The spread of these draws includes the sampling noise of individuals, "
-                + "which widens intervals and raises the EVPI. Give --replicates 2 to measure it, "
-                + "or --method exact to be rid of it.";
+                + "which widens intervals and raises the EVPI. Give --replicates 2 to measure it"
+                + (Context.Model.NeedsIndividuals is null ? ", or --method exact to be rid of it." : ".");
             yield break;
         }
 
@@ -310,8 +311,8 @@ internal sealed class PsaAnalysis : IAnalysis
         if (share > NoisyShare)
         {
             yield return $"Sampling noise is {Unit.Percent.Format(share)} of the variance of {what}, "
-                + "so intervals are too wide and the EVPI too high. Simulate more people or more replicates, "
-                + "or give --method exact.";
+                + "so intervals are too wide and the EVPI too high. Simulate more people or more replicates"
+                + (Context.Model.NeedsIndividuals is null ? ", or give --method exact." : ".");
         }
     }
 }

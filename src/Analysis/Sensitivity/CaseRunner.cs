@@ -111,11 +111,16 @@ internal sealed class CaseRunner(AnalysisContext context)
         var totals = Evaluations(one)
             .Zip(outcomes)
             .ToDictionary(run => run.First.Scenario, run => Total(run.First, run.Second));
+        var outcomeOf = context.Scenarios.Zip(outcomes).ToDictionary();
         var comparison = context
             .Scenarios.Where(scenario => scenario != context.Reference)
             .ToDictionary(
                 scenario => scenario,
-                scenario => tabulator.Comparison(totals[scenario], totals[context.Reference])
+                scenario =>
+                    tabulator.Comparison(totals[scenario], totals[context.Reference]) with
+                    {
+                        StandardErrors = SamplingNoise.Combine(null, outcomeOf[scenario], outcomeOf[context.Reference]),
+                    }
             );
         WithIcer ??= comparison.Values.Any(entry => entry.Icer is not null) ? totals[context.Reference] : null;
         return new CaseResult
@@ -124,7 +129,11 @@ internal sealed class CaseRunner(AnalysisContext context)
                 .Scenarios.Zip(outcomes)
                 .ToDictionary(
                     run => run.First,
-                    run => tabulator.Scenario(totals[run.First], context.Measures.InCycle(run.Second, 0))
+                    run =>
+                        tabulator.Scenario(totals[run.First], context.Measures.InCycle(run.Second, 0)) with
+                        {
+                            StandardErrors = SamplingNoise.Combine(null, run.Second),
+                        }
                 ),
             Comparison = comparison,
             Best = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>

@@ -1,6 +1,7 @@
 using PdSim.Analysis.Checking;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
+using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Sensitivity;
@@ -32,7 +33,11 @@ internal sealed class OneWayRanges
             return;
         }
 
-        foreach (var parameter in context.Model.Parameters)
+        foreach (
+            var parameter in context.Model.Parameters.Where(parameter =>
+                !context.Model.IdleParameters.Contains(parameter.Name)
+            )
+        )
         {
             Choose(parameter);
         }

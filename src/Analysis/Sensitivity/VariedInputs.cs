@@ -39,7 +39,7 @@ internal sealed class VariedInputs(AnalysisContext context)
             throw new InputException("a parameter to vary needs its name");
         }
 
-        Definition.Overridable(model.Definitions, name, new SourceLocation("--vary"));
+        Definition.Overridable(model.Definitions, name, new SourceLocation("--vary")).HeldAt(0);
     }
 
     /// <param name="percent">Gives a parameter with no range one of this many percent either side of its value.</param>

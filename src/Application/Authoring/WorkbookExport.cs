@@ -15,7 +15,17 @@ internal sealed class WorkbookExport
     public WorkbookExport(RunRequest request)
     {
         this.request = request with { Method = Method.Exact };
-        context = AnalysisContext.Of(this.request, ModelReader.Read(request.Model));
+        var model = ModelReader.Read(request.Model);
+        if (model.NeedsIndividuals is { } key)
+        {
+            throw key.Location.Error(
+                $"a model with \"{key.Text}\" cannot be exported: it follows individuals, and a workbook's "
+                    + "formulas follow cohorts",
+                "\"pdsim run --out\" writes its results as a workbook, and \"pdsim histories\" writes each life."
+            );
+        }
+
+        context = AnalysisContext.Of(this.request, model);
     }
 
     public IEnumerable<string> Warnings => AnalysisWarnings.Of(context, null);

@@ -23,6 +23,9 @@ public enum MeasureKind
 
     /// <summary>One of the model's expressions over differences between scenarios.</summary>
     ComparisonOutcome,
+
+    /// <summary>An attribute's mean among the living at a cycle's end. It has no total.</summary>
+    Mean,
 }
 
 /// <summary>Where a scenario lies against another on the cost-effectiveness plane.</summary>

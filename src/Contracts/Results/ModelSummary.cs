@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace PdSim;
 
 /// <summary>Enough of a model to read and report its results without its files.</summary>
@@ -32,6 +34,10 @@ public sealed record ModelSummary
 
     /// <summary>The moves, in the order of the cycle.</summary>
     public required IReadOnlyList<MoveSummary> Moves { get; init; }
+
+    /// <summary><c>events</c> or <c>partition</c>; null for a cycle.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Structure { get; init; }
 
     /// <summary>The categories that the perspective adds up, such as <c>cost.care</c>.</summary>
     public required IReadOnlyList<string> Categories { get; init; }
@@ -114,11 +120,23 @@ public sealed record MoveSummary
     /// <summary>The states that it leads to.</summary>
     public required IReadOnlyList<string> To { get; init; }
 
-    /// <summary>Its yearly rate, as written, if it has one.</summary>
+    /// <summary>Its yearly rate, or its curve and clock, as written.</summary>
     public string? Rate { get; init; }
 
     /// <summary>Its probability, as written, if it has one.</summary>
     public string? Probability { get; init; }
+
+    /// <summary>The years until it happens, as written, if it is a scheduled event.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? After { get; init; }
+
+    /// <summary>The share that goes to each state, as written, if one is drawn.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Shares { get; init; }
+
+    /// <summary>The new value of each attribute that it sets, as written.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Set { get; init; }
 }
 
 /// <summary>One input of a model.</summary>

@@ -66,11 +66,11 @@ public sealed record Summary
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double? McSe { get; init; }
 
-    /// <summary>With replicates, the spread that is due to the parameters alone.</summary>
+    /// <summary>With replicates or sub-samples, the spread that is due to the parameters alone.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? ParameterSd { get; init; }
 
-    /// <summary>With replicates, the sampling noise of one run.</summary>
+    /// <summary>With replicates or sub-samples, the sampling noise of one run.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? NoiseSd { get; init; }
 }

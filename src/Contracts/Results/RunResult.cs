@@ -24,6 +24,16 @@ public sealed record RunResult : StudyResult
 
     /// <summary>The scenarios by rising cost, then falling QALYs.</summary>
     public IReadOnlyList<FrontierPoint> Frontier { get; init; } = [];
+
+    /// <summary>
+    /// By threshold, the scenarios that the best leads by less than sampling noise; null if there are none.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? TooCloseToCall { get; init; }
+
+    /// <summary>The survival curves that the model follows; null if it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<CurveResult>? Curves { get; init; }
 }
 
 /// <summary>One scenario's measures. The short form, in sweeps and one-way analyses, has no series by cycle.</summary>
@@ -45,7 +55,10 @@ public sealed record ScenarioResult
     /// <summary>Costs and QALYs without discounting.</summary>
     public required Amounts Undiscounted { get; init; }
 
-    /// <summary>With replicates, the standard error of each total and final head-count.</summary>
+    /// <summary>
+    /// With replicates, the standard error of each total and final head-count. A model with attributes, a sample or
+    /// events has those of cost and QALYs from one run.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double?>? StandardErrors { get; init; }
 
@@ -120,7 +133,11 @@ public sealed record Comparison
     /// <summary>Incremental net health benefit, in QALYs, at each threshold.</summary>
     public required IReadOnlyDictionary<string, double?> NetHealthBenefit { get; init; }
 
-    /// <summary>With replicates, the standard error of each difference.</summary>
+    /// <summary>The sampling noise in the net benefit, for a model with attributes, a sample or events.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NetBenefitNoise? Noise { get; init; }
+
+    /// <summary>The standard error of each difference, where the scenarios have theirs.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double?>? StandardErrors { get; init; }
 
@@ -146,4 +163,17 @@ public sealed record FrontierPoint
 
     /// <summary>Its cost per QALY against the previous efficient scenario.</summary>
     public double? Icer { get; init; }
+}
+
+/// <summary>How far sampling noise could move an incremental net benefit.</summary>
+public sealed record NetBenefitNoise
+{
+    /// <summary>Its standard error at each threshold.</summary>
+    public required IReadOnlyDictionary<string, double> StandardErrors { get; init; }
+
+    /// <summary>Rising numbers of the people who were simulated.</summary>
+    public required IReadOnlyList<double> People { get; init; }
+
+    /// <summary>The net benefit at the first threshold, as so many of them would give it.</summary>
+    public required IReadOnlyList<double> Running { get; init; }
 }

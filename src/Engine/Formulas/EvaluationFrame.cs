@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using PdSim.Documents;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
@@ -14,6 +16,8 @@ internal sealed class EvaluationFrame
     private readonly int[] lengths;
     private readonly double[] keys = new double[Limits.TableKeys];
     private readonly Clock clock;
+    private readonly Dictionary<int, double[]> carriedByCohort = [];
+    private double[] carried = [];
 
     public EvaluationFrame(EvaluationSchedule schedule, ParameterValues parameters, Clock clock)
     {
@@ -65,6 +69,25 @@ internal sealed class EvaluationFrame
         {
             Age = age;
             Run(Schedule.ByAge);
+        }
+    }
+
+    /// <summary>Moves to a cohort. Where it carries values, that must be done once in each cycle, in order.</summary>
+    public void MoveTo(int cycle, double age, int cohort)
+    {
+        var next = Schedule.Graph.CarriedOn;
+        if (next.Count > 0)
+        {
+            carried = CollectionsMarshal.GetValueRefOrAddDefault(carriedByCohort, cohort, out _) ??= new double[
+                next.Count * Schedule.Profiles
+            ];
+            Age = double.NaN;
+        }
+
+        MoveTo(cycle, age);
+        for (var index = 0; index < next.Count && cycle > 0; index++)
+        {
+            this[next[index]].CopyTo(carried.AsSpan(index * Schedule.Profiles));
         }
     }
 
@@ -143,6 +166,7 @@ internal sealed class EvaluationFrame
         {
             NodeKind.Lookup => LookUp(Schedule.Graph.Lookups[next.Tag], profile),
             NodeKind.Age => Age,
+            NodeKind.Carried => carried[(next.Tag * Schedule.Profiles) + profile],
             NodeKind.Constant => Schedule.Graph.ValueOf(next.Tag)!.Value,
             NodeKind.Parameter => Parameters.Slots[next.Tag],
             NodeKind.CycleLength => clock.CycleLength,

@@ -16,9 +16,20 @@ internal delegate Problem FaultRule(double value, Func<int, double> valueOf, str
 /// <summary>A look-up whose word keys are known, and whose numeric keys are nodes.</summary>
 /// <param name="Rows">Null if no row has those word keys.</param>
 /// <param name="Cells">The node of each cell that is an expression, by row.</param>
-internal sealed record TableLookup(TableColumn Column, RowIndex? Rows, int[] Keys, Dictionary<int, int> Cells);
+internal sealed record TableLookup(TableColumn Column, RowIndex? Rows, int[] Keys, Dictionary<int, int> Cells)
+{
+    /// <summary>The node of each word key, where those differ from person to person and so choose the rows.</summary>
+    public int[] Words { get; init; } = [];
 
-/// <summary>Every value that a passage needs. Equal values are one node, and what is constant is worked out here.</summary>
+    public IEnumerable<int> Operands => Words.Concat(Keys).Concat(Cells.Values);
+}
+
+/// <summary>A function of nodes that has no formula in the graph, such as the inverse of a spline.</summary>
+internal sealed record FunctionCall(Func<ReadOnlySpan<double>, double> Function, int[] Operands);
+
+/// <summary>
+/// Every value that a passage needs. Equal values are one node, and what is constant is worked out here.
+/// </summary>
 internal sealed class ExpressionGraph
 {
     public const int Zero = 0;
@@ -38,15 +49,27 @@ internal sealed class ExpressionGraph
 
     public List<TableLookup> Lookups { get; } = [];
 
+    public List<FunctionCall> Calls { get; } = [];
+
+    /// <summary>For each <see cref="NodeKind.Carried"/>, the node whose value it has in the next cycle.</summary>
+    public List<int> CarriedOn { get; } = [];
+
     public List<FaultRule> Rules { get; } = [];
 
     /// <summary>Where each node of the model's language was first written.</summary>
     public Dictionary<int, SourceLocation> Locations { get; } = [];
 
-    /// <summary>Set where a graph is to be shown to people: it then takes the name of each value, and folds no table's cell away.</summary>
+    /// <summary>
+    /// Set where a graph is to be shown to people: it then takes the name of each value, and folds no table's cell
+    /// away.
+    /// </summary>
     public Dictionary<int, (Definition Definition, PersonState State)>? Names { get; init; }
 
     public ref readonly GraphNode this[int node] => ref CollectionsMarshal.AsSpan(nodes)[node];
+
+    public Term Term(int node) => new(this, node);
+
+    public Term Number(double value) => new(this, Constant(value));
 
     public Dependencies DependenciesOf(int node) => node < 0 ? Dependencies.None : dependencies[node];
 
@@ -58,7 +81,8 @@ internal sealed class ExpressionGraph
     public IEnumerable<int> OperandsOf(int node) =>
         nodes[node] switch
         {
-            { Kind: NodeKind.Lookup, Tag: var tag } => Lookups[(int)tag].Keys.Concat(Lookups[(int)tag].Cells.Values),
+            { Kind: NodeKind.Lookup, Tag: var tag } => Lookups[(int)tag].Operands,
+            { Kind: NodeKind.Call, Tag: var tag } => Calls[(int)tag].Operands,
             { A: < 0 } => [],
             { B: < 0 } one => [one.A],
             { C: < 0 } two => [two.A, two.B],
@@ -100,13 +124,17 @@ internal sealed class ExpressionGraph
     public int Add(TableLookup lookup)
     {
         Lookups.Add(lookup);
-        return Intern(
-            new GraphNode(NodeKind.Lookup, Tag: Lookups.Count - 1),
-            lookup
-                .Keys.Concat(lookup.Cells.Values)
-                .Aggregate(Dependencies.None, (all, node) => all | dependencies[node])
-        );
+        return Intern(new GraphNode(NodeKind.Lookup, Tag: Lookups.Count - 1), DependenciesOf(lookup.Operands));
     }
+
+    public int Add(FunctionCall call)
+    {
+        Calls.Add(call);
+        return Intern(new GraphNode(NodeKind.Call, Tag: Calls.Count - 1), DependenciesOf(call.Operands));
+    }
+
+    private Dependencies DependenciesOf(IEnumerable<int> operands) =>
+        operands.Aggregate(Dependencies.None, (all, node) => all | dependencies[node]);
 
     // A fault stays a node, so that it can be explained if someone meets it.
     private int Fold(GraphNode node) =>

@@ -8,26 +8,24 @@ using PdSim.Modeling.Scenarios;
 namespace PdSim.Engine.Formulas;
 
 /// <summary>Traces a fault that someone has met back to the value that caused it, and says what is wrong.</summary>
-/// <param name="state">Null where the value reads no state.</param>
-internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, PersonState? state)
+internal abstract class FaultReport(ExpressionGraph graph, ParameterValues parameters)
 {
     private const int MostValuesShown = 12;
 
-    private ExpressionGraph Graph => frame.Schedule.Graph;
+    protected ExpressionGraph Graph => graph;
 
-    private ResolvedScenario Resolved => frame.Parameters.Resolved;
+    protected ResolvedScenario Resolved => parameters.Resolved;
 
-    private Model Model => Resolved.Model;
+    protected Model Model => Resolved.Model;
 
-    private string StateName => state?.Describe(Model.States) ?? "";
+    protected abstract string StateName { get; }
 
     public static string Number(double value) =>
         double.IsInfinity(value) ? (value > 0 ? "infinite" : "minus infinity")
         : Math.Abs(value - 1) < 1e-5 ? value.ToString("G14")
         : value.ToString("G8");
 
-    /// <param name="knowsAge">False if people of different ages share the frame.</param>
-    public InputException Explain(int faulty, bool knowsAge)
+    public InputException Explain(int faulty)
     {
         var cause = faulty;
         while (FaultyOperand(cause) is var operand and >= 0)
@@ -42,7 +40,7 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
                 Details =
                 [
                     .. problem.Details.SkipLast(1),
-                    Whereabouts(cause, knowsAge),
+                    .. Whereabouts(cause),
                     .. ParameterValues(cause),
                     .. problem.Details.TakeLast(1),
                 ],
@@ -50,7 +48,15 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
         );
     }
 
-    private double ValueOf(int node) => frame.At(node, profile);
+    protected abstract double ValueOf(int node);
+
+    protected abstract bool TryFind(TableLookup lookup, out RowMatch match, out int missedKey, out bool isPastLast);
+
+    /// <summary>The person's sex, or their state on an axis.</summary>
+    protected abstract string WordOf(TableLookup lookup, int key);
+
+    /// <summary>Lines that say who met the fault, and when.</summary>
+    protected abstract IEnumerable<string> Whereabouts(int cause);
 
     private int FaultyOperand(int index)
     {
@@ -65,7 +71,7 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
     }
 
     private IEnumerable<int> OperandsInUse(TableLookup lookup) =>
-        !frame.TryFind(lookup, profile, out var match, out _, out _)
+        !TryFind(lookup, out var match, out _, out _)
             ? lookup.Keys
             : (match.Share == 0 ? new[] { match.Row } : [match.Row, match.NextRow])
                 .Where(lookup.Cells.ContainsKey)
@@ -83,8 +89,11 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
                 var parameter = Resolved.Constants[(int)node.Tag];
                 return parameter.Location.Problem(
                     $"the parameter \"{parameter.Name}\" is not a number",
-                    "Look for 0 / 0, or the logarithm or root of a negative number, in it and in the parameters that it uses."
+                    "Look for 0 / 0, or the logarithm or root of a negative number, in it and in the "
+                        + "parameters that it uses."
                 );
+            case NodeKind.Call:
+                return Model.Location.Problem("a curve or a random call has no value here", "Look at its arguments.");
             case var _ when node.HasRule:
                 return Graph.Rules[(int)node.Tag](ValueOf(node.A), ValueOf, $"\"{StateName}\"");
         }
@@ -112,7 +121,7 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
     private Problem MissingRow(TableLookup lookup)
     {
         var table = lookup.Column.Table;
-        if (frame.TryFind(lookup, profile, out _, out var missed, out var isPastLast))
+        if (TryFind(lookup, out _, out var missed, out var isPastLast))
         {
             return table.Location.Problem(
                 $"the table \"{table.Name}\" cannot be interpolated from an infinite cell",
@@ -120,41 +129,17 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
             );
         }
 
-        string Word(WordKey key) =>
-            key.Axis < 0 ? Population.NameOf(sex)
-            : state?.On(key.Axis) is int on and >= 0 ? Model.States.NameOf(new(key.Axis, on))
-            : "none";
         var keys = table
-            .WordKeys.Select(key => $"{key.Name} {Word(key)}")
+            .WordKeys.Select((key, index) => $"{key.Name} {WordOf(lookup, index)}")
             .Concat(table.NumberKeys.Zip(lookup.Keys, (key, node) => $"{key.Name.Word} {Number(ValueOf(node))}"));
         return table.Location.Problem(
             $"the table \"{table.Name}\" has no row for {string.Join(", ", keys)}",
             table.LeftOut is { } leftOut ? $"{leftOut} Fill in the row, or recode its mark as a value."
                 : isPastLast
-                    ? $"Add the rows, or use the last one from there on with hold_last: [{table.NumberKeys[missed].Name.Word}]."
+                    ? "Add the rows, or use the last one from there on with hold_last: "
+                        + $"[{table.NumberKeys[missed].Name.Word}]."
                 : "Add the row, or use the table only under a condition that it covers."
         );
-    }
-
-    private string Whereabouts(int cause, bool knowsAge)
-    {
-        var traits = Model
-            .Traits.Index()
-            .Where(trait => (Graph.DependenciesOf(cause) & BuiltInNames.TraitBit(trait.Index)) != 0)
-            .Select(trait =>
-                (((profile >> frame.Schedule.BitOfTrait[trait.Index]) & 1) == 1 ? "with " : "without ")
-                + trait.Item.Name
-            );
-        string?[] parts =
-        [
-            $"in scenario \"{Resolved.Scenario!.Name}\"",
-            frame.Cycle == 0 ? "at baseline" : $"cycle {frame.Cycle}",
-            knowsAge ? $"age {Number(frame.Age)}" : null,
-            knowsAge && Model.Population.Sexes.Count > 1 ? Population.NameOf(sex) : null,
-            state is null ? null : $"state \"{StateName}\"{state.DescribeCounters(Model.States)}",
-            .. traits,
-        ];
-        return string.Join(", ", parts.OfType<string>());
     }
 
     private IEnumerable<string> ParameterValues(int cause)
@@ -174,7 +159,8 @@ internal sealed class FaultReport(EvaluationFrame frame, int profile, Sex sex, P
             .Distinct()
             .OrderBy(parameter => parameter.Distribution is null && !parameter.IsHeld)
             .Select(parameter =>
-                $"{parameter.Name} = {Number(frame.Parameters.Of(parameter)!.Value)}{(Resolved.Find(parameter.Name, null) == parameter ? "" : " before its override")}"
+                $"{parameter.Name} = "
+                + $"{Number(parameters.Of(parameter)!.Value)}{(Resolved.Find(parameter.Name, null) == parameter ? "" : " before its override")}"
             )
             .ToList();
         return shown.Count == 0 ? [] : [$"where {PlainText.List(shown, MostValuesShown)}"];

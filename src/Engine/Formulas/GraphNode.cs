@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PdSim.Engine.Randomness;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Numerics;
@@ -17,7 +18,20 @@ internal enum NodeKind : byte
 
     /// <summary>A count of cycles in a state, while it is being found out which states need one.</summary>
     Counter,
+
+    /// <summary>A cohort's value from the cycle before, which starts at 0.</summary>
+    Carried,
+
+    /// <summary>One of the numbers that a simulated person carries.</summary>
+    Column,
+
+    /// <summary>A number that the engine supplies in each cycle, such as a discount factor.</summary>
+    Input,
+
     Lookup,
+
+    /// <summary>A function of many operands.</summary>
+    Call,
 
     /// <summary>An <see cref="Operation"/> of the model's language.</summary>
     Apply,
@@ -35,11 +49,24 @@ internal enum NodeKind : byte
     /// <summary>The mean time of an event within the cycle, at a hazard.</summary>
     EventTime,
 
+    /// <summary>1 if the first is less than the second, and else 0, even if either is a fault.</summary>
+    Below,
+
+    /// <summary>The bits that set one purpose and occasion apart from others.</summary>
+    Salt,
+
+    /// <summary>A random number between 0 and 1, from a person's key and a salt.</summary>
+    Uniform,
+
     // The kinds below give NaN, and have a rule to explain it, where a value is out of bounds.
     Probability,
     Remainder,
     NotNegative,
     Finite,
+    Positive,
+
+    /// <summary>How far a cumulative hazard rose, from the second operand to the first.</summary>
+    Rise,
     AddRates,
     Never,
 }
@@ -63,7 +90,9 @@ internal readonly record struct GraphNode(
 
     public bool HasRule => Kind >= NodeKind.Probability;
 
-    /// <summary>The value of a node that has operands. NaN marks a fault, which counts only if someone meets it.</summary>
+    /// <summary>
+    /// The value of a node that has operands. NaN marks a fault, which counts only if someone meets it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Compute(NodeKind kind, Operation operation, double a, double b, double c) =>
         kind switch
@@ -84,6 +113,11 @@ internal readonly record struct GraphNode(
             : double.IsInfinity(b) ? (double.IsInfinity(a) ? 1 : 0)
             : a / b,
             NodeKind.EventTime => EventTime(a),
+            NodeKind.Below => a < b ? 1 : 0,
+            NodeKind.Salt => PersonStream.Salt(a, b),
+            NodeKind.Uniform => PersonStream.Uniform(a, b),
+            NodeKind.Positive => a is > 0 and < double.PositiveInfinity ? a : double.NaN,
+            NodeKind.Rise => Rise(a, b),
             NodeKind.Probability => a is >= 0 and <= 1 ? a
             : a is >= -Tolerance and < 0 ? 0
             : a is > 1 and <= 1 + Tolerance ? 1
@@ -103,6 +137,13 @@ internal readonly record struct GraphNode(
         Elementary.OneMinusExp(hazard) is var leaving && leaving == 1 && double.IsFinite(hazard)
             ? AlmostCertain
             : leaving;
+
+    // On a plateau, rounding may put the later value a little below the earlier.
+    private static double Rise(double later, double earlier) =>
+        double.IsPositiveInfinity(later) ? later
+        : later >= earlier ? later - earlier
+        : later >= earlier - (Tolerance * earlier) ? 0
+        : double.NaN;
 
     private static double EventTime(double hazard)
     {

@@ -40,6 +40,9 @@ internal sealed record PersonState(ByAxis States, ByAxis Waits, bool IsDead)
     /// <summary>The first state of every axis.</summary>
     public static PersonState First { get; } = new(default, default, false);
 
+    /// <summary>The stratum that their states on entry put them in, where results are split by an axis.</summary>
+    public int Origin { get; init; }
+
     /// <summary>The same states, with no time counted.</summary>
     public PersonState Fresh => Counting(0);
 
@@ -71,14 +74,18 @@ internal sealed record PersonState(ByAxis States, ByAxis Waits, bool IsDead)
         {
             if (space.IsDead(destination))
             {
-                return new PersonState(default(ByAxis).With(0, destination.Index), default, true);
+                return new PersonState(default(ByAxis).With(0, destination.Index), default, true) { Origin = Origin };
             }
 
             states = states.With(destination.Axis, destination.Index);
             waits = waits.With(destination.Axis, 0);
         }
 
-        return new PersonState(states, waits, false);
+        return this with
+        {
+            States = states,
+            Waits = waits,
+        };
     }
 
     /// <param name="axes">A bit for each axis whose count goes up.</param>

@@ -28,24 +28,59 @@ internal sealed record BoundMarkovModel(
 
     public EvaluationFrame NewFrame(EvaluationSchedule schedule) => new(schedule, Parameters, Clock);
 
+    public EntryCounter NewEntryCounter() =>
+        new(
+            Parameters,
+            Settings,
+            [
+                .. Model.Population.Intakes.Select(
+                    (_, cycle) => Array.ConvertAll(BySex, CompiledIntake (compiled) => compiled.EntryAt(cycle))
+                ),
+            ]
+        );
+
     public Census TakeCensus()
     {
-        var groups = new List<double>();
-        var census = new Census(groups, new double[Clock.Cycles + 1], new double[Clock.Cycles + 1]);
-        ExactSolver.ReportingFirstFault(this, Count, CancellationToken.None);
-        return census.Checked(Model);
+        Census? census = null;
+        ExactSolver.ReportingFirstFault(this, () => census = NewEntryCounter().TakeCensus(), CancellationToken.None);
+        return census!.Checked(Model);
+    }
 
-        void Count()
+    public IEnumerable<string> Notices()
+    {
+        var first = new OrderedDictionary<string, (int Cycle, Notice Notice)>();
+        foreach (var compiled in BySex.Where(compiled => compiled.Notices.Count > 0))
         {
-            var counter = new EntryCounter(this);
-            for (var cycle = 0; cycle <= Clock.Cycles; cycle++)
+            var graph = compiled.Schedule.Graph;
+            var frame = NewFrame(
+                new EvaluationSchedule(
+                    graph,
+                    [.. compiled.Notices.Select(notice => notice.Node), .. graph.CarriedOn],
+                    compiled.Schedule.BitOfTrait
+                )
+            );
+            for (var cycle = 1; cycle <= Clock.Cycles; cycle++)
             {
-                var people = counter.Count(cycle);
-                groups.AddRange(people.Where(count => count > 0));
-                census.ByCycle[cycle] = people.Sum();
-                census.Weights[cycle] = people.Length == 0 ? 0 : counter.Weights;
+                for (var cohort = 0; cohort < Cohorts.Count; cohort++)
+                {
+                    frame.MoveTo(cycle, Cohorts.AgeOf(cohort, cycle), cohort);
+                    foreach (var notice in compiled.Notices)
+                    {
+                        if (
+                            frame[notice.Node].Contains(1)
+                            && !(first.TryGetValue(notice.Key, out var known) && known.Cycle <= cycle)
+                        )
+                        {
+                            first[notice.Key] = (cycle, notice);
+                        }
+                    }
+                }
             }
         }
+
+        return first.Values.Select(found =>
+            found.Notice.Describe($"in cycle {found.Cycle}, at {found.Cycle * Clock.CycleLength:0.##} years")
+        );
     }
 
     public IEnumerable<int> StatesLeftBy(Move move, int axis) =>
@@ -92,9 +127,11 @@ internal sealed record BoundMarkovModel(
 
         if (bytes > Limits.MemoryBytes)
         {
-            throw StateList.TooLarge(
+            throw Limits.TooLarge(
                 Model,
-                $"{Cohorts.Count * BySex.Length:N0} cohorts, {BySex.Max(compiled => compiled.States.Length):N0} states, {BySex[0].Profiles:N0} trait profiles and {Clock.Cycles:N0} cycles take {bytes / (1 << 30):N1} GB{advice}"
+                $"{Cohorts.Count * BySex.Length:N0} cohorts, "
+                    + $"{BySex.Max(compiled => compiled.States.Length):N0} states, {BySex[0].Profiles:N0} trait "
+                    + $"profiles and {Clock.Cycles:N0} cycles take {bytes / (1 << 30):N1} GB{advice}"
             );
         }
     }

@@ -4,7 +4,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov;
 
-/// <summary>People who enter together. A person is known by their group and their index in it, whatever the shard.</summary>
+/// <summary>
+/// People who enter together. A person is known by their group and their index in it, whatever the shard.
+/// </summary>
 /// <param name="Cycle">0 for the baseline.</param>
 internal readonly record struct EntryGroup(Sex Sex, int Cycle, double Age);
 
@@ -61,7 +63,7 @@ internal sealed class Cohorts
     /// <summary>Cohorts are numbered in order of entry.</summary>
     public Cohort this[int cohort] => all[cohort];
 
-    public EntryAges AgesAt(int cycle) => cycle == 0 ? settings.BaselineAges : settings.EntrantAges;
+    public EntryAges AgesAt(int cycle) => settings.AgesAt(cycle);
 
     public int JoinedBy(int cycle, int ageIndex) => joins[cycle][ageIndex];
 

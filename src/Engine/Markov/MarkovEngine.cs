@@ -32,7 +32,7 @@ internal sealed class MarkovEngine(
         CompiledModel[] bySex =
         [
             .. resolved.Model.Population.Sexes.Select(sex =>
-                ModelCompiler.Compile(resolved, sex, cycles, removedTraits, strata.Traits)
+                ModelCompiler.Compile(resolved, sex, cycles, removedTraits, strata)
             ),
         ];
         Interlocked.Add(ref size, bySex.Sum(compiled => compiled.Size) + resolved.Constants.Count);

@@ -63,7 +63,7 @@ internal sealed class RewardAccumulator
                 RowAt(outcome.Strata - 1),
                 amount.Index,
                 double.IsNaN(value)
-                    ? throw new FaultReport(Frame, 0, compiled.Sex, null).Explain(amount.Node, knowsAge: false)
+                    ? throw new CohortFault(Frame, 0, compiled.Sex, null, knowsAge: false).Explain(amount.Node)
                     : value,
                 0,
                 0
@@ -73,7 +73,7 @@ internal sealed class RewardAccumulator
 
     public void TurnTo(int cohort)
     {
-        Frame.MoveTo(Frame.Cycle, bound.Cohorts.AgeOf(cohort, Frame.Cycle));
+        Frame.MoveTo(Frame.Cycle, bound.Cohorts.AgeOf(cohort, Frame.Cycle), cohort);
         firstStratum = bound.Strata.IndexOf(
             sex,
             Stratification.BandOf(Frame.Age, bound.Strata.AgeCuts),
@@ -82,7 +82,7 @@ internal sealed class RewardAccumulator
     }
 
     public InputException Fault(int node, int profile, PersonState state) =>
-        new FaultReport(Frame, profile, compiled.Sex, state).Explain(node, bound.Cohorts.KnowsAge);
+        new CohortFault(Frame, profile, compiled.Sex, state, bound.Cohorts.KnowsAge).Explain(node);
 
     /// <param name="people">By state and kind.</param>
     public void CountBaseline(double[] people)
@@ -91,7 +91,12 @@ internal sealed class RewardAccumulator
         {
             for (var state = 0; state < compiled.States.Length; state++)
             {
-                CountHeads(RowOf(lane), compiled.States[state], Slice(people, state, lane), lane);
+                CountHeads(
+                    RowOf(lane, compiled.States[state].State),
+                    compiled.States[state],
+                    Slice(people, state, lane),
+                    lane
+                );
             }
         }
     }
@@ -107,9 +112,9 @@ internal sealed class RewardAccumulator
     {
         for (var lane = 0; lane < kinds && people is not null; lane += lanes)
         {
-            var row = RowOf(lane);
             for (var state = 0; state < compiled.States.Length; state++)
             {
+                var row = RowOf(lane, compiled.States[state].State);
                 var entering = Slice(people, state, lane);
                 row[columns.Entrants] += areEntrants ? ProfileMath.Sum(entering) : 0;
                 foreach (var amount in compiled.States[state].PerEntry)
@@ -125,11 +130,10 @@ internal sealed class RewardAccumulator
         ShareOutTime(flows);
         for (var lane = 0; lane < kinds; lane += lanes)
         {
-            var row = RowOf(lane);
-            PriceMoves(row, flows.Moved, lane);
+            PriceMoves(flows.Moved, lane);
             for (var state = 0; state < compiled.States.Length; state++)
             {
-                PriceState(row, state, Slice(flows.Started, state, lane), lane);
+                PriceState(state, Slice(flows.Started, state, lane), lane);
             }
         }
     }
@@ -175,7 +179,7 @@ internal sealed class RewardAccumulator
     private PersonState StateLeftWith(int weight) =>
         Array.Find(compiled.Cycle.Edges, edge => edge.Weight == weight)!.Leaves;
 
-    private void PriceMoves(Span<double> row, double[] moved, int lane)
+    private void PriceMoves(double[] moved, int lane)
     {
         var edges = compiled.Cycle.Edges;
         for (var index = 0; index < edges.Length; index++)
@@ -184,6 +188,7 @@ internal sealed class RewardAccumulator
             if (ProfileMath.Sum(people) is var count and > 0)
             {
                 var edge = edges[index];
+                var row = RowOf(lane, edge.Leaves);
                 row[columns.OfMove(edge.Move)] += count;
                 row[columns.Deaths] += edge.Kills ? count : 0;
                 foreach (var amount in edge.Amounts)
@@ -194,11 +199,12 @@ internal sealed class RewardAccumulator
         }
     }
 
-    private void PriceState(Span<double> row, int index, ReadOnlySpan<double> started, int lane)
+    private void PriceState(int index, ReadOnlySpan<double> started, int lane)
     {
         var rewards = compiled.States[index];
         var length = bound.Clock.CycleLength;
         var state = rewards.State;
+        var row = RowOf(lane, state);
         if (ProfileMath.Sum(started) is var count and > 0)
         {
             row[columns.PersonCycles] += state.IsDead ? 0 : count;
@@ -290,7 +296,9 @@ internal sealed class RewardAccumulator
         return sum;
     }
 
-    private Span<double> RowOf(int lane) => RowAt(firstStratum + (lane / lanes));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> RowOf(int lane, PersonState state) =>
+        RowAt(firstStratum + (lane == 0 && state.Origin == 0 ? 0 : ((state.Origin * kinds) + lane) / lanes));
 
     private Span<double> RowAt(int stratum) => isOneRow ? outcome.Row(0, 0) : outcome.Row(stratum, Frame.Cycle);
 

@@ -5,10 +5,23 @@ using PdSim.Numerics.Randomness;
 
 namespace PdSim.Engine.Randomness;
 
-/// <summary>What a random number is for. It is known by name, so that adding or reordering a model's parts leaves the others' luck alone.</summary>
+/// <summary>
+/// What a random number is for. It is known by name, so that adding or reordering a model's parts leaves the others'
+/// luck alone.
+/// </summary>
 internal readonly record struct StreamKey(ulong Hash)
 {
     public static StreamKey Rounding { get; } = Of('r', "");
+
+    public static StreamKey People { get; } = Of('k', "");
+
+    public static StreamKey OfEvent(string name) => Of('e', name);
+
+    /// <summary>For the choice among an event's shares.</summary>
+    public static StreamKey OfShares(string name) => Of('b', name);
+
+    /// <param name="owner">The expression that holds the call, such as <c>sbp start</c>.</param>
+    public static StreamKey OfCall(string owner, int place) => Of('c', $"{owner} {place}");
 
     public static StreamKey OfParameter(string name) => Of('p', name);
 
@@ -32,7 +45,9 @@ internal readonly record struct StreamKey(ulong Hash)
     }
 }
 
-/// <summary>All the randomness of one evaluation. The scenario is no part of it, so scenarios share their luck.</summary>
+/// <summary>
+/// All the randomness of one evaluation. The scenario is no part of it, so scenarios share their luck.
+/// </summary>
 internal readonly record struct RandomSource(long Seed, int Iteration, int Replicate)
 {
     /// <summary>Raised whenever any random number changes, since that changes users' results.</summary>
@@ -79,7 +94,9 @@ internal readonly record struct RandomStream(ulong Key, uint When, uint EntryAge
 
     public ulong NumberOf(int person) => ((ulong)TopByte(person) << FineBits) | FinePart(person);
 
-    /// <summary>A block is 8 counters: their first halves serve 64 people in turn, and their second halves the next 64.</summary>
+    /// <summary>
+    /// A block is 8 counters: their first halves serve 64 people in turn, and their second halves the next 64.
+    /// </summary>
     public byte TopByte(int person)
     {
         var (block, place) = Math.DivRem(person, BlockPeople);

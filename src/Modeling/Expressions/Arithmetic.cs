@@ -34,6 +34,18 @@ internal enum Operation : byte
     ToRate,
     NormalCdf,
     GammaCdf,
+
+    // A model cannot write those below. Curves and random calls are made of them.
+    LogGamma,
+    NormalTail,
+    NormalTailInverse,
+    GammaAbove,
+    GammaAboveInverse,
+    GammaBelow,
+    GammaBelowInverse,
+    NormalQuantile,
+    GammaQuantile,
+    PoissonQuantile,
 }
 
 /// <summary>The meaning of each operation. NaN marks a fault, and passes through all that needs its value.</summary>
@@ -73,6 +85,16 @@ internal static class Arithmetic
             Operation.ToRate => (0 - Elementary.LogOnePlus(-a)) / b,
             Operation.NormalCdf => Elementary.NormalCdf(a),
             Operation.GammaCdf => GammaCdf(a, b),
+            Operation.LogGamma => IncompleteFunctions.LogGamma(a),
+            Operation.NormalTail => Tails.Normal(a),
+            Operation.NormalTailInverse => Tails.NormalInverse(a),
+            Operation.GammaAbove => Tails.GammaAbove(a, b),
+            Operation.GammaAboveInverse => Tails.GammaAboveInverse(a, b),
+            Operation.GammaBelow => Tails.GammaBelow(a, b),
+            Operation.GammaBelowInverse => Tails.GammaBelowInverse(a, b),
+            Operation.NormalQuantile => Quantiles.Normal(a),
+            Operation.GammaQuantile => Quantiles.Gamma(b, a),
+            Operation.PoissonQuantile => Quantiles.Poisson(b, a),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
 

@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Expressions;
@@ -9,6 +10,8 @@ internal abstract class Expression(SourceLocation location)
     /// <summary>The whole expression as it was written; empty for a part of one.</summary>
     public string Text { get; set; } = "";
 
+    public virtual Expression[] Operands => [];
+
     /// <summary>Itself and every part of it, in the order of writing.</summary>
     public IEnumerable<Expression> Parts()
     {
@@ -16,12 +19,7 @@ internal abstract class Expression(SourceLocation location)
         while (pending.TryPop(out var part))
         {
             yield return part;
-            var operands = part switch
-            {
-                OperationCall call => call.Operands,
-                Difference difference => [difference.Operand],
-                _ => [],
-            };
+            var operands = part.Operands;
             for (var i = operands.Length - 1; i >= 0; i--)
             {
                 pending.Push(operands[i]);
@@ -45,17 +43,43 @@ internal sealed class OperationCall(SourceLocation location, Operation operation
 {
     public Operation Operation => operation;
 
-    public Expression[] Operands => operands;
+    public override Expression[] Operands => operands;
 }
 
-/// <summary><c>cycles_in(AXIS)</c>.</summary>
-internal sealed class CyclesIn(SourceLocation location, string axis) : Expression(location)
+/// <summary><c>cycles_in(AXIS)</c>, or <c>years_in(AXIS)</c>.</summary>
+internal sealed class TimeInState(SourceLocation location, string axis, bool isInYears) : Expression(location)
 {
     public string Axis => axis;
+
+    public bool IsInYears => isInYears;
+
+    public string Function => isInYears ? "years_in" : "cycles_in";
+}
+
+/// <summary>A number drawn for one person, such as <c>normal(mean=0, sd=3)</c>.</summary>
+/// <param name="place">
+/// How many random calls stand before it in its expression. With its owner, that keys its numbers.
+/// </param>
+internal sealed class RandomCall(
+    SourceLocation location,
+    string family,
+    OrderedDictionary<string, Expression> arguments,
+    int place
+) : Expression(location)
+{
+    public string Family => family;
+
+    public IReadOnlyDictionary<string, Expression> Arguments => arguments;
+
+    public int Place => place;
+
+    public override Expression[] Operands => [.. arguments.Values];
 }
 
 /// <summary><c>difference(M)</c>, in an outcome.</summary>
 internal sealed class Difference(SourceLocation location, Expression operand) : Expression(location)
 {
     public Expression Operand => operand;
+
+    public override Expression[] Operands => [operand];
 }

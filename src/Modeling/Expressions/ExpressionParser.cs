@@ -1,9 +1,10 @@
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Expressions;
 
 /// <summary>Reads expressions by recursive descent: one method for each level of precedence, loosest first.</summary>
-internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
+internal sealed class ExpressionParser(Scanner scanner, ExpressionPlace place = ExpressionPlace.Ordinary)
 {
     private static readonly (string Symbol, Operation Operation)[] Comparisons =
     [
@@ -31,22 +32,27 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
         "normal_cdf",
         "gamma_cdf",
         "cycles_in",
+        "years_in",
+        "survival",
+        "hazard",
+        "cumulative_hazard",
     ];
 
     private int depth;
+    private int randomCalls;
 
-    public static Expression Parse(YamlText written, bool isOutcome = false) =>
-        Parse(written.Text, written.Location, written.IsVerbatim, isOutcome);
+    public static Expression Parse(YamlText written, ExpressionPlace place = ExpressionPlace.Ordinary) =>
+        Parse(written.Text, written.Location, written.IsVerbatim, place);
 
     public static Expression Parse(
         string text,
         SourceLocation location,
         bool isVerbatim = false,
-        bool isOutcome = false
+        ExpressionPlace place = ExpressionPlace.Ordinary
     )
     {
-        var scanner = new Scanner(text, location, isVerbatim, allowsDots: isOutcome);
-        var expression = new ExpressionParser(scanner, isOutcome).ReadExpression();
+        var scanner = new Scanner(text, location, isVerbatim, allowsDots: place == ExpressionPlace.Outcome);
+        var expression = new ExpressionParser(scanner, place).ReadExpression();
         expression.Text = text.Trim();
         return scanner.AtEnd ? expression : throw scanner.Unexpected("an operator or the end");
     }
@@ -139,6 +145,14 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
     private Expression ReadCall(SourceLocation location, string function)
     {
+        if (RandomCalls.IsFamily(function))
+        {
+            return place == ExpressionPlace.Drawn
+                ? RandomCalls.Read(scanner, this, location, function, randomCalls++)
+                : throw RandomCalls.Misplaced(location, function);
+        }
+
+        var isOutcome = place == ExpressionPlace.Outcome;
         var arguments = new List<Expression>();
         do
         {
@@ -173,9 +187,12 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
             "to_rate" => Call(Operation.ToRate, 2, "probability, years"),
             "normal_cdf" => Call(Operation.NormalCdf, 1, "x"),
             "gamma_cdf" => Call(Operation.GammaCdf, 2, "x, shape"),
-            "cycles_in" when !isOutcome => arguments is [Name axis]
-                ? new CyclesIn(location, axis.Word)
-                : throw location.Error("cycles_in takes the name of one axis of states"),
+            "cycles_in" or "years_in" when !isOutcome => arguments is [Name axis]
+                ? new TimeInState(location, axis.Word, isInYears: function == "years_in")
+                : throw location.Error($"{function} takes the name of one axis of states"),
+            "survival" or "hazard" or "cumulative_hazard" when !isOutcome => arguments is [var curve, var time]
+                ? new CurveCall(location, function, CurveNames.AsCurve(curve), time)
+                : throw location.Error($"{function} is written {function}(curve, years)"),
             "difference" when !isOutcome => throw location.Error("difference may be used only under outcomes"),
             "difference" => arguments is [var measure]
                 ? new Difference(location, measure)
@@ -190,6 +207,8 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
         {
             "ln" => "; log is the natural logarithm",
             "ifelse" => "; write if(condition, a, b)",
+            "rnorm" or "runif" or "rgamma" or "rbeta" or "rbinom" or "rpois" or "rand" =>
+                "; an attribute can draw from normal(mean=, sd=), uniform(min=, max=) and others",
             "pnorm" => "; write normal_cdf",
             "pow" or "power" => "; write a ^ b",
             "rate_to_prob" => "; write to_probability",
@@ -221,4 +240,16 @@ internal sealed class ExpressionParser(Scanner scanner, bool isOutcome = false)
 
         return null;
     }
+}
+
+/// <summary>Where an expression stands, which decides what it may call.</summary>
+internal enum ExpressionPlace
+{
+    Ordinary,
+
+    /// <summary>Over measures, with <c>difference</c>.</summary>
+    Outcome,
+
+    /// <summary>Worked out once for a person and kept, so it may hold random calls.</summary>
+    Drawn,
 }

@@ -19,6 +19,9 @@ internal sealed class Inheritance
 {
     private const string Inherited = "inherited";
 
+    // The ways to give rows, which replace each other.
+    private static readonly string[] RowKeys = ["file", "rows", "matrix"];
+
     private readonly Func<string, byte[]?> read;
     private readonly Diagnostics diagnostics;
     private readonly OrderedDictionary<string, YamlMap> files = [];
@@ -126,8 +129,10 @@ internal sealed class Inheritance
 
     private YamlMap MergeMaps(YamlMap? parent, YamlMap child, string[] path)
     {
-        var replacesRows = path is ["tables", _] && (child["file"] is YamlText || child["rows"] is YamlText);
-        if (replacesRows && parent is not null)
+        var replacesRows =
+            path is ["tables" or "curves" or "covariances", _] or ["population", _, "sample"]
+            && RowKeys.Any(key => child[key] is not (null or YamlNull));
+        if (replacesRows && parent is not null && path[0] == "tables")
         {
             replacedTables.Add(path[1]);
         }
@@ -135,7 +140,7 @@ internal sealed class Inheritance
         var entries = new OrderedDictionary<string, YamlEntry>();
         foreach (var entry in parent?.Entries ?? [])
         {
-            if (child[entry.Name] is not YamlNull && !(replacesRows && entry.Name is "file" or "rows"))
+            if (child[entry.Name] is not YamlNull && !(replacesRows && RowKeys.Contains(entry.Name)))
             {
                 entries.Add(entry.Name, entry);
             }
@@ -159,7 +164,9 @@ internal sealed class Inheritance
     private YamlNode MergeValues(YamlNode? parent, YamlNode child, string[] path) =>
         (path, parent, child) switch
         {
+            (["curves", _], _, YamlMap curve) when curve["family"] is not null => MergeMaps(null, curve, path),
             (_, _, YamlMap map) => MergeMaps(parent as YamlMap, map, path),
+            (["attributes", _], _, YamlText start) => MergeMaps(parent as YamlMap, YamlMap.Of("start", start), path),
             (["formulas", _], YamlText replaced, YamlText text) => new YamlText(
                 text.Location,
                 text.Text,

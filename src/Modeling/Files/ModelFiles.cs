@@ -1,3 +1,4 @@
+using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
 
@@ -85,13 +86,18 @@ internal static class ModelFiles
         }
 
         var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Diagnostics());
-        foreach (var table in (merged.Root["tables"] as YamlMap)?.Entries ?? [])
+        IEnumerable<YamlMap> Under(string key) =>
+            ((merged.Root[key] as YamlMap)?.Entries ?? []).Select(part => part.Value).OfType<YamlMap>();
+        void KeepFiles(IEnumerable<YamlMap> parts, int limit)
         {
-            if ((table.Value as YamlMap)?["file"] is YamlText file)
+            foreach (var file in parts.Select(part => part["file"]).OfType<YamlText>())
             {
-                Keep(BundlePath.Beside(file.Location.File, TableReader.SplitSheet(file.Text).File), Limits.TableBytes);
+                Keep(BundlePath.Beside(file.Location.File, TableReader.SplitSheet(file.Text).File), limit);
             }
         }
+
+        KeepFiles([.. Under("tables"), .. Under("curves"), .. Under("covariances")], Limits.TableBytes);
+        KeepFiles(Under("population").Select(intake => intake["sample"]).OfType<YamlMap>(), Limits.SampleBytes);
 
         return new ModelBundle(entry, files);
     }

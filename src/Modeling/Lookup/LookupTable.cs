@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
@@ -40,6 +41,7 @@ internal sealed record LookupTable(
 
     /// <summary>The columns that hold a band's total; null if neither the model nor a header says.</summary>
     public IReadOnlyList<string>? Spread { get; init; }
+    private Dictionary<int, (double[] Words, RowIndex Rows)[]>? byWords;
 
     public Dependencies KeyDependencies { get; } =
         WordKeys.Aggregate(Dependencies.None, (all, key) =>
@@ -48,6 +50,33 @@ internal sealed record LookupTable(
 
     public static string PartOf(IReadOnlyList<WordKey> keys, Func<WordKey, int> valueOf) =>
         string.Join(',', keys.Select(key => valueOf(key).ToString()));
+
+    /// <summary>The rows for a value of each word key; null if there are none.</summary>
+    public RowIndex? RowsOf(ReadOnlySpan<double> words)
+    {
+        byWords ??= Parts
+            .ToLookup(part => HashOf([.. ValuesIn(part.Key)]), part => ((double[])[.. ValuesIn(part.Key)], part.Value))
+            .ToDictionary(alike => alike.Key, alike => alike.ToArray());
+        foreach (var (values, rows) in byWords.GetValueOrDefault(HashOf(words)) ?? [])
+        {
+            if (words.SequenceEqual(values))
+            {
+                return rows;
+            }
+        }
+
+        return null;
+    }
+
+    private static int HashOf(ReadOnlySpan<double> words)
+    {
+        var hash = 0;
+        foreach (var word in words)
+        {
+            hash = (hash * 1009) + (int)word;
+        }
+        return hash;
+    }
 
     public static IEnumerable<int> ValuesIn(string part) =>
         part.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse);

@@ -21,11 +21,11 @@ internal sealed record Category(
     Expression? Overall
 )
 {
-    public IEnumerable<Expression> PersonalExpressions =>
+    /// <summary>The conditions and amounts that are worked out in a state, and not on a move.</summary>
+    public IEnumerable<Expression> StateExpressions =>
         PerYear
             .Concat(PerCycle)
             .Concat(PerEntry)
             .SelectMany(term => new[] { term.Condition, term.Amount })
-            .OfType<Expression>()
-            .Concat(PerMove.Values);
+            .OfType<Expression>();
 }

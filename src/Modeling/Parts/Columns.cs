@@ -1,3 +1,5 @@
+using PdSim.Modeling.Expressions;
+
 namespace PdSim.Modeling.Parts;
 
 internal sealed record Measure(string Name, MeasureKind Kind, int Column);
@@ -11,9 +13,11 @@ internal sealed class Columns
     public const string Qaly = "qaly";
 
     private readonly int categories;
+    private readonly int attributes;
     private readonly int firstMove;
     private readonly int firstGroupYears;
     private readonly int firstGroup;
+    private readonly int firstMean;
     private readonly Dictionary<AxisState, int> stateYears = [];
     private readonly Dictionary<AxisState, int> stateCounts = [];
     private readonly List<Measure> measures = [];
@@ -22,7 +26,8 @@ internal sealed class Columns
         IReadOnlyList<Category> categories,
         IEnumerable<Move> moves,
         StateSpace states,
-        IReadOnlyList<Definition> groups
+        IReadOnlyList<Definition> groups,
+        IReadOnlyList<PersonAttribute> attributes
     )
     {
         this.categories = categories.Count;
@@ -47,6 +52,9 @@ internal sealed class Columns
         }
 
         firstGroup = AddAll(groups.Select(group => group.Name), MeasureKind.HeadCount);
+        firstMean = AddAll(attributes.Select(attribute => $"mean.{attribute.Name}"), MeasureKind.Mean);
+        this.attributes = attributes.Count;
+        Count += attributes.Count;
     }
 
     /// <summary>Names in results that no move, state, group or outcome may take.</summary>
@@ -79,6 +87,14 @@ internal sealed class Columns
     public int HeadCount(AxisState state) => stateCounts[state];
 
     public int GroupHeadCount(int group) => firstGroup + group;
+
+    /// <summary>
+    /// An outcome leaves this empty, since means do not add up. It is worked out from <see cref="SumOf"/>.
+    /// </summary>
+    public int MeanOf(int attribute) => firstMean + attribute;
+
+    /// <summary>An attribute's sum among the living.</summary>
+    public int SumOf(int attribute) => firstMean + attributes + attribute;
 
     private int Add(string name, MeasureKind kind)
     {

@@ -1,3 +1,5 @@
+using PdSim.Documents;
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
@@ -13,6 +15,8 @@ internal enum DefinitionKind
     Column,
     Trait,
     State,
+    Attribute,
+    Curve,
 }
 
 internal sealed record ValueRange(Expression Low, Expression High);
@@ -21,12 +25,21 @@ internal sealed record ValueRange(Expression Low, Expression High);
 internal sealed class Definition(string name, DefinitionKind kind, SourceLocation location)
 {
     private Expression[]? leaves;
+    private Distribution? distribution;
 
     public string Name => name;
 
     public DefinitionKind Kind => kind;
 
     public SourceLocation Location => location;
+
+    /// <summary>Its name as a model writes it, which for a curve is not its key.</summary>
+    public string WrittenName => CurveNames.NameOf(name) ?? name;
+
+    public string KindName => kind.ToString().ToLowerInvariant();
+
+    /// <summary>Its kind with the article, as in "an attribute".</summary>
+    public string Described => $"{(kind == DefinitionKind.Attribute ? "an" : "a")} {KindName}";
 
     /// <summary>
     /// A parameter's value, or a formula or group. A parameter with none is its distribution's mean, or is held.
@@ -41,7 +54,11 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
 
     public ValueRange? Range { get; init; }
 
-    public Distribution? Distribution { get; init; }
+    public Distribution? Distribution
+    {
+        get => distribution;
+        init => distribution = value;
+    }
 
     public string? Source { get; init; }
 
@@ -50,7 +67,9 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
     /// <summary>A state's axis.</summary>
     public int Axis { get; init; }
 
-    /// <summary>A state's index on its axis, a trait's among the traits, or a held value's among those held.</summary>
+    /// <summary>
+    /// A state's index on its axis, a trait's or an attribute's among its kind, or a held value's among those held.
+    /// </summary>
     public int Index { get; init; }
 
     /// <summary>Whether an analysis supplies its value, as a sweep does.</summary>
@@ -63,7 +82,7 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
         [
             .. expressions
                 .SelectMany(expression => expression.Parts())
-                .Where(part => part is Modeling.Expressions.Name or CyclesIn)
+                .Where(part => part is Modeling.Expressions.Name or TimeInState)
                 .DistinctBy(part => (part as Modeling.Expressions.Name)?.Word ?? (object)part),
         ];
 
@@ -76,30 +95,54 @@ internal sealed class Definition(string name, DefinitionKind kind, SourceLocatio
         static bool CanOverride(Definition definition) =>
             definition.Kind is DefinitionKind.Parameter or DefinitionKind.Formula;
 
-        if (!definitions.TryGetValue(name, out var found))
+        var found = definitions.GetValueOrDefault(name);
+        if (definitions.GetValueOrDefault(CurveNames.KeyOf(name)) is { } curve)
         {
-            var names = definitions.Values.Where(CanOverride).Select(known => known.Name);
+            return found is null || !CanOverride(found)
+                ? curve
+                : throw location.Error(
+                    $"\"{name}\" is both a curve and a {found.KindName}, so it cannot be overridden; rename one of them"
+                );
+        }
+
+        if (found is null)
+        {
+            var names = definitions
+                .Values.Where(known => CanOverride(known) || known.Kind == DefinitionKind.Curve)
+                .Select(known => known.WrittenName);
             throw location.Error($"there is no parameter or formula \"{name}\"{Spelling.Hint(name, names)}");
         }
 
         return CanOverride(found)
             ? found
             : throw location.Error(
-                $"\"{name}\" is a {found.Kind.ToString().ToLowerInvariant()}; "
-                    + "only parameters and formulas can be overridden"
+                $"\"{name}\" is {found.Described}; " + "only parameters, formulas and curves can be overridden"
             );
     }
 
     public Definition OverriddenBy(Expression expression) =>
         new(name, kind, expression.Location)
         {
-            Expression = expression,
+            Expression = kind == DefinitionKind.Curve ? CurveNames.AsCurve(expression) : expression,
             Replaced = this,
             IsOverride = true,
         };
 
     public Definition HeldAt(int index) =>
-        new(name, DefinitionKind.Parameter, location) { Index = index, IsOverride = true };
+        kind == DefinitionKind.Curve
+            ? throw location.Error(
+                $"\"{WrittenName}\" is a curve, so it cannot be given a number",
+                "Vary one of its parameters, or choose another curve with --set or --cases."
+            )
+            : new(name, DefinitionKind.Parameter, location) { Index = index, IsOverride = true };
+
+    public Definition With(Distribution given)
+    {
+        var copy = (Definition)MemberwiseClone();
+        copy.distribution = given;
+        copy.leaves = null;
+        return copy;
+    }
 
     private IEnumerable<Expression> Inputs() =>
         [

@@ -22,14 +22,19 @@ internal static class ModelReader
         "discount",
         "parameters",
         "correlations",
+        "covariances",
         "formulas",
         "groups",
         "tables",
         "population",
         "traits",
+        "attributes",
         "states",
         "dead",
+        "curves",
         "cycle",
+        "events",
+        "partition",
         "costs",
         "qalys",
         "perspectives",
@@ -56,14 +61,19 @@ internal static class ModelReader
 
         var states = PopulationSection.ReadStates(context, root);
         var traits = PopulationSection.ReadTraits(context, root);
+        var attributes = AttributeSection.Read(context, root);
         var parameters = ParameterSection.Read(context, root);
+        var covariances = CovarianceSection.Read(context, root, parameters, FileOf);
         var groups = ParameterSection.ReadFormulasAndGroups(context, root);
-        var population = PopulationSection.Read(context, root);
-        var steps = CycleSection.Read(context, root);
+        var samples = new SampleSection(context, states, traits, attributes, FileOf);
+        var population = samples.Read(root, PopulationSection.Read(context, root));
+        AttributeSection.CheckStarts(context, attributes, population);
+        var curves = CurveSection.Read(context, root, FileOf);
+        var (structure, steps) = StructureSection.Read(context, root, states);
         var moves = steps.SelectMany(step => step.Moves).ToList();
         var categories = AmountSection.Read(context, root, moves);
         diagnostics.Warnings.AddRange(AmountSection.NeverEarned(categories, states));
-        var columns = new Columns(categories, moves, states, groups);
+        var columns = new Columns(categories, moves, states, groups, attributes);
         var time = TimeSection.Read(context, root);
         var scenarios = ScenarioSection.Read(context, root);
         var appraisal = AppraisalSection.Read(context, root, merged.Layers);
@@ -83,12 +93,16 @@ internal static class ModelReader
             Thresholds = TimeSection.ReadThresholds(context, root),
             States = states,
             Traits = traits,
+            Attributes = attributes,
             Population = population,
             Definitions = context.Definitions,
             Parameters = parameters,
-            Correlations = ParameterSection.ReadCorrelations(context, root, parameters),
+            Correlations = ParameterSection.ReadCorrelations(context, root, parameters, covariances),
             Groups = groups,
             Tables = tables,
+            Curves = curves,
+            Structure = structure,
+            NeedsIndividuals = StructureSection.NeedsIndividuals(root),
             Steps = steps,
             Categories = categories,
             Perspectives = AmountSection.ReadPerspectives(context, root, categories),

@@ -15,7 +15,11 @@ internal static class OutcomeSection
         var written = new OrderedDictionary<string, Expression>();
         foreach (var entry in context.Map(root["outcomes"], "outcomes").Entries)
         {
-            written[entry.Name] = context.Expression(entry.Value, $"the outcome \"{entry.Name}\"", isOutcome: true);
+            written[entry.Name] = context.Expression(
+                entry.Value,
+                $"the outcome \"{entry.Name}\"",
+                ExpressionPlace.Outcome
+            );
             if (
                 context.IsName(entry.Name, entry.Key.Location, "an outcome")
                 && (Columns.FixedNames.Contains(entry.Name) || !known.Add(entry.Name))
@@ -47,8 +51,7 @@ internal static class OutcomeSection
             )
             {
                 var hint = context.Definitions.TryGetValue(name.Word, out var other)
-                    ? $"; it is a {other.Kind.ToString().ToLowerInvariant()}, "
-                        + "and an outcome may use only measures and other outcomes"
+                    ? $"; it is {other.Described}, " + "and an outcome may use only measures and other outcomes"
                     : Spelling.Hint(name.Word, known);
                 context.Diagnostics.Add(name.Location, $"there is no measure \"{name.Word}\"{hint}");
             }

@@ -39,14 +39,20 @@ internal static class ParameterSection
         ];
     }
 
-    public static Copula ReadCorrelations(ParseContext context, YamlMap root, List<Definition> parameters)
+    /// <param name="covariances">The correlations that <c>covariances</c> gives.</param>
+    public static Copula ReadCorrelations(
+        ParseContext context,
+        YamlMap root,
+        List<Definition> parameters,
+        List<(string A, string B, double)> covariances
+    )
     {
         var uncertain = parameters
             .Where(parameter => parameter.Distribution is not null)
             .Select(parameter => parameter.Name)
             .ToHashSet();
-        var pairs = new List<(string A, string B, double)>();
-        var seen = new HashSet<(string, string)>();
+        var pairs = covariances.ToList();
+        var seen = pairs.SelectMany(pair => new[] { (pair.A, pair.B), (pair.B, pair.A) }).ToHashSet();
         foreach (var item in context.List(root["correlations"], "correlations"))
         {
             if (item is not YamlList { Items: [YamlText a, YamlText b, YamlText written] })
@@ -93,7 +99,7 @@ internal static class ParameterSection
 
         if (seen.DistinctBy(pair => pair.Item1).Count() > Limits.CorrelatedParameters)
         {
-            throw root["correlations"]!.Location.Error(
+            throw (root["correlations"] ?? root["covariances"])!.Location.Error(
                 $"at most {Limits.CorrelatedParameters:N0} parameters may be correlated"
             );
         }
@@ -104,7 +110,7 @@ internal static class ParameterSection
         }
 
         context.Diagnostics.Add(
-            root["correlations"]!.Location,
+            (root["correlations"] ?? root["covariances"])!.Location,
             "these correlations cannot all hold: their matrix is not positive definite",
             "A pair that is not listed has a correlation of 0."
         );

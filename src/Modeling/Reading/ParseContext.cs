@@ -108,10 +108,10 @@ internal sealed class ParseContext(Diagnostics diagnostics)
     /// <summary>Null only if it is absent.</summary>
     public Expression? Optional(YamlNode? node, string what) => node is null ? null : Expression(node, what);
 
-    public Expression Expression(YamlNode node, string what, bool isOutcome = false)
+    public Expression Expression(YamlNode node, string what, ExpressionPlace place = ExpressionPlace.Ordinary)
     {
         var expression = (
-            Text(node, what) is { } written ? diagnostics.Try(() => ExpressionParser.Parse(written, isOutcome)) : null
+            Text(node, what) is { } written ? diagnostics.Try(() => ExpressionParser.Parse(written, place)) : null
         ) ?? Constant(node.Location, 1);
         Note(expression);
         diagnostics.Warn(DoubtfulArithmetic.Warning(expression));
@@ -149,7 +149,7 @@ internal sealed class ParseContext(Diagnostics diagnostics)
     public Definition Define(Definition definition)
     {
         var name = definition.Name;
-        var what = $"a {definition.Kind.ToString().ToLowerInvariant()}";
+        var what = definition.Described;
         if (
             BuiltInNames.IsReserved(name)
             || (definition.Kind is DefinitionKind.State or DefinitionKind.Group && Columns.FixedNames.Contains(name))
@@ -166,8 +166,7 @@ internal sealed class ParseContext(Diagnostics diagnostics)
             var other = Definitions[name];
             diagnostics.Add(
                 definition.Location,
-                $"\"{name}\" cannot name {what}: it is already a {other.Kind.ToString().ToLowerInvariant()}, "
-                    + $"at {other.Location}",
+                $"\"{name}\" cannot name {what}: it is already {other.Described}, " + $"at {other.Location}",
                 "Rename one of them, or remove a parent's by setting it to null."
             );
         }

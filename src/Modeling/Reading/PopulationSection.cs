@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
@@ -20,9 +21,10 @@ internal static class PopulationSection
         }
 
         var map = context.Map(node, "states");
-        if (map.Count > Limits.Axes)
+        var most = StructureSection.NeedsIndividuals(root) is null ? Limits.Axes : Limits.TraitsOrAxesOfPeople;
+        if (map.Count > most)
         {
-            throw map.Location.Error($"a model may have at most {Limits.Axes} axes, and this one has {map.Count}");
+            throw map.Location.Error($"a model may have at most {most} axes, and this one has {map.Count}");
         }
 
         var axes = new List<StateAxis>();
@@ -69,9 +71,10 @@ internal static class PopulationSection
     public static List<Trait> ReadTraits(ParseContext context, YamlMap root)
     {
         var map = context.Map(root["traits"], "traits");
-        if (map.Count > Limits.Traits)
+        var most = StructureSection.NeedsIndividuals(root) is null ? Limits.Traits : Limits.TraitsOrAxesOfPeople;
+        if (map.Count > most)
         {
-            throw map.Location.Error($"a model may have at most {Limits.Traits} traits, and this one has {map.Count}");
+            throw map.Location.Error($"a model may have at most {most} traits, and this one has {map.Count}");
         }
 
         var traits = new List<Trait>();
@@ -105,6 +108,24 @@ internal static class PopulationSection
             ReadIntake(context, map["baseline"], "baseline", root.Location),
             map["entrants"] is { } entrants ? ReadIntake(context, entrants, "entrants", root.Location) : null
         );
+    }
+
+    /// <summary>Reads <c>state: share</c> pairs.</summary>
+    public static List<StateShare> ReadShares(ParseContext context, YamlMap map)
+    {
+        var shares = new List<StateShare>();
+        foreach (var entry in map.Entries)
+        {
+            var share = entry.Value is YamlText { Text: "rest" }
+                ? null
+                : context.Expression(entry.Value, $"the share of \"{entry.Name}\"");
+            if (context.State(entry.Key) is { } state)
+            {
+                shares.Add(new StateShare(entry.Key.Location, state, share));
+            }
+        }
+
+        return shares;
     }
 
     private static HashSet<int> ReadDead(ParseContext context, YamlMap root, List<StateAxis> axes)
@@ -149,7 +170,7 @@ internal static class PopulationSection
 
     private static Intake ReadIntake(ParseContext context, YamlNode? node, string name, SourceLocation file)
     {
-        var map = context.Map(node, name, "ages", "people", "total", "start");
+        var map = context.Map(node, name, "ages", "people", "total", "start", "sample");
         var location = node?.Location ?? file;
         if (
             map["ages"] is YamlList { Items.Count: not 2 } or YamlMap
@@ -172,25 +193,13 @@ internal static class PopulationSection
             YamlText one => (context.Expression(one, "ages"), null),
             _ => (ParseContext.Constant(location, 0), (Expression?)null),
         };
-        var start = new List<StartShare>();
-        foreach (var entry in context.Map(map["start"], "start").Entries)
-        {
-            var share = entry.Value is YamlText { Text: "rest" }
-                ? null
-                : context.Expression(entry.Value, $"the share of \"{entry.Name}\"");
-            if (context.State(entry.Key) is { } state)
-            {
-                start.Add(new StartShare(entry.Key.Location, state, share));
-            }
-        }
-
         return new Intake(
             name,
             first,
             last,
             context.Optional(map["people"], "people") ?? ParseContext.Constant(location, 1),
             context.Optional(map["total"], "total"),
-            start
+            ReadShares(context, context.Map(map["start"], "start"))
         );
     }
 }

@@ -47,17 +47,21 @@ internal static class ScenarioSection
 
     public static OrderedDictionary<string, Scenario> Resolve(ParseContext context, List<WrittenScenario> scenarios)
     {
-        bool Exists(YamlText name) =>
-            !context.Diagnostics.IsFull
-            && context.Diagnostics.Try(() => Definition.Overridable(context.Definitions, name.Text, name.Location))
-                is not null;
+        Definition? Replacement(YamlText name, Expression expression) =>
+            context.Diagnostics.IsFull
+                ? null
+                : context.Diagnostics.Try(() =>
+                    Definition.Overridable(context.Definitions, name.Text, name.Location).OverriddenBy(expression)
+                );
 
         var resolved = new OrderedDictionary<string, Scenario>();
         foreach (var scenario in scenarios)
         {
-            var overrides = scenario
-                .Overrides.Where(set => Exists(set.Name))
-                .Select(set => (set.Name.Text, set.Expression));
+            var overrides =
+                from set in scenario.Overrides
+                let replacement = Replacement(set.Name, set.Expression)
+                where replacement is not null
+                select (replacement.Name, set.Expression);
             resolved.Add(scenario.Name, new Scenario(scenario.Name, [.. overrides]));
         }
 

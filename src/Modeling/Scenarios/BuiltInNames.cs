@@ -42,11 +42,12 @@ internal static class BuiltInNames
 
     public static bool IsReserved(string name) => All.ContainsKey(name) || Words.Contains(name);
 
-    public static Dependencies TraitBit(int trait) => (Dependencies)(1L << (16 + trait));
+    // Traits and axes past the limits for listed states share the last bit. Such a model never asks which is which.
+    public static Dependencies TraitBit(int trait) => (Dependencies)(1L << (16 + Math.Min(trait, Limits.Traits - 1)));
 
-    public static Dependencies AxisBit(int axis) => (Dependencies)(1L << (32 + axis));
+    public static Dependencies AxisBit(int axis) => (Dependencies)(1L << (32 + Math.Min(axis, Limits.Axes - 1)));
 
-    public static Dependencies CounterBit(int axis) => (Dependencies)(1L << (40 + axis));
+    public static Dependencies CounterBit(int axis) => (Dependencies)(1L << (40 + Math.Min(axis, Limits.Axes - 1)));
 
     /// <summary>The bit given, and all the later ones of its kind.</summary>
     public static Dependencies From(Dependencies bit, Dependencies kind) => kind & ~(bit - 1);

@@ -13,9 +13,11 @@ internal sealed record Clock(int Cycles, double CycleLength, double Start, bool 
     /// An age or a year, some cycles later. Rounding error is removed, so that twelve monthly cycles make exactly one
     /// year.
     /// </summary>
-    public double After(double first, int cycles)
+    public double After(double first, int cycles) => Tidied(first + (cycles * CycleLength));
+
+    /// <summary>A time with its rounding error removed.</summary>
+    public static double Tidied(double value)
     {
-        var value = first + (cycles * CycleLength);
         var round = Math.Round(value * 1024) / 1024;
         return Math.Abs(value - round) < 1e-10 ? round : value;
     }

@@ -1,3 +1,5 @@
+using PdSim.Modeling.Parts;
+
 namespace PdSim.Modeling.Scenarios;
 
 /// <summary>
@@ -15,8 +17,12 @@ internal enum Dependencies : long
     Cycle = 2,
     Age = 4,
     Sex = 8,
+    Attributes = 16,
+
+    /// <summary><c>years_in</c>, which has a value only at the instant of an event.</summary>
+    Instant = 32,
     Traits = 0xFFFFL << 16,
     States = 0xFFL << 32,
     Counters = 0xFFL << 40,
-    Person = Age | Sex | Traits | States | Counters,
+    Person = Age | Sex | Traits | States | Counters | Attributes | Instant,
 }

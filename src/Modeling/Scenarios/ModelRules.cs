@@ -9,21 +9,34 @@ namespace PdSim.Modeling.Scenarios;
 /// </summary>
 internal static class ModelRules
 {
-    private const Dependencies Anything = ~Dependencies.None;
-
     /// <returns>The model, if it is valid.</returns>
     public static Model Check(Model model, Diagnostics diagnostics)
     {
-        var uses = UsesIn(model).ToList();
+        var uses = ExpressionUses.In(model).ToList();
         var plain = new ResolvedScenario(model, null, [], diagnostics);
         CheckUses(plain, uses, diagnostics);
 
+        List<Expression> inUse = [.. uses.Where(use => use.Within is null).SelectMany(use => use.Leaves)];
+        var idle = plain
+            .Needs(model.Curves.Select(curve => new Name(curve.Location, curve.Name)))
+            .Where(definition => definition.Kind == DefinitionKind.Parameter)
+            .Select(parameter => parameter.Name)
+            .ToHashSet();
         var clocks = new List<(string Scenario, Settings Settings)>();
         foreach (var scenario in model.Scenarios.Values.TakeWhile(_ => !diagnostics.IsFull))
         {
             var resolved =
                 scenario.Overrides.Count == 0 ? plain : new ResolvedScenario(model, scenario, [], diagnostics);
             CheckUses(resolved, uses, diagnostics);
+            if (diagnostics.Count == 0 && model.NeedsIndividuals is not null)
+            {
+                foreach (var intake in model.Population.Intakes)
+                {
+                    diagnostics.Try(() => EntryOrder.Of(resolved, intake));
+                }
+            }
+
+            idle.ExceptWith(idle.Count == 0 ? [] : resolved.Needs(inUse).Select(definition => definition.Name));
             if (diagnostics.Count == 0 && diagnostics.Try(() => SettingsOf(resolved)) is { } settings)
             {
                 clocks.Add((scenario.Name, settings));
@@ -33,12 +46,12 @@ internal static class ModelRules
         diagnostics.ThrowIfAny();
         var reference = clocks.Find(entry => entry.Scenario == model.Reference).Settings.Clock;
         clocks.ForEach(entry => entry.Settings.RequireClock(reference, model, entry.Scenario));
-        return model;
+        return model with { IdleParameters = idle };
     }
 
     /// <summary>The names that the model's results depend on directly.</summary>
     public static IEnumerable<Expression> LeavesInUse(Model model) =>
-        UsesIn(model).Where(use => use.Within is null).SelectMany(use => use.Leaves);
+        ExpressionUses.In(model).Where(use => use.Within is null).SelectMany(use => use.Leaves);
 
     private static Settings SettingsOf(ResolvedScenario resolved)
     {
@@ -57,7 +70,7 @@ internal static class ModelRules
                 var found = resolved.DependenciesOf(leaf) & use.Forbidden;
                 if (found != Dependencies.None)
                 {
-                    var word = (leaf as Name)?.Word ?? "cycles_in";
+                    var word = (leaf as Name)?.Word ?? ((TimeInState)leaf).Function;
                     var blamed = resolved
                         .Needs([leaf])
                         .FirstOrDefault(definition =>
@@ -94,6 +107,8 @@ internal static class ModelRules
         var trait = model.Traits.Where((_, index) => Has(BuiltInNames.TraitBit(index))).FirstOrDefault();
         return found switch
         {
+            _ when Has(Dependencies.Instant) => "reads an axis's clock, with years_in",
+            _ when Has(Dependencies.Attributes) => "depends on an attribute",
             _ when axis is not null => $"depends on a person's state on \"{axis.Name}\"",
             _ when trait is not null => $"depends on the trait \"{trait.Name}\"",
             _ when Has(Dependencies.Counters) => "depends on time in a state",
@@ -102,108 +117,5 @@ internal static class ModelRules
             _ when Has(Dependencies.Cycle) => "depends on the cycle",
             _ => "is not a parameter",
         };
-    }
-
-    private static IEnumerable<ExpressionUse> UsesIn(Model model)
-    {
-        const string MakeItAParameter = "Define it under parameters.";
-        foreach (var parameter in model.Parameters)
-        {
-            Expression?[] parts =
-            [
-                parameter.Expression,
-                parameter.Range?.Low,
-                parameter.Range?.High,
-                .. parameter.Distribution?.Arguments.Values ?? [],
-            ];
-            yield return new ExpressionUse(
-                parts,
-                Anything,
-                $"the parameter \"{parameter.Name}\" may use only other parameters",
-                $"Move \"{parameter.Name}\" to formulas.",
-                parameter
-            );
-        }
-
-        yield return new ExpressionUse(
-            [.. model.Time.Expressions, .. model.Thresholds],
-            Anything,
-            "time, discount and thresholds may use only parameters",
-            MakeItAParameter
-        );
-        foreach (var intake in new[] { model.Population.Baseline, model.Population.Entrants }.OfType<Intake>())
-        {
-            yield return new ExpressionUse(
-                [intake.FirstAge, intake.LastAge],
-                Anything,
-                "ages may use only parameters",
-                MakeItAParameter
-            );
-            yield return new ExpressionUse(
-                [intake.People],
-                Dependencies.Traits | Dependencies.States | Dependencies.Counters,
-                "people is a number for each age and sex",
-                "Use traits or start to share people out."
-            );
-            yield return new ExpressionUse(
-                [intake.Total],
-                Dependencies.Person,
-                "total is one number for everyone",
-                "Put what varies by age and sex in people."
-            );
-            foreach (var share in intake.Start)
-            {
-                var later = BuiltInNames.From(BuiltInNames.AxisBit(share.State.Axis), Dependencies.States);
-                yield return new ExpressionUse(
-                    [share.Share],
-                    later,
-                    "a share under start may use only earlier axes",
-                    "Axes are drawn in the order of states."
-                );
-            }
-        }
-
-        foreach (var (index, trait) in model.Traits.Index())
-        {
-            var forbidden =
-                BuiltInNames.From(BuiltInNames.TraitBit(index), Dependencies.Traits)
-                | Dependencies.States
-                | Dependencies.Counters;
-            yield return new ExpressionUse(
-                [trait.Prevalence],
-                forbidden,
-                $"the prevalence of \"{trait.Name}\" may use only age, sex, year and earlier traits",
-                "Traits are drawn in order, before states."
-            );
-        }
-
-        yield return new ExpressionUse(
-            [.. model.Categories.Select(category => category.Overall)],
-            Dependencies.Person,
-            "overall may read nothing about a person",
-            "Use per_cycle for what each person earns."
-        );
-        yield return new ExpressionUse(
-            [
-                .. model.Moves.SelectMany(move => new[] { move.From, move.Chance, move.Counting?.Weight }),
-                .. model.Categories.SelectMany(category => category.PersonalExpressions),
-                .. model.Groups.Select(group => group.Expression),
-            ],
-            Dependencies.None,
-            "",
-            ""
-        );
-    }
-
-    /// <param name="Within">The parameter that these expressions belong to.</param>
-    private sealed record ExpressionUse(
-        Expression?[] Expressions,
-        Dependencies Forbidden,
-        string Rule,
-        string Advice,
-        Definition? Within = null
-    )
-    {
-        public Expression[] Leaves { get; } = Definition.LeavesOf(Expressions.OfType<Expression>());
     }
 }

@@ -99,6 +99,7 @@ internal sealed class ParameterValues
         part is Name name && Resolved.Find(name.Word, within) is { } definition && Of(definition) is { } value
             ? value
             : throw part.Location.Error(
-                $"\"{(part as Name)?.Word ?? "cycles_in"}\" is not the same for everyone, so it cannot be used here"
+                $"\"{(part as Name)?.Word ?? (part as TimeInState)?.Function ?? "a curve"}\" is not the same "
+                    + "for everyone, so it cannot be used here"
             );
 }

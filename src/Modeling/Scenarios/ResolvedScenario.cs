@@ -1,3 +1,4 @@
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Text;
@@ -70,19 +71,24 @@ internal sealed class ResolvedScenario
 
     public Dependencies DependenciesOf(Expression leaf, Definition? within = null)
     {
-        if (leaf is CyclesIn counter)
+        if (leaf is TimeInState counter)
         {
             var axis = Model.States.FindAxis(counter.Axis);
             var axes = Model.States.Axes.Select(known => known.Name);
             return axis >= 0
-                ? BuiltInNames.CounterBit(axis)
+                ? (counter.IsInYears ? Dependencies.Instant : BuiltInNames.CounterBit(axis))
                 : Unknown(leaf, () => $"there is no axis \"{counter.Axis}\"{Spelling.Hint(counter.Axis, axes)}");
         }
 
         var word = ((Name)leaf).Word;
         return Find(word, within) is { } definition ? Visit(definition)
             : BuiltInNames.All.TryGetValue(word, out var builtIn) ? builtIn
-            : Unknown(leaf, () => $"there is no name \"{word}\"{Hint(word)}");
+            : Unknown(leaf, () =>
+                CurveNames.NameOf(word) is { } curve
+                    ? "there is no curve "
+                        + $"\"{curve}\"{Spelling.Hint(curve, Model.Curves.Select(known => known.WrittenName))}"
+                    : $"there is no name \"{word}\"{Hint(word)}"
+            );
     }
 
     /// <summary>Every definition that these names need, however indirectly.</summary>
@@ -121,6 +127,8 @@ internal sealed class ResolvedScenario
         {
             "rest" => "; it may stand only alone, as a move's probability",
             "sex" => "; write female or male",
+            _ when Model.Definitions.ContainsKey(CurveNames.KeyOf(word)) =>
+                $"; it is a curve, so write survival({word}, years), or give a move \"curve: {word}\"",
             _ when word.ToLowerInvariant() is "true" or "false" or "yes" or "no" => "; write 1 or 0",
             _ when Model.States.Axes.FirstOrDefault(axis => axis.Name == word) is { } axis =>
                 $"; it is an axis, so name one of its states, such as {axis.States[0]}",
@@ -156,6 +164,7 @@ internal sealed class ResolvedScenario
             DefinitionKind.Parameter => Dependencies.None,
             DefinitionKind.Trait => BuiltInNames.TraitBit(definition.Index),
             DefinitionKind.State => BuiltInNames.AxisBit(definition.Axis),
+            DefinitionKind.Attribute => Dependencies.Attributes,
             _ => Dependencies.Formula | (definition.Column?.Table.KeyDependencies ?? Dependencies.None),
         };
         foreach (var leaf in LeavesOf(definition))

@@ -24,6 +24,9 @@ internal sealed record Settings(
     public double OldestOnEntry =>
         EntrantAges.Count == 0 ? BaselineAges.Last : Math.Max(BaselineAges.Last, EntrantAges.Last);
 
+    /// <summary>Cycle 0 is the baseline.</summary>
+    public EntryAges AgesAt(int cycle) => cycle == 0 ? BaselineAges : EntrantAges;
+
     public static Settings Of(ParameterValues values)
     {
         var time = values.Resolved.Model.Time;

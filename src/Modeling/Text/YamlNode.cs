@@ -1,3 +1,5 @@
+using PdSim.Modeling.Expressions;
+
 namespace PdSim.Modeling.Text;
 
 internal abstract class YamlNode(SourceLocation location)
@@ -36,6 +38,10 @@ internal sealed record YamlEntry(YamlText Key, YamlNode Value)
 internal sealed class YamlMap(SourceLocation location, OrderedDictionary<string, YamlEntry> entries)
     : YamlNode(location)
 {
+    /// <summary>A mapping of one key, which a short form stands for.</summary>
+    public static YamlMap Of(string key, YamlNode value) =>
+        new(value.Location, new() { [key] = new YamlEntry(new YamlText(value.Location, key, false), value) });
+
     public IEnumerable<YamlEntry> Entries => entries.Values;
 
     public int Count => entries.Count;

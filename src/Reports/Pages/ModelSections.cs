@@ -7,6 +7,7 @@ internal static class ModelSections
 {
     private const int MostStatesDrawn = 16;
     private const int MostMovesDrawn = 40;
+    private const int MostLoopsDrawn = 3;
 
     public static IEnumerable<Block> Structure(StudyResult result)
     {
@@ -17,11 +18,17 @@ internal static class ModelSections
             List<Arrow> arrows =
             [
                 .. from move in model.Moves
-                where places.ContainsKey(move.To[0]) && move.Leaves.Count > 0
-                select new Arrow(move.Name, [.. move.Leaves.Select(state => places[state])], places[move.To[0]]),
+                let target = move.To.Count > 0 ? move.To[0] : ""
+                where places.ContainsKey(target) && move.Leaves.Count > 0
+                from to in move.Shares is null ? [target] : move.To.Where(places.ContainsKey)
+                select new Arrow(move.Name, [.. move.Leaves.Select(state => places[state])], places[to]),
+                .. from move in model.Moves
+                where move.To.Count == 0 && axis == model.States.Keys.First() && move.Leaves.Count > 0
+                from state in move.Leaves.Count <= MostLoopsDrawn ? move.Leaves : []
+                select new Arrow(move.Name, [places[state]], places[state]),
             ];
             var alongside = model
-                .Moves.Where(move => move.To.Skip(1).Any(places.ContainsKey))
+                .Moves.Where(move => move.To.Skip(1).Any(places.ContainsKey) && !places.ContainsKey(move.To[0]))
                 .Select(move => move.Name)
                 .ToList();
             if (states.Count > MostStatesDrawn || arrows.Count > MostMovesDrawn)
@@ -35,7 +42,8 @@ internal static class ModelSections
                 var also = alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "";
                 yield return new StateDiagram(
                     "diagram-" + axis,
-                    $"The states of {axis}, and the moves between them.{also}",
+                    $"The states of {axis}, and the {(model.Structure == "events" ? "events" : "moves")} "
+                        + $"between them.{also}",
                     states,
                     model.Dead,
                     arrows
@@ -44,16 +52,29 @@ internal static class ModelSections
         }
 
         yield return new ReportTable(
-            "Moves, in the order of a cycle's steps",
+            model.Structure switch
+            {
+                "events" => "Events",
+                "partition" => "The entries of the partition",
+                _ => "Moves, in the order of a cycle's steps",
+            },
             ["Move", "Step", "From", "To", "Given as", "Value"],
             [
                 .. model.Moves.Select(move => new Row(
                     move.Name,
                     Unit.Plain.Cell(move.Step),
                     move.From,
-                    string.Join(", ", move.To),
-                    move.Rate is null ? "probability" : "yearly rate",
-                    move.Rate ?? move.Probability
+                    string.Join(
+                        ", ",
+                        [
+                            .. move.Shares?.Select(share => $"{share.Key}: {share.Value}") ?? move.To,
+                            .. move.Set?.Select(set => $"{set.Key} = {set.Value}") ?? [],
+                        ]
+                    ),
+                    move.After is not null ? "years until"
+                        : move.Rate is null ? "probability"
+                        : "yearly rate",
+                    move.After ?? move.Rate ?? move.Probability
                 )),
             ]
         )

@@ -203,6 +203,7 @@ internal sealed class ResultVocabulary(StudyResult result)
         yield return ("Outcomes", Named(MeasureKind.Outcome, MeasureKind.ComparisonOutcome));
         yield return ("Events", Named(MeasureKind.Event));
         yield return ("People at the end", Named(MeasureKind.HeadCount));
+        yield return ("Means among the living at the end", Named(MeasureKind.Mean));
     }
 
     /// <summary>Rows for the measures that are present, under their headings.</summary>

@@ -14,6 +14,8 @@ internal static class RunPage
             Results(run, terms),
             [
                 new("Cost-effectiveness", Economics(run, terms)),
+                new("Sampling noise", NoiseSection.Of(run, terms)),
+                new("Survival curves", CurveSections.Of(run, terms)),
                 new("Over time", Trends.Of(run, terms)),
                 new("Budget impact", BudgetImpact.Of(run, terms)),
                 new("By stratum", StrataCharts.Of(run, terms)),
@@ -94,7 +96,8 @@ internal static class RunPage
         return $"{terms.Period}, against {run.Reference}, {string.Join("; ", sentences)}. "
             + $"At {terms.Threshold(threshold)} per QALY, "
             + $"{PlainText.List(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net "
-            + $"benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}.";
+            + $"benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}."
+            + NoiseSection.Caution(run, terms, threshold);
     }
 
     private static IEnumerable<ReportTable> Results(RunResult run, ResultVocabulary terms)
@@ -170,7 +173,7 @@ internal static class RunPage
                 ?
                 [
                     terms.UnitOf(measure).Cell(column.Value(measure)),
-                    terms.UnitOf(measure).Cell(column.Errors!.GetValueOrDefault(measure)),
+                    column.Errors?.TryGetValue(measure, out var error) == true ? terms.UnitOf(measure).Cell(error) : "",
                 ]
                 : [terms.UnitOf(measure).Cell(column.Value(measure))];
 
@@ -340,8 +343,11 @@ internal static class RunPage
         yield return Of("Time lived", "Time lived, without discounting", terms.Measures(MeasureKind.Time), scenario =>
             scenario.Totals
         );
-        yield return Of("Baseline", "People at baseline", terms.Measures(MeasureKind.HeadCount), scenario =>
-            scenario.Baseline
+        yield return Of(
+            "Baseline",
+            "People at baseline",
+            terms.Measures(MeasureKind.HeadCount, MeasureKind.Mean),
+            scenario => scenario.Baseline
         );
     }
 

@@ -80,13 +80,22 @@ internal static class Trends
             .Select(move => move.Name)
             .Take(MostOfAKind - 1)
             .Append("deaths");
-        foreach (var measure in counts.Concat(events).Concat(terms.Measures(MeasureKind.Outcome).Take(MostOfAKind)))
+        foreach (
+            var measure in counts
+                .Concat(terms.Measures(MeasureKind.Mean))
+                .Concat(events)
+                .Concat(terms.Measures(MeasureKind.Outcome).Take(MostOfAKind))
+        )
         {
             var (axis, what) = terms.KindOf(measure) switch
             {
                 MeasureKind.HeadCount => (
                     PeopleAxis(terms, measure),
                     measure == "alive" ? "People alive" : $"People in {ResultVocabulary.Spaced(measure)}"
+                ),
+                MeasureKind.Mean => (
+                    new Axis($"Mean {measure["mean.".Length..]}", Unit.Number),
+                    $"The mean of {measure["mean.".Length..]} among the living"
                 ),
                 MeasureKind.Event => (
                     new Axis(
@@ -203,7 +212,7 @@ internal static class Trends
     {
         var time = terms.Model.Time;
         List<double> x =
-            terms.KindOf(measure) == MeasureKind.HeadCount || time.Start == 0
+            terms.KindOf(measure) is MeasureKind.HeadCount or MeasureKind.Mean || time.Start == 0
                 ? [.. years.Select((_, cycle) => time.Start + ((cycle + 1) * time.CycleLength))]
                 : [.. years];
         return series.Baseline is { } baseline

@@ -22,7 +22,6 @@ internal sealed record StateRewards(
 }
 
 /// <summary>How people of one sex come into the model.</summary>
-/// <param name="Total">-1 if there is none.</param>
 /// <param name="ProfileShare">The share of people who have each profile of traits.</param>
 internal sealed record CompiledEntry(
     CycleGraph CycleGraph,
@@ -31,7 +30,7 @@ internal sealed record CompiledEntry(
     int Total,
     int[] Prevalences,
     int ProfileShare
-);
+) : CompiledIntake(Schedule, People, Total);
 
 /// <summary>One scenario compiled for one sex. It holds no parameter's value, so every draw shares it.</summary>
 /// <param name="Priced">The nodes that amounts, groups and counting read.</param>
@@ -54,6 +53,8 @@ internal sealed record CompiledModel(
 {
     private ModelLayout? modelLayout;
     private EvaluationSchedule? pricing;
+
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
 
     public int Profiles => Schedule.Profiles;
 

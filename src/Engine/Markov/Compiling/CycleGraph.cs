@@ -1,12 +1,8 @@
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Randomness;
+using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Compiling;
-
-/// <summary>The probabilities that one person faces in one step, as nodes. Many states may share one.</summary>
-/// <param name="Stay">The probability of no move. It is a fault whenever any of the others is.</param>
-/// <param name="CanStay">False if that is 0 in every draw.</param>
-internal sealed record MoveSet(int[] Chances, int Stay, bool CanStay);
 
 /// <summary>A node whose value is earned in a category, or counted in a group.</summary>
 internal readonly record struct RewardNode(int Index, int Node);

@@ -1,6 +1,7 @@
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
+using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Compiling;
 
@@ -10,13 +11,15 @@ namespace PdSim.Engine.Markov.Compiling;
 /// </summary>
 /// <param name="countedAxes">A bit for each axis whose cycles are counted in a state.</param>
 /// <param name="takesTime">False on entry.</param>
+/// <param name="originOf">On entry, the stratum that a starting state puts someone in for life.</param>
 internal sealed class CycleGraphBuilder(
     Model model,
     ExpressionGraph graph,
     StateList states,
-    Func<PersonState, List<OpenStep>> findOpenSteps,
+    Func<PersonState, int, List<OpenStep>> findOpenSteps,
     Func<PersonState, int> countedAxes,
-    bool takesTime
+    bool takesTime,
+    Func<PersonState, int>? originOf = null
 )
 {
     private const int End = int.MaxValue;
@@ -24,7 +27,11 @@ internal sealed class CycleGraphBuilder(
     private readonly bool tracksFirst = takesTime && model.Moves.Any(move => move.Counting is not null);
     private readonly List<PathState> pathStates = [];
     private readonly Dictionary<PathState, int> indices = [];
-    private readonly Dictionary<PersonState, List<OpenStep>> openSteps = [];
+    private readonly Dictionary<(PersonState, int), List<OpenStep>> openSteps = [];
+    private readonly int clockedAxes = model
+        .Moves.Select(move => move.Hazard?.Axis ?? -1)
+        .Where(axis => axis >= 0)
+        .Aggregate(0, (axes, axis) => axes | (1 << axis));
     private readonly HashSet<(int PathState, int Step)> reached = [];
     private readonly SortedDictionary<int, List<(int PathState, MoveSet MoveSet, MoveEdge[] Edges)>> chanceNodes = [];
     private readonly List<TerminalNode> terminals = [];
@@ -71,7 +78,7 @@ internal sealed class CycleGraphBuilder(
     private void Follow(int index, int step)
     {
         var pathState = pathStates[index];
-        var remaining = OpenStepsIn(pathState.Now)
+        var remaining = OpenStepsIn(pathState.Now, pathState.Reset & clockedAxes)
             .Where(openStep =>
                 openStep.Step >= step && (openStep.Moves.Length > 0 || openStep.MoveSet.Stay != ExpressionGraph.One)
             );
@@ -96,17 +103,20 @@ internal sealed class CycleGraphBuilder(
         {
             var last = takesTime
                 ? pathState.Now.ACycleLater(countedAxes(pathState.Now) & ~pathState.Reset)
-                : pathState.Now;
+                : pathState.Now with
+                {
+                    Origin = originOf?.Invoke(pathState.Now) ?? 0,
+                };
             terminals.Add(new TerminalNode(index, pathState.First, states.IndexOf(last), pathState.Weight));
         }
     }
 
-    private List<OpenStep> OpenStepsIn(PersonState state)
+    private List<OpenStep> OpenStepsIn(PersonState state, int restarted)
     {
-        if (!openSteps.TryGetValue(state, out var open))
+        if (!openSteps.TryGetValue((state, restarted), out var open))
         {
-            open = state.IsDead ? [] : findOpenSteps(state);
-            openSteps[state] = open;
+            open = state.IsDead ? [] : findOpenSteps(state, restarted);
+            openSteps[(state, restarted)] = open;
         }
 
         return open;

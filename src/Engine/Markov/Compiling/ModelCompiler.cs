@@ -14,6 +14,7 @@ internal sealed class ModelCompiler
 {
     private readonly ResolvedScenario resolved;
     private readonly Sex sex;
+    private readonly Stratification strata;
     private readonly bool keepsNames;
     private readonly StateList states;
     private readonly ExpressionCompiler compiler;
@@ -29,9 +30,11 @@ internal sealed class ModelCompiler
         Sex sex,
         int cycles,
         Dictionary<PersonState, int>? counted,
+        Stratification strata,
         bool keepsNames
     )
     {
+        this.strata = strata;
         this.resolved = resolved;
         this.sex = sex;
         this.keepsNames = keepsNames;
@@ -76,22 +79,23 @@ internal sealed class ModelCompiler
     private Model Model => resolved.Model;
 
     /// <param name="removedTraits">Traits that nobody has.</param>
-    /// <param name="strataTraits">Traits that results are split by.</param>
     /// <param name="keepsNames">Whether its graphs have <see cref="ExpressionGraph.Names"/>.</param>
     public static CompiledModel Compile(
         ResolvedScenario resolved,
         Sex sex,
         int cycles,
         IReadOnlyList<string> removedTraits,
-        IReadOnlyList<string> strataTraits,
+        Stratification strata,
         bool keepsNames = false
     )
     {
         // The first pass finds which states need a count of their cycles. If any does, a second builds those states.
-        var firstPass = new ModelCompiler(resolved, sex, cycles, null, keepsNames);
+        var firstPass = new ModelCompiler(resolved, sex, cycles, null, strata, keepsNames);
         var counted = firstPass.FindCounters();
-        var lastPass = counted is null ? firstPass : new ModelCompiler(resolved, sex, cycles, counted, keepsNames);
-        return lastPass.Finish(removedTraits, strataTraits);
+        var lastPass = counted is null
+            ? firstPass
+            : new ModelCompiler(resolved, sex, cycles, counted, strata, keepsNames);
+        return lastPass.Finish(removedTraits);
     }
 
     private ExpressionGraph NewGraph() => new() { Names = keepsNames ? [] : null };
@@ -104,9 +108,10 @@ internal sealed class ModelCompiler
             Model,
             own.Graph,
             states,
-            state => ownRules.OnEntry(intake, state),
+            (state, _) => ownRules.OnEntry(intake, state),
             _ => 0,
-            takesTime: false
+            takesTime: false,
+            strata.OriginOf
         );
         builder.Explore(builder.Start(0, PersonState.First));
         return new PendingEntry(
@@ -176,7 +181,7 @@ internal sealed class ModelCompiler
         return counted;
     }
 
-    private CompiledModel Finish(IReadOnlyList<string> removedTraits, IReadOnlyList<string> strataTraits)
+    private CompiledModel Finish(IReadOnlyList<string> removedTraits)
     {
         var graph = compiler.Graph;
         var overall = rules.Overall();
@@ -187,7 +192,7 @@ internal sealed class ModelCompiler
             .. cycle.Terminals.Select(terminal => terminal.Weight),
         ];
         var dependencies = priced.Aggregate(Dependencies.None, (all, node) => all | graph.DependenciesOf(node));
-        var inStrata = strataTraits.Select(name => Model.Definitions[name].Index).Reverse().ToList();
+        var inStrata = strata.Traits.Select(name => Model.Definitions[name].Index).Reverse().ToList();
         var traits = Enumerable.Range(0, Model.Traits.Count).ToList();
         var grouped = traits
             .Except(inStrata)
@@ -200,46 +205,27 @@ internal sealed class ModelCompiler
             sex,
             stateRewards,
             cycle,
-            new EvaluationSchedule(graph, priced.Concat(cycle.ProbabilityNodes), bitOfTrait),
+            new EvaluationSchedule(graph, [.. priced, .. cycle.ProbabilityNodes, .. graph.CarriedOn], bitOfTrait),
             priced,
             overall,
             Finish(baseline, removedTraits, bitOfTrait),
             entrants is null ? null : Finish(entrants, removedTraits, bitOfTrait),
             1 << grouped.Count
-        );
+        )
+        {
+            Notices = rules.Partition?.Notices ?? [],
+        };
     }
 
     private CompiledEntry Finish(PendingEntry entry, IReadOnlyList<string> removedTraits, int[] bitOfTrait)
     {
         var own = entry.Compiler;
         var graph = entry.Compiler.Graph;
-        int Count(Expression count, string what) =>
-            own.Check(
-                own.CompileChecked(
-                    count,
-                    PersonState.First,
-                    NodeKind.NotNegative,
-                    what,
-                    "A number of people may not be negative."
-                ),
-                count,
-                NodeKind.Finite,
-                what,
-                "Look for a division by zero."
-            );
 
         int[] prevalences =
         [
             .. Model.Traits.Select(trait =>
-                removedTraits.Contains(trait.Name)
-                    ? ExpressionGraph.Zero
-                    : own.CompileChecked(
-                        trait.Prevalence,
-                        PersonState.First,
-                        NodeKind.Probability,
-                        $"the prevalence of \"{trait.Name}\"",
-                        "A prevalence must lie between 0 and 1."
-                    )
+                removedTraits.Contains(trait.Name) ? ExpressionGraph.Zero : own.Prevalence(trait, PersonState.First)
             ),
         ];
         var share = ExpressionGraph.One;
@@ -253,8 +239,7 @@ internal sealed class ModelCompiler
             );
         }
 
-        var people = Count(entry.Intake.People, $"people under {entry.Intake.Name}");
-        var total = entry.Intake.Total is { } written ? Count(written, $"total under {entry.Intake.Name}") : -1;
+        var (people, total) = CompiledIntake.Nodes(own, entry.Intake);
         return new CompiledEntry(
             entry.CycleGraph,
             new EvaluationSchedule(

@@ -44,10 +44,7 @@ internal sealed class StateList(Model model)
     {
         if (parts > MostParts)
         {
-            throw TooLarge(model, "its states, moves and expressions have too many combinations");
+            throw Limits.TooLarge(model, "its states, moves and expressions have too many combinations");
         }
     }
-
-    public static InputException TooLarge(Model model, string reason) =>
-        model.Location.Error($"this model needs more memory than the limit of {Limits.MemoryBytes >> 30} GB: {reason}");
 }

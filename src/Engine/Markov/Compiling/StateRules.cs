@@ -1,3 +1,5 @@
+using PdSim.Documents;
+using PdSim.Engine.Curves;
 using PdSim.Engine.Formulas;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
@@ -16,9 +18,6 @@ internal sealed record OpenStep(int Step, MoveSet MoveSet, OpenMove[] Moves);
 /// <summary>Compiles the moves that are open in a state, and the rewards that it earns.</summary>
 internal sealed class StateRules
 {
-    private const string ProbabilityAdvice =
-        "A probability must lie between 0 and 1. To scale one by a ratio, convert it with to_rate and give a rate.";
-
     private readonly Model model;
     private readonly ExpressionCompiler compiler;
     private readonly MoveSetBuilder moveSets;
@@ -26,7 +25,7 @@ internal sealed class StateRules
     private readonly ConditionIndex<(int Index, Definition Group)> groups;
     private readonly ConditionIndex<(int Category, ConditionalAmount Term)>[] terms;
     private readonly ILookup<int, (int Category, Expression Amount)> amountsByMove;
-    private ILookup<int, StartShare>? startShares;
+    private ILookup<int, StateShare>? startShares;
 
     public StateRules(ResolvedScenario resolved, ExpressionCompiler compiler)
     {
@@ -62,12 +61,22 @@ internal sealed class StateRules
 
     private ExpressionGraph Graph => compiler.Graph;
 
-    public List<OpenStep> InCycle(PersonState state)
+    /// <summary>Null unless the model is a partition.</summary>
+    public PartitionRules? Partition =>
+        field ??= model.Structure == Structure.Partition ? new PartitionRules(compiler) : null;
+
+    /// <param name="restarted">
+    /// A bit for each axis whose clock a move has restarted in this cycle, which closes its curves.
+    /// </param>
+    public List<OpenStep> InCycle(PersonState state, int restarted)
     {
         var openSteps = new List<OpenStep>();
         foreach (var step in moves.For(state).GroupBy(entry => entry.Step, entry => entry.Move))
         {
-            var open = step.Select(move => (Move: move, Node: compiler.Compile(move.From, state)))
+            var open = step.Where(move =>
+                    move.Hazard is not { Axis: >= 0 and var axis } || ((restarted >> axis) & 1) == 0
+                )
+                .Select(move => (Move: move, Node: compiler.Compile(move.From, state)))
                 .Where(entry => entry.Node != ExpressionGraph.Zero)
                 .ToList();
             if (open.Count > 0)
@@ -77,10 +86,9 @@ internal sealed class StateRules
                         entry.Move.Name,
                         entry.Move.Location,
                         entry.Node,
-                        entry.Move.IsRate,
+                        entry.Move.IsRate && Partition is null,
                         ChanceOf(entry.Move, state)
-                    )),
-                    isEntry: false
+                    ))
                 );
                 openSteps.Add(
                     new OpenStep(
@@ -107,21 +115,10 @@ internal sealed class StateRules
         foreach (var axis in startShares.Where(axis => axis.Key > drawn).OrderBy(axis => axis.Key))
         {
             var shares = axis.ToList();
-            var options = shares.ConvertAll(share =>
-            {
-                var name = model.States.NameOf(share.State);
-                var chance = share.Share is null
-                    ? -1
-                    : compiler.CompileChecked(
-                        share.Share,
-                        state,
-                        NodeKind.Probability,
-                        $"the starting share of \"{name}\"",
-                        "A share must lie between 0 and 1."
-                    );
-                return new MoveOption(name, share.Location, ExpressionGraph.One, false, chance);
-            });
-            var built = moveSets.Build(options, isEntry: true);
+            var built = moveSets.Build(
+                shares.ConvertAll(share => compiler.Option(share, state, "starting share")),
+                "start"
+            );
             openSteps.Add(
                 new OpenStep(
                     axis.Key,
@@ -172,44 +169,33 @@ internal sealed class StateRules
                 .Where(category => category.Item.Overall is not null)
                 .Select(category => new RewardNode(
                     category.Index,
-                    Amount(category.Index, category.Item.Overall!, PersonState.First)
+                    compiler.Amount(category.Item, category.Item.Overall!, PersonState.First)
                 )),
         ];
 
-    private int ChanceOf(Move move, PersonState state) =>
-        move.Chance is null ? -1
-        : move.IsRate
-            ? compiler.CompileChecked(
-                move.Chance,
-                state,
-                NodeKind.NotNegative,
-                $"the rate of \"{move.Name}\"",
-                "A rate may not be negative."
-            )
-        : compiler.CompileChecked(
-            move.Chance,
-            state,
-            NodeKind.Probability,
-            $"the probability of \"{move.Name}\"",
-            ProbabilityAdvice
-        );
+    private int ChanceOf(Move move, PersonState state)
+    {
+        if (Partition is not null || move.Hazard is null)
+        {
+            return Partition?.Chances[move.Index] ?? compiler.Chance(move, state);
+        }
+
+        var curve = new MoveCurve<PersonState>(compiler, move, state);
+        var cycle = Graph.Term(Graph.Leaf(NodeKind.Cycle, Dependencies.Cycle));
+        var age = Graph.Term(Graph.Leaf(NodeKind.Age, Dependencies.Age));
+        return curve
+            .RateInCycle(curve.ClockAtStart(cycle, age, axis => Graph.Term(compiler.Counter(axis, state))))
+            .Node;
+    }
 
     private OpenMove OpenMoveOf(Move move, PersonState state, int hazard)
     {
-        var weight = move.Counting switch
-        {
-            null => -1,
-            { Kind: CountingKind.Exact } => Graph.Derive(NodeKind.EventTime, hazard),
-            var own => compiler.CompileChecked(
-                own.Weight!,
-                state,
-                NodeKind.Probability,
-                $"the counting of \"{move.Name}\"",
-                "It is a share of the cycle, so it must lie between 0 and 1."
-            ),
-        };
+        var weight = compiler.Weight(move, state, hazard);
         var amounts = amountsByMove[move.Index]
-            .Select(entry => new RewardNode(entry.Category, Amount(entry.Category, entry.Amount, state)));
+            .Select(entry => new RewardNode(
+                entry.Category,
+                compiler.Amount(model.Categories[entry.Category], entry.Amount, state)
+            ));
         return new OpenMove(
             move.Index,
             move.To,
@@ -227,11 +213,7 @@ internal sealed class StateRules
             .Where(entry => deadName is null || (entry.Term.Condition as Name)?.Word == deadName);
         foreach (var (category, term) in candidates)
         {
-            var holds = term.Condition is null ? ExpressionGraph.One : compiler.Compile(term.Condition, state);
-            var node =
-                holds == ExpressionGraph.Zero
-                    ? holds
-                    : Graph.If(holds, Amount(category, term.Amount, state), ExpressionGraph.Zero);
+            var node = compiler.Amount(model.Categories[category], term, state);
             if (node != ExpressionGraph.Zero)
             {
                 earned.Add(new RewardNode(category, node));
@@ -240,13 +222,4 @@ internal sealed class StateRules
 
         return [.. earned];
     }
-
-    private int Amount(int category, Expression amount, PersonState state) =>
-        compiler.CompileChecked(
-            amount,
-            state,
-            NodeKind.Finite,
-            $"an amount of {model.Categories[category].Measure}",
-            "Look for a division by zero."
-        );
 }

@@ -50,7 +50,7 @@ internal sealed class CohortTrace
         if (cycle <= 1)
         {
             onEntry = new CohortPropagator(entry.CycleGraph, profiles, (node, profile, _) =>
-                new FaultReport(frame, profile, compiled.Sex, null).Explain(node, knowsAge: true)
+                new CohortFault(frame, profile, compiled.Sex, null, knowsAge: true).Explain(node)
             );
         }
 
@@ -97,10 +97,13 @@ internal sealed class CohortTrace
         arriving.AsSpan().Fill(people);
         if (ProfileMath.Weigh(arriving, arriving, frame[entry.ProfileShare]))
         {
-            throw new FaultReport(frame, Array.IndexOf(arriving, double.NaN), compiled.Sex, null).Explain(
-                entry.ProfileShare,
+            throw new CohortFault(
+                frame,
+                Array.IndexOf(arriving, double.NaN),
+                compiled.Sex,
+                null,
                 knowsAge: true
-            );
+            ).Explain(entry.ProfileShare);
         }
 
         onEntry!.Clear();

@@ -9,7 +9,7 @@ internal static class ExactSolver
     public static Outcome Solve(BoundMarkovModel bound, CancellationToken cancellation)
     {
         var outcome = Outcome.For(bound.Parameters, bound.Clock, bound.Strata);
-        var entryCounter = new EntryCounter(bound);
+        var entryCounter = bound.NewEntryCounter();
         CohortTrace[] sexes =
         [
             .. Enumerable

@@ -1,8 +1,11 @@
+using PdSim.Documents;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
 using PdSim.Engine.Markov.Exact;
+using PdSim.Engine.Markov.Kernel;
 using PdSim.Engine.Markov.Kernel.Sieving;
 using PdSim.Engine.Randomness;
+using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Individuals;
 
@@ -34,7 +37,10 @@ internal sealed class MoveThresholds(BoundMarkovModel bound)
     /// <summary>One for each sex.</summary>
     public IKernel[] Kernels { get; private set; } = [];
 
-    /// <param name="kernel">Which of <see cref="Engine.Markov.Kernel.Kernels.For"/> to use, or else the last. Only tests and benchmarks want any but the first.</param>
+    /// <param name="kernel">
+    /// Which of <see cref="Engine.Markov.Kernel.Kernels.For"/> to use, or else the last. Only tests and benchmarks want
+    /// any but the first.
+    /// </param>
     /// <exception cref="InputException">Someone could meet a fault, whatever the luck of the sample.</exception>
     public static MoveThresholds Of(BoundMarkovModel bound, CancellationToken cancellation, int kernel = 0)
     {
@@ -70,7 +76,9 @@ internal sealed class MoveThresholds(BoundMarkovModel bound)
     public ThresholdRow RowOf(int sex, int cohort, int cycle) =>
         rows[sex][cohort]![cycle - bound.Cohorts[cohort].FirstCycle]!;
 
-    /// <summary>Each profile's place among all, by how often it moves. Kernels class people by it, so it affects only speed.</summary>
+    /// <summary>
+    /// Each profile's place among all, by how often it moves. Kernels class people by it, so it affects only speed.
+    /// </summary>
     private int[] RiskRanks(int sex)
     {
         var own = distinct[sex];
@@ -102,7 +110,7 @@ internal sealed class MoveThresholds(BoundMarkovModel bound)
 
     private void Record(CancellationToken cancellation)
     {
-        var entryCounter = new EntryCounter(bound);
+        var entryCounter = bound.NewEntryCounter();
         var frames = Array.ConvertAll(bound.BySex, compiled => bound.NewFrame(compiled.Schedule));
         for (var cycle = 0; cycle <= bound.Clock.Cycles; cycle++)
         {

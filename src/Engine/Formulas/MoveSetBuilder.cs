@@ -1,10 +1,14 @@
 using PdSim.Documents;
-using PdSim.Engine.Formulas;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
 
-namespace PdSim.Engine.Markov.Compiling;
+namespace PdSim.Engine.Formulas;
+
+/// <summary>The probabilities that one person faces in one step, as nodes. Many states may share one.</summary>
+/// <param name="Stay">The probability of no move. It is a fault whenever any of the others is.</param>
+/// <param name="CanStay">False if that is 0 in every draw.</param>
+internal sealed record MoveSet(int[] Chances, int Stay, bool CanStay);
 
 /// <summary>A move or a starting share that is open to someone, if its condition holds.</summary>
 /// <param name="Open">The node of that condition.</param>
@@ -22,19 +26,20 @@ internal sealed class MoveSetBuilder(ExpressionGraph graph)
 {
     private readonly Dictionary<string, BuiltMoveSet> built = [];
 
-    public BuiltMoveSet Build(List<MoveOption> options, bool isEntry)
+    /// <param name="shares">What the options are the shares of, such as <c>start</c>; null if they are moves.</param>
+    public BuiltMoveSet Build(List<MoveOption> options, string? shares = null)
     {
         var key = string.Join(';', options.Select(option => $"{option.Name},{option.Open},{option.Chance}"));
         if (!built.TryGetValue(key, out var moveSet))
         {
-            moveSet = Combine(options, isEntry);
+            moveSet = Combine(options, shares);
             built[key] = moveSet;
         }
 
         return moveSet;
     }
 
-    private BuiltMoveSet Combine(List<MoveOption> options, bool isEntry)
+    private BuiltMoveSet Combine(List<MoveOption> options, string? shares)
     {
         var given = options.ConvertAll(option =>
             option.Chance < 0 ? ExpressionGraph.Zero : graph.If(option.Open, option.Chance, ExpressionGraph.Zero)
@@ -162,11 +167,11 @@ internal sealed class MoveSetBuilder(ExpressionGraph graph)
                 .Where(part => part.Value > 0);
             return options[probabilities[0]]
                 .Location.Problem(
-                    $"the {(isEntry ? "shares under start" : $"moves out of {state}")} add up to "
+                    $"the {(shares is null ? $"moves out of {state}" : $"shares under {shares}")} add up to "
                         + $"{FaultReport.Number(sum)}",
                     string.Join(" + ", parts.Take(20).Select(part => $"{part.Name} {FaultReport.Number(part.Value)}")),
-                    isEntry
-                        ? "The shares of one axis may not exceed 1."
+                    shares is not null
+                        ? "The shares of one choice may not exceed 1."
                         : "Probabilities in one step may not exceed 1. To let them compete, give rates."
                 );
         }

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PdSim.Engine.People.Vectors;
+
+/// <summary>The runtime's usual vector: four lanes with AVX2, and two on Arm.</summary>
+internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualLanes>
+{
+    private readonly Vector<double> value = value;
+
+    public static int Count => Vector<double>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator UsualLanes(double value) => new(Vector.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator +(UsualLanes a, UsualLanes b) => new(a.value + b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator -(UsualLanes a, UsualLanes b) => new(a.value - b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator *(UsualLanes a, UsualLanes b) => new(a.value * b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator /(UsualLanes a, UsualLanes b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator &(UsualLanes a, UsualLanes b) => new(a.value & b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator |(UsualLanes a, UsualLanes b) => new(a.value | b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator ^(UsualLanes a, UsualLanes b) => new(a.value ^ b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator <<(UsualLanes bits, int places) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(bits.value) << places));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator >>>(UsualLanes bits, int places) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(bits.value) >>> places));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes OfBits(ulong bits) => new(Vector.AsVectorDouble(Vector.Create(bits)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Load(double* from) => new(Vector.Load(from));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(double* to, UsualLanes value) => value.value.Store(to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Fma(UsualLanes a, UsualLanes b, UsualLanes c) =>
+        new(Vector.FusedMultiplyAdd(a.value, b.value, c.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Sqrt(UsualLanes a) => new(Vector.SquareRoot(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Floor(UsualLanes a) => new(Vector.Floor(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Min(UsualLanes a, UsualLanes b) => new(Vector.Min(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Max(UsualLanes a, UsualLanes b) => new(Vector.Max(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes AddBits(UsualLanes a, UsualLanes b) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) + Vector.AsVectorUInt64(b.value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes MultiplyBits(UsualLanes a, UsualLanes b) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) * Vector.AsVectorUInt64(b.value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes IfLess(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan(a.value, b.value), then.value, otherwise.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes IfLessOrEqual(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThanOrEqual(a.value, b.value), then.value, otherwise.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes IfEqual(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.Equals(a.value, b.value), then.value, otherwise.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyLess(UsualLanes a, UsualLanes b) => Vector.LessThanAny(a.value, b.value);
+}
