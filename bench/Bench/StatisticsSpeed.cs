@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace PdSim.Bench;
 
 /// <summary>
-/// Times the epi and dx commands as processes: the MCMC examples, and files large enough to show a step that is
+/// Times the epi, dx and survival commands as processes: the MCMC examples, and files large enough to show a step that is
 /// quadratic in rows.
 /// </summary>
 internal static class StatisticsSpeed
@@ -51,6 +51,13 @@ internal static class StatisticsSpeed
                         + $"{Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |"
                 );
             }
+
+            foreach (var rows in (int[])[1000, 100_000, 1_000_000])
+            {
+                WriteTrial(Path.Combine(folder.FullName, "trial.csv"), rows);
+                var seconds = Seconds(pdsim, folder.FullName, "survival fit trial.csv --time time --event event");
+                output.WriteLine($"| survival fit, ten families, {rows:N0} rows | {seconds:0.0} |");
+            }
         }
         finally
         {
@@ -88,6 +95,20 @@ internal static class StatisticsSpeed
                 $"{(random.NextDouble() < 1 / (1 + Math.Exp(-logOdds)) ? 1 : 0)},{first:F9},"
                     + $"{second:F9},{age},area {area}"
             );
+        }
+    }
+
+    // Hardly two people share a time.
+    private static void WriteTrial(string path, int rows)
+    {
+        var random = new Random(1);
+        using var file = new StreamWriter(path);
+        file.WriteLine("time,event");
+        for (var row = 0; row < rows; row++)
+        {
+            var death = 20 * Math.Pow(-Math.Log(1 - random.NextDouble()), 0.75) * (0.5 + random.NextDouble());
+            var censoring = 10 + (40 * random.NextDouble());
+            file.WriteLine($"{Math.Min(death, censoring):R},{(death <= censoring ? 1 : 0)}");
         }
     }
 

@@ -26,5 +26,6 @@ var root = new RootCommand("PdSim: health-economic microsimulation and the decis
     new StudiesCommand(),
     new EpiCommand(),
     new DxCommand(),
+    new SurvivalCommand(),
 };
 return await CommandLine.RunAsync(root, args);

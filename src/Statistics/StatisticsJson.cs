@@ -2,10 +2,11 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using PdSim.Statistics.Diagnosis;
 using PdSim.Statistics.Epidemiology;
+using PdSim.Statistics.Survival;
 
 namespace PdSim.Statistics;
 
-/// <summary>Writes and reads the result.json of the epi and dx commands.</summary>
+/// <summary>Writes and reads the result.json of the epi, dx and survival commands.</summary>
 internal static class StatisticsJson
 {
     // Names such as age=90+ and score<=26 are keys, and should read as they were typed.
@@ -24,6 +25,7 @@ internal static class StatisticsJson
         [LatentClass.Name] = typeof(LatentClassResult),
         [LogisticRegression.Name] = typeof(LogisticResult),
         [Roc.Name] = typeof(RocResult),
+        [SurvivalFit.Name] = typeof(SurvivalResult),
     };
 
     public static byte[] Write(StatisticsResult result)
@@ -47,7 +49,7 @@ internal static class StatisticsJson
         }
     }
 
-    /// <returns>Null if no epi or dx command wrote it.</returns>
+    /// <returns>Null if no such command wrote it.</returns>
     public static StatisticsResult? Read(byte[] json)
     {
         Type? type = null;

@@ -86,8 +86,12 @@ internal sealed class FormulaOptions(bool required)
 
     public IEnumerable<Option> All => [terms, references];
 
+    public string[] Terms(ParseResult parsed) => parsed.GetValue(terms) ?? [];
+
+    public string[] ReferenceLevels(ParseResult parsed) => parsed.GetValue(references) ?? [];
+
     public RegressionFormula Read(ParseResult parsed) =>
-        RegressionFormula.Parse(parsed.GetValue(terms) ?? [], parsed.GetValue(references) ?? []);
+        RegressionFormula.Parse(Terms(parsed), ReferenceLevels(parsed));
 }
 
 internal sealed class SamplingOptions

@@ -9,7 +9,7 @@ using static PdSim.Cli.Statistics.SharedOptions;
 
 namespace PdSim.Cli.Statistics;
 
-/// <summary>What the epi and dx commands share: a data file, a level, and the ways to give a result.</summary>
+/// <summary>What the commands that analyse data share: a data file, a level, and the ways to give a result.</summary>
 internal abstract class StatisticsCommand : Verb
 {
     private readonly Argument<string> file = new("FILE")
@@ -28,7 +28,7 @@ internal abstract class StatisticsCommand : Verb
     );
     private readonly Option<string> prefix = Text(
         "--prefix",
-        "Put this before each name that --as-parameters writes.",
+        "Put this before each name that is written for a model.",
         "TEXT"
     );
     private readonly Dictionary<string, DataFile> inputs = [];
@@ -40,6 +40,9 @@ internal abstract class StatisticsCommand : Verb
     protected StatisticsCommand(string analysis, string description, string example)
         : base(analysis.Split(' ')[1], description, $"pdsim {analysis} {example}") => words = analysis.Split(' ');
 
+    /// <summary>The options that write names, to which <c>--prefix</c> applies.</summary>
+    protected virtual string PrefixServes => asParameters.Name;
+
     /// <summary>The result that this command line asks for.</summary>
     public StatisticsResult Analyse(ParseResult parsed, CancellationToken cancellation) =>
         Analyse(parsed, ReadInput(file, parsed.GetRequiredValue(file)), parsed.GetValue(level) ?? 0.95, cancellation);
@@ -50,6 +53,10 @@ internal abstract class StatisticsCommand : Verb
         double level,
         CancellationToken cancellation
     );
+
+    /// <summary>The files that this command line asks to have written for a model.</summary>
+    protected virtual IEnumerable<ModelPart> PartsWanted(ParseResult parsed, string prefix) =>
+        parsed.GetValue(asParameters) is { } path ? [ModelPart.Parameters(path, prefix)] : [];
 
     /// <summary>Sets the command up with its own options, which its help lists before the shared ones.</summary>
     protected void Takes(params IReadOnlyList<Option> own)
@@ -81,30 +88,29 @@ internal abstract class StatisticsCommand : Verb
         CancellationToken cancellation
     )
     {
-        var target = parsed.GetValue(asParameters);
-        var names = parsed.GetValue(prefix);
-        if (target is not null)
+        var parts = PartsWanted(parsed, parsed.GetValue(prefix) ?? "").ToList();
+        if (parts.Count == 0 && parsed.GetValue(prefix) is not null)
         {
-            ParameterTarget.Check(target, names ?? "");
+            throw new InputException($"--prefix needs {PrefixServes}");
         }
-        else if (names is not null)
+
+        if (parts.DistinctBy(part => Path.GetFullPath(part.Path)).Count() < parts.Count)
         {
-            throw new InputException("--prefix needs --as-parameters");
+            throw new InputException("--as-curves and --as-parameters each need a file of their own");
         }
 
         var result = Analyse(parsed, cancellation);
         var output = ResultOutput.Of(result, () => Describe(parsed, recorded));
+        var files = parts.ConvertAll(part => part.Compose(result));
         cancellation.ThrowIfCancellationRequested();
-        if (target is not null)
+        foreach (var (part, (text, warnings)) in parts.Zip(files))
         {
-            Terminal.Warn(ParameterTarget.Write(target, result, names ?? ""));
+            part.Write(text);
+            Terminal.Warn(warnings);
         }
 
         ResultPrinter.Give(output, delivery, cancellation);
-        if (target is not null)
-        {
-            Terminal.Tell($"The parameters are in {target}");
-        }
+        parts.ForEach(part => Terminal.Tell($"The {part.Holds} are in {part.Path}"));
     }
 
     private Manifest Describe(ParseResult parsed, IReadOnlyList<Option> recorded)

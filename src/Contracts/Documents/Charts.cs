@@ -50,7 +50,11 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
 }
 
 internal sealed record XyChart(string Name, string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series)
-    : Chart(Name, Caption);
+    : Chart(Name, Caption)
+{
+    /// <summary>Rows of numbers to print under the x axis, such as the numbers at risk.</summary>
+    public IReadOnlyList<Series> Counts { get; init; } = [];
+}
 
 internal enum BarStyle
 {

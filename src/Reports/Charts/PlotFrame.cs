@@ -1,3 +1,4 @@
+using PdSim.Documents;
 using ScottPlot;
 using SkiaSharp;
 
@@ -14,18 +15,21 @@ internal static class PlotFrame
     private const float NarrowestData = 340;
     private const float Top = 14;
     private const float Right = 34;
+    private const float CountsHeight = (2 * TextMetrics.LineHeight) + 6;
 
     /// <param name="across">The title of the x axis, and its scale at a given length.</param>
     /// <param name="up">The title and scale of the y axis.</param>
     /// <param name="height">Of the plotted area.</param>
     /// <param name="keys">The legend.</param>
     /// <param name="addMarks">Adds the data, given the scale of x.</param>
+    /// <param name="counts">Rows of numbers to print under the x axis, each below its name.</param>
     public static ChartLayout Around(
         (string Title, Func<float, Scale> Scale) across,
         (string Title, Scale Scale) up,
         float height,
         IEnumerable<LegendKey> keys,
-        Action<Plot, Scale> addMarks
+        Action<Plot, Scale> addMarks,
+        IReadOnlyList<Series>? counts = null
     )
     {
         var y = up.Scale;
@@ -37,21 +41,27 @@ internal static class PlotFrame
         var bottom = Top + height;
         var xTitle = TextMetrics.Wrap(across.Title, width - 24);
         var middle = Math.Min((left + right) / 2, width - 8 - (xTitle.Max(TextMetrics.Width) / 2));
+        float Across(double at) => left + (float)((at - x.Low) / (x.High - x.Low) * (right - left));
         var legend = new Legend(
             keys,
             Math.Min(left, 70),
             width - 8,
             bottom + 34 + (xTitle.Length * TextMetrics.LineHeight)
         );
-        var total = (int)legend.Bottom + 6;
+        var total = (int)(legend.Bottom + ((counts?.Count ?? 0) * CountsHeight)) + 6;
+        IEnumerable<ChartLabel> CountLabels(Series row, int index)
+        {
+            var top = legend.Bottom + 12 + (index * CountsHeight);
+            return row
+                .X.Zip(row.Y, (at, count) =>
+                    new ChartLabel(Unit.Exact.Format(count), Across(at), top + TextMetrics.LineHeight)
+                )
+                .Prepend(new(TextMetrics.Fit(row.Name, width - 16), 8, top, SKTextAlign.Left));
+        }
 
         List<ChartLabel> labels =
         [
-            .. x.Ticks.Select(tick => new ChartLabel(
-                tick.Text,
-                left + (float)((tick.At - x.Low) / (x.High - x.Low) * (right - left)),
-                bottom + 17
-            )),
+            .. x.Ticks.Select(tick => new ChartLabel(tick.Text, Across(tick.At), bottom + 17)),
             .. y.Ticks.Select(tick => new ChartLabel(
                 tick.Text,
                 left - 8,
@@ -66,6 +76,7 @@ internal static class PlotFrame
                     new ChartLabel(line, 13 + (index * TextMetrics.LineHeight), Top + (height / 2), Upright: true)
             ),
             .. legend.Labels,
+            .. (counts ?? []).SelectMany(CountLabels),
         ];
 
         return new(

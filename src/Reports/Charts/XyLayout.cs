@@ -70,7 +70,8 @@ internal static class XyLayout
                         AddSeries(plot, chart, series);
                     }
                 }
-            }
+            },
+            chart.Counts
         );
     }
 

@@ -1,10 +1,11 @@
 using PdSim.Documents;
 using PdSim.Statistics.Diagnosis;
 using PdSim.Statistics.Epidemiology;
+using PdSim.Statistics.Survival;
 
 namespace PdSim.Statistics.Pages;
 
-/// <summary>Any epi or dx result as a reader meets it.</summary>
+/// <summary>Any epi, dx or survival result as a reader meets it.</summary>
 internal static class StatisticsPage
 {
     public static Page Of(StatisticsResult result)
@@ -19,6 +20,7 @@ internal static class StatisticsPage
             AccuracyResult accuracy => AccuracyPage.Of(accuracy),
             LatentClassResult latent => LatentClassPage.Of(latent),
             RocResult roc => RocPage.Of(roc),
+            SurvivalResult survival => SurvivalPage.Of(survival),
             _ => throw new ArgumentException($"There is no page for {result.Analysis}.", nameof(result)),
         };
         var data =

@@ -3,6 +3,7 @@ using PdSim.Statistics.Epidemiology;
 using PdSim.Statistics.Inference;
 using PdSim.Statistics.Input;
 using PdSim.Statistics.Regression;
+using PdSim.Statistics.Survival;
 using static PdSim.Statistics.Parameters.Estimate;
 
 namespace PdSim.Statistics.Parameters;
@@ -27,8 +28,30 @@ internal sealed record Estimates(IReadOnlyList<Estimate> All, Correlations? Corr
             AccuracyResult accuracy => Accuracies(accuracy),
             LatentClassResult latent => Posteriors(latent),
             RocResult roc => new([.. roc.Scores.SelectMany(score => AtBestCutOff(roc, score.Key, score.Value))]),
+            SurvivalResult survival => HazardRatios(survival.Cox),
             _ => throw new ArgumentException($"{result.Analysis} has no estimates.", nameof(result)),
         };
+
+    private static Estimates HazardRatios(CoxResult? cox)
+    {
+        if (cox is null)
+        {
+            throw new InputException(
+                "--as-parameters writes Cox's hazard ratios, and there are none; --as-curves writes the fitted curves"
+            );
+        }
+
+        List<Estimate> ratios =
+        [
+            .. cox.Coefficients.Select(one => new Estimate(
+                $"hazard ratio {one.Key}",
+                one.Value.HazardRatio,
+                LogNormal(Math.Exp(one.Value.Estimate), one.Value.Se * one.Value.Se),
+                $"Cox's hazard ratio for {one.Key}"
+            )),
+        ];
+        return new(ratios, cox.Correlations with { Names = ratios.ConvertAll(ratio => ratio.Label) });
+    }
 
     private static string Label(string measure, IReadOnlyDictionary<string, string> keys) =>
         string.Join(' ', keys.Values.Prepend(measure));

@@ -49,7 +49,7 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
             root.Add("correlations", Pairs(drawn, correlations, warnings));
         }
 
-        return new(Emit(root, result.Warnings), warnings);
+        return new(Emit(FirstLine, root, result.Warnings), warnings);
     }
 
     public static void CheckPrefix(string prefix)
@@ -62,10 +62,14 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         }
     }
 
-    private static string Emit(YamlMappingNode root, IEnumerable<string> warnings)
+    /// <summary>A label in the letters, digits and underscores that a name may hold.</summary>
+    public static string Identifier(string label) =>
+        NotInNames().Replace(Meaningful().Replace(label, Spell), "_").Trim('_');
+
+    public static string Emit(string firstLine, YamlMappingNode root, IEnumerable<string> warnings)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        text.WriteLine(FirstLine);
+        text.WriteLine(firstLine);
         foreach (var warning in warnings)
         {
             text.WriteLine($"# Warning: {PlainText.Of(warning)}");
@@ -119,10 +123,10 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         return pairs;
     }
 
-    private static YamlSequenceNode OneLine(params string[] items) =>
+    public static YamlSequenceNode OneLine(params string[] items) =>
         new(items.Select(item => new YamlScalarNode(item))) { Style = SequenceStyle.Flow };
 
-    private static YamlScalarNode Quoted(string text) => new(PlainText.Of(text)) { Style = ScalarStyle.DoubleQuoted };
+    public static YamlScalarNode Quoted(string text) => new(PlainText.Of(text)) { Style = ScalarStyle.DoubleQuoted };
 
     // Every label starts with a word of ours, so no name is reserved or starts with a digit.
     private static List<string> Names(List<Estimate> estimates, string prefix)
@@ -131,9 +135,7 @@ internal sealed partial record EstimatesFile(string Text, IReadOnlyList<string> 
         var names = new List<string>();
         foreach (var estimate in estimates)
         {
-            var stem =
-                prefix
-                + NotInNames().Replace(Meaningful().Replace(estimate.Label, Spell), "_").Trim('_').ToLowerInvariant();
+            var stem = prefix + Identifier(estimate.Label).ToLowerInvariant();
             var name = stem;
             for (var copy = 2; !taken.Add(name); copy++)
             {

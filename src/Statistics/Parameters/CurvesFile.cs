@@ -1,0 +1,159 @@
+using PdSim.Statistics.Survival;
+using YamlDotNet.RepresentationModel;
+using static PdSim.Statistics.Parameters.EstimatesFile;
+
+namespace PdSim.Statistics.Parameters;
+
+/// <summary>Fitted survival curves as a part of a model, with their parameters and covariances.</summary>
+internal sealed class CurvesFile
+{
+    /// <summary>How every such file starts, so that one may be replaced and nothing else is.</summary>
+    public const string FirstLine = "# Curves written by pdsim --as-curves. Writing them again replaces this file.";
+
+    public const string DefaultPrefix = "survival";
+
+    private readonly SurvivalResult result;
+    private readonly string prefix;
+    private readonly YamlMappingNode parameters = [];
+    private readonly YamlMappingNode covariances = [];
+    private readonly YamlMappingNode curves = [];
+    private readonly Dictionary<string, string> covariateNames = [];
+
+    /// <param name="result">Its unit must be known.</param>
+    /// <param name="prefix">The first word of every name.</param>
+    public CurvesFile(SurvivalResult result, string prefix)
+    {
+        CheckPrefix(prefix);
+        this.result = result;
+        this.prefix = prefix.TrimEnd('_') is { Length: > 0 } word ? word : DefaultPrefix;
+        if (result.Best.Count == 0)
+        {
+            var failure = result.Fits.Values.SelectMany(fits => fits).First();
+            throw new InputException(
+                $"--as-curves has nothing to write, because every fit failed; for {failure.Key}, "
+                    + (failure.Value.Failure ?? "the hazard is negative at some times")
+            );
+        }
+
+        foreach (var (covariate, mean) in result.Means)
+        {
+            covariateNames[covariate] = AddParameter(Name(covariate), mean, $"the mean of {covariate}");
+        }
+
+        foreach (var (group, fits) in result.Fits)
+        {
+            AddGroup(group, fits);
+        }
+
+        var root = new YamlMappingNode
+        {
+            { "format", "1" },
+            { "curves", curves },
+            { "parameters", parameters },
+            { "covariances", covariances },
+        };
+        Text = Emit(FirstLine, root, result.Warnings);
+    }
+
+    public string Text { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    private static string Add(YamlMappingNode section, string name, YamlNode value) =>
+        section.Children.TryAdd(name, value)
+            ? name
+            : throw new InputException($"--as-curves would name two things \"{name}\"; rename an arm, level or column");
+
+    private static string Natural(ParameterLink link, string linked) =>
+        link switch
+        {
+            ParameterLink.Log => $"exp({linked})",
+            ParameterLink.Logit => $"1 / (1 + exp(-{linked}))",
+            _ => linked,
+        };
+
+    private string Name(params IEnumerable<string> words) => string.Join('_', words.Select(Identifier).Prepend(prefix));
+
+    private string AddParameter(string name, double value, string meaning) =>
+        Add(
+            parameters,
+            name,
+            new YamlMappingNode
+            {
+                { "value", Estimate.Write(value) },
+                { "source", Quoted($"{result.Analysis} on {result.Data.File}: {meaning}") },
+            }
+        );
+
+    private void AddGroup(string group, IReadOnlyDictionary<string, CurveFit> fits)
+    {
+        if (!result.Best.TryGetValue(group, out var best))
+        {
+            Warnings.Add($"No curve is written for \"{group}\", since every fit failed.");
+            return;
+        }
+
+        var arms = result.KaplanMeier.Keys.Where(arm => result.GroupOf(arm) == group).ToList();
+        arms.ForEach(arm => Add(curves, Name(arm), Name(arm, best)));
+        foreach (var (family, fit) in fits.Where(fit => fit.Value is { Converged: true, HasNegativeHazard: false }))
+        {
+            var names = fit.Parameters.ToDictionary(
+                one => one.Key,
+                one =>
+                {
+                    var label =
+                        one.Value.Link == ParameterLink.Identity
+                            ? one.Key
+                            : $"{one.Value.Link.ToString().ToLowerInvariant()} {one.Key}";
+                    return AddParameter(Name(group, family, label), one.Value.Linked, $"{family} for {group}, {label}");
+                }
+            );
+            var triangle = fit.Covariance.Select(
+                (row, index) => OneLine([.. row.Take(index + 1).Select(Estimate.Write)])
+            );
+            Add(
+                covariances,
+                Name(group, family),
+                new YamlMappingNode
+                {
+                    { "names", OneLine([.. names.Values]) },
+                    { "matrix", new YamlSequenceNode(triangle) },
+                }
+            );
+            arms.ForEach(arm => Add(curves, Name(arm, family), Curve(SurvivalFamily.Named(family), fit, arm, names)));
+        }
+    }
+
+    private YamlMappingNode Curve(SurvivalFamily family, CurveFit fit, string arm, Dictionary<string, string> names)
+    {
+        var effects = result
+            .Coefficients.Where(term => term.Value.AppliesTo(arm))
+            .Select(term =>
+                string.Join(" * ", term.Value.Covariates.Select(name => covariateNames[name]).Prepend(names[term.Key]))
+            );
+        string ValueOf(FamilyKey key) =>
+            Natural(
+                key.Link,
+                key == family.Keys[0] ? string.Join(" + ", effects.Prepend(names[key.Name])) : names[key.Name]
+            );
+
+        var curve = new YamlMappingNode { { "family", family.IsSpline ? "spline" : family.Name } };
+        if (family.IsSpline)
+        {
+            curve.Add("knots", OneLine([.. fit.Knots.Select(Estimate.Write)]));
+            curve.Add("gamma", OneLine([.. family.Keys.Select(ValueOf)]));
+        }
+        else
+        {
+            family.Keys.ToList().ForEach(key => curve.Add(key.Name, ValueOf(key)));
+        }
+
+        if (result.Cure)
+        {
+            curve.Add(SurvivalFamily.CureKey.Name, ValueOf(SurvivalFamily.CureKey));
+        }
+
+        curve.Add("unit", result.Unit!.Value.ToString().ToLowerInvariant());
+        return curve;
+    }
+}
