@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace PdSim.Bench;
 
 /// <summary>
-/// Times the epi, dx and survival commands as processes: the MCMC examples, and files large enough to show a step that is
-/// quadratic in rows.
+/// Times the epi, dx and survival commands as processes: the MCMC examples, and files large enough to show a step
+/// that is quadratic in rows.
 /// </summary>
 internal static class StatisticsSpeed
 {

@@ -6,17 +6,19 @@ public partial class ManualTests
 {
     private const string FirstModel = "examples/first-model.yaml";
 
-    private static readonly string Examples = Repository.PathOf("examples/tutorial");
-
     /// <summary>A block of text after a block of commands is part of what they print.</summary>
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/tutorial.md")]
     [InlineData("docs/commands.md")]
-    public async Task The_commands_on_a_page_work_in_order_and_print_what_it_quotes(string page)
+    [InlineData("docs/survival.md", "examples/survival")]
+    public async Task The_commands_on_a_page_work_in_order_and_print_what_it_quotes(
+        string page,
+        string examples = "examples/tutorial"
+    )
     {
         using var workspace = new Workspace();
-        foreach (var file in Directory.GetFiles(Examples))
+        foreach (var file in Directory.GetFiles(Repository.PathOf(examples)))
         {
             File.Copy(file, workspace.PathOf(Path.GetFileName(file)));
         }
@@ -46,11 +48,13 @@ public partial class ManualTests
         Assert.NotEqual(0, run);
     }
 
-    [Fact]
-    public void The_tutorial_shows_the_example_files_as_they_are()
+    [Theory]
+    [InlineData("docs/tutorial.md", "examples/tutorial")]
+    [InlineData("docs/survival.md", "examples/survival")]
+    public void A_tutorial_shows_the_example_files_as_they_are(string page, string examples)
     {
-        var files = string.Concat(Directory.GetFiles(Examples).Select(File.ReadAllText));
-        var shown = Blocks("docs/tutorial.md").Where(block => block.Language is "yaml" or "csv").ToList();
+        var files = string.Concat(Directory.GetFiles(Repository.PathOf(examples)).Select(File.ReadAllText));
+        var shown = Blocks(page).Where(block => block.Language is "yaml" or "csv").ToList();
 
         Assert.NotEmpty(shown);
         Assert.All(shown, block => Assert.Contains(block.Text, files));

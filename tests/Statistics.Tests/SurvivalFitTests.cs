@@ -12,7 +12,8 @@ public class SurvivalFitTests
         {
             var time = Math.Ceiling(-Math.Log(((i * 37 % 151) + 0.5) / 151) * (8 + (3 * (i % 3)) + (i % 7)));
             var entry = i % 4 == 3 ? Math.Floor(time / 3) : 0;
-            return $"{time * scale},{(i % 5 > 0 ? 1 : 0)},{"abc"[i % 3]},{50 + (i % 7 * 4)},{"fm"[i % 2]},{entry * scale}";
+            var covariates = $"{"abc"[i % 3]},{50 + (i % 7 * 4)},{"fm"[i % 2]}";
+            return $"{time * scale},{(i % 5 > 0 ? 1 : 0)},{covariates},{entry * scale}";
         });
 
     internal static SurvivalRequest Request(string rows) => new("t", "e") { File = Table(rows) };
@@ -28,7 +29,7 @@ public class SurvivalFitTests
 
     internal static SurvivalResult Fit(SurvivalRequest request) => SurvivalFit.Estimate(request, default);
 
-    /// <summary>The quantiles of a Weibull with shape 1.5 and scale 10, with a share cured, followed until 60.</summary>
+    /// <summary>Quantiles of a Weibull of shape 1.5 and scale 10, with a share cured, followed until 60.</summary>
     internal static string Ideal(int people, double cured) =>
         Rows("t,e", people, i =>
             (((i + 0.5) / people) - cured) / (1 - cured) is > 0 and var survival

@@ -72,7 +72,10 @@ internal static class SurvivalPage
 
     private static ReportTable Fits(SurvivalResult result)
     {
-        IEnumerable<Cell> Shares(IEnumerable<double?> survival) => survival.Select(Unit.Percent.Cell);
+        IEnumerable<Cell> Shares(IEnumerable<double?> survival) =>
+            survival.Select(share =>
+                share is > 0 and < 1e-4 ? Unit.Percent.Cell(share) with { Text = "<0.01%" } : Unit.Percent.Cell(share)
+            );
         Cell Criterion(double? value) => Number(value) with { Text = $"{value:N1}" };
         var rows = new List<Row>();
         foreach (var (arm, observed) in result.KaplanMeier)
@@ -110,8 +113,7 @@ internal static class SurvivalPage
         )
         {
             Name = "Fits",
-            Note =
-                $"The mean is restricted to a horizon of {Time(result, result.Horizon)}. The last columns give survival.",
+            Note = $"The mean is restricted to {Time(result, result.Horizon)}. The last columns give survival.",
         };
     }
 

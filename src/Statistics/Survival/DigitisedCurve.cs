@@ -5,7 +5,7 @@ namespace PdSim.Statistics.Survival;
 
 internal readonly record struct CurvePoint(double Time, double Survival);
 
-/// <summary>Reads the points taken from a published Kaplan-Meier figure, and mends what a hand's slips explain.</summary>
+/// <summary>Reads the points of a published Kaplan-Meier figure, and mends what a hand's slips explain.</summary>
 internal static class DigitisedCurve
 {
     private const string Time = "time";

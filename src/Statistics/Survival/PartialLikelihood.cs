@@ -19,7 +19,7 @@ internal sealed class PartialLikelihood(Subject[] subjects, Covariates covariate
 
     public double[] CovariatesOf(Subject subject) => covariates.Matrix.Row(covariates.PatternOf[subject.Row])[1..];
 
-    /// <summary>Gives the log-likelihood, and shows each event time to the visitor, from the last to the first.</summary>
+    /// <summary>Gives the log-likelihood, and shows each event time to the visitor, the latest first.</summary>
     public double Sweep(double[] coefficients, EventTimeVisitor? visit = null)
     {
         var logRisks = covariates.Matrix.Times([0, .. coefficients]);

@@ -9,7 +9,7 @@ internal static class SplineKnots
 {
     private const int PointsBetweenKnots = 50;
 
-    /// <summary>Even quantiles of the sorted log event times, from the least to the greatest; null if two tie.</summary>
+    /// <summary>Even quantiles of the sorted log event times, both ends included; null if two tie.</summary>
     public static double[]? Place(double[] logEventTimes, int count)
     {
         double[] knots =

@@ -177,7 +177,7 @@ internal static class SurvivalFit
     {
         if (result.KaplanMeier.Values.Any(arm => arm.Steps.Sum(step => step.Events) < arm.Events))
         {
-            yield return $"A Kaplan-Meier curve lists at most {KaplanMeier.MostStepsListed:N0} of its steps, evenly chosen.";
+            yield return $"A Kaplan-Meier curve lists at most {KaplanMeier.MostStepsListed:N0} steps, evenly chosen.";
         }
     }
 
@@ -187,7 +187,8 @@ internal static class SurvivalFit
         {
             if (observed.Events < FewEvents)
             {
-                yield return $"With {PlainText.Count(observed.Events, "event")} in \"{arm}\", the data say little about its curve.";
+                yield return $"With {PlainText.Count(observed.Events, "event")} in \"{arm}\", "
+                    + "the data say little about its curve.";
             }
 
             if (observed.Steps.SkipLast(1).FirstOrDefault(step => step.Survival == 0) is { } emptied)
@@ -204,8 +205,8 @@ internal static class SurvivalFit
 
         if (result.Together && result.Cox?.ProportionalHazards is { P: < 0.05 } test)
         {
-            yield return $"The hazards do not look proportional (p {Unit.Probability.Format(test.P)}). Fitted together, "
-                + "the exponential, Weibull, Gompertz and splines assume that they are.";
+            yield return $"The hazards do not look proportional (p {Unit.Probability.Format(test.P)}). "
+                + "Fitted together, the exponential, Weibull, Gompertz and splines assume that they are.";
         }
     }
 

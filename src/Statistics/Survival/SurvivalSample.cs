@@ -37,7 +37,7 @@ internal sealed record SurvivalSample(Observation[] Observations, Covariates Cov
             covariates
         );
 
-    /// <summary>An even selection that is quick to fit, to show where to start on the whole; null if this is small.</summary>
+    /// <summary>An even selection that is quick to fit, as a start for the whole; null if this is small.</summary>
     public SurvivalSample? Thinned() =>
         Observations.Length <= 4 * EnoughToStart
             ? null
