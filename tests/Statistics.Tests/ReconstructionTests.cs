@@ -50,7 +50,20 @@ public class ReconstructionTests
 
     [Fact]
     public void Numbers_at_risk_that_the_curve_rules_out_draw_a_warning() =>
-        Assert.Contains("where 90 were published", Rebuild("1,0.5|3,0.4", "0,100|2,90").Warnings[0]);
+        Assert.Contains("up to 0.400 from the points", Rebuild("1,0.5|3,0.4", "0,100|2,90").Warnings[0]);
+
+    [Fact]
+    public void A_point_that_is_a_little_low_does_not_break_a_published_number_at_risk()
+    {
+        var rebuilt = Rebuild("1,0.89|3,0.8", "0,100|2,90");
+
+        Assert.Equal(90, rebuilt.Rows.Rows.Count(row => (double)row[0]! >= 2));
+        Assert.Empty(rebuilt.Warnings);
+    }
+
+    [Fact]
+    public void Nothing_to_tell_of_censoring_draws_a_warning() =>
+        Assert.Contains("overstates the events", Rebuild("1,0.5|3,0.4", "0,100|6,0").Warnings[0]);
 
     [Theory]
     [InlineData("1,0.5|2,0.8", "0,10", "survival cannot rise")]

@@ -64,7 +64,7 @@ internal sealed class Guyot(List<CurvePoint> points, List<NumberAtRisk> atRisk)
                 points.FindAll(at => at.Time >= from.Time && at.Time < to.Time),
                 skew
             );
-            state = span.Follow(state, CensoredToLeave(to.People, span, state), rows);
+            state = span.Follow(state, CensoredToLeave(to.People, span, state), rows, to.People);
 
             // Rounding can leave one too many, who is censored after the interval's last event.
             var spare = Math.Max(0, state.People - to.People);
@@ -104,7 +104,8 @@ internal sealed class Guyot(List<CurvePoint> points, List<NumberAtRisk> atRisk)
     private sealed record Period(double From, double To, List<CurvePoint> Points, double Skew)
     {
         /// <summary>Adds the period's rows, with this many censored, and gives who is left.</summary>
-        public Survivors Follow(Survivors start, int censored, List<RebuiltRow> rows)
+        /// <param name="fewest">A published count, which is surer than a point. Events that break it must wait.</param>
+        public Survivors Follow(Survivors start, int censored, List<RebuiltRow> rows, int fewest = 0)
         {
             var (people, survival, error) = start;
             var next = 1;
@@ -125,6 +126,7 @@ internal sealed class Guyot(List<CurvePoint> points, List<NumberAtRisk> atRisk)
                 CensorBefore(point.Time);
                 var events =
                     people > 0 && survival > 0 ? (int)Math.Round(people * (1 - (point.Survival / survival))) : 0;
+                events = Math.Min(events, people - fewest);
                 if (events > 0)
                 {
                     rows.AddRange(Enumerable.Repeat(new RebuiltRow(point.Time, true), events));

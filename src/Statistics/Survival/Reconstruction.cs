@@ -47,7 +47,8 @@ internal sealed record Reconstruction(
         if (gap > DoubtfulGap)
         {
             warnings.Add(
-                $"The rebuilt curve is up to {gap:0.000} from the points. Check them against the numbers at risk."
+                $"The rebuilt curve is up to {gap:0.000} from the points. "
+                    + "Check that they and the numbers at risk are of one arm, with one unit of time."
             );
         }
 
@@ -56,7 +57,7 @@ internal sealed record Reconstruction(
             warnings.Add($"The curve and the numbers at risk allow {found:N0} events at the nearest, not {events:N0}.");
         }
 
-        if (counts.Count == 1 && events is null)
+        if (events is null && !counts.Skip(1).Any(count => count.People > 0 || count.Time <= points[^1].Time))
         {
             warnings.Add(
                 "With no later number at risk and no --events, nobody is taken to be censored before the curve's end, "
@@ -64,7 +65,7 @@ internal sealed record Reconstruction(
             );
         }
 
-        warnings.AddRange(Disagreements(counts, people, points[^1].Time));
+        warnings.AddRange(Disagreements(counts, points[^1].Time));
         var table = new TidyTable(
             "rows",
             [Time, "event"],
@@ -73,14 +74,8 @@ internal sealed record Reconstruction(
         return new(rows.Count, found, gap, notes, warnings, table);
     }
 
-    private static IEnumerable<string> Disagreements(List<NumberAtRisk> counts, RiskSet people, double lastPoint)
+    private static IEnumerable<string> Disagreements(List<NumberAtRisk> counts, double lastPoint)
     {
-        if (counts.FindAll(count => people.At(count.Time) != count.People) is [var first, ..])
-        {
-            yield return $"The curve leaves {people.At(first.Time):N0} at risk at time {first.Time}, where "
-                + $"{first.People:N0} were published. Check that both files are of one arm, with one unit of time.";
-        }
-
         if (counts.FindLast(count => count.People > 0).Time is var last && last > lastPoint)
         {
             yield return $"The curve's last point is at {lastPoint}, but people are at risk at {last}. "

@@ -3,6 +3,8 @@ namespace PdSim.Statistics.Survival;
 /// <summary>The round times at which survival is reported, where the user names none.</summary>
 internal static class ReportingTimes
 {
+    private const double LongestLife = 120;
+
     public static double InAYear(TimeUnit? unit) =>
         unit switch
         {
@@ -12,9 +14,13 @@ internal static class ReportingTimes
             _ => 1,
         };
 
-    /// <summary>At least three times the follow-up; a round number of years if the unit is known.</summary>
-    public static double Horizon(double followUp, TimeUnit? unit) =>
-        RoundFrom(3 * followUp / InAYear(unit)).First() * InAYear(unit);
+    /// <summary>At least three times the follow-up. If the unit is known, round years within a lifetime.</summary>
+    public static double Horizon(double followUp, TimeUnit? unit)
+    {
+        var years = followUp / InAYear(unit);
+        var round = RoundFrom(3 * years).First();
+        return (unit is null ? round : Math.Min(round, Math.Max(LongestLife, Math.Ceiling(years)))) * InAYear(unit);
+    }
 
     /// <summary>Such as 1, 2, 5 and 10 years, for a horizon of 10.</summary>
     public static List<double> Landmarks(double horizon, TimeUnit? unit) =>
