@@ -12,8 +12,8 @@ internal sealed record Timed(double Seconds, double PeakMegabytes, string Output
 internal sealed class BenchRig : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("pdsim-bench-");
+    private readonly HashSet<string> baselines = [];
     private string? pdsim;
-    private string? baseline;
 
     /// <summary>The published program; PDSIM_PROGRAM names one that is built already.</summary>
     public string PdSim => pdsim ??= Environment.GetEnvironmentVariable("PDSIM_PROGRAM") ?? Publish();
@@ -25,11 +25,18 @@ internal sealed class BenchRig : IDisposable
         Run("taskset", ["-c", $"0-{cores - 1}", PdSim, .. arguments.Split(' ')]);
 
     /// <summary>B: the seconds that one run of the baseline simulates for, on one core.</summary>
-    public double TimeBaseline() =>
+    public double TimeBaseline() => TimeBaseline("baseline");
+
+    /// <param name="name">That of a C++ file in bench/baseline.</param>
+    public double TimeBaseline(string name) =>
         JsonElement
-            .Parse(Run("taskset", ["-c", "0", baseline ??= BuildBaseline(), Repository.PathOf("models/data")]).Output)
+            .Parse(Run("taskset", ["-c", "0", Built(name), Repository.PathOf("models/data")]).Output)
             .GetProperty("seconds")
             .GetDouble();
+
+    /// <summary>The seconds for one more, from a command with few and with many.</summary>
+    public Func<double> Slope(Func<int, string> command, int few, int many, int cores) =>
+        () => (Time(command(many), cores).Seconds - Time(command(few), cores).Seconds) / (many - few);
 
     public void Dispose() => scratch.Delete(recursive: true);
 
@@ -89,12 +96,12 @@ internal sealed class BenchRig : IDisposable
         return PathOf("program/pdsim");
     }
 
-    private string BuildBaseline()
+    private string Built(string name)
     {
-        Run(
-            "g++",
-            ["-O3", "-march=native", "-o", PathOf("baseline"), Repository.PathOf("bench/baseline/baseline.cpp")]
-        );
-        return PathOf("baseline");
+        if (baselines.Add(name))
+        {
+            Run("g++", ["-O3", "-march=native", "-o", PathOf(name), Repository.PathOf($"bench/baseline/{name}.cpp")]);
+        }
+        return PathOf(name);
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using PdSim.Modeling;
+using PdSim.Modeling.Expressions;
 
 namespace PdSim.Bench;
 
@@ -38,8 +40,7 @@ internal static class EngineSpeed
         var rounds = Rounds.Of(
             rig,
             cases.Select(each =>
-                Slope(
-                    rig,
+                rig.Slope(
                     count => $"run {each.Model} --replicates {count}",
                     2 * each.Cores,
                     34 * each.Cores,
@@ -73,8 +74,8 @@ internal static class EngineSpeed
         var rounds = Rounds.Of(
             rig,
             [
-                Slope(rig, count => $"{Command}1 --replicates {count}", 2, 12, 2),
-                Slope(rig, count => $"{Command}10 --replicates {count}", 1, 3, 2),
+                rig.Slope(count => $"{Command}1 --replicates {count}", 2, 12, 2),
+                rig.Slope(count => $"{Command}10 --replicates {count}", 1, 3, 2),
             ]
         );
         rounds.Print("One more replicate of three scenarios, two cores", ["Scale 1", "Scale 10"], "Peak MB", row =>
@@ -111,8 +112,8 @@ internal static class EngineSpeed
         var rounds = Rounds.Of(
             rig,
             [
-                Slope(rig, count => $"psa {England} --iterations {count}", 500, 3500, 1),
-                Slope(rig, count => $"psa {England} --scale 0.01 --iterations {count}", 200, 1400, 1),
+                rig.Slope(count => $"psa {England} --iterations {count}", 500, 3500, 1),
+                rig.Slope(count => $"psa {England} --scale 0.01 --iterations {count}", 200, 1400, 1),
             ]
         );
         rounds.Print(
@@ -122,9 +123,6 @@ internal static class EngineSpeed
             row => $"{1 / rounds.Seconds(row).Median:0}"
         );
     }
-
-    private static Func<double> Slope(BenchRig rig, Func<int, string> command, int few, int many, int cores) =>
-        () => (rig.Time(command(many), cores).Seconds - rig.Time(command(few), cores).Seconds) / (many - few);
 
     private static double PersonCycles(Timed run) =>
         JsonElement

@@ -3,6 +3,7 @@ using PdSim.Bench;
 OrderedDictionary<string, Action<BenchRig>> benchmarks = new()
 {
     ["individuals"] = EngineSpeed.Individuals,
+    ["people"] = PeopleSpeed.Run,
     ["scale"] = EngineSpeed.Scale,
     ["commands"] = EngineSpeed.Commands,
     ["iterations"] = EngineSpeed.Iterations,

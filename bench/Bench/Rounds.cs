@@ -20,14 +20,16 @@ internal sealed class Rounds(List<(double[] Seconds, double Baseline)> rounds)
 {
     private const int Count = 5;
 
-    public static Rounds Of(BenchRig rig, IEnumerable<Func<double>> timings)
+    public static Rounds Of(BenchRig rig, IEnumerable<Func<double>> timings) => Of(rig.TimeBaseline, timings);
+
+    public static Rounds Of(Func<double> timeBaseline, IEnumerable<Func<double>> timings)
     {
         var rounds = new List<(double[], double)>();
-        var before = rig.TimeBaseline();
+        var before = timeBaseline();
         while (rounds.Count < Count)
         {
             double[] seconds = [.. timings.Select(time => time())];
-            var after = rig.TimeBaseline();
+            var after = timeBaseline();
             rounds.Add((seconds, (before + after) / 2));
             before = after;
         }

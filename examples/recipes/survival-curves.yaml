@@ -7,24 +7,15 @@ states:
 dead: [dead]
 
 # In years, as R's pweibull and plnorm take them.
-parameters:
-  shape: 1.4
-  scale: 5
-  meanlog: 1.2
-  sdlog: 0.9
+curves:
+  as_weibull: {family: weibull, shape: 1.4, scale: 5}
+  as_lognormal: {family: lognormal, meanlog: 1.2, sdlog: 0.9}
+  life: as_weibull
 
-# For time since entering a state, write cycles_in_state in place of cycle.
-formulas:
-  t0: (cycle - 1) * cycle_length
-  t1: cycle * cycle_length
-  survival_before: exp(-(t0 / scale) ^ shape)
-  survival_after: exp(-(t1 / scale) ^ shape)
-
+# For time since entering a state, write since: health.
 cycle:
-  - die: {from: alive, to: dead, probability: 1 - survival_after / survival_before}
+  - die: {from: alive, to: dead, curve: life, since: start}
 
 scenarios:
   weibull: {}
-  lognormal:
-    survival_before: if(t0 == 0, 1, 1 - normal_cdf((log(t0) - meanlog) / sdlog))
-    survival_after: 1 - normal_cdf((log(t1) - meanlog) / sdlog)
+  lognormal: {life: as_lognormal}

@@ -154,10 +154,44 @@ public class RecipeTests
         Assert.Equal(expected, Run("ons-tables")["base"].ByCycle!["deaths"][0]!.Value, 1e-9);
     }
 
+    [Fact]
+    public void A_levy_avoids_most_diabetes_where_deprivation_is_greatest()
+    {
+        var strata = Sample.Run(Request("levy") with { By = ["imd"], People = 200_000 }).Comparison["levied"].Strata!;
+
+        Assert.Equal(["least", "middle", "most"], strata.Select(stratum => stratum.Keys!["imd"]));
+        var avoided = strata.Select(stratum => -stratum.Differences["onset"]!.Value).ToList();
+        Assert.True(avoided[0] > 0 && avoided[1] > avoided[0] && avoided[2] > avoided[1], string.Join(", ", avoided));
+    }
+
+    [Theory]
+    [InlineData("reset", 0)]
+    [InlineData("forward", 3)]
+    public void A_clock_starts_again_or_runs_on(string scenario, double clockAtRelapse)
+    {
+        double Alive(double t) =>
+            t < 3 ? 1 : Math.Exp(Math.Pow(clockAtRelapse / 6, 2) - Math.Pow((t - 3 + clockAtRelapse) / 6, 2));
+        var expected =
+            Enumerable.Range(0, 30_000).Select(step => (step + 0.5) / 1000).Sum(t => Alive(t) * Math.Exp(-0.03 * t))
+            / 1000;
+
+        Assert.Equal(expected, Sample.Run(Request("clocks")).Scenarios[scenario].Totals["qaly"]!.Value, 0.035);
+    }
+
+    [Fact]
+    public void Visits_come_round_and_flares_breed_flares()
+    {
+        var byCycle = Sample.Run(Request("visits-and-reactions")).Scenarios["base"].ByCycle!;
+
+        Assert.Equal(3, byCycle["visit"][0]!.Value, 1e-9);
+        Assert.Equal(Math.Exp(1.5) - 1, byCycle["mean.flares"][4]!.Value, 0.06);
+    }
+
+    private static RunRequest Request(string recipe) =>
+        Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml"));
+
     private static IReadOnlyDictionary<string, ScenarioResult> Run(string recipe) =>
-        Sample
-            .Run(Sample.Request(Repository.PathOf($"examples/recipes/{recipe}.yaml")) with { Method = Method.Exact })
-            .Scenarios;
+        Sample.Run(Request(recipe) with { Method = Method.Exact }).Scenarios;
 
     private static void AssertMonthly(Func<double, double> curve, ScenarioResult result, string measure) =>
         Assert.All(result.ByCycle![measure].Index(), month =>

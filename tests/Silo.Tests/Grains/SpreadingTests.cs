@@ -8,6 +8,7 @@ using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Computing;
 using PdSim.Grains.Placement;
 using PdSim.Grains.Storage;
+using PdSim.Reports.Charts;
 using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Grains;
@@ -31,6 +32,22 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     public async Task One_evaluation_spreads_its_shards_over_the_silos_and_gives_the_same_bytes()
     {
         var request = Requests.OneRun with { Scenarios = ["pd-50"] };
+        var id = await Cluster.SubmitAsync(request);
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.All(Cluster.Silos, silo => Assert.NotEqual(0, Cluster.Calls(silo, Tick, id)));
+    }
+
+    [Theory]
+    [InlineData("blood-pressure")]
+    [InlineData("hip-replacement-events")]
+    public async Task People_with_attributes_or_events_spread_too_and_give_the_same_bytes(string example)
+    {
+        var request = new RunRequest(ModelBundle.Load(Repository.PathOf($"examples/{example}.yaml")))
+        {
+            People = 100_000,
+            ShardSize = 20_000,
+        };
         var id = await Cluster.SubmitAsync(request);
 
         Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));

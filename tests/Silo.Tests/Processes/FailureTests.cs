@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 using Azure.Data.Tables;
+using PdSim.Analysis;
 using PdSim.Grains.Abstractions.Connecting;
+using PdSim.Reports.Charts;
 using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Processes;
@@ -115,6 +117,29 @@ public sealed class LostSiloTests : OnTwoSilos
         var successor = await new SiloProcess(Workspace).StartAsync();
         await AssertLocalBytesAsync(study);
         Assert.NotEqual(0, successor.Holds(study.Id));
+    }
+}
+
+public sealed class LostPeopleTests : OnTwoSilos
+{
+    [AzuriteFact]
+    public async Task People_with_attributes_survive_the_kill_of_a_silo()
+    {
+        var request = new RunRequest(ModelBundle.Load(Repository.PathOf("examples/blood-pressure.yaml")))
+        {
+            Replicates = 4,
+        };
+        var study = await Client.StartAsync(request);
+        var status = await study
+            .WatchAsync()
+            .FirstAsync(status => status.Done > 0)
+            .AsTask()
+            .WaitAsync(Eventually.Limit);
+        Assert.Equal(StudyState.Running, status.Status);
+
+        Silos.Single(silo => silo.Holds(study.Id) == 0).Process.Kill();
+
+        Assert.Equal(await Requests.SolveAsync(request), await study.ResultJsonAsync().WaitAsync(Eventually.Limit));
     }
 }
 

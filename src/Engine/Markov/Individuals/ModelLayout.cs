@@ -8,7 +8,9 @@ namespace PdSim.Engine.Markov.Individuals;
 /// <summary>A plan's passages as individuals follow them, and the layout of one cohort's counts in one cycle.</summary>
 internal sealed class ModelLayout
 {
-    /// <summary>A vector can look up 16 values at once. States beyond that share classes, which costs speed and nothing else.</summary>
+    /// <summary>
+    /// A vector can look up 16 values at once. States beyond that share classes, which costs speed and nothing else.
+    /// </summary>
     public const int Classes = 16;
 
     private readonly Dictionary<PersonState, int> classes = [];
@@ -36,7 +38,10 @@ internal sealed class ModelLayout
 
     public int FirstClass { get; }
 
-    /// <summary>The cycle's counts come first. Then, for the baseline and for entrants: their passage's, and the people made in each kind.</summary>
+    /// <summary>
+    /// The cycle's counts come first. Then, for the baseline and for entrants: their passage's, and the people made in
+    /// each kind.
+    /// </summary>
     public int Counts => EntryCounts(1) + (Entrants is null ? 0 : Entrants.Counts + compiled.Kinds);
 
     public GraphLayout EntryAt(int cycle) => cycle == 0 ? Baseline : Entrants!;
@@ -46,8 +51,12 @@ internal sealed class ModelLayout
 
     public int EntryCounts(int entryCycle) => Cycle.Counts + (entryCycle == 0 ? 0 : Baseline.Counts + compiled.Kinds);
 
-    private int ClassOf(PersonState state) =>
-        state.IsDead ? 0
-        : classes.TryGetValue(state.Fresh, out var known) ? known
-        : classes[state.Fresh] = 1 + (classes.Count % (Classes - 1));
+    // Counts of cycles and origins change with no move, so a class may not depend on them.
+    private int ClassOf(PersonState state)
+    {
+        var key = state.Fresh with { Origin = 0 };
+        return state.IsDead ? 0
+            : classes.TryGetValue(key, out var known) ? known
+            : classes[key] = 1 + (classes.Count % (Classes - 1));
+    }
 }
