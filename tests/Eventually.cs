@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace PdSim.Tests;
 
-/// <summary>Waits for what another thread or process will bring about. The limit is only there to end a test that has failed.</summary>
+/// <summary>
+/// Waits for what another thread or process will bring about. The limit is only there to end a test that has failed.
+/// </summary>
 internal static class Eventually
 {
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);

@@ -60,7 +60,8 @@ internal static class PeopleSpeed
         var rows = Enumerable
             .Range(0, SurveyRows)
             .Select(row =>
-                $"{row},{random.Next(400, 800) / 10.0},{random.Next(1, 3)},{0.5 + random.NextDouble():0.0000},{random.Next(100, 180)},{18 + (20 * random.NextDouble()):0.00},{random.Next(2)}"
+                $"{row},{random.Next(400, 800) / 10.0},{random.Next(1, 3)},{0.5 + random.NextDouble():0.0000},"
+                + $"{random.Next(100, 180)},{18 + (20 * random.NextDouble()):0.00},{random.Next(2)}"
             );
         File.WriteAllLines(rig.PathOf("survey.csv"), rows.Prepend("serial,age,sex,wt,sbp,bmi,smoker"));
         File.Copy(Example("blood-pressure"), rig.PathOf("parent.yaml"), overwrite: true);

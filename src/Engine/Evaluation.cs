@@ -54,7 +54,8 @@ internal sealed record Evaluation(string Scenario, int Iteration = 0, int Replic
                 Iteration > 0
                     ? $"in iteration {Iteration} of the draws; no draw is dropped or clamped, "
                         + "so the distributions must keep the model valid"
-                    : $"when {PlainText.List(Values.Select(held => $"{held.Name} is {FaultReport.Number(held.Value)}"))}";
+                    : "when "
+                        + PlainText.List(Values.Select(held => $"{held.Name} is {FaultReport.Number(held.Value)}"));
             throw new InputException([
                 .. error.Problems.Select(problem => problem with { Details = [occasion, .. problem.Details] }),
             ]);

@@ -6,7 +6,8 @@ namespace PdSim.Engine;
 internal static class Fingerprint
 {
     public static string Current { get; } =
-        $"{typeof(Fingerprint).Assembly.GetName().Version!.ToString(3)}-{RandomSource.StreamVersion}-{ProbeMathematics():x16}";
+        $"{typeof(Fingerprint).Assembly.GetName().Version!.ToString(3)}-"
+        + $"{RandomSource.StreamVersion}-{ProbeMathematics():x16}";
 
     // The C library supplies these functions, and its last bits differ between platforms.
     private static ulong ProbeMathematics()

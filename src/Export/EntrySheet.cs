@@ -65,7 +65,7 @@ internal sealed class EntrySheet
         var model = scenario.Model;
         var entry = compiled.EntryAt(rows[0].Cycle);
         var cycle = grid.Add(GridSection.Who, "cycle", row => SheetFormula.Of(rows[row].Cycle));
-        var who = new PersonColumns(
+        var who = new PersonFormulas(
             cycle,
             grid.Add(GridSection.Who, "year", scenario.Year(cycle)),
             grid.Add(GridSection.Who, "age", row => scenario.AgeOnEntry(rows[row])),

@@ -7,7 +7,7 @@ using PdSim.Modeling.Scenarios;
 namespace PdSim.Export;
 
 /// <summary>The columns that say who a row is about.</summary>
-internal sealed record PersonColumns(SheetFormula Cycle, SheetFormula Year, SheetFormula Age, SheetFormula[] Traits);
+internal sealed record PersonFormulas(SheetFormula Cycle, SheetFormula Year, SheetFormula Age, SheetFormula[] Traits);
 
 /// <summary>
 /// Writes a compiled model's expression graph as formulas. What the model names, and what a sheet asks for, gets a
@@ -31,7 +31,7 @@ internal sealed class GraphColumns
         Sex sex,
         FormulaGrid grid,
         ExpressionGraph graph,
-        PersonColumns who,
+        PersonFormulas who,
         IEnumerable<(int Node, string Label)> wanted
     )
     {
@@ -85,7 +85,7 @@ internal sealed class GraphColumns
         return column;
     }
 
-    private SheetFormula Translate(int index, PersonColumns who)
+    private SheetFormula Translate(int index, PersonFormulas who)
     {
         var node = graph[index];
         var a = node.A < 0 ? SheetFormula.Zero : formulas[node.A];

@@ -15,12 +15,12 @@ internal sealed class TraceSheet
     private readonly List<(Arrivals People, int Cycle)> rows;
     private readonly CycleGraphColumns cycleGraph;
     private readonly GraphColumns values;
-    private readonly PersonColumns who;
+    private readonly PersonFormulas who;
     private readonly SheetFormula entryCycle;
     private readonly SheetFormula[] started;
     private readonly SheetFormula[] ended;
     private readonly Dictionary<string, SheetFormula> measures = [];
-    private readonly Dictionary<(bool IsCost, Moment), SheetFormula> discounts = [];
+    private readonly Dictionary<(bool IsCost, TraceMoment), SheetFormula> discounts = [];
 
     public TraceSheet(SharedCells workings, ScenarioSettings scenario, CompiledModel compiled, EntrySheet entry)
     {
@@ -83,7 +83,7 @@ internal sealed class TraceSheet
     }
 
     /// <summary>When in a cycle an amount is discounted.</summary>
-    private enum Moment
+    private enum TraceMoment
     {
         Start,
         Middle,
@@ -96,15 +96,15 @@ internal sealed class TraceSheet
 
     private IEnumerable<int> States => Enumerable.Range(0, compiled.States.Length);
 
-    private Moment Late =>
+    private TraceMoment Late =>
         Model.Time.DiscountAt switch
         {
-            DiscountPoint.Start => Moment.Start,
-            DiscountPoint.Middle => Moment.Middle,
-            _ => Moment.End,
+            DiscountPoint.Start => TraceMoment.Start,
+            DiscountPoint.Middle => TraceMoment.Middle,
+            _ => TraceMoment.End,
         };
 
-    private Moment Early => Model.Time.DiscountAt == DiscountPoint.Boundaries ? Moment.Start : Late;
+    private TraceMoment Early => Model.Time.DiscountAt == DiscountPoint.Boundaries ? TraceMoment.Start : Late;
 
     public SheetFormula Total(string measure) => SheetFormula.Call("SUM", grid.RangeOf(measures[measure]));
 
@@ -112,7 +112,7 @@ internal sealed class TraceSheet
 
     private bool IsFirst(int row) => rows[row].Cycle == Math.Max(rows[row].People.Cycle, 1);
 
-    private (PersonColumns, SheetFormula EntryCycle) AddWho()
+    private (PersonFormulas, SheetFormula EntryCycle) AddWho()
     {
         var cycle = grid.Add(GridSection.Who, "cycle", row => SheetFormula.Of(rows[row].Cycle));
         var entered = Model.Population.Entrants is null
@@ -127,7 +127,7 @@ internal sealed class TraceSheet
             ),
         ];
         return (
-            new PersonColumns(
+            new PersonFormulas(
                 cycle,
                 grid.Add(GridSection.Who, "year", scenario.Year(cycle)),
                 grid.Add(GridSection.Who, "age", scenario.Age(ageOnEntry, entered, cycle)),
@@ -157,7 +157,7 @@ internal sealed class TraceSheet
     /// Splits everyone's cycle between their first and last states. The two parts stay apart only where they are
     /// discounted apart.
     /// </summary>
-    private List<(int State, Moment Moment, SheetFormula Years)> AddYears()
+    private List<(int State, TraceMoment TraceMoment, SheetFormula Years)> AddYears()
     {
         var usual = scenario.Counting
             ?? grid.Add(
@@ -180,12 +180,12 @@ internal sealed class TraceSheet
                 {
                     (
                         State: end.Ending.First,
-                        Moment: Early,
+                        TraceMoment: Early,
                         People: SheetFormula.Weigh(end.People, WeightOf(end.Ending))
                     ),
                     (
                         State: end.Ending.Last,
-                        Moment: Late,
+                        TraceMoment: Late,
                         People: SheetFormula.Weigh(end.People, SheetFormula.One - WeightOf(end.Ending))
                     ),
                 }
@@ -193,32 +193,32 @@ internal sealed class TraceSheet
             : States.SelectMany(state =>
                 new[]
                 {
-                    (State: state, Moment: Early, People: started[state] * usual),
-                    (State: state, Moment: Late, People: ended[state] * (SheetFormula.One - usual)),
+                    (State: state, TraceMoment: Early, People: started[state] * usual),
+                    (State: state, TraceMoment: Late, People: ended[state] * (SheetFormula.One - usual)),
                 }
             );
         return
         [
             .. from share in shares
-            group share.People * scenario.CycleLength by (share.State, share.Moment) into time
+            group share.People * scenario.CycleLength by (share.State, share.TraceMoment) into time
             orderby time.Key
             let part = Early == Late ? ""
-            : time.Key.Moment == Early ? ", as the first state"
+            : time.Key.TraceMoment == Early ? ", as the first state"
             : ", as the last state"
             select (
                 time.Key.State,
-                time.Key.Moment,
+                time.Key.TraceMoment,
                 grid.AddSum(GridSection.Time, $"years in {NameOf(time.Key.State)}{part}", time)
             ),
         ];
     }
 
-    private void AddAmounts(List<(int State, Moment Moment, SheetFormula Years)> years)
+    private void AddAmounts(List<(int State, TraceMoment TraceMoment, SheetFormula Years)> years)
     {
-        IEnumerable<(int Category, string Kind, Moment Moment, SheetFormula Amount)> Earned(
+        IEnumerable<(int Category, string Kind, TraceMoment TraceMoment, SheetFormula Amount)> Earned(
             RewardNode[] amounts,
             string kind,
-            Moment moment,
+            TraceMoment moment,
             SheetFormula people
         ) => amounts.Select(amount => (amount.Index, kind, moment, SheetFormula.Weigh(people, values[amount.Node])));
 
@@ -242,8 +242,8 @@ internal sealed class TraceSheet
             .SelectMany(time =>
                 Earned(
                     compiled.States[time.State].PerYear,
-                    Early == Late ? "per year" : $"per year, {(time.Moment == Early ? "first" : "last")} state",
-                    time.Moment,
+                    Early == Late ? "per year" : $"per year, {(time.TraceMoment == Early ? "first" : "last")} state",
+                    time.TraceMoment,
                     time.Years
                 )
             )
@@ -252,7 +252,7 @@ internal sealed class TraceSheet
             )
             .Concat(
                 States.SelectMany(state =>
-                    Earned(compiled.States[state].PerEntry, "on entry", Moment.Start, isEntering * started[state])
+                    Earned(compiled.States[state].PerEntry, "on entry", TraceMoment.Start, isEntering * started[state])
                 )
             )
             .Concat(cycleGraph.Moved.SelectMany(move => Earned(move.Edge.Amounts, "per move", Late, move.People)))
@@ -262,10 +262,10 @@ internal sealed class TraceSheet
             .Categories.Select(
                 (category, index) =>
                     earned[index]
-                        .GroupBy(part => (part.Kind, part.Moment), part => part.Amount)
+                        .GroupBy(part => (part.Kind, part.TraceMoment), part => part.Amount)
                         .Select(kind =>
                             grid.AddSum(GridSection.Amounts, $"{category.Measure} {kind.Key.Kind}", kind)
-                            * Discount(category.IsCost, kind.Key.Moment)
+                            * Discount(category.IsCost, kind.Key.TraceMoment)
                         )
                         .ToList()
             )
@@ -276,12 +276,14 @@ internal sealed class TraceSheet
         }
     }
 
-    private SheetFormula Discount(bool isCost, Moment moment)
+    private SheetFormula Discount(bool isCost, TraceMoment moment)
     {
         if (!discounts.TryGetValue((isCost, moment), out var factor))
         {
             var cycles =
-                moment == Moment.End ? who.Cycle : who.Cycle - SheetFormula.Of(moment == Moment.Start ? 1 : 0.5);
+                moment == TraceMoment.End
+                    ? who.Cycle
+                    : who.Cycle - SheetFormula.Of(moment == TraceMoment.Start ? 1 : 0.5);
             var growth = SheetFormula.Call(
                 "POWER",
                 SheetFormula.One + (isCost ? scenario.CostDiscount : scenario.QalyDiscount),
@@ -297,7 +299,7 @@ internal sealed class TraceSheet
         return factor;
     }
 
-    private void AddCounts(List<(int State, Moment Moment, SheetFormula Years)> years)
+    private void AddCounts(List<(int State, TraceMoment TraceMoment, SheetFormula Years)> years)
     {
         void Count(string measure, IEnumerable<SheetFormula> parts) =>
             measures[measure] = grid.AddSum(GridSection.Counts, measure, parts);

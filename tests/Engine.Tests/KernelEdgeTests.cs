@@ -8,7 +8,7 @@ using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Tests;
 
-/// <summary>The edges that luck does not find: full tables, and a number that is exactly its threshold.</summary>
+/// <summary>The edges that random does not find: full tables, and a number that is exactly its threshold.</summary>
 public class KernelEdgeTests
 {
     [Theory]
@@ -82,7 +82,7 @@ public class KernelEdgeTests
         bool isTooLarge
     )
     {
-        // Every age has odds of its own in every cycle, and their bounds take 10 kB.
+        // Every age has thresholds of its own in every cycle, and their bounds take 10 kB.
         var steps = Enumerable
             .Range(0, 40)
             .Select(step =>

@@ -6,7 +6,10 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Tests;
 
-/// <summary>A third solver, slow and literal: it reads expressions as written and follows every path. It shares nothing with the engine.</summary>
+/// <summary>
+/// A third solver, slow and literal: it reads expressions as written and follows every path. It shares nothing with the
+/// engine.
+/// </summary>
 internal sealed class PathOracle
 {
     private readonly Model model;

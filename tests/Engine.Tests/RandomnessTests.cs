@@ -6,7 +6,9 @@ using PdSim.Numerics.Randomness;
 namespace PdSim.Engine.Tests;
 
 /// <summary>Pins the random stream, since any change to it changes users' published results.</summary>
-/// <remarks>Beyond Philox's own, the expected values come from a separate program that follows docs/methods.md.</remarks>
+/// <remarks>
+/// Beyond Philox's own, the expected values come from a separate program that follows docs/methods.md.
+/// </remarks>
 public class RandomnessTests
 {
     [Theory]

@@ -93,7 +93,8 @@ internal sealed class CurveCompiler<TPerson>(
         var rule = Graph.AddRule(
             (_, valueOf, _) =>
                 curve.Location.Problem(
-                    $"the curve \"{curve.Name}\" {message.Replace("{0}", FaultReport.Number(Graph.ValueOf(value.Node) ?? valueOf(value.Node)))}",
+                    $"the curve \"{curve.Name}\" "
+                        + message.Replace("{0}", FaultReport.Number(Graph.ValueOf(value.Node) ?? valueOf(value.Node))),
                     advice
                 )
         );

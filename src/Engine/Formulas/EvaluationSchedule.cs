@@ -3,7 +3,10 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Formulas;
 
-/// <summary>One node's work. Operands and result are places in a frame; a step of 1 walks a value that has a lane for each profile.</summary>
+/// <summary>
+/// One node's work. Operands and result are places in a frame; a step of 1 walks a value that has a lane for each
+/// profile.
+/// </summary>
 internal readonly record struct Instruction(
     NodeKind Kind,
     Operation Operation,
@@ -18,7 +21,9 @@ internal readonly record struct Instruction(
     int Tag
 );
 
-/// <summary>A graph's needed nodes in order, each at the outermost level that what it reads allows: draw, cycle or age.</summary>
+/// <summary>
+/// A graph's needed nodes in order, each at the outermost level that what it reads allows: draw, cycle or age.
+/// </summary>
 internal sealed class EvaluationSchedule
 {
     /// <param name="bitOfTrait">Each trait's bit in a profile.</param>

@@ -28,7 +28,7 @@ internal sealed record TableLookup(TableColumn Column, RowIndex? Rows, int[] Key
 internal sealed record FunctionCall(Func<ReadOnlySpan<double>, double> Function, int[] Operands);
 
 /// <summary>
-/// Every value that a passage needs. Equal values are one node, and what is constant is worked out here.
+/// Every value that a cycle graph needs. Equal values are one node, and what is constant is worked out here.
 /// </summary>
 internal sealed class ExpressionGraph
 {

@@ -160,7 +160,8 @@ internal abstract class FaultReport(ExpressionGraph graph, ParameterValues param
             .OrderBy(parameter => parameter.Distribution is null && !parameter.IsHeld)
             .Select(parameter =>
                 $"{parameter.Name} = "
-                + $"{Number(parameters.Of(parameter)!.Value)}{(Resolved.Find(parameter.Name, null) == parameter ? "" : " before its override")}"
+                + Number(parameters.Of(parameter)!.Value)
+                + (Resolved.Find(parameter.Name, null) == parameter ? "" : " before its override")
             )
             .ToList();
         return shown.Count == 0 ? [] : [$"where {PlainText.List(shown, MostValuesShown)}"];

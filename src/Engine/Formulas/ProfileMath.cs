@@ -8,7 +8,9 @@ using Four = System.Runtime.Intrinsics.Vector256<double>;
 namespace PdSim.Engine.Formulas;
 
 /// <summary>Arithmetic across trait profiles. A length is a power of two, and a factor has that length or 1.</summary>
-/// <remarks>Sums always have four lanes, and nothing is a fused multiply-add, so the bits are the same on every processor.</remarks>
+/// <remarks>
+/// Sums always have four lanes, and nothing is a fused multiply-add, so the bits are the same on every processor.
+/// </remarks>
 internal static class ProfileMath
 {
     public static void Multiply(Span<double> result, ReadOnlySpan<double> values, ReadOnlySpan<double> factors)

@@ -2,7 +2,9 @@ using PdSim.Engine.Markov.Compiling;
 
 namespace PdSim.Engine.Markov;
 
-/// <summary>What one cohort did in one cycle, in people. Each entry has a lane for each of the plan's kinds of profiles.</summary>
+/// <summary>
+/// What one cohort did in one cycle, in people. Each entry has a lane for each of the model's kinds of profiles.
+/// </summary>
 internal sealed class CohortFlows(CompiledModel compiled)
 {
     /// <summary>By state, entrants included.</summary>

@@ -7,7 +7,7 @@ namespace PdSim.Engine.Randomness;
 
 /// <summary>
 /// What a random number is for. It is known by name, so that adding or reordering a model's parts leaves the others'
-/// luck alone.
+/// random numbers alone.
 /// </summary>
 internal readonly record struct StreamKey(ulong Hash)
 {
@@ -46,7 +46,7 @@ internal readonly record struct StreamKey(ulong Hash)
 }
 
 /// <summary>
-/// All the randomness of one evaluation. The scenario is no part of it, so scenarios share their luck.
+/// All the randomness of one evaluation. The scenario is no part of it, so scenarios have common random numbers.
 /// </summary>
 internal readonly record struct RandomSource(long Seed, int Iteration, int Replicate)
 {

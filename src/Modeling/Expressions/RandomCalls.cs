@@ -37,7 +37,8 @@ internal static class RandomCalls
     {
         InputException WrongForm() =>
             location.Error(
-                $"{family} is written {string.Join(" or ", Forms[family].Select(form => $"{family}({form.Replace(" ", "=, ")}=)"))}",
+                $"{family} is written "
+                    + string.Join(" or ", Forms[family].Select(form => $"{family}({form.Replace(" ", "=, ")}=)")),
                 "Name each argument. Inside {} or [], put quotes around an expression that has a comma."
             );
 

@@ -57,7 +57,7 @@ internal static class CovarianceSection
         var location = (map["matrix"] ?? map["file"])!.Location;
         var rows = map["matrix"] is { } written
             ? ReadMatrix(context, written)
-            : ReadFile(DataFile.Open(context, map, what, [], fileOf), names.Count);
+            : ReadFile(NamedFile.Open(context, map, what, [], fileOf), names.Count);
         CheckShape(rows, names.Count, location);
         double[] sds = [.. rows.Select((row, index) => Math.Sqrt(row[index]))];
         foreach (var (index, name) in names.Index())

@@ -126,7 +126,7 @@ internal static class CurveSection
                 family == CurveFamily.KaplanMeier
                     ? KaplanMeierSteps.Read(
                         entry.Name,
-                        DataFile.Open(context, map, what, KaplanMeierSteps.Headers, fileOf),
+                        NamedFile.Open(context, map, what, KaplanMeierSteps.Headers, fileOf),
                         unit,
                         entry.Key.Location,
                         context.Diagnostics

@@ -201,7 +201,8 @@ internal sealed class SampleReader
                 throw table.Fault(
                     row,
                     column,
-                    $"\"{table.Cell(row, column)}\" is not a sex; say what the codes mean, as in recode: {{sex: {{1: male, 2: female}}}}"
+                    $"\"{table.Cell(row, column)}\" is not a sex; "
+                        + "say what the codes mean, as in recode: {sex: {1: male, 2: female}}"
                 );
             }
 

@@ -2,7 +2,7 @@ namespace PdSim.Statistics.Survival;
 
 /// <summary>People who add the same term to a likelihood.</summary>
 /// <param name="Pattern">Their row of the design matrix.</param>
-internal readonly record struct Observation(int Pattern, double Entry, double Time, bool HasEvent, double Weight)
+internal readonly record struct ObservedTime(int Pattern, double Entry, double Time, bool HasEvent, double Weight)
 {
     public double LogEntry { get; } = Math.Log(Entry);
 
@@ -10,7 +10,7 @@ internal readonly record struct Observation(int Pattern, double Entry, double Ti
 }
 
 /// <summary>The people to whom a curve is fitted, in order of time, with those who are alike counted once.</summary>
-internal sealed record SurvivalSample(Observation[] Observations, Covariates Covariates)
+internal sealed record SurvivalSample(ObservedTime[] Observations, Covariates Covariates)
 {
     private const int EnoughToStart = 2500;
 
@@ -26,7 +26,7 @@ internal sealed record SurvivalSample(Observation[] Observations, Covariates Cov
                 .. subjects
                     .Where(subject => subject.Time > subject.Entry)
                     .CountBy(one => (Pattern: covariates.PatternOf[one.Row], one.Entry, one.Time, one.HasEvent))
-                    .Select(alike => new Observation(
+                    .Select(alike => new ObservedTime(
                         alike.Key.Pattern,
                         alike.Key.Entry,
                         alike.Key.Time,
@@ -43,7 +43,7 @@ internal sealed record SurvivalSample(Observation[] Observations, Covariates Cov
             ? null
             : new([.. Observations.GroupBy(one => one.HasEvent).SelectMany(kind => Thin([.. kind]))], Covariates);
 
-    private static IEnumerable<Observation> Thin(Observation[] kind) =>
+    private static IEnumerable<ObservedTime> Thin(ObservedTime[] kind) =>
         kind.Chunk(Math.Max(1, kind.Length / EnoughToStart))
             .Select(run => run[run.Length / 2] with { Weight = run.Sum(one => one.Weight) });
 }

@@ -5,23 +5,27 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>Where a person on one course finds their thresholds in a row, and their exits.</summary>
+/// <summary>Where a person on one path state finds their thresholds in a row, and their exits.</summary>
 /// <param name="ProfileMask">0 if the thresholds are the same for every profile.</param>
-/// <param name="Stride">The thresholds of one profile: one for each move, then at least one that no number reaches.</param>
+/// <param name="Stride">
+/// The thresholds of one profile: one for each move, then at least one that no number reaches.
+/// </param>
 internal readonly record struct ThresholdLocator(int Offset, int ProfileMask, int Stride, int FirstExit);
 
 /// <summary>What taking a move does to a person's columns. Staying is an exit that changes nothing.</summary>
-/// <param name="Counter">Where its count of the first kind stands among a passage's counts.</param>
+/// <param name="Counter">Where its count of the first kind stands among a cycle graph's counts.</param>
 [StructLayout(LayoutKind.Sequential, Size = 16)]
 internal readonly record struct MoveEffect(int PersonChange, int Counter, int ClassChange);
 
-/// <summary>One menu's place in a row of thresholds.</summary>
+/// <summary>One move set's place in a row of thresholds.</summary>
 /// <param name="Classes">A bit for each state class that can face it.</param>
 internal sealed record MoveSetSlot(MoveSet MoveSet, int Offset, int Profiles, int Stride, int Classes);
 
-/// <param name="Gates">By course.</param>
+/// <param name="Gates">By path state.</param>
 /// <param name="Stride">Every gate's stride; 0 if they differ.</param>
-/// <param name="LeavesUnsettled">Whether some of its exits stop short of the course that begins the next cycle.</param>
+/// <param name="LeavesUnsettled">
+/// Whether some of its exits stop short of the path state that begins the next cycle.
+/// </param>
 internal sealed record StepLayout(
     StreamKey StreamKey,
     ThresholdLocator[] Gates,
@@ -30,7 +34,9 @@ internal sealed record StepLayout(
     bool LeavesUnsettled
 );
 
-/// <summary>A passage as flat tables. Its counts are those of each edge and kind, then a spare for each kind.</summary>
+/// <summary>
+/// A cycle graph as flat tables. Its counts are those of each edge and kind, then a spare for each kind.
+/// </summary>
 internal sealed class GraphLayout
 {
     /// <summary>Up to this many thresholds are compared all at once, with no branch.</summary>
@@ -60,7 +66,8 @@ internal sealed class GraphLayout
             Next[terminal.PathState] = compiled.Cycle.Starts[terminal.Last];
         }
 
-        // On entry, courses are numbered apart from the cycle's, so a mover's can be translated only after the last step.
+        // On entry, path states are numbered apart from the cycle's, so a mover's can be translated only after the last
+        // step.
         EveryoneChanges =
             cycleGraph.Starts.Any(pathState => Next[pathState] != pathState)
             || (!ReferenceEquals(cycleGraph, compiled.Cycle) && cycleGraph.Steps.Length > 1);
@@ -70,7 +77,8 @@ internal sealed class GraphLayout
             Array.ForEach(step.ChanceNodes, chanceNode => lastStep[chanceNode.PathState] = index);
         }
 
-        // A row starts with thresholds that nobody reaches, and the exits with one that changes nothing, for those to whom a step offers nothing.
+        // A row starts with thresholds that nobody reaches, and the exits with one that changes nothing, for those to
+        // whom a step offers nothing.
         RowLength = WidestPadded + 1;
         exits = [new MoveEffect(0, cycleGraph.Edges.Length * compiled.Kinds, 0)];
         Steps = [.. cycleGraph.Steps.Select((step, index) => Lay(step, index, schedule))];
@@ -90,13 +98,17 @@ internal sealed class GraphLayout
 
     public int Counts { get; }
 
-    /// <summary>The course on which people begin the next cycle, by the course on which they end this passage.</summary>
+    /// <summary>
+    /// The path state on which people begin the next cycle, by the path state on which they end this cycle graph.
+    /// </summary>
     public int[] Next { get; }
 
-    /// <summary>Whether even those who took no move begin the next cycle on another course, as when cycles are counted.</summary>
+    /// <summary>
+    /// Whether even those who took no move begin the next cycle on another path state, as when cycles are counted.
+    /// </summary>
     public bool EveryoneChanges { get; }
 
-    /// <summary>How many died, by this passage's counts.</summary>
+    /// <summary>How many died, by this cycle graph's counts.</summary>
     public long Deaths(ReadOnlySpan<int> counts)
     {
         var deaths = 0L;
@@ -147,7 +159,8 @@ internal sealed class GraphLayout
                 );
                 for (var edge = chanceNode.FirstEdge; edge < chanceNode.FirstEdge + moveSet.Chances.Length; edge++)
                 {
-                    // Where no later step can tell the difference, a mover goes straight to the course of their next cycle.
+                    // Where no later step can tell the difference, a mover goes straight to the path state of their
+                    // next cycle.
                     var to = CycleGraph.Edges[edge].To;
                     var landing =
                         !EveryoneChanges

@@ -35,7 +35,7 @@ internal sealed record CohortPart(int Sex, int Cohort, Segment[] Segments)
 }
 
 /// <summary>
-/// One evaluation of individuals: who there is, in which shard, and the odds that they face. It never changes.
+/// One evaluation of individuals: who there is, in which shard, and the probabilities that they face. It never changes.
 /// </summary>
 internal sealed class MarkovSimulation : ISimulation
 {
@@ -69,7 +69,7 @@ internal sealed class MarkovSimulation : ISimulation
 
     public ulong[] TraitKeys { get; }
 
-    /// <summary>The people simulated in each of the odds' arrivals.</summary>
+    /// <summary>The people simulated in each of the entry groups.</summary>
     public int[] Sizes { get; }
 
     public int Cycles => Bound.Clock.Cycles;

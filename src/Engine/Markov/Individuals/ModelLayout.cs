@@ -5,7 +5,9 @@ using PdSim.Engine.Markov.Kernel.Tables;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>A plan's passages as individuals follow them, and the layout of one cohort's counts in one cycle.</summary>
+/// <summary>
+/// A compiled model's cycle graphs as individuals follow them, and the layout of one cohort's counts in one cycle.
+/// </summary>
 internal sealed class ModelLayout
 {
     /// <summary>
@@ -39,8 +41,8 @@ internal sealed class ModelLayout
     public int FirstClass { get; }
 
     /// <summary>
-    /// The cycle's counts come first. Then, for the baseline and for entrants: their passage's, and the people made in
-    /// each kind.
+    /// The cycle's counts come first. Then, for the baseline and for entrants: their cycle graph's, and the people made
+    /// in each kind.
     /// </summary>
     public int Counts => EntryCounts(1) + (Entrants is null ? 0 : Entrants.Counts + compiled.Kinds);
 

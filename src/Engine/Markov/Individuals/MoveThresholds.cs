@@ -14,7 +14,7 @@ namespace PdSim.Engine.Markov.Individuals;
 /// <param name="Expected">Its size in the model.</param>
 internal sealed record Arrival(int Sex, int Cohort, EntryGroup Group, double Expected, ThresholdRow Row);
 
-/// <summary>Every probability that individuals can meet in one chain. All its shards share them.</summary>
+/// <summary>Every probability that individuals can meet in one bound model. All its shards share them.</summary>
 internal sealed class MoveThresholds(BoundMarkovModel bound)
 {
     private const int RowsRanked = 64;
@@ -41,7 +41,7 @@ internal sealed class MoveThresholds(BoundMarkovModel bound)
     /// Which of <see cref="Engine.Markov.Kernel.Kernels.For"/> to use, or else the last. Only tests and benchmarks want
     /// any but the first.
     /// </param>
-    /// <exception cref="InputException">Someone could meet a fault, whatever the luck of the sample.</exception>
+    /// <exception cref="InputException">Someone could meet a fault, whichever people are sampled.</exception>
     public static MoveThresholds Of(BoundMarkovModel bound, CancellationToken cancellation, int kernel = 0)
     {
         // The routes are large too, so there must be room for them before they are laid.
@@ -250,7 +250,7 @@ internal sealed class MoveThresholds(BoundMarkovModel bound)
         var stays = frame[place.MoveSet.Stay];
         if (chances is [var only] && frame[only] is var each && each.Length == stays.Length)
         {
-            // The usual menu, in a tighter loop.
+            // The usual move set, in a tighter loop.
             for (var profile = 0; profile < stays.Length; profile++)
             {
                 thresholds[profile * stride] =

@@ -3,8 +3,13 @@ using PdSim.Engine.Markov.Kernel;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>Segments of one cohort that go through a step together, and the memory in which a kernel keeps their columns.</summary>
-/// <remarks>It is one segment, or several that fit in one run: a small sample has many of a single block, which would cost more to start than to move.</remarks>
+/// <summary>
+/// Segments of one cohort that go through a step together, and the memory in which a kernel keeps their columns.
+/// </summary>
+/// <remarks>
+/// It is one segment, or several that fit in one run: a small sample has many of a single block, which would cost more
+/// to start than to move.
+/// </remarks>
 internal readonly ref struct PersonBatch
 {
     public const int BytesForAPerson = 5;
@@ -30,7 +35,7 @@ internal readonly ref struct PersonBatch
 
     public int Slots { get; }
 
-    /// <summary>How many of these segments make the next crowd.</summary>
+    /// <summary>How many of these segments make the next batch.</summary>
     public static int Next(ReadOnlySpan<Segment> segments)
     {
         var count = 1;

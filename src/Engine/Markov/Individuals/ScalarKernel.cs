@@ -3,8 +3,10 @@ using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>The method of individuals, stated plainly: each person draws one number for each trait, and one for each open step.</summary>
-/// <remarks>A person is one number: their course times the number of profiles, plus their profile.</remarks>
+/// <summary>
+/// The method of individuals, stated plainly: each person draws one number for each trait, and one for each open step.
+/// </summary>
+/// <remarks>A person is one number: their path state times the number of profiles, plus their profile.</remarks>
 internal sealed class ScalarKernel(CompiledModel compiled) : IKernel
 {
     /// <summary>A person has each trait whose prevalence is above their number for it.</summary>
@@ -30,7 +32,9 @@ internal sealed class ScalarKernel(CompiledModel compiled) : IKernel
         return profile;
     }
 
-    /// <summary>The edge that a person takes in one step: the first whose threshold is above their number. Null if they stay.</summary>
+    /// <summary>
+    /// The edge that a person takes in one step: the first whose threshold is above their number. Null if they stay.
+    /// </summary>
     public static int? Choose(ThresholdRow row, int step, RandomStream stream, int person, int pathState, int profile)
     {
         var gate = row.Layout.Steps[step].Gates[pathState];

@@ -5,13 +5,13 @@ namespace PdSim.Engine.Markov.Individuals;
 
 /// <summary>A block of people. It can always be made again, so it is never stored or sent.</summary>
 /// <remarks>
-/// It works out a stretch of cycles at once, so that each crowd goes through them all while it is in the cache.
+/// It works out a block of cycles at once, so that each batch goes through them all while it is in the cache.
 /// </remarks>
 /// <param name="kernels">One for each sex.</param>
 internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] kernels) : IShard
 {
-    // These bound a stretch to a megabyte and a fraction of a second, or a few seconds if the sieve lets everyone
-    // through.
+    // These bound a block of cycles to a megabyte and a fraction of a second, or a few seconds if the sieve lets
+    // everyone through.
     private const int SlotCyclesInACycleBlock = 1 << 26;
     private const int SlotStepsInACycleBlock = 1 << 28;
     private const int CountsInACycleBlock = 1 << 18;
@@ -24,7 +24,7 @@ internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] ke
     /// <summary>The last cycle finished.</summary>
     public int Cycle { get; private set; }
 
-    /// <summary>Runs the next stretch of cycles.</summary>
+    /// <summary>Runs the next block of cycles.</summary>
     public CycleBlock Advance()
     {
         ObjectDisposedException.ThrowIf(Cycle > 0 && memory.Length == 0, this);
@@ -37,7 +37,7 @@ internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] ke
                 .Select(cycle => new Tick(cycle, new int[simulation.CountsIn(index, cycle)])),
         ];
 
-        // Where one stretch is all the cycles, nobody is needed again, so every crowd takes the same memory.
+        // Where one block is all the cycles, nobody is needed again, so every batch takes the same memory.
         var keepsPeople = length < simulation.Cycles;
         if (Cycle == 0)
         {
@@ -116,7 +116,8 @@ internal sealed class Shard(MarkovSimulation simulation, int index, IKernel[] ke
     }
 
     /// <summary>
-    /// Makes those who enter during a stretch, takes them through their way in, and counts each in their own tick.
+    /// Makes those who enter during a block of cycles, takes them through their entry steps, and counts each in their
+    /// own tick.
     /// </summary>
     private void Admit(int sex, in PersonBatch batch, Tick[] ticks)
     {

@@ -2,18 +2,20 @@ using PdSim.Engine.Markov.Compiling;
 
 namespace PdSim.Engine.Markov.Individuals;
 
-/// <summary>One passage's probabilities for one cohort and cycle, as cumulative thresholds of 40 bits.</summary>
+/// <summary>One cycle graph's probabilities for one cohort and cycle, as cumulative thresholds of 40 bits.</summary>
 internal sealed class ThresholdRow(GraphLayout layout, ulong[] thresholds)
 {
     public GraphLayout Layout => layout;
 
-    /// <summary>In the order of the route's menus; on entry, each trait's follow.</summary>
+    /// <summary>In the order of the move sets; on entry, each trait's follow.</summary>
     public ulong[] Thresholds => thresholds;
 
-    /// <summary>The thresholds in the brief form that the odds' kernel reads, which it keeps here when it first needs them.</summary>
+    /// <summary>
+    /// The thresholds in the brief form that the kernel reads, which it keeps here when it first needs them.
+    /// </summary>
     public byte[]? Digest { get; set; }
 
-    /// <summary>The threshold below which a person takes one of a menu's moves.</summary>
+    /// <summary>The threshold below which a person takes one of a move set's moves.</summary>
     public ulong AnyMove(MoveSetSlot place, int profile) =>
         place.MoveSet.Chances.Length == 0
             ? 0

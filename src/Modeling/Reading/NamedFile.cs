@@ -4,7 +4,7 @@ using PdSim.Tables;
 namespace PdSim.Modeling.Reading;
 
 /// <summary>Opens the rows of a part of a model that is not a look-up table.</summary>
-internal static class DataFile
+internal static class NamedFile
 {
     public static Table Open(
         ParseContext context,
