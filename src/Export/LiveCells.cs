@@ -1,6 +1,9 @@
+using System.Text;
+using System.Xml;
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
+using PdSim.Reports.Writers;
 
 namespace PdSim.Export;
 
@@ -9,22 +12,22 @@ namespace PdSim.Export;
 /// </summary>
 /// <remarks>
 /// The library's own recalculation takes time by the square of the cells. So each formula is worked out as it is put,
-/// from cells that hold only values, and the formulas join those values in the saved file.
+/// from cells that hold only values, and the formulas join those values as the saved file is copied out.
 /// </remarks>
 internal sealed class LiveCells
 {
-    private readonly Dictionary<(string Sheet, string Address), (string Formula, string? Text)> formulas = [];
-
-    /// <summary>False once a formula has a function that the library lacks. No value is stored then.</summary>
-    public bool HasValues { get; private set; } = true;
+    private readonly Dictionary<string, Dictionary<string, LiveCell>> sheets = [];
 
     public void Put(IXLCell cell, string formula)
     {
-        HasValues &= !formula.Contains("DIST(", StringComparison.Ordinal);
+        var sheet = cell.Worksheet;
         var address = cell.Address.ToStringRelative();
-        var value = HasValues ? cell.Worksheet.Evaluate(formula, address) : 0;
+        var value = SpecialFunctions.Evaluate(formula, part => sheet.Evaluate(part, address));
         cell.Value = value;
-        formulas[(cell.Worksheet.Name, address)] = (formula, value.IsText ? value.GetText() : null);
+        sheets.TryAdd(sheet.Name, []);
+
+        // The library keeps a formula's syntax tree for as long as its string lives, so only the bytes are kept.
+        sheets[sheet.Name][address] = new(Encoding.UTF8.GetBytes(formula), value.IsText ? value.GetText() : null);
     }
 
     public void Save(XLWorkbook workbook, Stream output)
@@ -32,39 +35,76 @@ internal sealed class LiveCells
         using var saved = new MemoryStream();
         workbook.FullCalculationOnLoad = true;
         workbook.SaveAs(saved);
-        using (var document = SpreadsheetDocument.Open(saved, isEditable: true))
+        var byPath = ByPath(saved);
+        OfficePackage.Repack(saved, output, (path, from, to) =>
         {
-            foreach (var sheet in document.WorkbookPart!.Workbook.Descendants<Sheet>())
+            if (byPath.TryGetValue(path, out var cells))
             {
-                foreach (
-                    var cell in (
-                        (WorksheetPart)document.WorkbookPart.GetPartById(sheet.Id!)
-                    ).Worksheet.Descendants<Cell>()
-                )
-                {
-                    if (formulas.TryGetValue((sheet.Name!, cell.CellReference!), out var live))
-                    {
-                        Enliven(cell, live.Formula, live.Text);
-                    }
-                }
+                CopySheet(from, to, cells);
+            }
+            else
+            {
+                from.CopyTo(to);
+            }
+        });
+    }
+
+    private static void CopySheet(Stream from, Stream to, Dictionary<string, LiveCell> cells)
+    {
+        using var reader = XmlReader.Create(from);
+        using var writer = XmlWriter.Create(new BufferedStream(to, 1 << 16), new() { CloseOutput = true });
+        reader.MoveToContent();
+        while (!reader.EOF)
+        {
+            if (
+                reader is
+                { NodeType: XmlNodeType.Element, LocalName: "worksheet" or "sheetData" or "row", IsEmptyElement: false }
+            )
+            {
+                writer.WriteStartElement(reader.Prefix, reader.LocalName, reader.NamespaceURI);
+                writer.WriteAttributes(reader, defattr: false);
+                reader.Read();
+            }
+            else if (reader.LocalName == "c" && cells.TryGetValue(reader["r"]!, out var live))
+            {
+                CopyCell(reader, writer, live);
+            }
+            else
+            {
+                writer.WriteNode(reader, defattr: false);
             }
         }
-
-        saved.WriteTo(output);
     }
 
-    private void Enliven(Cell cell, string formula, string? text)
+    private static void CopyCell(XmlReader reader, XmlWriter writer, LiveCell live)
     {
-        cell.CellFormula = new CellFormula(formula);
-        if (!HasValues)
+        var space = reader.NamespaceURI;
+        writer.WriteStartElement("c", space);
+        writer.WriteAttributeString("r", reader["r"]);
+        writer.WriteAttributeString("s", reader["s"] ?? "0");
+        if ((live.Text is null ? reader["t"] : "str") is { } type)
         {
-            cell.DataType = null;
-            cell.CellValue = null;
+            writer.WriteAttributeString("t", type);
         }
-        else if (text is not null)
-        {
-            cell.DataType = CellValues.String;
-            cell.CellValue = new CellValue(text);
-        }
+
+        reader.ReadStartElement();
+        var value = reader.ReadElementContentAsString();
+        reader.ReadEndElement();
+        writer.WriteElementString("f", space, Encoding.UTF8.GetString(live.Formula));
+        writer.WriteElementString("v", space, live.Text ?? value);
+        writer.WriteEndElement();
     }
+
+    private Dictionary<string, Dictionary<string, LiveCell>> ByPath(MemoryStream saved)
+    {
+        using var document = SpreadsheetDocument.Open(saved, isEditable: false);
+        var book = document.WorkbookPart!;
+        return book
+            .Workbook.Descendants<Sheet>()
+            .Where(sheet => sheets.ContainsKey(sheet.Name!))
+            .ToDictionary(sheet => book.GetPartById(sheet.Id!).Uri.OriginalString[1..], sheet => sheets[sheet.Name!]);
+    }
+
+    /// <param name="Text">Its value, if that is text.</param>
+    private readonly record struct LiveCell(byte[] Formula, string? Text);
 }

@@ -82,7 +82,7 @@ internal static class ModelWorkbook
         var traced = scenarios.ConvertAll(scenario => Trace(workings, scenario, export.Solver, cancellation));
         var results = new ResultSheet(book, resultSheet, export, traced, thresholds);
         results.Write();
-        if (book.Live.HasValues && results.Disagreement() is { } disagreement)
+        if (results.Disagreement() is { } disagreement)
         {
             throw model.Location.Error(
                 $"this model cannot be exported: {disagreement}",

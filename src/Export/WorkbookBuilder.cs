@@ -7,7 +7,7 @@ namespace PdSim.Export;
 /// <summary>The workbook being written: its look, and the limits that keep it readable.</summary>
 internal sealed class WorkbookBuilder(Model model, CancellationToken cancellation) : IDisposable
 {
-    private const int MostCells = 300_000;
+    private const int MostCells = 1_500_000;
     private const int LongestFormula = 8_000;
     private const int DeepestFormula = 64;
 

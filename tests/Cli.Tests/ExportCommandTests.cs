@@ -44,7 +44,7 @@ public sealed class ExportCommandTests : IDisposable
 
     [Theory]
     [InlineData("cvd-therapy", "mine.xlsx", "exists already")]
-    [InlineData("dementia-england", "new.xlsx", "300,000 cells")]
+    [InlineData("dementia-england", "new.xlsx", "1,500,000 cells")]
     [InlineData("cvd-therapy", "new.csv", ".xlsx")]
     public async Task A_refused_export_leaves_the_folder_as_it_was(string model, string file, string reason)
     {

@@ -21,6 +21,15 @@ internal sealed record Page
     /// <summary>The main tables, which the terminal shows too.</summary>
     public required IEnumerable<ReportTable> Results { get; init; }
 
+    /// <summary>The few tables that fit one screen; null if those are the results.</summary>
+    public IEnumerable<ReportTable>? Brief { get; init; }
+
+    /// <summary>The heading over the results; null if the sections hold them already.</summary>
+    public string? ResultsHeading { get; init; } = "Results";
+
+    /// <summary>Whether its folder always has a Word document.</summary>
+    public bool HasWord { get; init; }
+
     public IEnumerable<Section> Sections { get; init; } = [];
 
     public IEnumerable<TidyTable> Data { get; init; } = [];
@@ -45,6 +54,17 @@ internal sealed record ReportTable(string Title, IReadOnlyList<string> Headers, 
 
     public int KeyColumns { get; init; } = 1;
 
+    /// <summary>How many rows a web page or a document shows.</summary>
+    public int MostRowsShown { get; init; } = 300;
+
+    /// <summary>Its note, after a word on any rows that are not shown.</summary>
+    public string NoteOnPaper =>
+        (
+            Rows.Count > MostRowsShown
+                ? $"The first {MostRowsShown:N0} of {Rows.Count:N0} rows; result.json has them all. "
+                : ""
+        ) + Note;
+
     public bool IsNumeric(int column) =>
         Rows.Any(row => column < row.Cells.Count && row.Cells[column].Unit is not null);
 }
@@ -60,6 +80,11 @@ internal sealed record Row(params IReadOnlyList<Cell> Cells)
 /// <summary>Text, or a number that keeps its full value beside its readable form.</summary>
 internal readonly record struct Cell(string Text, double? Value = null, Unit? Unit = null)
 {
+    /// <summary>What stands in the place of a secret.</summary>
+    public const string Blackout = "█████";
+
+    public static Cell Redacted { get; } = new(Blackout, null, Unit.Number);
+
     public static implicit operator Cell(string? text) => new(text ?? "");
 }
 

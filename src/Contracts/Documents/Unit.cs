@@ -21,6 +21,12 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
 {
     public const string Undefined = "n/a";
 
+    /// <summary>The decimals of every figure, in a column that has one format; null to suit each figure.</summary>
+    public int? Places { get; init; }
+
+    /// <summary>With <see cref="Places"/>: 1, or a million or a billion to show figures as so many of those.</summary>
+    public double Divisor { get; init; } = 1;
+
     public static Unit Number { get; } = new(UnitKind.Number);
 
     public static Unit Percent { get; } = new(UnitKind.Percent);
@@ -54,6 +60,11 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
         if (value is not { } number || !double.IsFinite(number))
         {
             return Undefined;
+        }
+
+        if (Places is { } places)
+        {
+            return Fixed(number, places);
         }
 
         var size = Math.Abs(number);
@@ -116,6 +127,20 @@ internal sealed record Unit(UnitKind Kind, string Symbol = "")
             >= 999_999.5 => (1e6, "m"),
             _ => (1, ""),
         };
+
+    private string Fixed(double number, int places)
+    {
+        var isShare = Kind == UnitKind.Percent;
+        var size = isShare ? Math.Abs(number) * 100 : Math.Abs(number) / Divisor;
+        var step = Math.Pow(10, -places);
+        var shown = isShare && size is > 99.95 and < 99.9999 ? Math.Min(size, 100 - step) : size;
+        return isShare && number > 0 && size < step / 2
+            ? $"<{step.ToString("N" + places)}%"
+            : (number < 0 && size >= step / 2 ? "-" : "")
+                + Symbol
+                + shown.ToString("N" + places)
+                + (isShare ? "%" : Scale(Divisor).Suffix);
+    }
 
     private string Amount(double size)
     {

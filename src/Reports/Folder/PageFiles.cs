@@ -10,18 +10,20 @@ internal static partial class PageFiles
 {
     public const string Report = "report.html";
     public const string Workbook = "results.xlsx";
+    public const string Word = "report.docx";
 
     private const string ChartFolder = "charts/";
 
     public static bool IsDrawn(string path) =>
-        path is Report or Workbook
+        path is Report or Workbook or Word
         || path.StartsWith(ChartFolder, StringComparison.Ordinal)
         || (path.EndsWith(".csv", StringComparison.Ordinal) && !path.Contains('/'));
 
     public static List<OutputFile> Of(Page page, string? command, Action<string> warn, CancellationToken cancellation)
     {
-        var sections = page
-            .Sections.Prepend(new Section("Results", page.Results))
+        var sections = (
+            page.ResultsHeading is { } heading ? page.Sections.Prepend(new(heading, page.Results)) : page.Sections
+        )
             .Select(section => section with { Blocks = section.Blocks.Where(HasContent).ToList() })
             .Where(section => section.Blocks.Any())
             .ToList();
@@ -58,6 +60,11 @@ internal static partial class PageFiles
 
         files.Add(new(Workbook, workbook.WaitAsync(cancellation).GetAwaiter().GetResult()));
         files.Add(new(Report, HtmlPage.Write(page, sections, pictures, command)));
+        if (page.HasWord)
+        {
+            files.Add(new(Word, WordDocument.Write(page, sections, pictures)));
+        }
+
         return files;
     }
 

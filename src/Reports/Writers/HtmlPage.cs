@@ -8,8 +8,6 @@ namespace PdSim.Reports.Writers;
 /// <summary>Writes a page as one file with no script, which can load nothing from anywhere.</summary>
 internal sealed class HtmlPage
 {
-    private const int MostRows = 300;
-
     /// <summary>How many digits fit across a printed page, and how many rows down it.</summary>
     private const int PaperWidth = 108;
     private const int PaperRows = 45;
@@ -137,7 +135,7 @@ internal sealed class HtmlPage
 
     private void Table(ReportTable table)
     {
-        var rows = table.Rows.Take(MostRows).ToList();
+        var rows = table.Rows.Take(table.MostRowsShown).ToList();
         var parts = ColumnSplit
             .Of(table, [.. table.Headers.Select((header, column) => LeastWidth(header, rows, column))], PaperWidth)
             .ToList();
@@ -152,11 +150,7 @@ internal sealed class HtmlPage
             Part(table, rows, columns, "paper");
         }
 
-        var more =
-            table.Rows.Count > MostRows
-                ? $"The first {MostRows} of {table.Rows.Count:N0} rows; the CSV files have them all. "
-                : "";
-        Line($"{(more + table.Note is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
+        Line($"{(table.NoteOnPaper is { Length: > 0 } note ? $"<p class=\"note\">{Text(note)}</p>" : "")}</figure>");
     }
 
     private void Part(ReportTable table, List<Row> rows, List<int> columns, string style)
@@ -173,7 +167,9 @@ internal sealed class HtmlPage
             return $"<th scope=\"col\"{alignment}>{Text(table.Headers[column])}</th>";
         }
 
-        string Datum(int column, string text) => $"<td class=\"{Style(column, text)}\">{Text(text)}</td>";
+        string Datum(int column, string text) =>
+            $"<td class=\"{Style(column, text)}\"{(text == Cell.Blackout ? " aria-label=\"redacted\"" : "")}>"
+            + $"{Text(text)}</td>";
 
         Line($"<div class=\"{style}\" tabindex=\"0\"><table>");
         Line($"<thead><tr>{string.Concat(columns.Select(Header))}</tr></thead><tbody>");

@@ -53,7 +53,7 @@ internal static class ResultsWorkbook
 
         using var bytes = new MemoryStream();
         book.SaveAs(bytes);
-        return bytes.ToArray();
+        return OfficePackage.Repack(bytes);
     }
 
     private static void Fill(IXLWorksheet sheet, ReportTable table)
@@ -87,7 +87,7 @@ internal static class ResultsWorkbook
                     target.Value = value;
                     target.Style.NumberFormat.Format = Format(unit, Math.Abs(value));
                 }
-                else if (cell.Unit is null)
+                else if (cell.Unit is null || cell.Text == Cell.Blackout)
                 {
                     target.SetText(cell.Text).Style.Font.Bold = row.IsHeading;
                 }
@@ -103,6 +103,9 @@ internal static class ResultsWorkbook
         return unit.Kind switch
         {
             UnitKind.Percent => "0.0%",
+            _ when unit.Places is { } places => Quoted(unit.Symbol)
+                + "#,##0"
+                + (places > 0 && unit.Divisor == 1 ? "." + new string('0', places) : ""),
             UnitKind.Exact or UnitKind.Plain or UnitKind.Probability => "General",
             _ when decimals > 8 => "0.00E+00",
             _ => Quoted(unit.Symbol)
