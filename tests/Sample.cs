@@ -33,26 +33,30 @@ internal static class Sample
 
     public static StudyRunner Runner(Model model, RunOptions options)
     {
-        var here = new Here(new Solver(model, options));
+        var here = new Here(model, options);
         return new StudyRunner(here, here);
     }
 
     public static RunRequest Request(string nameOrPath) => new(ModelFiles.Load(nameOrPath));
 
-    private sealed class Here(Solver solver) : IEvaluator, ICheckpointStore
+    private sealed class Here(Model model, RunOptions options) : IEvaluator, ICheckpointStore
     {
+        private readonly Solver solver = new(model, options);
+
         private readonly ConcurrentDictionary<string, byte[]> pieces = [];
 
         public int Capacity => 1;
 
         public Task<byte[]> EvaluateAsync(Batch batch, Action<double> progress, CancellationToken cancellation) =>
-            Task.FromResult(Outcome.Pack(solver.Solve(batch.Evaluations, cancellation)));
+            Task.FromResult(Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation)));
 
         public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) =>
             Task.FromResult(pieces.GetValueOrDefault(key));
 
         public Task WriteAsync(string key, byte[] piece, CancellationToken cancellation) =>
             Task.FromResult(pieces[key] = piece);
+
+        private Solver SolverFor(Batch batch) => batch.Options == options ? solver : new(model, batch.Options);
     }
 
     public static BoundMarkovModel BindMarkov(this Solver solver, Evaluation evaluation) =>

@@ -1,3 +1,4 @@
+using PdSim.Analysis.Appraising;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Fitting;
 using PdSim.Analysis.Framing;
@@ -58,13 +59,14 @@ internal sealed class Study
             request switch
             {
                 RunRequest run => new RunAnalysis(run, context),
-                PsaRequest psa => new PsaAnalysis(psa, context),
+                PsaRequest psa => new PsaAnalysis(psa, context, model),
                 OneWayRequest oneWay => new OneWayAnalysis(oneWay, context),
-                SweepRequest sweep => new SweepAnalysis(sweep, context),
+                SweepRequest sweep => new SweepAnalysis(sweep, context, model),
                 BreakEvenRequest breakEven => new BreakEvenAnalysis(breakEven, context),
                 AttributeRequest attribute => new AttributableFractionAnalysis(attribute, context),
                 ValidateRequest validate => new ValidateAnalysis(validate, context),
                 CalibrateRequest calibrate => new CalibrateAnalysis(calibrate, context),
+                AppraiseRequest appraise => new AppraiseAnalysis(appraise, context, model),
                 _ => throw new InputException($"there is no analysis \"{request.Analysis}\""),
             }
         );

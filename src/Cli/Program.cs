@@ -12,6 +12,7 @@ var root = new RootCommand("PdSim: health-economic microsimulation and the decis
     new CheckCommand(),
     new SchemaCommand(),
     new RunCommand(),
+    new AppraiseCommand(),
     new PsaCommand(),
     new OneWayCommand(),
     new SweepCommand(),

@@ -19,7 +19,7 @@ public static class PdSimJson
             AllowOutOfOrderMetadataProperties = true,
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitUnweighted } },
             Converters =
             {
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
@@ -56,6 +56,7 @@ public static class PdSimJson
             "attribute" => typeof(AttributeResult),
             "validate" => typeof(ValidateResult),
             "calibrate" => typeof(CalibrateResult),
+            "appraise" => typeof(AppraiseResult),
             _ => throw new InputException($"\"{heading.Analysis}\" is not an analysis of a model"),
         };
         return Read<StudyResult>(json, type, "result");
@@ -65,6 +66,16 @@ public static class PdSimJson
     /// <exception cref="InputException">It is not a request.</exception>
     public static StudyRequest ReadRequest(ReadOnlySpan<byte> json) =>
         Read<StudyRequest>(json, typeof(StudyRequest), "request");
+
+    // Null says that there is no trade-off, so a weighted ICER is left out only where nothing is weighted.
+    private static void OmitUnweighted(JsonTypeInfo type)
+    {
+        if (type.Properties.FirstOrDefault(field => field.Name == "weighted_icer") is { } icer)
+        {
+            var benefit = type.Properties.First(field => field.Name == "weighted_net_benefit");
+            icer.ShouldSerialize = (owner, _) => benefit.Get!(owner) is not null;
+        }
+    }
 
     private static T Read<T>(ReadOnlySpan<byte> json, Type type, string what)
     {

@@ -20,6 +20,10 @@ internal sealed record RunOptions(
     /// <summary>What standard errors are wanted of. It is null for a model whose engine gives none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public TotalsScope? Totals { get; init; }
+
+    /// <summary>A perspective whose QALYs are wanted by state, in place of the model's own categories.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? QalysByStateOf { get; init; }
 }
 
 /// <summary>The categories and years that cost and QALYs add up.</summary>
@@ -40,6 +44,10 @@ internal sealed record Evaluation(string Scenario, int Iteration = 0, int Replic
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool MayFail { get; init; }
+
+    /// <summary>Whether its cycles may be added up into one, which takes far less room to store.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool TotalsOnly { get; init; }
 
     /// <summary>Does some of this evaluation's work, and adds the draw or the held values to any fault in it.</summary>
     public T NamingFaults<T>(Func<T> work)

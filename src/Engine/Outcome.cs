@@ -76,6 +76,27 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
                 "Look for an amount, a number of people or a negative discount rate that grows without bound."
             );
 
+    /// <summary>The same baseline, totals and final head-counts, with a single cycle.</summary>
+    public Outcome InOneCycle(Columns layout)
+    {
+        var summed = new Outcome(strata, 1, columns, new double[strata * 2 * columns], draws) { Parts = Parts };
+        for (var stratum = 0; stratum < strata; stratum++)
+        {
+            Row(stratum, 0).CopyTo(summed.Row(stratum, 0));
+            var total = summed.Row(stratum, 1);
+            for (var cycle = 1; cycle <= cycles; cycle++)
+            {
+                var row = Row(stratum, cycle)[..(cycle == cycles ? columns : layout.Alive)];
+                for (var column = 0; column < row.Length; column++)
+                {
+                    total[column] += row[column];
+                }
+            }
+        }
+
+        return summed;
+    }
+
     public bool HasAnyone(int stratum) =>
         values.AsSpan(stratum * (cycles + 1) * columns, (cycles + 1) * columns).ContainsAnyExcept(0.0);
 

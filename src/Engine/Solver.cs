@@ -15,7 +15,11 @@ internal sealed class Solver(Model written, RunOptions options)
 {
     private const int MostCachedParts = 2_000_000;
 
-    private readonly Lazy<Model> model = new(() => written.With(options.Set));
+    private readonly Lazy<Model> model = new(() =>
+        options.QalysByStateOf is { } perspective
+            ? StateQalyModel.Of(written.With(options.Set), perspective)
+            : written.With(options.Set)
+    );
     private readonly ConcurrentDictionary<string, Lazy<CompiledScenario>> scenarios = [];
     private long cachedParts;
 
@@ -38,6 +42,7 @@ internal sealed class Solver(Model written, RunOptions options)
                         ? Bind(evaluation, draw).Solve(cancellation)
                         : Simulate(evaluation, draw, null, cancellation).Run(cancellation)
                 );
+                outcomes[index] = evaluation.TotalsOnly ? outcomes[index].InOneCycle(Model.Columns) : outcomes[index];
             }
             catch (InputException fault) when (evaluation.MayFail)
             {

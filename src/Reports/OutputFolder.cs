@@ -63,6 +63,7 @@ internal static class OutputFolder
         try
         {
             page = read(File.ReadAllBytes(result));
+            page = page with { HasWord = page.HasWord || folder.Owns(PageFiles.Word) };
             files = PageFiles.Of(
                 page,
                 CommandIn(File.Exists(manifest) ? File.ReadAllBytes(manifest) : null),

@@ -11,7 +11,7 @@ internal static class TerminalReport
 {
     private const int WidestProse = 100;
 
-    public static void Write(Page page, TextWriter output, int width, bool colour)
+    public static void Write(Page page, TextWriter output, int width, bool colour, bool full = false)
     {
         width = Math.Max(width, 40);
         var buffer = new StringWriter();
@@ -46,7 +46,7 @@ internal static class TerminalReport
             Prose(note, Decoration.Italic);
         }
 
-        foreach (var table in page.Results.Where(table => table.Rows.Count > 0))
+        foreach (var table in ((full ? page.Full : page.Brief) ?? page.Results).Where(table => table.Rows.Count > 0))
         {
             console.WriteLine();
             Prose(table.Title, Decoration.Bold);

@@ -14,6 +14,8 @@ internal sealed class RunAnalysis : IAnalysis
     private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
     private readonly Tabulator tabulator;
+    private readonly SeverityModifier? modifier;
+    private readonly BudgetUptake? budget;
 
     public RunAnalysis(RunRequest request, AnalysisContext context)
     {
@@ -21,6 +23,8 @@ internal sealed class RunAnalysis : IAnalysis
         pairs = ScenarioChoice.Pairs(request, context.Model);
         measures = context.Measures;
         tabulator = new Tabulator(context);
+        modifier = SeverityModifier.Of(context);
+        budget = BudgetUptake.Of(context);
         var figures =
             ((2.0 * Context.Scenarios.Count) + pairs.Count)
             * Split.CountWithOverall(context.Model.Population.Sexes.Count)
@@ -66,12 +70,16 @@ internal sealed class RunAnalysis : IAnalysis
                         .Range(0, count)
                         .Where(stratum => runs.Values.Any(run => run.Outcome.HasAnyone(stratum))),
                 ];
+        var severity = modifier?.Assess(new Evaluation(Context.Reference), runs[Context.Reference].Outcome);
         var comparison = Context
             .Scenarios.Where(scenario => scenario != Context.Reference)
-            .ToDictionary(scenario => scenario, scenario => Compare(runs[scenario], runs[Context.Reference], strata));
+            .ToDictionary(
+                scenario => scenario,
+                scenario => Compare(runs[scenario], runs[Context.Reference], strata, severity?.Weight)
+            );
         var paired = pairs.ToDictionary(
             pair => pair.Key,
-            pair => Compare(runs[pair.Scenario], runs[pair.Against], strata)
+            pair => Compare(runs[pair.Scenario], runs[pair.Against], strata, severity?.Weight)
         );
         var totals = runs.ToDictionary(run => run.Key, run => measures.Total(run.Value.Outcome));
         var frontier = Frontier.Of(totals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
@@ -88,13 +96,15 @@ internal sealed class RunAnalysis : IAnalysis
         return new RunResult(
             Context.Header(
                 hasIcer ? totals[Context.Reference] : null,
-                [.. warnings, .. ChangedSubgroups(comparison.Concat(paired)), .. highQalys]
+                [.. warnings, .. ChangedSubgroups(comparison.Concat(paired)), .. highQalys, .. budget?.Warnings() ?? []]
             )
         )
         {
             Scenarios = runs.ToDictionary(run => run.Key, run => Describe(run.Value, strata)),
             Comparison = comparison,
             Pairs = paired.Count == 0 ? null : paired,
+            Severity = severity,
+            Budget = budget?.Impact(scenario => runs[scenario].Outcome),
             Frontier = frontier,
             TooCloseToCall = TooClose(runs, totals),
             Curves = new CurveResults(Context).Of(runs.Select(run => (run.Key, run.Value.Outcome))),
@@ -154,8 +164,8 @@ internal sealed class RunAnalysis : IAnalysis
         };
     }
 
-    private Comparison Compare(SolvedScenario run, SolvedScenario against, List<int>? strata) =>
-        Compare(run, against, (int?)null) with
+    private Comparison Compare(SolvedScenario run, SolvedScenario against, List<int>? strata, double? weight) =>
+        Within(run, against, null, weight) with
         {
             StandardErrors = SamplingNoise.Combine(
                 ReplicateSet.StandardErrors(
@@ -170,12 +180,11 @@ internal sealed class RunAnalysis : IAnalysis
                 ?.Describe(Context.Thresholds, (double)Context.SimulatedPeople()! * Context.Replicates),
             Strata = strata?.ConvertAll(stratum =>
             {
-                // People pass through bands of age, so such a band is no subgroup that could be treated or not.
-                var within = Compare(run, against, stratum) with
+                var within = Within(run, against, stratum, null) with
                 {
                     Keys = Strata.KeysOf(stratum, Split, Context.Model),
                 };
-                return Split.AgeCuts.Count > 0 || !HoldsSamePeople(run.Outcome, against.Outcome, stratum)
+                return !Strata.IsSubgroup(Context, stratum, run.Outcome, against.Outcome)
                     ? within with
                     {
                         Icer = null,
@@ -185,11 +194,12 @@ internal sealed class RunAnalysis : IAnalysis
             }),
         };
 
-    private Comparison Compare(SolvedScenario run, SolvedScenario against, int? stratum)
+    private Comparison Within(SolvedScenario run, SolvedScenario against, int? stratum, double? weight)
     {
         var brief = tabulator.Comparison(
             measures.Total(run.Outcome, stratum),
-            measures.Total(against.Outcome, stratum)
+            measures.Total(against.Outcome, stratum),
+            weight
         );
         double[][] byCycle = [.. ByCycle(run, stratum).Zip(ByCycle(against, stratum), measures.Difference)];
         return brief with
@@ -200,27 +210,6 @@ internal sealed class RunAnalysis : IAnalysis
                 ByCycle = tabulator.Series(measures.Undiscounted, byCycle, withClock: false),
             },
         };
-    }
-
-    /// <summary>
-    /// Whether as many people start in the stratum, and enter it in each cycle, under both scenarios.
-    /// </summary>
-    private bool HoldsSamePeople(Outcome one, Outcome other, int stratum)
-    {
-        var columns = Context.Model.Columns;
-        double Arrivals(Outcome outcome, int cycle)
-        {
-            var figures = measures.InCycle(outcome, cycle, stratum);
-            return cycle > 0
-                ? figures[columns.Entrants]
-                : figures[columns.Alive]
-                    + Context.Model.States.Dead.Sum(dead => figures[columns.HeadCount(new(0, dead))]);
-        }
-
-        return Enumerable
-            .Range(0, one.Cycles + 1)
-            .Select(cycle => (One: Arrivals(one, cycle), Other: Arrivals(other, cycle)))
-            .All(count => Math.Abs(count.One - count.Other) <= 1e-9 * Math.Max(count.One, count.Other));
     }
 
     private IEnumerable<string> ChangedSubgroups(IEnumerable<KeyValuePair<string, Comparison>> comparisons)

@@ -119,6 +119,24 @@ internal static class Strata
         return new EntrySplit(new(VariableKind.Attribute, attribute.Index), values, values.Count + 1);
     }
 
+    /// <summary>
+    /// Whether a stratum could be treated or not: as many people start in it, and enter it in each cycle, under both
+    /// scenarios. People pass through bands of current age, so none of those is.
+    /// </summary>
+    public static bool IsSubgroup(AnalysisContext context, int stratum, Outcome one, Outcome other)
+    {
+        double Arrivals(Outcome outcome, int cycle) =>
+            cycle > 0
+                ? outcome.Row(stratum, cycle)[context.Model.Columns.Entrants]
+                : context.Measures.PeopleAtBaseline(outcome, stratum);
+
+        return context.Options.Strata.AgeCuts.Count == 0
+            && Enumerable
+                .Range(0, one.Cycles + 1)
+                .Select(cycle => (One: Arrivals(one, cycle), Other: Arrivals(other, cycle)))
+                .All(count => Math.Abs(count.One - count.Other) <= 1e-9 * Math.Max(count.One, count.Other));
+    }
+
     /// <param name="isWhole">Whether it is of ages, whose bands name their last whole year.</param>
     private static string Band(int band, IReadOnlyList<double> cuts, bool isWhole = true)
     {

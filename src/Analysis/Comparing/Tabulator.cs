@@ -19,7 +19,8 @@ internal sealed class Tabulator(AnalysisContext context)
         };
 
     /// <summary>A comparison in the short form.</summary>
-    public Comparison Comparison(double[] totals, double[] against)
+    /// <param name="weight">The severity weight, if one applies.</param>
+    public Comparison Comparison(double[] totals, double[] against, double? weight = null)
     {
         var difference = measures.Difference(totals, against);
         var cost = difference[measures.Cost];
@@ -38,6 +39,12 @@ internal sealed class Tabulator(AnalysisContext context)
             NetBenefit = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
                 MeasureSet.Defined(measures.NetBenefit(totals, against, threshold))
             ),
+            WeightedIcer = weight is null ? null : Frontier.Icer(cost, qaly * weight.Value),
+            WeightedNetBenefit = weight is null
+                ? null
+                : context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
+                    MeasureSet.Defined(measures.NetBenefit(totals, against, threshold * weight.Value))
+                ),
             NetHealthBenefit = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
                 threshold > 0 && measures.NetBenefit(totals, against, threshold) == 0
                     ? 0

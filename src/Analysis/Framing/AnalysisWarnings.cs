@@ -29,6 +29,10 @@ internal static class AnalysisWarnings
             .. withIcer is null ? [] : HighQalys(context, context.Reference, withIcer),
         ];
 
+    /// <summary>Those that depend only on what happens to people, and on no cost or QALY.</summary>
+    public static IEnumerable<string> OfCourse(AnalysisContext context) =>
+        [.. Notices(context), .. Sampling(context), .. OtherYears(context)];
+
     /// <summary>Those that hold however the model is solved.</summary>
     public static IEnumerable<string> OfModel(AnalysisContext context) =>
         [

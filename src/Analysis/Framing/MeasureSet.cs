@@ -158,6 +158,14 @@ internal sealed class MeasureSet
         return Over(outcome, first, last, stratum is { } only ? [only] : null);
     }
 
+    /// <summary>The people who begin, alive or dead.</summary>
+    public double PeopleAtBaseline(Outcome outcome, int? stratum = null)
+    {
+        var figures = InCycle(outcome, 0, stratum);
+        return figures[model.Columns.Alive]
+            + model.States.Dead.Sum(dead => figures[model.Columns.HeadCount(new(0, dead))]);
+    }
+
     /// <summary>The figures of one cycle; 0 is the baseline.</summary>
     public double[] InCycle(Outcome outcome, int cycle, int? stratum = null)
     {

@@ -58,6 +58,9 @@ internal static class ModelDescription
             Measures = context
                 .Measures.All.Concat(context.Measures.ComparisonOutcomes)
                 .ToDictionary(measure => measure.Name, measure => measure.Kind),
+            MoneyOutcomes = MoneyOutcomes.Of(model) is [_, ..] money ? money : null,
+            Labels = model.Appraisal.Labels.Count > 0 ? model.Appraisal.Labels : null,
+            Headline = model.Appraisal.Headline.Count > 0 ? model.Appraisal.Headline : null,
             Parameters = Parameters(model),
             Scenarios = context.Scenarios.ToDictionary(
                 name => name,
@@ -69,7 +72,15 @@ internal static class ModelDescription
                             set => set.Expression.Text
                         )
             ),
-            Tables = [.. model.Tables.Select(table => table.Summary)],
+            Tables =
+            [
+                .. model.Tables.Select(table =>
+                    table.Summary with
+                    {
+                        Confidential = model.Appraisal.ConfidentialTables.Contains(table.Name),
+                    }
+                ),
+            ],
         };
     }
 
@@ -159,6 +170,7 @@ internal static class ModelDescription
             .. model.Parameters.Select(parameter => new ParameterSummary
             {
                 Name = parameter.Name,
+                Confidential = model.Appraisal.ConfidentialNames.Contains(parameter.Name),
                 Value = MeasureSet.Defined(values[parameter.Name] ?? double.NaN),
                 Expression = model.Definitions[parameter.Name].Expression is { } expression and not Literal
                     ? expression.Text

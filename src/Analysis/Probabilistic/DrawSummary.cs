@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PdSim.Analysis.Framing;
 using PdSim.Numerics.Sampling;
 
 namespace PdSim.Analysis.Probabilistic;
@@ -48,6 +49,17 @@ internal sealed class DrawSummary(int width, int draws)
 
     public double High(int column) =>
         double.IsFinite(Mean(column)) ? -Percentile(cells![column].NegatedHighs) : double.NaN;
+
+    public Summary Summarise(int column) =>
+        new()
+        {
+            Mean = MeasureSet.Defined(Mean(column)),
+            Sd = MeasureSet.Defined(Math.Sqrt(Variance(column))),
+            Cv = MeasureSet.Defined(Math.Sqrt(Variance(column)) / Math.Abs(Mean(column))),
+            Low = MeasureSet.Defined(Low(column)),
+            High = MeasureSet.Defined(High(column)),
+            McSe = MeasureSet.Defined(Math.Sqrt(Variance(column) / draws)),
+        };
 
     private static int Kept(int draws) => (int)(Tail * (draws - 1)) + 2;
 

@@ -93,15 +93,17 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
             .ToDictionary(at => AnalysisContext.KeyOf(at.Item), at => Summarise(measures.Width + at.Index));
 
     public Dictionary<string, Band> Bands() =>
-        Reported.ToDictionary(
-            measure => measure.Name,
-            measure => new Band
-            {
-                Mean = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Mean[measure.Column])),
-                Low = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Low[measure.Column])),
-                High = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.High[measure.Column])),
-            }
-        );
+        Reported
+            .Where(_ => finishedCycles.Count > 0)
+            .ToDictionary(
+                measure => measure.Name,
+                measure => new Band
+                {
+                    Mean = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Mean[measure.Column])),
+                    Low = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Low[measure.Column])),
+                    High = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.High[measure.Column])),
+                }
+            );
 
     private static double Squares(double[][] runs, int column)
     {
@@ -132,16 +134,9 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
 
     private Summary Summarise(int column)
     {
-        var mean = totals.Mean(column);
         var variance = totals.Variance(column);
-        return new Summary
+        return totals.Summarise(column) with
         {
-            Mean = MeasureSet.Defined(mean),
-            Sd = MeasureSet.Defined(Math.Sqrt(variance)),
-            Cv = MeasureSet.Defined(Math.Sqrt(variance) / Math.Abs(mean)),
-            Low = MeasureSet.Defined(totals.Low(column)),
-            High = MeasureSet.Defined(totals.High(column)),
-            McSe = MeasureSet.Defined(Math.Sqrt(variance / iterations)),
             ParameterSd = KnowsNoise(column)
                 ? MeasureSet.Defined(Math.Sqrt(Math.Max(0, variance - (Within(column) / context.Replicates))))
                 : null,

@@ -2,8 +2,10 @@ using PdSim.Analysis.Checking;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
+using PdSim.Analysis.Sensitivity;
 using PdSim.Documents;
 using PdSim.Engine;
+using PdSim.Modeling;
 using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Probabilistic;
@@ -19,11 +21,14 @@ internal sealed class PsaAnalysis : IAnalysis
     private readonly PsaRequest request;
     private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
+    private readonly List<ModelCase> cases;
 
-    public PsaAnalysis(PsaRequest request, AnalysisContext context)
+    /// <param name="written">The model before any override.</param>
+    public PsaAnalysis(PsaRequest request, AnalysisContext context, Model written)
     {
         this.request = request;
-        Context = context;
+        Context = request.By.Count == 0 ? context : context.SplitBy(Strata.Of(request.By, context));
+        cases = ModelCase.All(request.Cases, context, written);
         pairs = ScenarioChoice.Pairs(request, context.Model);
         measures = context.Measures;
         if (request.Iterations is < 2 or > MostIterations)
@@ -34,12 +39,7 @@ internal sealed class PsaAnalysis : IAnalysis
         }
 
         var uncertain = context.Model.UncertainParameters.ToList();
-        if (
-            !context.Scenarios.Any(scenario =>
-                context.Solver.Bind(new Evaluation(scenario)).Parameters is var values
-                && uncertain.Exists(parameter => values.Of(parameter) is not null)
-            )
-        )
+        if (!HasDraws(context))
         {
             throw NothingToDraw(
                 uncertain.Count == 0
@@ -58,15 +58,28 @@ internal sealed class PsaAnalysis : IAnalysis
                 + ((measures.Width + context.Thresholds.Count) * (10 + (request.Iterations / 10)))
             );
         AnalysisContext.RequireRoom(
-            drawn + summarised,
+            drawn
+                + summarised
+                + (
+                    (PsaParts.StrataOf(Context) + cases.Count)
+                    * accumulators
+                    * measures.Width
+                    * (10 + (request.Iterations / 10))
+                ),
             MostFigures,
-            "ask for fewer iterations, or fewer scenarios with --scenario"
+            $"ask for fewer iterations, {(request.By.Count + cases.Count > 0 ? "strata or cases, " : "")}or fewer scenarios with --scenario"
         );
     }
 
     public AnalysisContext Context { get; }
 
-    public long Evaluations => (long)request.Iterations * Context.Scenarios.Count * Context.Replicates;
+    public long Evaluations => (1 + cases.Count) * PsaParts.Evaluations(Context, request.Iterations);
+
+    /// <summary>Whether each cycle has its intervals too.</summary>
+    public bool WithCycles { get; init; } = true;
+
+    /// <summary>Once it has run, its totals in the form that strata and cases have.</summary>
+    public PsaBrief? Brief { get; private set; }
 
     /// <summary>
     /// The memory for intervals by cycle. The cycles that do not fit are reduced in further passes over the stored
@@ -75,6 +88,13 @@ internal sealed class PsaAnalysis : IAnalysis
     public double BytesForCycles { get; init; } = 64 << 20;
 
     private int Cycles => Context.Bound.Clock.Cycles;
+
+    /// <summary>Whether some scenario has a parameter to draw.</summary>
+    public static bool HasDraws(AnalysisContext context) =>
+        context.Scenarios.Any(scenario =>
+            context.Solver.Bind(new Evaluation(scenario)).Parameters is var values
+            && context.Model.UncertainParameters.Any(parameter => values.Of(parameter) is not null)
+        );
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
@@ -87,8 +107,10 @@ internal sealed class PsaAnalysis : IAnalysis
             .Scenarios.Where(scenario => scenario != Context.Reference)
             .ToDictionary(scenario => scenario, scenario => Follow(scenario, Context.Reference));
         var further = pairs.ToDictionary(pair => pair.Key, pair => Follow(pair.Scenario, pair.Against));
+        var parts = await PsaParts.BeginAsync(Context, request.Iterations, runner, cancellation);
         var table = await ReduceAsync(
             runner,
+            parts,
             [.. scenarios.Values, .. comparators.Values, .. further.Values],
             cancellation
         );
@@ -97,12 +119,22 @@ internal sealed class PsaAnalysis : IAnalysis
             throw NothingToDraw("every distribution of this model has a spread of 0");
         }
 
+        var brief = Brief = parts.Whole();
+        var byCase = new List<PsaBrief>();
+        foreach (var one in cases)
+        {
+            byCase.Add(await one.NamingFaults(() => PsaParts.RunAsync(one, request.Iterations, runner, cancellation)));
+        }
+
         var decisions = new PsaDecisions(Context, table);
         var comparison = comparators.ToDictionary(
             comparator => comparator.Key,
-            comparator => decisions.Compare(comparator.Value)
+            comparator => decisions.Compare(comparator.Value, brief.Comparison[comparator.Key])
         );
-        var paired = further.ToDictionary(pair => pair.Key, pair => decisions.Compare(pair.Value));
+        var paired = further.ToDictionary(
+            pair => pair.Key,
+            pair => decisions.Compare(pair.Value, brief.Comparison[pair.Key])
+        );
         var frontier = Frontier.Of(
             scenarios.Select(scenario =>
                 (scenario.Key, scenario.Value.Mean(measures.Cost), scenario.Value.Mean(measures.Qaly))
@@ -116,8 +148,9 @@ internal sealed class PsaAnalysis : IAnalysis
                 hasIcer ? referenceMeans : null,
                 [
                     .. NotDrawn(),
+                    .. cases.SelectMany(one => one.Warnings()),
                     .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),
-                    .. TooClose(thresholds),
+                    .. Context.Model.Appraisal.Headline.Count > 0 ? [] : TooClose(thresholds),
                     .. Noise(comparators.Count > 0 ? comparators : scenarios),
                 ]
             )
@@ -135,6 +168,9 @@ internal sealed class PsaAnalysis : IAnalysis
             Thresholds = thresholds,
             Acceptability = decisions.Curves(),
             Convergence = decisions.RunningMeans(comparators.Values),
+            Severity = brief.Severity,
+            Strata = parts.ByStratum(),
+            Cases = byCase.Count == 0 ? null : byCase,
             Draws = table.ToResult(),
         };
     }
@@ -160,6 +196,7 @@ internal sealed class PsaAnalysis : IAnalysis
 
     private async Task<DrawTable> ReduceAsync(
         StudyRunner runner,
+        PsaParts parts,
         PsaAccumulator[] accumulators,
         CancellationToken cancellation
     )
@@ -168,16 +205,21 @@ internal sealed class PsaAnalysis : IAnalysis
         var units =
             from iteration in Enumerable.Range(1, request.Iterations)
             from replicate in Enumerable.Range(0, Context.Replicates)
-            select Context.Scenarios.Select(scenario => new Evaluation(scenario, iteration, replicate)).ToArray();
+            select Context
+                .Scenarios.Select(scenario => new Evaluation(scenario, iteration, replicate)
+                {
+                    TotalsOnly = !WithCycles && Context.Request.Years is null,
+                })
+                .ToArray();
         var slice = (int)
             Math.Clamp(
                 BytesForCycles / accumulators.Length / DrawSummary.Bytes(measures.Width, request.Iterations),
                 1,
                 Cycles
             );
-        for (var first = 1; first <= Cycles; first += slice)
+        for (var first = 1; first <= (WithCycles ? Cycles : 1); first += slice)
         {
-            var count = Math.Min(slice, Cycles - first + 1);
+            var count = WithCycles ? Math.Min(slice, Cycles - first + 1) : 0;
             Array.ForEach(accumulators, accumulator => accumulator.OpenCycles(count));
             await foreach (
                 var (means, replicates) in IterationsAsync(
@@ -191,6 +233,7 @@ internal sealed class PsaAnalysis : IAnalysis
                 {
                     var totals = Totals(means);
                     table.Add(means, totals);
+                    parts.Add(means, totals);
                     Array.ForEach(accumulators, accumulator => accumulator.AddTotals(totals, replicates));
                     Array.ForEach(accumulators, accumulator => accumulator.AddNoise(means));
                 }

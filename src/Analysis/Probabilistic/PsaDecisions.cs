@@ -24,39 +24,30 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
 
     private int Draws => costs[0].Length;
 
-    public PsaComparison Compare(PsaAccumulator accumulator)
+    public PsaComparison Compare(PsaAccumulator accumulator, PsaDifference brief)
     {
         var (cost, qaly) = Increments(accumulator);
         var verdicts = new int[Enum.GetValues<Verdict>().Length];
-        var worthIt = new int[context.Thresholds.Count];
         for (var draw = 0; draw < Draws; draw++)
         {
             verdicts[(int)Frontier.VerdictOf(cost[draw], qaly[draw])]++;
-            for (var index = 0; index < worthIt.Length; index++)
-            {
-                worthIt[index] +=
-                    NetBenefit(context.Thresholds[index], accumulator.Scenario, accumulator.Against!.Value, draw) > 0
-                        ? 1
-                        : 0;
-            }
         }
 
-        var meanCost = accumulator.Mean(context.Measures.Cost);
-        var meanQaly = accumulator.Mean(context.Measures.Qaly);
         return new PsaComparison
         {
             Summary = accumulator.Summaries(),
             ByCycle = accumulator.Bands(),
-            Icer = Frontier.Icer(meanCost, meanQaly),
-            Verdict = Frontier.VerdictOf(meanCost, meanQaly),
+            Icer = brief.Icer,
+            Verdict = brief.Verdict!.Value,
             Quadrants = Enum.GetValues<Verdict>()
                 .ToDictionary(
                     verdict => JsonNamingPolicy.KebabCaseLower.ConvertName(verdict.ToString()),
                     verdict => (double)verdicts[(int)verdict] / Draws
                 ),
-            ProbabilityCostEffective = context
-                .Thresholds.Index()
-                .ToDictionary(at => AnalysisContext.KeyOf(at.Item), at => (double)worthIt[at.Index] / Draws),
+            ProbabilityCostEffective = brief.ProbabilityCostEffective,
+            WeightedIcer = brief.WeightedIcer,
+            WeightedNetBenefit = brief.WeightedNetBenefit,
+            WeightedProbabilityCostEffective = brief.WeightedProbabilityCostEffective,
             NetBenefit = accumulator.NetBenefits(),
         };
     }

@@ -17,10 +17,14 @@ internal sealed record CaseList(
     List<IReadOnlyDictionary<string, double>> Cases,
     List<string>? Names,
     IReadOnlyList<string> Notices
-);
+)
+{
+    /// <summary>The curves that each case replaces; null if no column names a curve.</summary>
+    public List<IReadOnlyDictionary<string, string>>? Curves { get; init; }
+}
 
 /// <summary>
-/// A sweep's table: a row is a case and a column a parameter. An empty cell leaves the model's own value.
+/// A sweep's table: a row is a case and a column a parameter or a curve. An empty cell leaves the model's own value.
 /// </summary>
 internal static class CaseFile
 {
@@ -33,7 +37,11 @@ internal static class CaseFile
     public static CaseList Read(DataFile file, Model model)
     {
         var table = Diagnostics.Require(_ =>
-            TableReader.Read(file.Name, file.Content, [.. model.Parameters.Select(parameter => parameter.Name)])
+            TableReader.Read(
+                file.Name,
+                file.Content,
+                [.. model.Parameters.Concat(model.Curves).Select(input => input.WrittenName)]
+            )
         );
         return Diagnostics.Require(_ => Read(table, model));
     }
@@ -41,12 +49,21 @@ internal static class CaseFile
     /// <summary>
     /// A table that reads back as these cases. Numbering keeps a case with no values from being an empty line.
     /// </summary>
-    public static byte[] Write(IReadOnlyList<IReadOnlyDictionary<string, double>> cases, IReadOnlyList<string>? names)
+    public static byte[] Write(
+        IReadOnlyList<IReadOnlyDictionary<string, double>> cases,
+        IReadOnlyList<string>? names,
+        IReadOnlyList<IReadOnlyDictionary<string, string>>? curves = null
+    )
     {
         var parameters = cases.SelectMany(values => values.Keys).Distinct().ToList();
         var columns = parameters.ConvertAll(name =>
             (Header: name, Cells: cases.Select(values => values.TryGetValue(name, out var value) ? Plain(value) : ""))
         );
+        foreach (var curve in curves?.SelectMany(choice => choice.Keys).Distinct() ?? [])
+        {
+            columns.Add((curve, curves!.Select(choice => choice.GetValueOrDefault(curve, ""))));
+        }
+
         if (names is not null)
         {
             columns.Insert(0, (NameHeader, names));
@@ -79,6 +96,7 @@ internal static class CaseFile
         List<string> notices = [.. table.Skipped];
         var wordColumns = new List<int>();
         var columns = new OrderedDictionary<string, int>();
+        var curves = new OrderedDictionary<string, int>();
         foreach (var (column, header) in table.Headers.Index())
         {
             var location = new SourceLocation(table.Name, table.HeaderLine, table.PlaceOf(column));
@@ -93,7 +111,15 @@ internal static class CaseFile
                 continue;
             }
 
-            if (
+            if (CurveOf(header, model) is { } written)
+            {
+                var curve = Definition.Overridable(model.Definitions, written, location);
+                if (!curves.TryAdd(curve.WrittenName, column))
+                {
+                    throw location.Error($"two columns give \"{curve.WrittenName}\"");
+                }
+            }
+            else if (
                 header == NameHeader
                 || (!model.Definitions.ContainsKey(name) && (IsLabel(header) || HoldsOnlyWords(table, column)))
             )
@@ -141,8 +167,25 @@ internal static class CaseFile
                 ],
                 label < 0 ? null : rows.ConvertAll(row => table.Cell(row, label)),
                 [.. notices, .. table.Doubts]
-            );
+            )
+            {
+                Curves = curves.Count == 0 ? null : rows.ConvertAll(CurvesIn),
+            };
+
+        IReadOnlyDictionary<string, string> CurvesIn(int row) =>
+            curves
+                .Where(column => !table.CellSpan(row, column.Value).IsEmpty)
+                .ToDictionary(column => column.Key, column => table.Cell(row, column.Value));
     }
+
+    private static string? CurveOf(string header, Model model) =>
+        model
+            .Curves.Select(curve => curve.WrittenName)
+            .OrderByDescending(name => name == header)
+            .FirstOrDefault(name =>
+                name == header
+                || (HeaderRow.Key(name) == HeaderRow.Key(header) && !model.Definitions.ContainsKey(header))
+            );
 
     private static bool IsLabel(string header) => header == NameHeader || HeaderRow.Key(header) == Label;
 

@@ -17,6 +17,7 @@ internal sealed class CaseRunner(AnalysisContext context)
     private const double MostFigures = 1e7;
 
     private readonly Tabulator tabulator = new(context);
+    private readonly SeverityModifier? modifier = SeverityModifier.Of(context);
 
     /// <summary>The reference scenario's totals in the first case that has an ICER.</summary>
     public double[]? WithIcer { get; private set; }
@@ -112,12 +113,16 @@ internal sealed class CaseRunner(AnalysisContext context)
             .Zip(outcomes)
             .ToDictionary(run => run.First.Scenario, run => Total(run.First, run.Second));
         var outcomeOf = context.Scenarios.Zip(outcomes).ToDictionary();
+        var severity = modifier?.Assess(
+            Evaluations(one).First(evaluation => evaluation.Scenario == context.Reference),
+            outcomeOf[context.Reference]
+        );
         var comparison = context
             .Scenarios.Where(scenario => scenario != context.Reference)
             .ToDictionary(
                 scenario => scenario,
                 scenario =>
-                    tabulator.Comparison(totals[scenario], totals[context.Reference]) with
+                    tabulator.Comparison(totals[scenario], totals[context.Reference], severity?.Weight) with
                     {
                         StandardErrors = SamplingNoise.Combine(null, outcomeOf[scenario], outcomeOf[context.Reference]),
                     }
@@ -136,6 +141,7 @@ internal sealed class CaseRunner(AnalysisContext context)
                         }
                 ),
             Comparison = comparison,
+            Severity = severity,
             Best = context.Thresholds.ToDictionary(AnalysisContext.KeyOf, threshold =>
                 context.Scenarios[
                     NetBenefits.Best(

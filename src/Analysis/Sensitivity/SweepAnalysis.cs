@@ -1,6 +1,7 @@
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
+using PdSim.Modeling;
 
 namespace PdSim.Analysis.Sensitivity;
 
@@ -13,8 +14,13 @@ internal sealed class SweepAnalysis : IAnalysis
     private readonly List<ParameterValue[]> held;
     private readonly List<string> varied;
     private readonly IReadOnlyList<string>? names;
+    private readonly IReadOnlyList<IReadOnlyDictionary<string, string>>? curves;
 
-    public SweepAnalysis(SweepRequest request, AnalysisContext context)
+    /// <summary>The cases that use each choice of curves, with the model under that choice.</summary>
+    private readonly List<(AnalysisContext Context, List<int> Cases)> choices;
+
+    /// <param name="written">The model before any override.</param>
+    public SweepAnalysis(SweepRequest request, AnalysisContext context, Model written)
     {
         Context = context;
         inputs = new VariedInputs(context);
@@ -36,7 +42,29 @@ internal sealed class SweepAnalysis : IAnalysis
         held = request.Vary.Count > 0 ? Grid(request.Vary) : Listed(request.Cases);
         varied = [.. held.SelectMany(values => values).Select(value => value.Name).Distinct()];
         varied.ForEach(inputs.Require);
-        if (varied.Count == 0 || !held.TrueForAll(values => values.All(value => double.IsFinite(value.Value))))
+        curves = request.CaseCurves;
+        if (curves is not null && (curves.Count != request.Cases.Count || curves.Contains(null)))
+        {
+            throw new InputException(
+                $"a sweep needs the curves of each of its {request.Cases.Count} cases, or of none"
+            );
+        }
+
+        var replaced = curves?.SelectMany(choice => choice.Keys).ToList() ?? [];
+        ModelCase.RequireCurves(replaced, written);
+        choices =
+        [
+            .. from index in Enumerable.Range(0, held.Count)
+            group index by curves is null ? "" : string.Join('\n', curves[index]) into same
+            select (
+                same.Key == "" ? context : ModelCase.Overriding(context, written, curves![same.First()]),
+                same.ToList()
+            ),
+        ];
+        if (
+            varied.Count + replaced.Count == 0
+            || !held.TrueForAll(values => values.All(value => double.IsFinite(value.Value)))
+        )
         {
             throw new InputException("a sweep's cases must give finite numbers to one parameter or more");
         }
@@ -48,9 +76,23 @@ internal sealed class SweepAnalysis : IAnalysis
 
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
-        var cases = new CaseRunner(Context);
-        var results = await cases.RunAsync(runner, held, cancellation).ToListAsync(cancellation);
-        return new SweepResult(Context.Header(cases.WithIcer, inputs.Warnings(varied)))
+        var results = new CaseResult[held.Count];
+        var warnings = inputs.Warnings(varied).ToList();
+        double[]? withIcer = null;
+        foreach (var (context, indices) in choices)
+        {
+            var cases = new CaseRunner(context);
+            var done = 0;
+            await foreach (var result in cases.RunAsync(runner, indices.ConvertAll(index => held[index]), cancellation))
+            {
+                results[indices[done++]] = result;
+            }
+
+            withIcer ??= cases.WithIcer;
+            warnings.AddRange(AnalysisWarnings.Overruled(context, curves?[indices[0]].Keys ?? [], "a case's curve"));
+        }
+
+        return new SweepResult(Context.Header(withIcer, warnings))
         {
             Cases =
             [
@@ -60,6 +102,7 @@ internal sealed class SweepAnalysis : IAnalysis
                         {
                             Name = names?.ElementAtOrDefault(index) is { Length: > 0 } name ? name : null,
                             Values = held[index].ToDictionary(value => value.Name, value => value.Value),
+                            Curves = curves?[index] is { Count: > 0 } choice ? choice : null,
                         }
                 ),
             ],

@@ -8,7 +8,7 @@ internal static class CheckPage
 {
     public static Page Of(CheckResult result)
     {
-        var failed = result.Checks.Count(check => !check.Passed);
+        var failed = result.Checks.Count(check => check.Passed == false);
         var verdict =
             failed == 0
                 ? $"The model is valid, and passes all {result.Checks.Count} checks"
@@ -29,7 +29,7 @@ internal static class CheckPage
                     [
                         .. result.Checks.Select(check => new Row(
                             check.Name,
-                            check.Passed ? "passed" : "FAILED",
+                            check.Passed == true ? "passed" : "FAILED",
                             check.Detail
                         )),
                     ]

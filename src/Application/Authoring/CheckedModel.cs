@@ -14,6 +14,6 @@ internal sealed record CheckedModel(bool Passed, ResultOutput Output)
     )
     {
         var result = ModelCheck.Run(model, overrides, cancellation);
-        return new CheckedModel(result.Checks.All(check => check.Passed), ResultOutput.Of(result));
+        return new CheckedModel(result.Checks.All(check => check.Passed == true), ResultOutput.Of(result));
     }
 }

@@ -5,7 +5,7 @@ format: 1
 title: A drug that delays a disease
 notes: Every input is made up.
 currency: GBP
-thresholds: [20000, 30000]
+thresholds: [25000, 35000]
 
 # Yearly cycles, with a half-cycle correction. For months, add cycle_length: 1 / 12.
 time: {cycles: 40}
@@ -59,3 +59,10 @@ qalys:
 scenarios:
   usual: {}
   drug: {on_drug: 1}
+
+# What reports call things. Any name can have a label.
+labels:
+  usual: Usual care
+  drug: New drug
+  cost.drug: Drug acquisition
+  drug_hr: Hazard ratio of the drug

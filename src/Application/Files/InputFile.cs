@@ -20,17 +20,26 @@ internal static class InputFile
     /// <summary>Gives the sweep the cases in a table, and tells of each row or column that is not used.</summary>
     public static SweepRequest WithCases(SweepRequest request, string path, Action<string> tell)
     {
-        var (cases, names, skipped) = CaseFile.Read(Read(path), ModelReader.Read(request.Model));
-        foreach (var line in skipped)
-        {
-            tell($"{path}: {line}");
-        }
+        var list = ReadCaseList(request.Model, path, tell);
+        return request with { Cases = list.Cases, CaseNames = list.Names, CaseCurves = list.Curves };
+    }
 
-        return request with
-        {
-            Cases = cases,
-            CaseNames = names,
-        };
+    /// <summary>The cases in a table, for a PSA or an appraisal.</summary>
+    public static List<StudyCase> ReadCases(ModelBundle model, string path, Action<string> tell)
+    {
+        var list = ReadCaseList(model, path, tell);
+        return
+        [
+            .. list.Cases.Select(
+                (values, index) =>
+                    new StudyCase
+                    {
+                        Name = list.Names?[index] is { Length: > 0 } name ? name : null,
+                        Values = values,
+                        Curves = list.Curves?[index] ?? new Dictionary<string, string>(),
+                    }
+            ),
+        ];
     }
 
     /// <param name="path">A file, with <c>#Sheet</c> to choose a workbook's sheet.</param>
@@ -56,4 +65,15 @@ internal static class InputFile
     /// <summary>The file's own name, and <c>#Sheet</c> or nothing.</summary>
     public static (string File, string Sheet) SplitSheet(string name) =>
         TableReader.SplitSheet(name) is (var file, { } sheet) ? (file, $"#{sheet}") : (name, "");
+
+    private static CaseList ReadCaseList(ModelBundle model, string path, Action<string> tell)
+    {
+        var list = CaseFile.Read(Read(path), ModelReader.Read(model));
+        foreach (var line in list.Notices)
+        {
+            tell($"{path}: {line}");
+        }
+
+        return list;
+    }
 }

@@ -10,6 +10,9 @@ namespace PdSim.Application.Output;
 /// <param name="Out">A folder to write as well.</param>
 internal sealed record Delivery(bool Json = false, string? Out = null)
 {
+    /// <summary>Whether to print every main table, and not only those that fit one screen. It is not stored.</summary>
+    public bool Full { get; init; }
+
     /// <summary>Call this before the work: it refuses a folder that could not take the result.</summary>
     public Delivery Checked()
     {

@@ -11,7 +11,7 @@ namespace PdSim.Application.Output;
 /// <summary>
 /// What repeats a run from inside its output folder: a command, and a copy of every file that it reads.
 /// </summary>
-/// <param name="command">The command's first words, such as <c>run</c>.</param>
+/// <param name="command">The command's first words, such as <c>run</c>; none if it is withheld.</param>
 internal sealed class Manifest(params string[] command)
 {
     public const string Inputs = "inputs/";
@@ -96,10 +96,14 @@ internal sealed class Manifest(params string[] command)
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);
-            json.WriteString("command", string.Join(' ', words.Select(Quoted).Prepend("pdsim")));
-            json.WriteStartArray("arguments");
-            words.ForEach(json.WriteStringValue);
-            json.WriteEndArray();
+            if (words.Count > 0)
+            {
+                json.WriteString("command", string.Join(' ', words.Select(Quoted).Prepend("pdsim")));
+                json.WriteStartArray("arguments");
+                words.ForEach(json.WriteStringValue);
+                json.WriteEndArray();
+            }
+
             json.WriteString("version", typeof(Manifest).Assembly.GetName().Version!.ToString(3));
             json.WriteString("fingerprint", Fingerprint);
             json.WriteString("platform", RuntimeInformation.RuntimeIdentifier);

@@ -15,7 +15,7 @@ internal sealed class ResultOutput(
     IReadOnlyList<string> warnings,
     Func<Page> page,
     Func<byte[]> json,
-    Func<Action<string>, Manifest> manifest
+    Func<Action<string>, CancellationToken, Manifest> manifest
 )
 {
     public IReadOnlyList<string> Warnings => warnings;
@@ -26,13 +26,18 @@ internal sealed class ResultOutput(
     public byte[] Json => field ??= json();
 
     public static ResultOutput Of(CheckResult result) =>
-        new(result.Warnings, () => CheckPage.Of(result), () => PdSimJson.Write(result), _ => new Manifest("check"));
+        new(
+            result.Warnings,
+            () => CheckPage.Of(result),
+            () => PdSimJson.Write(result),
+            (_, _) => new Manifest("check")
+        );
 
     public static ResultOutput Of(StatisticsResult result, Func<Manifest> manifest)
     {
         // This refuses a figure that is not finite, so it comes before anything is shown.
         var json = StatisticsJson.Write(result);
-        return new(result.Warnings, () => StatisticsPage.Of(result), () => json, _ => manifest());
+        return new(result.Warnings, () => StatisticsPage.Of(result), () => json, (_, _) => manifest());
     }
 
     public static ResultOutput Of(FinishedStudy study) =>
@@ -40,10 +45,13 @@ internal sealed class ResultOutput(
             study.Computed.Result.Warnings,
             () => ResultPage.Of(study.Computed.Result),
             () => study.Computed.Json,
-            warn => StudyManifest.Of(study, warn)
+            (warn, cancellation) =>
+                study.Request is AppraiseRequest
+                    ? AppraisalManifest.Of(study, warn, cancellation)
+                    : StudyManifest.Of(study, warn)
         );
 
     /// <summary>Writes the result, its report, tables and charts, and the manifest that repeats it.</summary>
     public void WriteFolder(string directory, Action<string> warn, CancellationToken cancellation) =>
-        OutputFolder.Write(directory, Page, Json, manifest(warn).Files(), warn, cancellation);
+        OutputFolder.Write(directory, Page, Json, manifest(warn, cancellation).Files(), warn, cancellation);
 }

@@ -10,8 +10,19 @@ namespace PdSim.Application.Output;
 internal static class SavedResult
 {
     /// <summary>Draws the folder's report, charts and tables again, and gives the page that they show.</summary>
-    public static Page Redraw(string directory, Action<string> warn, CancellationToken cancellation) =>
-        OutputFolder.Redraw(directory, PageOf, warn, cancellation);
+    /// <param name="withWord">Whether to add a Word document. One that was written before is drawn again anyway.</param>
+    public static Page Redraw(
+        string directory,
+        Action<string> warn,
+        CancellationToken cancellation,
+        bool withWord = false
+    ) =>
+        OutputFolder.Redraw(
+            directory,
+            json => withWord ? PageOf(json) with { HasWord = true } : PageOf(json),
+            warn,
+            cancellation
+        );
 
     private static Page PageOf(byte[] resultJson) =>
         StatisticsJson.Read(resultJson) is { } estimates

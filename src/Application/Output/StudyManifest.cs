@@ -34,6 +34,15 @@ internal static class StudyManifest
                 manifest.Option("--iterations", psa.Iterations);
                 manifest.Options("--group", psa.Groups.Select(group => $"{group.Key}={string.Join(',', group.Value)}"));
                 manifest.Options("--compare", psa.Compare);
+                manifest.Options("--by", psa.By);
+                AddCases(manifest, psa.Cases);
+                break;
+            case (AppraiseRequest appraise, _):
+                manifest.Option("--iterations", appraise.Iterations);
+                manifest.Options("--by", appraise.By);
+                AddCases(manifest, appraise.Cases);
+                manifest.Option("--percent", appraise.Percent);
+                manifest.Add(appraise.Redact ? ["--redact"] : []);
                 break;
             case (OneWayRequest oneWay, OneWayResult tornado):
                 AddOneWay(manifest, oneWay, tornado);
@@ -78,8 +87,23 @@ internal static class StudyManifest
         {
             manifest.Option(
                 "--cases",
-                manifest.Copy(new DataFile("cases.csv", CaseFile.Write(request.Cases, request.CaseNames)))
+                manifest.Copy(
+                    new DataFile("cases.csv", CaseFile.Write(request.Cases, request.CaseNames, request.CaseCurves))
+                )
             );
+        }
+    }
+
+    private static void AddCases(Manifest manifest, IReadOnlyList<StudyCase> cases)
+    {
+        if (cases.Count > 0)
+        {
+            var table = CaseFile.Write(
+                [.. cases.Select(one => one.Values)],
+                cases.All(one => one.Name is null) ? null : [.. cases.Select(one => one.Name ?? "")],
+                [.. cases.Select(one => one.Curves)]
+            );
+            manifest.Option("--cases", manifest.Copy(new DataFile("cases.csv", table)));
         }
     }
 

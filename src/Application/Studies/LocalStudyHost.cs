@@ -75,7 +75,13 @@ internal sealed class LocalStudyHost(int threads, Func<string>? findDataFolder =
         using var owned = await studies.ResumeAsync(id, restart, cancellation);
         var request = PdSimJson.ReadRequest(await owned.Stored.ReadRequestAsync());
         var record = owned.Stored.Record;
-        var combined = new Delivery(delivery.Json || record.Json, delivery.Out ?? record.Out).Checked();
+        var combined = (
+            delivery with
+            {
+                Json = delivery.Json || record.Json,
+                Out = delivery.Out ?? record.Out,
+            }
+        ).Checked();
         await FinishAsync(owned, Study.Prepare(request), combined, listener, cancellation);
     }
 

@@ -12,7 +12,9 @@ internal sealed class PsaCommand()
         "pdsim psa cvd-therapy --iterations 10000 --group effects=therapy_stroke_hr,therapy_mi_hr --out results",
         Iterations,
         Group,
-        Compare
+        Compare,
+        By,
+        Cases
     )
 {
     private static readonly Option<int?> Iterations = NumberOption.Count(
@@ -30,6 +32,9 @@ internal sealed class PsaCommand()
         HelpName = "A:B",
     };
 
+    private static readonly Option<string[]> By = PartOptions.By();
+    private static readonly Option<string> Cases = PartOptions.Cases();
+
     protected override PsaRequest Read(ParseResult parsed, ModelBundle model)
     {
         var groups = new Dictionary<string, IReadOnlyList<string>>();
@@ -45,7 +50,13 @@ internal sealed class PsaCommand()
             }
         }
 
-        var request = new PsaRequest(model) { Groups = groups, Compare = parsed.GetValue(Compare) ?? [] };
+        var request = new PsaRequest(model)
+        {
+            Groups = groups,
+            Compare = parsed.GetValue(Compare) ?? [],
+            By = parsed.GetValue(By) ?? [],
+            Cases = PartOptions.ReadCases(parsed.GetValue(Cases), model),
+        };
         return request with { Iterations = parsed.GetValue(Iterations) ?? request.Iterations };
     }
 }

@@ -18,11 +18,7 @@ internal sealed class RunCommand()
         HelpName = "A:B",
     };
 
-    private static readonly Option<string[]> By = new("--by")
-    {
-        Description = "Also report by sex, age, age=65,80,90, entry-age, entry-age=65,80 or a trait; may be repeated.",
-        HelpName = "STRATUM",
-    };
+    private static readonly Option<string[]> By = PartOptions.By();
 
     protected override RunRequest Read(ParseResult parsed, ModelBundle model) =>
         new(model) { Compare = parsed.GetValue(Compare) ?? [], By = parsed.GetValue(By) ?? [] };

@@ -22,11 +22,7 @@ internal sealed class SweepCommand()
         HelpName = "NAME=A,B,C",
     };
 
-    private static readonly Option<string> Cases = new("--cases")
-    {
-        Description = "A table with a row for each case and a column for each parameter.",
-        HelpName = "FILE",
-    };
+    private static readonly Option<string> Cases = PartOptions.Cases();
 
     protected override SweepRequest Read(ParseResult parsed, ModelBundle model)
     {

@@ -21,7 +21,7 @@ internal static class ResultPrinter
         }
         else
         {
-            Terminal.Show(output.Page);
+            Terminal.Show(output.Page, delivery.Full);
         }
 
         if (delivery.Out is not null)

@@ -18,7 +18,7 @@ internal static class Terminal
 
     public static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
 
-    public static void Show(Page page) =>
+    public static void Show(Page page, bool full) =>
         TerminalReport.Write(
             page,
             Console.Out,
@@ -26,7 +26,8 @@ internal static class Terminal
             colour: !Console.IsOutputRedirected
                 && !IsDumb
                 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-                && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi
+                && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi,
+            full
         );
 
     /// <summary>Draws a small page and discards it, so that the code is loaded by the time a result needs it.</summary>

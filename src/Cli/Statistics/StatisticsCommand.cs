@@ -67,7 +67,7 @@ internal abstract class StatisticsCommand : Verb
             Add(option);
         }
 
-        var delivery = new DeliveryOptions(this);
+        var delivery = new DeliveryOptions(this, hasBrief: false);
         SetAction(
             (parsed, cancellation) =>
                 Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation)

@@ -18,14 +18,16 @@ internal sealed record Page
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The main tables, which the terminal shows too.</summary>
+    /// <summary>The main tables, with which a report opens.</summary>
     public required IEnumerable<ReportTable> Results { get; init; }
 
     /// <summary>The few tables that fit one screen; null if those are the results.</summary>
     public IEnumerable<ReportTable>? Brief { get; init; }
 
-    /// <summary>The heading over the results; null if the sections hold them already.</summary>
-    public string? ResultsHeading { get; init; } = "Results";
+    /// <summary>All that the terminal can show; null if that is the results.</summary>
+    public IEnumerable<ReportTable>? Full { get; init; }
+
+    public string ResultsHeading { get; init; } = "Results";
 
     /// <summary>Whether its folder always has a Word document.</summary>
     public bool HasWord { get; init; }

@@ -29,6 +29,12 @@ public sealed record PsaRequest(ModelBundle Model) : StudyRequest<PsaResult>(Mod
     /// <summary>Further pairs to compare, each <c>A:B</c> for A minus B.</summary>
     public IReadOnlyList<string> Compare { get; init; } = [];
 
+    /// <summary>Subgroups, as in <see cref="RunRequest.By"/>.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    /// <summary>Other assumptions, each run over the same draws.</summary>
+    public IReadOnlyList<StudyCase> Cases { get; init; } = [];
+
     /// <summary>Named sets of parameters whose joint EVPPI is wanted.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Groups { get; init; } =
         new Dictionary<string, IReadOnlyList<string>>();
@@ -72,6 +78,10 @@ public sealed record SweepRequest(ModelBundle Model) : StudyRequest<SweepResult>
 
     /// <summary>Cases in place of a grid, each a value for some parameters.</summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> Cases { get; init; } = [];
+
+    /// <summary>For each of the <see cref="Cases"/>, in order, the curves that it replaces by others.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<IReadOnlyDictionary<string, string>>? CaseCurves { get; init; }
 
     /// <summary>A name for each of the <see cref="Cases"/>, in order; an empty one leaves its case unnamed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -35,6 +35,7 @@ public sealed record YearRange(double From, double To)
 [JsonDerivedType(typeof(AttributeRequest), "attribute")]
 [JsonDerivedType(typeof(ValidateRequest), "validate")]
 [JsonDerivedType(typeof(CalibrateRequest), "calibrate")]
+[JsonDerivedType(typeof(AppraiseRequest), "appraise")]
 public abstract record StudyRequest(ModelBundle Model)
 {
     /// <summary>The analysis's name, which is also its command.</summary>

@@ -45,6 +45,18 @@ public sealed record ModelSummary
     /// <summary>Every measure and outcome, with its kind.</summary>
     public required IReadOnlyDictionary<string, MeasureKind> Measures { get; init; }
 
+    /// <summary>The outcomes that are amounts of money; null if none is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? MoneyOutcomes { get; init; }
+
+    /// <summary>The text that reports show for a name; null if the model gives none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Labels { get; init; }
+
+    /// <summary>The measures that make the finding, if the scenarios are not options to choose between.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Headline { get; init; }
+
     /// <summary>Every parameter, with the request's overrides applied.</summary>
     public required IReadOnlyList<ParameterSummary> Parameters { get; init; }
 
@@ -145,6 +157,10 @@ public sealed record ParameterSummary
     /// <summary>Its name.</summary>
     public required string Name { get; init; }
 
+    /// <summary>Whether the model marks it as confidential.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Confidential { get; init; }
+
     /// <summary>Its value outside any scenario; null if it varies from person to person.</summary>
     public double? Value { get; init; }
 
@@ -169,6 +185,10 @@ public sealed record TableSummary
 {
     /// <summary>Its name.</summary>
     public required string Name { get; init; }
+
+    /// <summary>Whether the model marks it as confidential.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Confidential { get; init; }
 
     /// <summary>Its file; null if its rows are in the model file.</summary>
     public string? File { get; init; }

@@ -41,6 +41,18 @@ public sealed record PsaResult : StudyResult
     /// <summary>Running means, to judge whether there were enough draws.</summary>
     public Convergence Convergence { get; init; } = null!;
 
+    /// <summary>The QALY shortfall; null unless the model describes the general population.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SeverityResult? Severity { get; init; }
+
+    /// <summary>Each stratum over the same draws, if strata were asked for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PsaBrief>? Strata { get; init; }
+
+    /// <summary>Each case over the same draws, if cases were asked for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PsaBrief>? Cases { get; init; }
+
     /// <summary>Every draw and its results.</summary>
     public PsaDraws Draws { get; init; } = null!;
 }
@@ -112,6 +124,17 @@ public sealed record PsaComparison
 
     /// <summary>Where the mean differences lie on the plane.</summary>
     public required Verdict Verdict { get; init; }
+
+    /// <summary>The ICER with the extra QALYs multiplied by the severity weight.</summary>
+    public double? WeightedIcer { get; init; }
+
+    /// <summary>Net benefit with that weight; null if the model has no severity.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Summary>? WeightedNetBenefit { get; init; }
+
+    /// <summary>The share of draws in which that is positive.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? WeightedProbabilityCostEffective { get; init; }
 
     /// <summary>The share of draws with each verdict.</summary>
     public required IReadOnlyDictionary<string, double> Quadrants { get; init; }

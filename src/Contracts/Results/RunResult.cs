@@ -22,6 +22,14 @@ public sealed record RunResult : StudyResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, Comparison>? Pairs { get; init; }
 
+    /// <summary>The QALY shortfall; null unless the model describes the general population.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SeverityResult? Severity { get; init; }
+
+    /// <summary>Each scenario's budget impact; null unless the model gives starters and uptake.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, BudgetResult>? Budget { get; init; }
+
     /// <summary>The scenarios by rising cost, then falling QALYs.</summary>
     public IReadOnlyList<FrontierPoint> Frontier { get; init; } = [];
 
@@ -129,6 +137,13 @@ public sealed record Comparison
 
     /// <summary>Incremental net monetary benefit at each threshold.</summary>
     public required IReadOnlyDictionary<string, double?> NetBenefit { get; init; }
+
+    /// <summary>The ICER with the extra QALYs multiplied by the severity weight.</summary>
+    public double? WeightedIcer { get; init; }
+
+    /// <summary>Net benefit with that weight; null with no severity, and in a stratum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double?>? WeightedNetBenefit { get; init; }
 
     /// <summary>Incremental net health benefit, in QALYs, at each threshold.</summary>
     public required IReadOnlyDictionary<string, double?> NetHealthBenefit { get; init; }

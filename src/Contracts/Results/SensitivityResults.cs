@@ -17,6 +17,14 @@ public sealed record CaseResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Values { get; init; }
 
+    /// <summary>The curves that the case replaces, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Curves { get; init; }
+
+    /// <summary>The QALY shortfall; null unless the model describes the general population.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SeverityResult? Severity { get; init; }
+
     /// <summary>Each scenario's measures.</summary>
     public required IReadOnlyDictionary<string, ScenarioResult> Scenarios { get; init; }
 

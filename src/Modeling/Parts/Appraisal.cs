@@ -18,6 +18,9 @@ internal sealed record Appraisal(
     public static Appraisal None { get; } =
         new(new Dictionary<string, string>(), new HashSet<string>(), new HashSet<string>(), [], null, null);
 
+    /// <summary>The model's file, merged with its parents.</summary>
+    public YamlMap Written { get; init; } = new(new SourceLocation(""), []);
+
     public bool HasSecrets => ConfidentialNames.Count + ConfidentialTables.Count > 0;
 }
 

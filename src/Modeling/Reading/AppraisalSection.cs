@@ -14,6 +14,7 @@ internal static class AppraisalSection
         {
             ConfidentialNames = ReadConfidential(context, files, "parameters"),
             ConfidentialTables = ReadConfidential(context, files, "tables"),
+            Written = root,
             Severity = ReadSeverity(context, root),
             Budget = ReadBudget(context, root),
         };

@@ -9,7 +9,7 @@ internal static class LabelSection
     /// <param name="files">The model's files before merging, with the entry last. A later label wins.</param>
     public static Dictionary<string, string> Read(ParseContext context, Model model, IReadOnlyList<YamlMap> files)
     {
-        var known = NamesIn(model, files).ToHashSet();
+        var known = NamesIn(model).ToHashSet();
         var labels = new Dictionary<string, string>();
         foreach (var file in files)
         {
@@ -74,15 +74,14 @@ internal static class LabelSection
         }
     }
 
-    private static IEnumerable<string> NamesIn(Model model, IReadOnlyList<YamlMap> files) =>
+    private static IEnumerable<string> NamesIn(Model model) =>
         [
             .. MeasuresOf(model),
-            .. model.Definitions.Keys,
+            .. model.Definitions.Values.Select(definition => definition.WrittenName),
             .. model.Scenarios.Keys,
             .. model.Perspectives.Keys,
             .. model.Tables.Select(table => table.Name),
             .. model.States.Axes.Select(axis => axis.Name),
-            .. files.SelectMany(file => (file["curves"] as YamlMap)?.Entries ?? []).Select(curve => curve.Name),
             "age",
             "sex",
             "female",

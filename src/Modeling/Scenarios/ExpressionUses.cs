@@ -23,7 +23,26 @@ internal static class ExpressionUses
     private const string MakeItAParameter = "Define it under parameters.";
 
     public static IEnumerable<ExpressionUse> In(Model model) =>
-        [.. InSettings(model), .. OnEntry(model), .. InLife(model)];
+        [.. InSettings(model), .. OnEntry(model), .. InLife(model), .. InAppraisal(model.Appraisal)];
+
+    private static IEnumerable<ExpressionUse> InAppraisal(Appraisal appraisal)
+    {
+        yield return new ExpressionUse(
+            [appraisal.Severity?.DeathProbability, appraisal.Severity?.Utility],
+            (Dependencies.Person | Dependencies.Cycle) & ~(Dependencies.Age | Dependencies.Sex),
+            "severity describes the general population by age and sex alone",
+            "Give it a formula or a table that reads nothing else."
+        );
+        yield return new ExpressionUse(
+            [
+                .. appraisal.Budget?.Starters ?? [],
+                .. appraisal.Budget?.Uptake.Values.SelectMany(shares => shares) ?? [],
+            ],
+            Anything,
+            "a budget may use only parameters",
+            MakeItAParameter
+        );
+    }
 
     private static IEnumerable<ExpressionUse> InSettings(Model model)
     {

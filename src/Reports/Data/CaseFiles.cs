@@ -46,6 +46,7 @@ internal static class CaseFiles
     public static IEnumerable<TidyTable> Of(SweepResult sweep, ResultVocabulary terms)
     {
         var varied = SweepPage.Varied(sweep);
+        var curves = SweepPage.Replaced(sweep);
         var named = SweepPage.IsNamed(sweep);
         string[] labels = named ? ["case", "name"] : ["case"];
         List<(object?[], CaseResult)> cases =
@@ -58,6 +59,7 @@ internal static class CaseFiles
                                 index + 1,
                                 .. named ? [one.Name] : Array.Empty<object?>(),
                                 .. varied.Select(parameter => SweepPage.ValueOf(one, parameter)),
+                                .. curves.Select(curve => one.Curves?.GetValueOrDefault(curve)),
                             ],
                         one
                     )
@@ -71,6 +73,7 @@ internal static class CaseFiles
             [
                 .. labels,
                 .. varied.Select(parameter => taken.Contains(parameter) ? "parameter." + parameter : parameter),
+                .. curves.Select(curve => "curve." + curve),
             ],
             cases
         );

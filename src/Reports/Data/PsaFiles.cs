@@ -47,16 +47,19 @@ internal static class PsaFiles
 
         // Plain matrices, a row a draw and nothing but numbers, are what BCEA, voi and dampack take.
         yield return Matrix("draws-parameters", psa, draws.Parameters);
-        yield return Matrix(
-            "draws-costs",
-            psa,
-            draws.Scenarios.ToDictionary(scenario => scenario.Key, scenario => scenario.Value["cost"])
-        );
-        yield return Matrix(
-            "draws-qalys",
-            psa,
-            draws.Scenarios.ToDictionary(scenario => scenario.Key, scenario => scenario.Value["qaly"])
-        );
+        foreach (var measure in measures.Where(measure => measure is "cost" or "qaly"))
+        {
+            yield return Matrix(
+                $"draws-{measure}s",
+                psa,
+                draws.Scenarios.ToDictionary(scenario => scenario.Key, scenario => scenario.Value[measure])
+            );
+        }
+
+        foreach (var file in Parts(psa))
+        {
+            yield return file;
+        }
 
         if (terms.Contrasts(psa.Comparison, psa.Pairs) is not { Count: > 0 } contrasts)
         {
@@ -136,6 +139,84 @@ internal static class PsaFiles
                     }
                 )
             )
+        );
+    }
+
+    private static IEnumerable<TidyTable> Parts(PsaResult psa) =>
+        [
+            .. psa.Strata is [var first, ..]
+                ? Parts(
+                    "strata",
+                    [.. first.Keys!.Keys],
+                    [.. psa.Strata.Select(stratum => ((object?[])[.. stratum.Keys!.Values], stratum))],
+                    psa.Reference
+                )
+                : [],
+            .. psa.Cases is [_, ..]
+                ? Parts(
+                    "cases",
+                    ["case", "name"],
+                    [.. psa.Cases.Select((one, index) => (new object?[] { index + 1, one.Case?.Name }, one))],
+                    psa.Reference
+                )
+                : [],
+        ];
+
+    private static IEnumerable<TidyTable> Parts(
+        string name,
+        string[] keys,
+        List<(object?[] Keys, PsaBrief Value)> parts,
+        string reference
+    )
+    {
+        yield return new(
+            name,
+            [.. keys, "scenario", .. SummaryHeaders],
+            parts.SelectMany(part =>
+                part.Value.Scenarios.SelectMany(scenario =>
+                    Summaries([.. part.Keys, scenario.Key], scenario.Value.Summary)
+                )
+            )
+        );
+        yield return new(
+            $"{name}-differences",
+            [.. keys, "scenario", "reference", .. SummaryHeaders],
+            parts.SelectMany(part =>
+                part.Value.Comparison.SelectMany(entry =>
+                    Summaries([.. part.Keys, entry.Key, reference], entry.Value.Summary)
+                )
+            )
+        );
+        yield return new(
+            $"{name}-cost-effectiveness",
+            [
+                .. keys,
+                "scenario",
+                "reference",
+                "icer",
+                "verdict",
+                "threshold",
+                "net_benefit",
+                "low",
+                "high",
+                "probability_cost_effective",
+            ],
+            from part in parts
+            from entry in part.Value.Comparison
+            from at in entry.Value.NetBenefit
+            select (object?[])
+                [
+                    .. part.Keys,
+                    entry.Key,
+                    reference,
+                    entry.Value.Icer,
+                    ResultVocabulary.Code(entry.Value.Verdict),
+                    ResultVocabulary.Amount(at.Key),
+                    at.Value.Mean,
+                    at.Value.Low,
+                    at.Value.High,
+                    entry.Value.ProbabilityCostEffective[at.Key],
+                ]
         );
     }
 

@@ -69,7 +69,9 @@ internal static class RunFiles
             yield return Decision.FrontierFile(run.Frontier);
         }
 
-        foreach (var file in BudgetImpact.Files(run, terms).Concat(Strata(run, contrasts)))
+        foreach (
+            var file in BudgetImpact.Files(run, terms).Concat(UptakeSection.Files(run)).Concat(Strata(run, contrasts))
+        )
         {
             yield return file;
         }

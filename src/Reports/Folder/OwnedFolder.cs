@@ -158,6 +158,9 @@ internal sealed class OwnedFolder : IDisposable
         }
     }
 
+    /// <summary>Whether pdsim wrote this file.</summary>
+    public bool Owns(string path) => FileRecord.Read(directory).Files.ContainsKey(path);
+
     public void Dispose() => held.Dispose();
 
     private static IEnumerable<string> Parents(string path)

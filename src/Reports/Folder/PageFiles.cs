@@ -21,12 +21,7 @@ internal static partial class PageFiles
 
     public static List<OutputFile> Of(Page page, string? command, Action<string> warn, CancellationToken cancellation)
     {
-        var sections = (
-            page.ResultsHeading is { } heading ? page.Sections.Prepend(new(heading, page.Results)) : page.Sections
-        )
-            .Select(section => section with { Blocks = section.Blocks.Where(HasContent).ToList() })
-            .Where(section => section.Blocks.Any())
-            .ToList();
+        var sections = SectionsOf(page);
         var blocks = sections.SelectMany(section => section.Blocks).ToList();
 
         // Loading the workbook library takes about as long as drawing the charts.
@@ -67,6 +62,14 @@ internal static partial class PageFiles
 
         return files;
     }
+
+    private static List<Section> SectionsOf(Page page) =>
+        [
+            .. page
+                .Sections.Prepend(new(page.ResultsHeading, page.Results))
+                .Select(section => section with { Blocks = section.Blocks.Where(HasContent).ToList() })
+                .Where(section => section.Blocks.Any()),
+        ];
 
     private static bool HasContent(Block block) =>
         block switch

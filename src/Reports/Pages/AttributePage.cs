@@ -8,7 +8,7 @@ internal static class AttributePage
 
     public static AnalysisParts Of(AttributeResult result, ResultVocabulary terms)
     {
-        var measure = ResultVocabulary.Name(result.Measure);
+        var measure = terms.Name(result.Measure);
         var reference = result.Scenarios[result.Reference];
         var traits = reference.Fractions.OrderByDescending(trait => trait.Value).Select(trait => trait.Key).ToList();
         List<double?> Shares(string scenario) =>
@@ -18,7 +18,7 @@ internal static class AttributePage
             .Select(
                 (trait, index) =>
                     new Row([
-                        trait,
+                        terms.Label(trait),
                         .. result.Scenarios.Keys.Select(scenario => Unit.Percent.Cell(Shares(scenario)[index])),
                     ])
             )
@@ -32,9 +32,9 @@ internal static class AttributePage
             "attributable-fractions",
             $"The share of {measure} that would go if nobody had the trait.{terms.ChartedNote}",
             new($"Attributable fraction of {measure}", Unit.Percent),
-            [.. traits, Joint],
+            [.. traits.Select(terms.Label), Joint],
             [
-                .. terms.Charted.Select(scenario => new Bars(scenario, Shares(scenario))
+                .. terms.Charted.Select(scenario => new Bars(terms.Label(scenario), Shares(scenario))
                 {
                     Colour = terms.Colour(scenario),
                 }),
@@ -43,9 +43,13 @@ internal static class AttributePage
 
         return new(
             $"Attributable fractions of {measure}",
-            Finding(result, measure, traits),
+            Finding(result, terms, measure, traits),
             [
-                new($"Share of {measure} that is due to each trait", ["Trait", .. result.Scenarios.Keys], [.. rows])
+                new(
+                    $"Share of {measure} that is due to each trait",
+                    ["Trait", .. result.Scenarios.Keys.Select(terms.Label)],
+                    [.. rows]
+                )
                 {
                     Name = "Fractions",
                     Note =
@@ -75,19 +79,24 @@ internal static class AttributePage
         );
     }
 
-    private static string Finding(AttributeResult result, string measure, List<string> largestFirst)
+    private static string Finding(
+        AttributeResult result,
+        ResultVocabulary terms,
+        string measure,
+        List<string> largestFirst
+    )
     {
         var reference = result.Scenarios[result.Reference];
         if (reference.Joint is null)
         {
-            return $"In {result.Reference}, the total of {measure} is 0 or undefined, "
+            return $"In {terms.ReferenceLabel}, the total of {measure} is 0 or undefined, "
                 + "so no share of it is due to a trait.";
         }
 
-        var subject = largestFirst is [var only] ? $"{only} accounts" : "all traits together account";
-        var joint = $"In {result.Reference}, {subject} for {Unit.Percent.Format(reference.Joint)} of {measure}.";
+        var subject = largestFirst is [var only] ? $"{terms.Label(only)} accounts" : "all traits together account";
+        var joint = $"In {terms.ReferenceLabel}, {subject} for {Unit.Percent.Format(reference.Joint)} of {measure}.";
         return largestFirst is [var largest, _, ..]
-            ? $"{joint} The largest share alone is that of {largest}, "
+            ? $"{joint} The largest share alone is that of {terms.Label(largest)}, "
                 + $"{Unit.Percent.Format(reference.Fractions[largest])}."
             : joint;
     }

@@ -7,12 +7,13 @@ internal static class BreakEvenPage
     public static AnalysisParts Of(BreakEvenResult result, ResultVocabulary terms)
     {
         var thresholds = result.BreakEven.Values.First().Keys.ToList();
-        var range = $"{result.Parameter} from {Unit.Exact.Format(result.Low)} to {Unit.Exact.Format(result.High)}";
+        var range =
+            $"{terms.Label(result.Parameter)} from {Unit.Exact.Format(result.Low)} to {Unit.Exact.Format(result.High)}";
         var rows =
             from scenario in result.BreakEven
             from at in scenario.Value
             select new Row(
-                scenario.Key,
+                terms.Label(scenario.Key),
                 terms.Money.Cell(ResultVocabulary.Amount(at.Key)),
                 at.Value is null ? "none" : Unit.Number.Cell(at.Value),
                 Side(result, scenario.Key, at.Key)
@@ -20,15 +21,15 @@ internal static class BreakEvenPage
         var sentences = result
             .BreakEven.OrderBy(scenario => scenario.Value[thresholds[0]] is null)
             .Take(3)
-            .Select(scenario => Sentence(result, scenario.Key, thresholds[0]));
+            .Select(scenario => Sentence(result, terms, scenario.Key, thresholds[0]));
         return new(
             $"Break-even analysis of {range}",
-            $"At {terms.Threshold(thresholds[0])} per QALY and against {result.Reference}, "
+            $"At {terms.Threshold(thresholds[0])} per QALY and against {terms.ReferenceLabel}, "
                 + $"{string.Join("; ", sentences)}.",
             [
                 new(
-                    $"Where net benefit against {result.Reference} is zero",
-                    ["Scenario", "Value of a QALY", result.Parameter, "Worth it"],
+                    $"Where net benefit against {terms.ReferenceLabel} is zero",
+                    ["Scenario", "Value of a QALY", terms.Label(result.Parameter), "Worth it"],
                     [.. rows]
                 )
                 {
@@ -92,33 +93,34 @@ internal static class BreakEvenPage
         };
     }
 
-    private static string Sentence(BreakEvenResult result, string scenario, string threshold)
+    private static string Sentence(BreakEvenResult result, ResultVocabulary terms, string scenario, string threshold)
     {
         var value = result.BreakEven[scenario][threshold];
         var side = Side(result, scenario, threshold);
         return (value, side) switch
         {
-            (null, "no difference") => $"{scenario} makes no difference",
-            (null, "nowhere") => $"{scenario} is worth it nowhere in the range",
-            (null, "throughout") => $"{scenario} is worth it throughout the range",
-            (null, _) => $"{scenario} is worth it {side}",
-            _ => $"{scenario} breaks even where {result.Parameter} is {Unit.Number.Format(value)}, "
-                + $"and is worth it {side}",
+            (null, "no difference") => $"{terms.Label(scenario)} makes no difference",
+            (null, "nowhere") => $"{terms.Label(scenario)} is worth it nowhere in the range",
+            (null, "throughout") => $"{terms.Label(scenario)} is worth it throughout the range",
+            (null, _) => $"{terms.Label(scenario)} is worth it {side}",
+            _ =>
+                $"{terms.Label(scenario)} breaks even where {terms.Label(result.Parameter)} is {Unit.Number.Format(value)}, "
+                    + $"and is worth it {side}",
         };
     }
 
     private static XyChart Chart(BreakEvenResult result, ResultVocabulary terms, string threshold) =>
         new(
             "break-even-" + threshold,
-            $"Net benefit against {result.Reference} at {terms.Threshold(threshold)} per QALY. "
+            $"Net benefit against {terms.ReferenceLabel} at {terms.Threshold(threshold)} per QALY. "
                 + $"A scenario breaks even where its line crosses zero.{terms.ChartedNote}",
-            new(result.Parameter, Unit.Number),
+            new(terms.Label(result.Parameter), Unit.Number),
             new($"Net benefit at {terms.Threshold(threshold)} per QALY", terms.Money) { Includes = [0] },
             [
                 .. terms
                     .Charted.Where(result.NetBenefit.ContainsKey)
                     .Select(scenario => new Series(
-                        scenario,
+                        terms.Label(scenario),
                         result.Grid,
                         [.. result.NetBenefit[scenario][threshold].Select(value => (double?)value)]
                     )

@@ -27,7 +27,7 @@ internal static class BudgetImpact
         {
             yield return new XyChart(
                 $"budget-impact-{scenario}",
-                $"Budget impact of {scenario} against {against}.{budget.Note}",
+                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}.{budget.Note}",
                 budget.Axis,
                 new($"Extra cost {budget.Per}", terms.Money) { Includes = [0] },
                 budget.Stacks(amounts)
@@ -38,8 +38,8 @@ internal static class BudgetImpact
         {
             var columns = Columns(budget, amounts);
             yield return new ReportTable(
-                $"Budget impact of {scenario} against {against}",
-                ["Year", .. budget.Categories.Select(category => category[5..]), "Total", "Running total"],
+                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}",
+                ["Year", .. budget.Categories.Select(terms.Category), "Total", "Running total"],
                 [
                     .. budget.Years.Select(
                         (year, index) =>
@@ -80,7 +80,7 @@ internal static class BudgetImpact
     ) =>
         [
             .. from contrast in terms.Contrasts(run.Comparison, run.Pairs)
-            where terms.HasCosts && contrast.Value.Undiscounted.ByCycle is not null
+            where terms.HasCosts && !terms.Hides("cost") && contrast.Value.Undiscounted.ByCycle is not null
             select new Contrast<IReadOnlyDictionary<string, IReadOnlyList<double?>>>(
                 contrast.Name,
                 contrast.Scenario,

@@ -6,9 +6,11 @@ namespace PdSim.Reports.Pages;
 internal sealed class BudgetYears
 {
     private readonly List<int[]> cycles;
+    private readonly ResultVocabulary terms;
 
     public BudgetYears(RunResult run, ResultVocabulary terms)
     {
+        this.terms = terms;
         var time = terms.Model.Time;
         var clock = run.Scenarios[run.Reference].ByCycle!["year"];
         var covered = Enumerable
@@ -55,7 +57,9 @@ internal sealed class BudgetYears
 
     public List<Series> Stacks(IReadOnlyDictionary<string, IReadOnlyList<double?>> amounts)
     {
-        var sums = Categories.Select(category => (Name: category[5..], Values: Sum(amounts[category]))).ToList();
+        var sums = Categories
+            .Select(category => (Name: terms.Category(category), Values: Sum(amounts[category])))
+            .ToList();
         if (sums.Count > ResultVocabulary.MostSeries)
         {
             var rest = sums.OrderByDescending(category => category.Values.Sum(value => Math.Abs(value ?? 0)))

@@ -12,10 +12,18 @@ internal static class CheersChecklist
     public static IEnumerable<Block> Checklist(StudyResult result, ResultVocabulary terms, AnalysisParts parts)
     {
         var model = result.Model;
-        var strata = (result as RunResult)?.Scenarios[result.Reference].Strata is [var stratum, ..]
+        var strata = (result as RunResult ?? (result as AppraiseResult)?.BaseCase)?.Scenarios[result.Reference].Strata
+            is [var stratum, ..]
             ? PlainText.List(stratum.Keys.Keys)
             : null;
-        var uncertainty = result is PsaResult or OneWayResult or SweepResult or BreakEvenResult;
+        var uncertainty =
+            result
+            is PsaResult
+                or OneWayResult
+                or SweepResult
+                or BreakEvenResult
+                or AppraiseResult { Psa: not null }
+                or AppraiseResult { OneWay: not null };
         var drawn = model.Parameters.Count(parameter => parameter.Distribution is not null);
         var sourced = model.Parameters.Count(parameter => parameter.Source is not null);
         var stateCount = model.States.Values.Sum(axis => axis.Count);
@@ -29,10 +37,10 @@ internal static class CheersChecklist
             ("Analysis plan", null, "whether one was written, and where it is"),
             (
                 "Population",
-                ResultPage.Population(model)
+                ResultPage.Population(terms)
                     + (
                         model.Population.Traits.Count > 0
-                            ? $", with the traits {PlainText.List(model.Population.Traits, 16)}"
+                            ? $", with the traits {terms.Labels(model.Population.Traits, 16)}"
                             : ""
                     ),
                 null
@@ -40,14 +48,14 @@ internal static class CheersChecklist
             ("Setting and place", null, "the context that could change the findings"),
             (
                 "Options compared",
-                $"{PlainText.List(terms.Scenarios)}; the reference is {result.Reference}",
+                $"{terms.Labels(terms.Scenarios)}; the reference is {terms.ReferenceLabel}",
                 "why these"
             ),
             (
                 "Perspective",
                 model.Categories.Count == 0
                     ? null
-                    : $"{result.Perspective}, which counts {PlainText.List(model.Categories, 16)}",
+                    : $"{terms.Label(result.Perspective)}, which counts {terms.Labels(model.Categories, 16)}",
                 "why this one"
             ),
             ("Time horizon", ResultPage.Horizon(model.Time), "why that is long enough"),
@@ -58,13 +66,15 @@ internal static class CheersChecklist
                     .. terms.HasQalys ? ["QALYs"] : Array.Empty<string>(),
                     "life-years",
                     "events",
-                    .. terms.Measures(MeasureKind.Outcome, MeasureKind.ComparisonOutcome),
+                    .. terms.Measures(MeasureKind.Outcome, MeasureKind.ComparisonOutcome).Select(terms.Name),
                 ]),
                 null
             ),
             (
                 "Measuring outcomes",
-                $"Added up over cycles, with time in a cycle counted by the rule \"{model.Time.Counting}\"",
+                model.Structure == "events"
+                    ? "Added up in continuous time"
+                    : $"Added up over cycles, with time in a cycle counted by the rule \"{model.Time.Counting}\"",
                 "how the underlying data were gathered"
             ),
             (
@@ -80,7 +90,7 @@ internal static class CheersChecklist
             ("Currency and prices", model.Currency, "the price year, and any conversion"),
             (
                 "The model",
-                $"A state-transition model with {PlainText.Count(stateCount, "state")} and "
+                $"A {Kind(model)} model with {PlainText.Count(stateCount, "state")} and "
                     + $"{PlainText.Count(model.Moves.Count, "move")}, shown under The model",
                 "why this structure, and where readers can get it"
             ),
@@ -109,8 +119,10 @@ internal static class CheersChecklist
             ),
             (
                 "Main results",
-                result is RunResult or PsaResult ? parts.Finding : null,
-                result is RunResult or PsaResult ? null : "mean costs and outcomes of each option (pdsim run)"
+                result is RunResult or PsaResult or AppraiseResult ? parts.Finding : null,
+                result is RunResult or PsaResult or AppraiseResult
+                    ? null
+                    : "mean costs and outcomes of each option (pdsim run)"
             ),
             (
                 "Effect of uncertainty",
@@ -147,10 +159,18 @@ internal static class CheersChecklist
 
     private static string? Categories(ResultVocabulary terms, MeasureKind kind) =>
         PlainText.List(
-            terms.Model.Categories.Where(category => terms.KindOf(category) == kind).Select(category => category[5..]),
+            terms.Model.Categories.Where(category => terms.KindOf(category) == kind).Select(terms.Category),
             16
         )
             is { Length: > 0 } list
             ? list
             : null;
+
+    private static string Kind(ModelSummary model) =>
+        model.Structure switch
+        {
+            "events" => "discrete-event",
+            "partition" => "partitioned survival",
+            _ => "state-transition",
+        };
 }

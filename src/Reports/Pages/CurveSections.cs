@@ -20,7 +20,8 @@ internal static class CurveSections
                 Series[] Lines(Func<CurveResult, IReadOnlyList<double?>> values) =>
                     [
                         .. curves.Select(
-                            (curve, colour) => new Series(NameOf(curve), curve.Years, values(curve)) { Colour = colour }
+                            (curve, colour) =>
+                                new Series(NameOf(curve, terms), curve.Years, values(curve)) { Colour = colour }
                         ),
                     ];
                 yield return new XyChart(
@@ -48,15 +49,15 @@ internal static class CurveSections
         }
     }
 
-    private static string NameOf(CurveResult curve) =>
-        curve.Scenario is null ? curve.Name : $"{curve.Name}, {curve.Scenario}";
+    private static string NameOf(CurveResult curve, ResultVocabulary terms) =>
+        curve.Scenario is null ? terms.Label(curve.Name) : $"{terms.Label(curve.Name)}, {terms.Label(curve.Scenario)}";
 
     private static ReportTable Landmarks(List<CurveResult> curves, string title, string name, ResultVocabulary terms)
     {
         var years = curves.MaxBy(curve => curve.Landmarks.Count)!.Landmarks.Keys.ToList();
         var personal = curves.Where(curve => curve.IsPersonal).Select(curve => curve.Name).Distinct().ToList();
         var whom =
-            $" What differs between people ({PlainText.List(personal)}) is shown for one who is "
+            $" What differs between people ({terms.Labels(personal)}) is shown for one who is "
             + $"{terms.Model.Population.Sexes[0]}, of the middle age at baseline, with mean attributes, no "
             + "traits, and the first state of each axis.";
         return new ReportTable(
@@ -69,7 +70,7 @@ internal static class CurveSections
             ],
             [
                 .. curves.Select(curve => new Row([
-                    NameOf(curve),
+                    NameOf(curve, terms),
                     curve.Median is null ? "not reached" : Unit.Number.Cell(curve.Median),
                     Unit.Number.Cell(curve.Mean),
                     .. years.Select(year => Unit.Percent.Cell(curve.Landmarks.GetValueOrDefault(year))),

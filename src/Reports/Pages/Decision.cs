@@ -9,7 +9,19 @@ internal static class Decision
         "An ICER is given only for a trade-off: the cost of a QALY gained or, "
         + "for a scenario that is cheaper and worse, the saving from a QALY lost.";
 
+    public const string SavingNote = "* Cheaper and worse, so this is the saving for each QALY lost.";
+
     private const int MostListed = 25;
+
+    /// <summary>An ICER where there is a trade-off, and otherwise the verdict.</summary>
+    public static Cell IcerOrVerdict(ResultVocabulary terms, double? icer, Verdict? verdict) =>
+        verdict switch
+        {
+            _ when terms.HidesDecision => Cell.Redacted,
+            Verdict.CostlierBetter => terms.Money.Cell(icer),
+            Verdict.CheaperWorse => terms.Money.Format(icer) + "*",
+            _ => ResultVocabulary.Words(verdict),
+        };
 
     /// <summary>Such as "costs £400 more and gives 0.02 more QALYs (£20,000 per QALY gained)".</summary>
     public static string Sentence(ResultVocabulary terms, double? cost, double? qaly, double? icer, Verdict? verdict)
@@ -51,10 +63,10 @@ internal static class Decision
         );
 
     /// <summary>A case's best scenario, or "a tie of a and b".</summary>
-    public static string Choice(CaseResult one, string threshold) =>
+    public static string Choice(ResultVocabulary terms, CaseResult one, string threshold) =>
         Best(threshold, one.Scenarios) is { Count: > 1 } tied
-            ? $"a tie of {PlainText.List(tied, 4)}"
-            : one.Best[threshold];
+            ? $"a tie of {terms.Labels(tied, 4)}"
+            : terms.Label(one.Best[threshold]);
 
     public static ReportTable Frontier(ResultVocabulary terms, IReadOnlyList<FrontierPoint> frontier, string title)
     {
@@ -63,7 +75,7 @@ internal static class Decision
                 ? [.. frontier.Where(point => point.Status == FrontierStatus.Efficient)]
                 : frontier;
         var rows = shown.Select(point => new Row(
-            point.Scenario,
+            terms.Label(point.Scenario),
             terms.Money.Cell(point.Cost),
             Unit.Number.Cell(point.Qaly),
             terms.Icer(point.Icer),
@@ -100,7 +112,7 @@ internal static class Decision
                 ? frontier
                     .OrderBy(point => terms.Colour(point.Scenario))
                     .Select(point =>
-                        Of(point.Scenario, [point], Mark.Points) with
+                        Of(terms.Label(point.Scenario), [point], Mark.Points) with
                         {
                             Colour = terms.Colour(point.Scenario),
                         }
@@ -129,9 +141,9 @@ internal static class Decision
     ) =>
         new(
             name,
-            $"{caption} Below the dashed line, a scenario has a higher net benefit than {terms.Reference} at "
+            $"{caption} Below the dashed line, a scenario has a higher net benefit than {terms.ReferenceLabel} at "
                 + $"{terms.Threshold(threshold)} per QALY.",
-            new($"Incremental QALYs against {terms.Reference}", Unit.Number) { Includes = [0] },
+            new($"Incremental QALYs against {terms.ReferenceLabel}", Unit.Number) { Includes = [0] },
             new("Incremental cost", terms.Money) { Includes = [0] },
             [
                 .. series,

@@ -10,13 +10,13 @@ internal static class FitPage
 
     private static readonly string[] FitHeaders = ["Points", "Intercept", "Slope", "R²", "RMS error"];
 
-    public static AnalysisParts Of(ValidateResult result)
+    public static AnalysisParts Of(ValidateResult result, ResultVocabulary terms)
     {
         var rows = result
             .Fits.GroupBy(fit => fit.File)
             .SelectMany(file =>
                 file.Select(fit => new Row([
-                        fit.Keys is { Count: > 0 } keys ? ResultVocabulary.Describe(keys) : "all rows",
+                        fit.Keys is { Count: > 0 } keys ? terms.Describe(keys) : "all rows",
                         .. Cells(fit),
                     ]))
                     .Prepend(Row.Heading(Path.GetFileName(file.Key ?? "")))
@@ -25,8 +25,8 @@ internal static class FitPage
         var predicted = Unit.Number.Format(first.Average(row => row.Predicted));
         var observed = Unit.Number.Format(first.Average(row => (double?)row.Observed));
         return new(
-            $"Validation of {result.Reference} against observed data",
-            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {result.Rows[0].Measure}, "
+            $"Validation of {terms.ReferenceLabel} against observed data",
+            $"Over {PlainText.Count(result.Fit.Points, "observation")} of {terms.Name(result.Rows[0].Measure)}, "
                 + $"the model gives {predicted} on average where {observed} was observed, "
                 + $"with a root mean square error of {Unit.Number.Format(result.Fit.Rmse)}."
                 + (
@@ -36,7 +36,7 @@ internal static class FitPage
                             + $"R² of {Unit.Number.Format(result.Fit.RSquared)}."
                 ),
             [new("Fit", ["Data", .. FitHeaders], [.. rows]) { Name = "Fit", Note = FitNote }],
-            [Observations(result.Rows)],
+            [Observations(result.Rows, terms)],
             [
                 ObservationsFile(result.Rows),
                 new(
@@ -61,7 +61,7 @@ internal static class FitPage
         );
     }
 
-    public static AnalysisParts Of(CalibrateResult result)
+    public static AnalysisParts Of(CalibrateResult result, ResultVocabulary terms)
     {
         double? Before(string name) =>
             result.Model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value;
@@ -86,7 +86,7 @@ internal static class FitPage
         );
         var scope = result.Rows.Any(row => row.File != result.Rows[0].File) ? " in the first file" : "";
         return new(
-            $"Calibration of {result.Reference} to observed data",
+            $"Calibration of {terms.ReferenceLabel} to observed data",
             $"The closest fit{caveat} has {fitted}, which takes the root mean square error{scope} from "
                 + $"{Unit.Number.Format(result.Before.Rmse)} to {Unit.Number.Format(result.After.Rmse)}."
                 + (unsettled.Count > 0 ? $" The data do not settle {PlainText.List(unsettled)}." : ""),
@@ -96,7 +96,7 @@ internal static class FitPage
                     ["Parameter", "Before", "Fitted", .. unsettled.Count > 0 ? ["Caution"] : Array.Empty<string>()],
                     [
                         .. result.Values.Select(value => new Row([
-                            value.Key,
+                            terms.Label(value.Key),
                             Unit.Exact.Cell(Before(value.Key)),
                             Unit.Exact.Cell(value.Value),
                             .. unsettled.Count > 0 ? [Caution(value.Key)] : Array.Empty<Cell>(),
@@ -117,7 +117,7 @@ internal static class FitPage
                     Note = FitNote,
                 },
             ],
-            [Observations(result.Rows)],
+            [Observations(result.Rows, terms)],
             [
                 ObservationsFile(result.Rows),
                 new(
@@ -134,7 +134,7 @@ internal static class FitPage
     private static Cell[] Cells(Fit fit) =>
         [.. new[] { fit.Points, fit.Intercept, fit.Slope, fit.RSquared, fit.Rmse }.Select(Unit.Number.Cell)];
 
-    private static Section Observations(IReadOnlyList<ObservedRow> rows)
+    private static Section Observations(IReadOnlyList<ObservedRow> rows, ResultVocabulary terms)
     {
         var files = rows.GroupBy(row => (Name: Path.GetFileName(row.File), row.File, row.Measure)).ToList();
         var charts = files.Select(
@@ -159,7 +159,7 @@ internal static class FitPage
                             }
                     );
                 Axis Side(string name) =>
-                    new($"{name}: {file.Key.Measure}", Unit.Number) { Includes = [ends.Min(), ends.Max()] };
+                    new($"{name}: {terms.Name(file.Key.Measure)}", Unit.Number) { Includes = [ends.Min(), ends.Max()] };
                 return new XyChart(
                     "observed-" + file.Key.Measure,
                     $"The observations of {file.Key.Name} against the model's figures.",
@@ -170,11 +170,11 @@ internal static class FitPage
             }
         );
         var tables = files.Select(file => new ReportTable(
-            $"Observed and predicted {file.Key.Measure}, from {file.Key.Name}",
+            $"Observed and predicted {terms.Name(file.Key.Measure)}, from {file.Key.Name}",
             ["For", "Observed", "Predicted", "Predicted / observed"],
             [
                 .. file.Select(row => new Row(
-                    row.Keys.Count == 0 ? "all" : ResultVocabulary.Describe(row.Keys),
+                    row.Keys.Count == 0 ? "all" : terms.Describe(row.Keys),
                     Unit.Number.Cell(row.Observed),
                     Unit.Number.Cell(row.Predicted),
                     Unit.Number.Cell(row.Predicted / row.Observed)

@@ -9,7 +9,7 @@ internal static class ModelSections
     private const int MostMovesDrawn = 40;
     private const int MostLoopsDrawn = 3;
 
-    public static IEnumerable<Block> Structure(StudyResult result)
+    public static IEnumerable<Block> Structure(StudyResult result, ResultVocabulary terms)
     {
         var model = result.Model;
         foreach (var (axis, states) in model.States)
@@ -21,11 +21,11 @@ internal static class ModelSections
                 let target = move.To.Count > 0 ? move.To[0] : ""
                 where places.ContainsKey(target) && move.Leaves.Count > 0
                 from to in move.Shares is null ? [target] : move.To.Where(places.ContainsKey)
-                select new Arrow(move.Name, [.. move.Leaves.Select(state => places[state])], places[to]),
+                select new Arrow(terms.Label(move.Name), [.. move.Leaves.Select(state => places[state])], places[to]),
                 .. from move in model.Moves
                 where move.To.Count == 0 && axis == model.States.Keys.First() && move.Leaves.Count > 0
                 from state in move.Leaves.Count <= MostLoopsDrawn ? move.Leaves : []
-                select new Arrow(move.Name, [places[state]], places[state]),
+                select new Arrow(terms.Label(move.Name), [places[state]], places[state]),
             ];
             var alongside = model
                 .Moves.Where(move => move.To.Skip(1).Any(places.ContainsKey) && !places.ContainsKey(move.To[0]))
@@ -34,18 +34,18 @@ internal static class ModelSections
             if (states.Count > MostStatesDrawn || arrows.Count > MostMovesDrawn)
             {
                 yield return new Paragraph(
-                    $"The axis {axis} has {states.Count:N0} states and {arrows.Count:N0} moves, too many to draw."
+                    $"The axis {terms.Label(axis)} has {states.Count:N0} states and {arrows.Count:N0} moves, too many to draw."
                 );
             }
             else if (arrows.Count > 0)
             {
-                var also = alongside.Count > 0 ? $" It is also changed by {PlainText.List(alongside)}." : "";
+                var also = alongside.Count > 0 ? $" It is also changed by {terms.Labels(alongside)}." : "";
                 yield return new StateDiagram(
                     "diagram-" + axis,
-                    $"The states of {axis}, and the {(model.Structure == "events" ? "events" : "moves")} "
+                    $"The states of {terms.Label(axis)}, and the {(model.Structure == "events" ? "events" : "moves")} "
                         + $"between them.{also}",
-                    states,
-                    model.Dead,
+                    [.. states.Select(terms.Label)],
+                    [.. model.Dead.Select(terms.Label)],
                     arrows
                 );
             }
@@ -61,13 +61,14 @@ internal static class ModelSections
             ["Move", "Step", "From", "To", "Given as", "Value"],
             [
                 .. model.Moves.Select(move => new Row(
-                    move.Name,
+                    terms.Label(move.Name),
                     Unit.Plain.Cell(move.Step),
-                    move.From,
+                    terms.Label(move.From),
                     string.Join(
                         ", ",
                         [
-                            .. move.Shares?.Select(share => $"{share.Key}: {share.Value}") ?? move.To,
+                            .. move.Shares?.Select(share => $"{terms.Label(share.Key)}: {share.Value}")
+                                ?? move.To.Select(terms.Label),
                             .. move.Set?.Select(set => $"{set.Key} = {set.Value}") ?? [],
                         ]
                     ),
@@ -80,6 +81,7 @@ internal static class ModelSections
         )
         {
             Name = "Moves",
+            MostRowsShown = int.MaxValue,
         };
 
         yield return new ReportTable(
@@ -92,59 +94,32 @@ internal static class ModelSections
                     ?.Select(change => $"{change.Key} = {change.Value}")
                     .ToList()
                 select new Row(
-                    scenario + (scenario == result.Reference ? " (reference)" : ""),
+                    terms.Label(scenario) + (scenario == result.Reference ? " (reference)" : ""),
                     changes is { Count: > 0 } ? string.Join("; ", changes) : "nothing"
                 ),
             ]
         )
         {
             Name = "Scenarios",
+            MostRowsShown = int.MaxValue,
         };
     }
 
-    public static IEnumerable<Block> Inputs(StudyResult result)
+    public static IEnumerable<Block> Inputs(StudyResult result, ResultVocabulary terms)
     {
-        static Cell Optional(double? value) => value is null ? "" : Unit.Exact.Cell(value);
-
         var model = result.Model;
-        var derived = model.Parameters.Any(parameter => parameter.Expression is not null);
-        yield return new ReportTable(
-            "Parameters",
-            [
-                "Parameter",
-                "Value",
-                "Low",
-                "High",
-                "Distribution",
-                .. derived ? ["Written as"] : Array.Empty<string>(),
-                "Source",
-            ],
-            [
-                .. model.Parameters.Select(parameter => new Row([
-                    parameter.Name,
-                    Optional(parameter.Value),
-                    Optional(parameter.Low),
-                    Optional(parameter.High),
-                    parameter.Distribution ?? "fixed",
-                    .. derived ? [parameter.Expression] : Array.Empty<Cell>(),
-                    parameter.Source,
-                ])),
-            ]
-        )
-        {
-            Name = "Parameters",
-        };
+        yield return Parameters(terms);
 
         yield return new ReportTable(
             "Look-up tables",
             ["Table", "File", "Looked up by", "Gives", "Rows", "Source"],
             [
                 .. model.Tables.Select(table => new Row(
-                    table.Name,
+                    Marked(terms.Label(table.Name), table.Confidential),
                     table.File ?? "in the model file",
                     string.Join(", ", table.Keys),
                     string.Join(", ", table.Columns),
-                    Unit.Number.Cell(table.Rows),
+                    terms.Redacted?.Tables.Contains(table.Name) == true ? Cell.Redacted : Unit.Number.Cell(table.Rows),
                     table.Source
                 )),
             ]
@@ -173,4 +148,53 @@ internal static class ModelSections
                 }
             )
         );
+
+    private static string Marked(string label, bool isConfidential) =>
+        isConfidential ? $"{label} (confidential)" : label;
+
+    private static ReportTable Parameters(ResultVocabulary terms)
+    {
+        var parameters = terms.Model.Parameters;
+        var labelled = parameters.Any(parameter => terms.Label(parameter.Name) != parameter.Name);
+        var derived = parameters.Any(parameter => parameter.Expression is not null);
+
+        Row RowOf(ParameterSummary parameter)
+        {
+            var isHidden = terms.Redacted?.Parameters.Contains(parameter.Name) == true;
+            Cell Number(double? value) =>
+                isHidden ? Cell.Redacted
+                : value is null ? ""
+                : Unit.Exact.Cell(value);
+
+            return new Row([
+                Marked(terms.Label(parameter.Name), parameter.Confidential),
+                .. labelled ? [parameter.Name] : Array.Empty<Cell>(),
+                Number(parameter.Value),
+                Number(parameter.Low),
+                Number(parameter.High),
+                parameter.Distribution ?? "fixed",
+                .. derived ? [parameter.Expression] : Array.Empty<Cell>(),
+                parameter.Source,
+            ]);
+        }
+
+        return new(
+            "Parameters",
+            [
+                "Parameter",
+                .. labelled ? ["Name"] : Array.Empty<string>(),
+                "Value",
+                "Low",
+                "High",
+                "Distribution",
+                .. derived ? ["Written as"] : Array.Empty<string>(),
+                "Source",
+            ],
+            [.. parameters.Select(RowOf)]
+        )
+        {
+            Name = "Parameters",
+            MostRowsShown = int.MaxValue,
+        };
+    }
 }

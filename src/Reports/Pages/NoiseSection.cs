@@ -15,7 +15,7 @@ internal static class NoiseSection
         {
             null => "",
             var close when close.TryGetValue(threshold, out var rivals) =>
-                $" Its lead over {PlainText.List(rivals, 4)} is within sampling noise, which could change the "
+                $" Its lead over {terms.Labels(rivals, 4)} is within sampling noise, which could change the "
                     + $"decision: {Advice}",
             var close => $" At {PlainText.List(close.Keys.Select(terms.Threshold), 4)}, sampling noise could change "
                 + $"the decision: {Advice}",
@@ -35,14 +35,14 @@ internal static class NoiseSection
         var thresholds = noisy[0].Value.Noise!.StandardErrors.Keys.ToList();
         yield return new XyChart(
             "net-benefit-by-people",
-            $"Incremental net benefit against {run.Reference} at {terms.Threshold(thresholds[0])} per QALY, "
+            $"Incremental net benefit against {terms.ReferenceLabel} at {terms.Threshold(thresholds[0])} per QALY, "
                 + "as people are added. The band is its 95% interval from sampling noise; the decision is settled "
                 + "once that is clear of zero.",
             new("People simulated", Unit.Number) { Includes = [0] },
             new("Incremental net benefit", terms.Money) { Includes = [0] },
             [
                 .. noisy.Select(entry =>
-                    Running(entry.Key, entry.Value.Noise!, thresholds[0]) with
+                    Running(terms.Label(entry.Key), entry.Value.Noise!, thresholds[0]) with
                     {
                         Colour = terms.Colour(entry.Key),
                     }
@@ -56,7 +56,7 @@ internal static class NoiseSection
                 .. from entry in noisy
                 from threshold in thresholds
                 select new Row(
-                    entry.Key,
+                    terms.Label(entry.Key),
                     terms.Threshold(threshold),
                     terms.Money.Cell(entry.Value.NetBenefit[threshold]),
                     terms.Money.Cell(entry.Value.Noise!.StandardErrors[threshold])

@@ -13,14 +13,12 @@ internal static class OneWayPage
             $"One-way analysis of {PlainText.Count(result.Parameters.Count, "parameter")}",
             Finding(result, terms),
             Results(result, terms),
-            [
-                new(
-                    "Tornado diagrams",
-                    result.Tornadoes.Take(MostTornadoes).Select(tornado => Chart(result, terms, tornado))
-                ),
-            ],
+            [new("Tornado diagrams", Charts(result, terms))],
             CaseFiles.Of(result, terms)
         );
+
+    public static IEnumerable<Block> Charts(OneWayResult result, ResultVocabulary terms) =>
+        result.Tornadoes.Take(MostTornadoes).Select(tornado => Chart(result, terms, tornado));
 
     private static double? Swing(TornadoBar bar) => bar.AtHigh - bar.AtLow is { } change ? Math.Abs(change) : null;
 
@@ -40,17 +38,17 @@ internal static class OneWayPage
         tornado switch
         {
             { Measure: "net_benefit", Incremental: true } =>
-                $"net benefit of {tornado.Scenario} against {result.Reference} at "
+                $"net benefit of {terms.Label(tornado.Scenario)} against {terms.ReferenceLabel} at "
                     + $"{terms.Money.Format(result.Options.Thresholds[0])} per QALY",
             { Measure: "net_benefit" } =>
-                $"net benefit of {tornado.Scenario} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
-            { Measure: "icer" } => $"ICER of {tornado.Scenario} against {result.Reference}",
+                $"net benefit of {terms.Label(tornado.Scenario)} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
+            { Measure: "icer" } => $"ICER of {terms.Label(tornado.Scenario)} against {terms.ReferenceLabel}",
             { Incremental: true } =>
-                $"difference in {ResultVocabulary.Name(tornado.Measure)} of {tornado.Scenario} from {result.Reference}",
-            _ => $"{ResultVocabulary.Name(tornado.Measure)} of {tornado.Scenario}",
+                $"difference in {terms.Name(tornado.Measure)} of {terms.Label(tornado.Scenario)} from {terms.ReferenceLabel}",
+            _ => $"{terms.Name(tornado.Measure)} of {terms.Label(tornado.Scenario)}",
         };
 
-    private static string Finding(OneWayResult result, ResultVocabulary terms)
+    public static string Finding(OneWayResult result, ResultVocabulary terms)
     {
         var widest = result
             .Tornadoes.Where(tornado => tornado.Measure == result.Tornadoes[0].Measure)
@@ -61,7 +59,7 @@ internal static class OneWayPage
         var unit = terms.UnitOf(widest.Tornado?.Measure ?? "");
         var most = widest.Tornado is null
             ? "No parameter gives a swing that can be measured."
-            : $"The input that matters most is {widest.Bar.Parameter}: over its range, the "
+            : $"The input that matters most is {terms.Label(widest.Bar.Parameter)}: over its range, the "
                 + $"{Quantity(result, terms, widest.Tornado)} goes from {unit.Format(widest.Bar.AtLow)} to "
                 + $"{unit.Format(widest.Bar.AtHigh)}.";
         if (!terms.IsEconomic || result.Base.Comparison.Count == 0)
@@ -70,7 +68,7 @@ internal static class OneWayPage
         }
 
         var threshold = result.Base.Best.Keys.First();
-        var best = Decision.Choice(result.Base, threshold);
+        var best = Decision.Choice(terms, result.Base, threshold);
         var leftOut = result
             .Model.Parameters.Where(parameter =>
                 parameter.Distribution is not (null or "fixed") || parameter.Low is not null
@@ -80,18 +78,18 @@ internal static class OneWayPage
             .ToList();
         var changing = result
             .Parameters.Where(entry =>
-                Decision.Choice(entry.Value.Low, threshold) != best
-                || Decision.Choice(entry.Value.High, threshold) != best
+                Decision.Choice(terms, entry.Value.Low, threshold) != best
+                || Decision.Choice(terms, entry.Value.High, threshold) != best
             )
             .Select(entry => entry.Key)
             .ToList();
         return $"{most} At {terms.Threshold(threshold)} per QALY the best choice is {best}, "
             + (
-                changing.Count > 0 ? $"but that changes within the range of {PlainText.List(changing, 5)}."
+                changing.Count > 0 ? $"but that changes within the range of {terms.Labels(changing, 5)}."
                 : leftOut.Count == 0 ? "at both ends of every range."
                 : "at both ends of the ranges that were tried."
             )
-            + (leftOut.Count == 0 ? "" : $" Uncertain, but not varied: {PlainText.List(leftOut, 5)}.");
+            + (leftOut.Count == 0 ? "" : $" Uncertain, but not varied: {terms.Labels(leftOut, 5)}.");
     }
 
     private static IEnumerable<ReportTable> Results(OneWayResult result, ResultVocabulary terms)
@@ -101,10 +99,19 @@ internal static class OneWayPage
             yield return RunPage.CostEffectiveness(
                 terms,
                 terms.Contrasts(result.Base.Comparison),
-                $"With nothing varied, against {result.Reference}"
+                $"With nothing varied, against {terms.ReferenceLabel}"
             );
         }
 
+        foreach (var table in Swings(result, terms))
+        {
+            yield return table;
+        }
+    }
+
+    /// <summary>The figures behind each tornado.</summary>
+    public static IEnumerable<ReportTable> Swings(OneWayResult result, ResultVocabulary terms)
+    {
         foreach (var tornado in result.Tornadoes.Take(MostTornadoes))
         {
             var unit = terms.UnitOf(tornado.Measure);
@@ -116,7 +123,7 @@ internal static class OneWayPage
                 from bar in tornado.Bars
                 let ends = result.Parameters[bar.Parameter]
                 select new Row([
-                    bar.Parameter,
+                    terms.Label(bar.Parameter),
                     Unit.Exact.Cell(ends.Low.Value),
                     Unit.Exact.Cell(ends.High.Value),
                     .. End(ends.Low, bar.AtLow),
@@ -174,7 +181,7 @@ internal static class OneWayPage
             $"tornado-{tornado.Measure}-{tornado.Scenario}",
             $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{shown}{missing}",
             new(ResultVocabulary.Capital(quantity), unit),
-            [.. bars.Select(bar => $"{bar.Parameter} ({Range(result.Parameters[bar.Parameter])})")],
+            [.. bars.Select(bar => $"{terms.Label(bar.Parameter)} ({Range(result.Parameters[bar.Parameter])})")],
             [
                 new("At its low value", [.. bars.Select(bar => bar.AtLow)]) { Colour = 0 },
                 new("At its high value", [.. bars.Select(bar => bar.AtHigh)]) { Colour = 4 },

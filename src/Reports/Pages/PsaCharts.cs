@@ -44,7 +44,7 @@ internal static class PsaCharts
             [
                 .. contenders.Select(
                     (scenario, index) =>
-                        new Series(scenario, curves.Thresholds, Values(curves.ProbabilityBest[scenario]))
+                        new Series(terms.Label(scenario), curves.Thresholds, Values(curves.ProbabilityBest[scenario]))
                         {
                             Colour = index,
                         }
@@ -88,7 +88,7 @@ internal static class PsaCharts
                 + "QALY, with one standard error each way. "
                 + $"For all together it is {terms.Money.Format(decision.Evpi)}.",
             new($"EVPPI, {whose}", terms.Money),
-            [.. ranked.Select(entry => entry.Key)],
+            [.. ranked.Select(entry => terms.Label(entry.Key))],
             [
                 new("", [.. ranked.Select(entry => entry.Value)])
                 {
@@ -123,24 +123,24 @@ internal static class PsaCharts
         var means = psa.Comparison.Count > 0 ? psa.Convergence.Comparison : psa.Convergence.Scenarios;
         string[] measures = PsaPage.IsDecision(psa, terms)
             ? ["net_benefit"]
-            : [.. terms.Headline().Where(measure => measure is "cost" or "qaly")];
+            : [.. terms.MainMeasures().Where(measure => measure is "cost" or "qaly")];
         foreach (var measure in measures)
         {
             var what =
                 (psa.Comparison.Count > 0 ? "incremental " : "")
-                + ResultVocabulary.Name(measure)
+                + terms.Name(measure)
                 + (measure == "net_benefit" ? $" at {terms.Threshold(psa.Thresholds.Keys.First())} per QALY" : "");
             yield return new XyChart(
                 "convergence-" + measure,
                 $"The mean of {what} as draws are added. "
                     + $"It should have settled well before the last.{terms.ChartedNote}",
                 new("Draws", Unit.Number) { Whole = true },
-                new($"Running mean of {ResultVocabulary.Name(measure)}", terms.UnitOf(measure)),
+                new($"Running mean of {terms.Name(measure)}", terms.UnitOf(measure)),
                 [
                     .. terms
                         .Charted.Where(means.ContainsKey)
                         .Select(scenario => new Series(
-                            scenario,
+                            terms.Label(scenario),
                             [.. psa.Convergence.Iterations.Select(count => (double)count)],
                             Values(means[scenario][measure])
                         )
@@ -169,7 +169,7 @@ internal static class PsaCharts
                 + $"cost-effectiveness plane.{terms.ChartedNote}",
             threshold,
             others.Select(scenario => new Series(
-                scenario,
+                terms.Label(scenario),
                 [.. Differences(scenario, "qaly")],
                 Values(Differences(scenario, "cost")),
                 Mark.Cloud

@@ -14,6 +14,9 @@ internal static class PsaPage
             Results(psa, terms),
             [
                 new("The decision", PsaCharts.Decisions(psa, terms)),
+                new("Severity", SeveritySection.Of(psa, terms)),
+                new("Named scenarios", PartTables.Drawn("Case", PartTables.Cases(psa, terms), terms)),
+                new("Subgroups", PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms)),
                 new(
                     "Over time",
                     Trends.Of(
@@ -27,7 +30,24 @@ internal static class PsaPage
                 new("Every measure", EveryMeasure(psa, terms)),
             ],
             PsaFiles.Of(psa, terms)
-        );
+        )
+        {
+            Brief = Brief(psa, terms),
+            Extra = Parts(psa, terms),
+        };
+
+    private static IEnumerable<ReportTable> Brief(PsaResult psa, ResultVocabulary terms) =>
+        (
+            IsDecision(psa, terms)
+                ? Choice(psa, terms).Take(1).Prepend(StandardTable.Of(psa, terms))
+                : Totals(psa, terms, terms.KeyMeasures).TakeLast(1)
+        ).Concat(Parts(psa, terms));
+
+    private static IEnumerable<ReportTable> Parts(PsaResult psa, ResultVocabulary terms) =>
+        PartTables
+            .Drawn("Case", PartTables.Cases(psa, terms), terms)
+            .Concat(PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms))
+            .OfType<ReportTable>();
 
     public static bool IsDecision(PsaResult psa, ResultVocabulary terms) =>
         terms.IsEconomic && psa.Comparison.Count > 0 && psa.Thresholds.Count > 0;
@@ -38,19 +58,24 @@ internal static class PsaPage
     private static string Interval(Summary summary, Unit unit) =>
         $"{unit.Format(summary.Mean)} (95% interval {unit.Format(summary.Low)} to {unit.Format(summary.High)})";
 
-    private static string Finding(PsaResult psa, ResultVocabulary terms)
+    public static string Finding(PsaResult psa, ResultVocabulary terms)
     {
+        if (terms.Model.Headline is not null)
+        {
+            return RunFinding.OfMeans(psa, terms);
+        }
+
         if (!IsDecision(psa, terms))
         {
             var measure = terms.MainMeasure;
             var unit = terms.UnitOf(terms.MainMeasure);
             var verb = measure == "cost" ? "averages" : "average";
             var interval = Interval(psa.Scenarios[psa.Reference].Summary[measure], unit);
-            return $"{terms.Period}, {psa.Reference}'s {ResultVocabulary.Name(measure)} {verb} {interval}."
+            return $"{terms.Period}, {terms.ReferenceLabel}'s {terms.Name(measure)} {verb} {interval}."
                 + string.Concat(
                     psa.Comparison.Take(2)
                         .Select(entry =>
-                            $" The difference in {entry.Key} is {Interval(entry.Value.Summary[measure], unit)}."
+                            $" The difference in {terms.Label(entry.Key)} is {Interval(entry.Value.Summary[measure], unit)}."
                         )
                 );
         }
@@ -72,44 +97,66 @@ internal static class PsaPage
             + $"{psa.Iterations:N0} draws";
         var choice =
             decision.TooCloseToCall is { } close
-                ? $"the choice between {PlainText.List([decision.Best, .. close], 4)} is too close to call with "
+                ? $"the choice between {terms.Labels([decision.Best, .. close], 4)} is too close to call with "
                     + "these draws"
             : Decision.Best(threshold, means) is { Count: > 1 } tied
-                ? $"{PlainText.List(tied, 4)} share the highest mean net benefit"
-            : $"{decision.Best} has the highest mean net benefit, and is {share}";
+                ? $"{terms.Labels(tied, 4)} share the highest mean net benefit"
+            : $"{terms.Label(decision.Best)} has the highest mean net benefit, and is {share}";
         return $"At {terms.Threshold(threshold)} per QALY, {choice}; "
             + $"perfect information would be worth {terms.Money.Format(decision.Evpi)}. "
-            + $"On average, against {psa.Reference}, {scenario} {difference}.";
+            + $"On average, against {terms.ReferenceLabel}, {terms.Label(scenario)} {difference}."
+            + SeveritySection.Sentence(psa, terms, scenario, threshold);
     }
 
-    private static IEnumerable<ReportTable> Results(PsaResult psa, ResultVocabulary terms)
+    private static IEnumerable<ReportTable> Results(PsaResult psa, ResultVocabulary terms) =>
+        Totals(
+                psa,
+                terms,
+                [
+                    .. terms
+                        .KeyMeasures.Union(terms.MainMeasures())
+                        .Union(terms.Measures(MeasureKind.ComparisonOutcome).Take(3)),
+                ]
+            )
+            .Concat(Choice(psa, terms));
+
+    /// <summary>These measures in each scenario, and then their differences.</summary>
+    public static IEnumerable<ReportTable> Totals(PsaResult psa, ResultVocabulary terms, IReadOnlyList<string> measures)
     {
         var contrasts = terms.Contrasts(psa.Comparison, psa.Pairs);
         yield return Main(
             terms,
+            measures,
             "Outcomes",
             "Outcomes by scenario",
-            [.. psa.Scenarios.Select(entry => (entry.Key, entry.Value.Summary))]
+            [.. psa.Scenarios.Select(entry => (terms.Label(entry.Key), entry.Value.Summary))]
         );
         if (contrasts.Count > 0)
         {
             yield return Main(
                 terms,
+                measures,
                 "Differences",
-                psa.Pairs is null ? $"Differences from {psa.Reference}" : "Differences",
+                psa.Pairs is null ? $"Differences from {terms.ReferenceLabel}" : "Differences",
                 [.. contrasts.Select(contrast => (contrast.Name, contrast.Value.Summary))]
             );
         }
+    }
 
+    /// <summary>How sure the choice is, and what it would be worth to know more.</summary>
+    public static IEnumerable<ReportTable> Choice(PsaResult psa, ResultVocabulary terms)
+    {
         if (!IsDecision(psa, terms))
         {
             yield break;
         }
 
+        var contrasts = terms.Contrasts(psa.Comparison, psa.Pairs);
+
         var (first, decision) = psa.Thresholds.First();
         var thresholds = psa.Thresholds.Keys.Select(threshold => "At " + terms.Threshold(threshold)).ToList();
         yield return new(
-            $"Cost-effectiveness{(psa.Pairs is null ? $" against {psa.Reference}" : "")}, "
+            $"Cost-effectiveness{(psa.Pairs is null ? $" against {terms.ReferenceLabel}" : "")}, "
                 + $"with net benefit at {terms.Threshold(first)} per QALY",
             ["Scenario", "ICER of the means", "Verdict", "Net benefit", "2.5%", "97.5%", "Draws above 0"],
             [
@@ -147,7 +194,7 @@ internal static class PsaPage
             ["Scenario", .. thresholds],
             [
                 .. contenders.Select(scenario => new Row([
-                    scenario,
+                    terms.Label(scenario),
                     .. psa.Thresholds.Values.Select(at => Unit.Percent.Cell(at.ProbabilityBest[scenario])),
                 ])),
             ]
@@ -169,7 +216,7 @@ internal static class PsaPage
                 .. ranked
                     .Take(MostParameters)
                     .Select(name => new Row([
-                        name,
+                        terms.Label(name),
                         .. psa.Thresholds.Values.Select(at =>
                             at.Evppi[name] == 0 && at.EvppiSe.GetValueOrDefault(name) is null
                                 ? "not detected"
@@ -196,14 +243,13 @@ internal static class PsaPage
 
     private static ReportTable Main(
         ResultVocabulary terms,
+        IReadOnlyList<string> wanted,
         string name,
         string title,
         List<(string Name, IReadOnlyDictionary<string, Summary> Summary)> columns
     )
     {
-        var measures = terms
-            .Headline()
-            .Concat(terms.Measures(MeasureKind.ComparisonOutcome).Take(3))
+        var measures = wanted
             .Where(columns[0].Summary.ContainsKey)
             .Take(columns.Count > ResultVocabulary.MostSeries ? 2 : 9);
         var separated = columns[0].Summary.Values.Any(summary => summary.NoiseSd is not null);
@@ -215,9 +261,9 @@ internal static class PsaPage
                     columns
                         .Select(column => new Row([
                             column.Name,
-                            .. Cells(column.Summary[measure], terms.UnitOf(measure), separated),
+                            .. Cells(terms, measure, column.Summary[measure], separated),
                         ]))
-                        .Prepend(Row.Heading(ResultVocabulary.Header(measure)))
+                        .Prepend(Row.Heading(terms.Header(measure)))
                 ),
             ]
         )
@@ -234,9 +280,7 @@ internal static class PsaPage
             return new(
                 title,
                 ["Measure", .. Headers(separated)],
-                terms.GroupedRows(summary.ContainsKey, measure =>
-                    Cells(summary[measure], terms.UnitOf(measure), separated)
-                )
+                terms.GroupedRows(summary.ContainsKey, measure => Cells(terms, measure, summary[measure], separated))
             )
             {
                 Name = name,
@@ -248,14 +292,14 @@ internal static class PsaPage
         );
         foreach (var scenario in terms.Charted)
         {
-            yield return Of("All " + scenario, $"Outcomes in {scenario}", psa.Scenarios[scenario].Summary);
+            yield return Of("All " + scenario, $"Outcomes in {terms.Label(scenario)}", psa.Scenarios[scenario].Summary);
         }
 
         foreach (var contrast in terms.Contrasts(psa.Comparison, psa.Pairs).Take(ResultVocabulary.MostSeries - 1))
         {
             yield return Of(
                 "Difference " + contrast.Scenario,
-                $"Differences: {contrast.Scenario} minus {contrast.Against}",
+                $"Differences: {terms.Label(contrast.Scenario)} minus {terms.Label(contrast.Against)}",
                 contrast.Value.Summary
             );
         }
@@ -271,7 +315,7 @@ internal static class PsaPage
             .. separated ? ["SD from parameters", "SD from noise"] : Array.Empty<string>(),
         ];
 
-    private static IEnumerable<Cell> Cells(Summary summary, Unit unit, bool separated) =>
+    private static IEnumerable<Cell> Cells(ResultVocabulary terms, string measure, Summary summary, bool separated) =>
         new[]
         {
             summary.Mean,
@@ -283,5 +327,5 @@ internal static class PsaPage
             summary.NoiseSd,
         }
             .Take(separated ? 7 : 5)
-            .Select(unit.Cell);
+            .Select(value => terms.Cell(measure, value));
 }

@@ -9,7 +9,14 @@ internal sealed record AnalysisParts(
     IEnumerable<ReportTable> Results,
     IEnumerable<Section> Sections,
     IEnumerable<TidyTable> Data
-);
+)
+{
+    /// <summary>The tables that fit one screen; null if those are the results.</summary>
+    public IEnumerable<ReportTable>? Brief { get; init; }
+
+    /// <summary>Tables of the sections that the terminal shows after the results.</summary>
+    public IEnumerable<ReportTable> Extra { get; init; } = [];
+}
 
 /// <summary>Makes the page of any analysis of a model, from its result alone.</summary>
 internal static class ResultPage
@@ -17,18 +24,16 @@ internal static class ResultPage
     public static Page Of(StudyResult result)
     {
         var terms = new ResultVocabulary(result);
-        var parts = result switch
-        {
-            RunResult run => RunPage.Of(run, terms),
-            PsaResult psa => PsaPage.Of(psa, terms),
-            OneWayResult oneWay => OneWayPage.Of(oneWay, terms),
-            SweepResult sweep => SweepPage.Of(sweep, terms),
-            BreakEvenResult breakEven => BreakEvenPage.Of(breakEven, terms),
-            AttributeResult attribute => AttributePage.Of(attribute, terms),
-            ValidateResult validate => FitPage.Of(validate),
-            CalibrateResult calibrate => FitPage.Of(calibrate),
-            _ => throw new ArgumentException($"No page is known for \"{result.Analysis}\".", nameof(result)),
-        };
+        var parts = PartsOf(result, terms);
+        var appraisal = result as AppraiseResult;
+        Section checklist = new("Reporting checklist", CheersChecklist.Checklist(result, terms, parts));
+        Section[] model =
+        [
+            new("The model", ModelSections.Structure(result, terms)),
+            new("Inputs", ModelSections.Inputs(result, terms)),
+        ];
+
+        Block Finished(Block block) => DiscountNote.Add(ColumnFormats.Apply(block), terms);
 
         return new Page
         {
@@ -37,21 +42,30 @@ internal static class ResultPage
             Finding = parts.Finding,
             Notes = string.IsNullOrWhiteSpace(result.Model.Notes) ? [] : [result.Model.Notes.Trim()],
             Warnings = result.Warnings,
-            Results = parts.Results,
+            Results = parts.Results.Select(Finished).Cast<ReportTable>(),
+            Brief = (parts.Brief ?? parts.Results).Select(ColumnFormats.Apply),
+            Full = EveryMainTable(result).Select(ColumnFormats.Apply),
+            ResultsHeading = appraisal is null ? "Results" : "Base case",
+            HasWord = appraisal is not null,
             Sections =
             [
-                .. parts.Sections,
-                new("The model", ModelSections.Structure(result)),
-                new("Inputs", ModelSections.Inputs(result)),
-                new("Reporting checklist", CheersChecklist.Checklist(result, terms, parts)),
+                .. parts.Sections.Select(section => section with { Blocks = section.Blocks.Select(Finished) }),
+                .. appraisal is null
+                    ? [.. model, checklist]
+                    : (Section[])[checklist, .. model, .. AppraisePage.Audit(appraisal)],
             ],
             Data = parts.Data.Append(ModelSections.InputsFile(result.Model)),
         };
     }
 
-    public static string Population(ModelSummary model)
+    public static string Population(ResultVocabulary terms)
     {
-        var people = model.Population;
+        if (terms.Redacted?.Population == true)
+        {
+            return $"{Cell.Blackout} people";
+        }
+
+        var people = terms.Model.Population;
         var entrants = people.Entrants > 0 ? $" at baseline and {PlainText.Count(people.Entrants, "entrant")}" : "";
         var ages =
             people.OldestAge == 0 ? ""
@@ -64,6 +78,12 @@ internal static class ResultPage
 
     public static string Horizon(TimeSummary time)
     {
+        if (time.Counting == "continuous")
+        {
+            return $"{ResultVocabulary.Duration(time.Cycles * time.CycleLength)} in continuous time"
+                + (time.Start == 0 ? "" : $" from {Unit.Plain.Format(time.Start)}");
+        }
+
         var length =
             Math.Abs((time.CycleLength * 12) - 1) < 1e-6 ? "monthly cycle"
             : Math.Abs((time.CycleLength * 52.18) - 1) < 0.004 ? "weekly cycle"
@@ -88,7 +108,7 @@ internal static class ResultPage
         result.Method == Method.Exact
             ? "exact (expected values, with no sampling noise)"
             : "individuals "
-                + $"({PlainText.Count(result.Options.SimulatedPeople ?? 0, "person", "people")} simulated a run, "
+                + $"({(result.Options.SimulatedPeople is { } people ? PlainText.Count(people, "person", "people") : Cell.Blackout)} simulated a run, "
                 + (
                     result.Options.Replicates > 1
                         ? $"mean of {result.Options.Replicates} replicates"
@@ -96,14 +116,52 @@ internal static class ResultPage
                 )
                 + $"; seed {result.Seed})";
 
+    private static AnalysisParts PartsOf(StudyResult result, ResultVocabulary terms) =>
+        result switch
+        {
+            RunResult run => RunPage.Of(run, terms),
+            AppraiseResult appraisal => AppraisePage.Of(appraisal, terms),
+            PsaResult psa => PsaPage.Of(psa, terms),
+            OneWayResult oneWay => OneWayPage.Of(oneWay, terms),
+            SweepResult sweep => SweepPage.Of(sweep, terms),
+            BreakEvenResult breakEven => BreakEvenPage.Of(breakEven, terms),
+            AttributeResult attribute => AttributePage.Of(attribute, terms),
+            ValidateResult validate => FitPage.Of(validate, terms),
+            CalibrateResult calibrate => FitPage.Of(calibrate, terms),
+            _ => throw new ArgumentException($"No page is known for \"{result.Analysis}\".", nameof(result)),
+        };
+
+    // Whoever asks for everything gets the ICERs too, whatever the headline.
+    private static IEnumerable<ReportTable> EveryMainTable(StudyResult result)
+    {
+        var whole = result is AppraiseResult ? result : result with { Model = result.Model with { Headline = null } };
+        var parts = PartsOf(whole, new ResultVocabulary(whole));
+        foreach (var table in parts.Results.Concat(parts.Extra))
+        {
+            yield return table;
+        }
+    }
+
     private static IEnumerable<string> MethodLines(StudyResult result, ResultVocabulary terms, string analysis)
     {
         yield return $"{analysis}. Method: {Solver(result)}.";
         var covered = terms.Window is { } window ? $"; totals cover only {window}" : "";
-        yield return $"{Population(result.Model)}. {Horizon(result.Model.Time)}{covered}.";
+        yield return $"{Population(terms)}. {Horizon(result.Model.Time)}{covered}.";
         if (terms.HasCosts || terms.HasQalys)
         {
-            yield return $"Perspective: {result.Perspective}. {Discounting(result.Model.Time)}.";
+            yield return $"Perspective: {terms.Label(result.Perspective)}. {Discounting(result.Model.Time)}.";
+        }
+
+        var secrets = terms
+            .Model.Parameters.Where(parameter => parameter.Confidential)
+            .Select(parameter => parameter.Name)
+            .Concat(terms.Model.Tables.Where(table => table.Confidential).Select(table => table.Name))
+            .ToList();
+        if (secrets.Count > 0)
+        {
+            yield return terms.Redacted is null
+                ? $"Confidential: {terms.Labels(secrets)}. The figures here may reveal {(secrets.Count == 1 ? "it" : "them")}."
+                : $"Redacted: {terms.Labels(secrets)}, and every figure and chart that depends on {(secrets.Count == 1 ? "it" : "them")}.";
         }
 
         if (result.Options.Set.Count > 0)

@@ -22,6 +22,8 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     public IReadOnlyList<string> Scenarios => result.Options.Scenarios;
 
+    public IReadOnlyList<double> Thresholds => result.Options.Thresholds;
+
     public YearRange? Years => result.Options.Years;
 
     public Unit Money { get; } = Unit.Money(result.Model.Currency);
@@ -30,8 +32,19 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     public bool HasQalys => Model.Categories.Any(category => category.StartsWith("qaly.", StringComparison.Ordinal));
 
-    /// <summary>Whether costs can be weighed against QALYs at all.</summary>
-    public bool IsEconomic => HasCosts && HasQalys;
+    /// <summary>Whether the scenarios are options, whose costs can be weighed against their QALYs.</summary>
+    public bool IsEconomic => HasCosts && HasQalys && Model.Headline is null;
+
+    /// <summary>What the result leaves out; null unless it is redacted.</summary>
+    public Redaction? Redacted => (result as AppraiseResult)?.Redacted;
+
+    /// <summary>Whether every ICER, net benefit and choice is redacted.</summary>
+    public bool HidesDecision => Redacted?.Decision == true;
+
+    public string ReferenceLabel => Label(Reference);
+
+    /// <summary>The measures that a finding speaks of, and by which cases and subgroups are compared.</summary>
+    public IReadOnlyList<string> KeyMeasures => Model.Headline ?? [.. MainMeasures().Take(2)];
 
     /// <summary>What to speak of in a model that lacks costs or QALYs.</summary>
     public string MainMeasure =>
@@ -106,13 +119,12 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     public string PerPerson => Model.Population is { Baseline: 1, Entrants: 0 } ? "per person " : "";
 
-    /// <summary>A name of the model's as words, for a chart.</summary>
-    public static string Spaced(string name) =>
-        Name(name).Replace('_', ' ').Replace("qaly", "QALY", StringComparison.Ordinal);
-
-    public static string Label(string name) => Capital(Spaced(name));
-
-    public static string Duration(double years) => $"{years:#,0.####} {(Math.Round(years, 4) == 1 ? "year" : "years")}";
+    /// <summary>To three digits, so that 1,565 weeks are 30 years.</summary>
+    public static string Duration(double years)
+    {
+        var rounded = Math.Round(years, Unit.Decimals(years, 3));
+        return $"{rounded:#,0.######} {(rounded == 1 ? "year" : "years")}";
+    }
 
     public static double Amount(string threshold) => double.Parse(threshold, CultureInfo.InvariantCulture);
 
@@ -130,15 +142,42 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Describe(IReadOnlyDictionary<string, string> keys) =>
+    /// <summary>What readers are to see for a name of the model's: its label, or else the name itself.</summary>
+    public string Label(string name) => Model.Labels?.GetValueOrDefault(name) ?? Derived(name) ?? name;
+
+    /// <summary>The labels of several names, as a list in a sentence.</summary>
+    public string Labels(IEnumerable<string> names, int most = 8) => PlainText.List(names.Select(Label), most);
+
+    /// <summary>A category of costs or QALYs, where it is plain which of the two it is.</summary>
+    public string Category(string measure) => HasLabel(measure) ? Label(measure) : measure[5..];
+
+    /// <summary>A measure as words, for a chart.</summary>
+    public string Spaced(string name) =>
+        HasLabel(name) ? Name(name) : Name(name).Replace('_', ' ').Replace("qaly", "QALY", StringComparison.Ordinal);
+
+    public string Title(string name) => Capital(Spaced(name));
+
+    public string Describe(IReadOnlyDictionary<string, string> keys) =>
         string.Join(
             ", ",
             keys.Select(key =>
-                key.Key == "sex"
-                    ? key.Value
-                    : $"{key.Key.Replace("entry_age", "entry age", StringComparison.Ordinal)} {key.Value}"
+                key.Key switch
+                {
+                    "sex" => Label(key.Value),
+                    "entry_age" => $"entry age {key.Value}",
+                    _ => $"{Label(key.Key)} {key.Value}",
+                }
             )
         );
+
+    public bool Hides(string measure) => Redacted?.Measures.Contains(measure) == true;
+
+    /// <summary>A measure's figure in its unit, or a blackout.</summary>
+    public Cell Cell(string measure, double? value) =>
+        Hides(measure) ? Documents.Cell.Redacted : UnitOf(measure).Cell(value);
+
+    /// <summary>A figure that follows from both costs and QALYs, or a blackout.</summary>
+    public Cell DecisionCell(Unit unit, double? value) => HidesDecision ? Documents.Cell.Redacted : unit.Cell(value);
 
     /// <summary>
     /// A scenario's place in the palette. Each of <see cref="Charted"/> gets a different one, even a late reference.
@@ -153,12 +192,17 @@ internal sealed class ResultVocabulary(StudyResult result)
         Model.Measures.Where(measure => kinds.Contains(measure.Value)).Select(measure => measure.Key);
 
     public Unit UnitOf(string measure) =>
-        measure is "net_benefit" or "icer" || KindOf(measure) == MeasureKind.Cost ? Money : Unit.Number;
+        measure is "net_benefit" or "icer"
+        || KindOf(measure) == MeasureKind.Cost
+        || Model.MoneyOutcomes?.Contains(measure) == true
+            ? Money
+            : Unit.Number;
 
-    /// <summary>A measure in a sentence. The model's own names stay as written, since options take them.</summary>
-    public static string Name(string measure) =>
+    /// <summary>A measure in a sentence. With no label its name stays as written, since options take it.</summary>
+    public string Name(string measure) =>
         measure switch
         {
+            _ when HasLabel(measure) => MidSentence(Label(measure)),
             "qaly" => "QALYs",
             "life_years" => "life-years",
             "net_benefit" => "net benefit",
@@ -166,23 +210,26 @@ internal sealed class ResultVocabulary(StudyResult result)
             _ => measure,
         };
 
-    public static string Header(string measure) =>
-        measure is "cost" or "life_years" or "net_benefit" ? Capital(Name(measure)) : Name(measure);
+    public string Header(string measure) =>
+        HasLabel(measure) ? Label(measure)
+        : measure is "cost" or "life_years" or "net_benefit" ? Capital(Name(measure))
+        : Name(measure);
 
     public Cell Icer(double? icer) => icer is null ? "" : Money.Cell(icer);
 
     /// <summary>The measures that a summary shows, under their headings, each with its label.</summary>
     public IEnumerable<(string Heading, List<(string Measure, string Label)> Measures)> Groups()
     {
-        List<(string, string)> Amounts(MeasureKind kind, string total, string label)
+        List<(string, string)> Amounts(MeasureKind kind, string total, string usual)
         {
+            var label = HasLabel(total) ? Label(total) : usual;
             var categories = Measures(kind).Where(measure => measure != total).ToList();
             return categories.Count == 0 ? []
                 : categories is [var only] && Model.Categories.Contains(only) ? [(total, label)]
                 :
                 [
                     .. categories.Select(category =>
-                        (category, category[5..] + (Model.Categories.Contains(category) ? "" : " (not counted)"))
+                        (category, Category(category) + (Model.Categories.Contains(category) ? "" : " (not counted)"))
                     ),
                     (total, label),
                 ];
@@ -192,13 +239,13 @@ internal sealed class ResultVocabulary(StudyResult result)
             [
                 .. Measures(kinds)
                     .Where(measure => measure != "entrants" || Model.Population.Entrants > 0)
-                    .Select(measure => (measure, measure)),
+                    .Select(measure => (measure, Label(measure))),
             ];
 
         yield return ("Costs", Amounts(MeasureKind.Cost, "cost", "Total cost"));
         yield return (
             HasQalys ? "QALYs and life-years" : "Time lived",
-            [.. Amounts(MeasureKind.Qaly, "qaly", "Total QALYs"), ("life_years", "Life-years")]
+            [.. Amounts(MeasureKind.Qaly, "qaly", "Total QALYs"), ("life_years", Header("life_years"))]
         );
         yield return ("Outcomes", Named(MeasureKind.Outcome, MeasureKind.ComparisonOutcome));
         yield return ("Events", Named(MeasureKind.Event));
@@ -220,7 +267,7 @@ internal sealed class ResultVocabulary(StudyResult result)
         ];
 
     /// <summary>The few measures that stand for a scenario when there are too many to show them all.</summary>
-    public List<string> Headline() =>
+    public List<string> MainMeasures() =>
         [
             .. HasCosts ? ["cost"] : Array.Empty<string>(),
             .. HasQalys ? ["qaly"] : Array.Empty<string>(),
@@ -241,13 +288,13 @@ internal sealed class ResultVocabulary(StudyResult result)
                 && places.ContainsKey(pair.Key[(scenario.Length + 1)..])
             );
             var second = pair.Key[(first.Length + 1)..];
-            return new($"{first} vs {second}", first, second, pair.Value);
+            return new($"{Label(first)} vs {Label(second)}", first, second, pair.Value);
         }
 
         return
         [
             .. comparison.Select(entry => new Contrast<T>(
-                pairs is null ? entry.Key : $"{entry.Key} vs {Reference}",
+                pairs is null ? Label(entry.Key) : $"{Label(entry.Key)} vs {ReferenceLabel}",
                 entry.Key,
                 Reference,
                 entry.Value
@@ -255,4 +302,18 @@ internal sealed class ResultVocabulary(StudyResult result)
             .. pairs?.Select(Pair) ?? [],
         ];
     }
+
+    // "Dementia onsets" loses its capital; "QALYs", "HbA1c" and "Alzheimer's" keep theirs.
+    private static string MidSentence(string label) =>
+        label.Split(' ')[0].Skip(1).All(letter => char.IsLower(letter) || letter == '-')
+            ? char.ToLowerInvariant(label[0]) + label[1..]
+            : label;
+
+    private bool HasLabel(string name) => Label(name) != name;
+
+    /// <summary>The label of a measure such as years.ill, made from that of what it measures.</summary>
+    private string? Derived(string name) =>
+        name.Split('.', 2) is [var kind and ("years" or "mean"), var of] && HasLabel(of)
+            ? $"{(kind == "years" ? "Years in" : "Mean")} {Name(of)}"
+            : null;
 }

@@ -10,19 +10,23 @@ internal static class RunPage
     public static AnalysisParts Of(RunResult run, ResultVocabulary terms) =>
         new(
             "Scenario comparison",
-            Finding(run, terms),
+            RunFinding.Of(run, terms),
             Results(run, terms),
             [
                 new("Cost-effectiveness", Economics(run, terms)),
+                new("Severity", SeveritySection.Of(run, terms)),
                 new("Sampling noise", NoiseSection.Of(run, terms)),
                 new("Survival curves", CurveSections.Of(run, terms)),
                 new("Over time", Trends.Of(run, terms)),
-                new("Budget impact", BudgetImpact.Of(run, terms)),
+                new("Budget impact", UptakeSection.Of(run, terms).Concat(BudgetImpact.Of(run, terms))),
                 new("By stratum", StrataCharts.Of(run, terms)),
                 new("Further totals", FurtherTotals(run, terms)),
             ],
             RunFiles.Of(run, terms)
-        );
+        )
+        {
+            Brief = Brief(run, terms),
+        };
 
     public static double? Value(ScenarioResult scenario, string measure) =>
         scenario.Totals.TryGetValue(measure, out var total) ? total : scenario.Final.GetValueOrDefault(measure);
@@ -55,62 +59,36 @@ internal static class RunPage
             ResultVocabulary.Words(comparison.Verdict),
         ];
 
-    private static string Finding(RunResult run, ResultVocabulary terms)
+    private static IEnumerable<ReportTable> Brief(RunResult run, ResultVocabulary terms)
     {
-        var reference = run.Scenarios[run.Reference];
-        if (!terms.IsEconomic || run.Comparison.Count == 0)
+        yield return StandardTable.Of(run, terms);
+
+        var contrasts = terms.Contrasts(run.Comparison, run.Pairs);
+        if (run.Pairs is not null)
         {
-            var figures = terms.Headline().Take(terms.IsEconomic ? 2 : 1).ToList();
-            string Amount(string measure, double? value) =>
-                measure == "cost"
-                    ? $"a cost of {terms.Money.Format(value)}"
-                    : $"{Unit.Number.Format(value)} {ResultVocabulary.Name(measure)}";
-            var changes = run.Comparison.Select(entry =>
-                $"{terms.UnitOf(figures[0]).Format(Difference(entry.Value, figures[0]))} in {entry.Key}"
-            );
-            var amounts = figures.Select(measure => Amount(measure, Value(reference, measure)));
-            return $"{terms.Period}, {run.Reference} gives {PlainText.List(amounts)}."
-                + (run.Comparison.Count == 0 ? "" : $" The difference from that is {PlainText.List(changes, 4)}.");
+            yield return terms.IsEconomic
+                ? CostEffectiveness(terms, contrasts, "Cost-effectiveness")
+                : Totals(run, terms).Last();
         }
 
-        var threshold = run.Comparison.Values.First().NetBenefit.Keys.First();
-        var benefits = terms.Scenarios.ToDictionary(
-            scenario => scenario,
-            scenario => run.Comparison.GetValueOrDefault(scenario)?.NetBenefit[threshold] ?? 0
-        );
-        var best = Decision.Best(threshold, run.Scenarios);
-        var described =
-            run.Comparison.Count <= 2
-                ? [.. run.Comparison]
-                : new[] { run.Comparison.MaxBy(entry => benefits[entry.Key]) };
-        var sentences = described.Select(entry =>
-            $"{entry.Key} "
-            + Decision.Sentence(
-                terms,
-                Difference(entry.Value, "cost"),
-                Difference(entry.Value, "qaly"),
-                entry.Value.Icer,
-                entry.Value.Verdict
-            )
-        );
-        return $"{terms.Period}, against {run.Reference}, {string.Join("; ", sentences)}. "
-            + $"At {terms.Threshold(threshold)} per QALY, "
-            + $"{PlainText.List(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net "
-            + $"benefit{(benefits.Count > 2 ? $" of the {benefits.Count:N0} scenarios" : "")}."
-            + NoiseSection.Caution(run, terms, threshold);
+        foreach (var table in Strata(run, terms, contrasts).TakeLast(run.Comparison.Count > 0 ? 1 : 2))
+        {
+            yield return table;
+        }
     }
 
-    private static IEnumerable<ReportTable> Results(RunResult run, ResultVocabulary terms)
+    /// <summary>Every measure in each scenario, and then its differences.</summary>
+    public static IEnumerable<ReportTable> Totals(RunResult run, ResultVocabulary terms)
     {
         var contrasts = terms.Contrasts(run.Comparison, run.Pairs);
-        var against = run.Pairs is null ? $" from {run.Reference}" : "";
+        var against = run.Pairs is null ? $" from {terms.ReferenceLabel}" : "";
         yield return Measures(
             terms,
             "Outcomes",
             "Outcomes by scenario",
             [
                 .. run.Scenarios.Select(entry => new ResultColumn(
-                    entry.Key,
+                    terms.Label(entry.Key),
                     measure => entry.Value.Totals.ContainsKey(measure) || entry.Value.Final.ContainsKey(measure),
                     measure => Value(entry.Value, measure),
                     entry.Value.StandardErrors
@@ -135,13 +113,22 @@ internal static class RunPage
                 ]
             );
         }
+    }
 
+    private static IEnumerable<ReportTable> Results(RunResult run, ResultVocabulary terms)
+    {
+        foreach (var table in Totals(run, terms))
+        {
+            yield return table;
+        }
+
+        var contrasts = terms.Contrasts(run.Comparison, run.Pairs);
         if (contrasts.Count > 0 && terms.IsEconomic)
         {
             yield return CostEffectiveness(
                 terms,
                 contrasts,
-                run.Pairs is null ? $"Cost-effectiveness against {run.Reference}" : "Cost-effectiveness"
+                run.Pairs is null ? $"Cost-effectiveness against {terms.ReferenceLabel}" : "Cost-effectiveness"
             );
             yield return Benefits(
                 terms,
@@ -172,12 +159,12 @@ internal static class RunPage
             withErrors
                 ?
                 [
-                    terms.UnitOf(measure).Cell(column.Value(measure)),
-                    column.Errors?.TryGetValue(measure, out var error) == true ? terms.UnitOf(measure).Cell(error) : "",
+                    terms.Cell(measure, column.Value(measure)),
+                    column.Errors?.TryGetValue(measure, out var error) == true ? terms.Cell(measure, error) : "",
                 ]
-                : [terms.UnitOf(measure).Cell(column.Value(measure))];
+                : [terms.Cell(measure, column.Value(measure))];
 
-        var main = terms.Headline().Where(columns[0].Has).ToList();
+        var main = terms.MainMeasures().Where(columns[0].Has).ToList();
         return columns.Count <= MostColumns
             ? new(
                 title,
@@ -189,7 +176,7 @@ internal static class RunPage
             }
             : new(
                 title,
-                ["Scenario", .. main.SelectMany(measure => Headers(ResultVocabulary.Header(measure)))],
+                ["Scenario", .. main.SelectMany(measure => Headers(terms.Header(measure)))],
                 [
                     .. columns.Select(column => new Row([
                         column.Name,
@@ -202,7 +189,7 @@ internal static class RunPage
             };
     }
 
-    private static ReportTable Benefits(
+    public static ReportTable Benefits(
         ResultVocabulary terms,
         List<Contrast<Comparison>> contrasts,
         string name,
@@ -216,7 +203,7 @@ internal static class RunPage
             [
                 .. contrasts.Select(contrast => new Row([
                     contrast.Name,
-                    .. benefit(contrast.Value).Values.Select(unit.Cell),
+                    .. benefit(contrast.Value).Values.Select(value => terms.DecisionCell(unit, value)),
                 ])),
             ]
         )
@@ -235,20 +222,18 @@ internal static class RunPage
             yield break;
         }
 
-        List<string> main = [.. terms.Headline(), "deaths"];
+        List<string> main = [.. terms.KeyMeasures.Union(terms.MainMeasures()).Union(["deaths"])];
         yield return new(
             "Outcomes by stratum",
-            ["Stratum", "Scenario", .. main.Select(ResultVocabulary.Header)],
+            ["Stratum", "Scenario", .. main.Select(terms.Header)],
             [
                 .. from scenario in run.Scenarios
                 from stratum in (scenario.Value.Strata ?? []).Index()
                 orderby stratum.Index
                 select new Row([
-                    ResultVocabulary.Describe(stratum.Item.Keys),
-                    scenario.Key,
-                    .. main.Select(measure =>
-                        terms.UnitOf(measure).Cell(stratum.Item.Totals.GetValueOrDefault(measure))
-                    ),
+                    terms.Describe(stratum.Item.Keys),
+                    terms.Label(scenario.Key),
+                    .. main.Select(measure => terms.Cell(measure, stratum.Item.Totals.GetValueOrDefault(measure))),
                 ]),
             ]
         )
@@ -262,19 +247,19 @@ internal static class RunPage
             .ToList();
         var decided = terms.IsEconomic && strata.Any(stratum => stratum.Value.Verdict is not null);
         yield return new(
-            $"Differences{(run.Pairs is null ? $" from {run.Reference}" : "")} by stratum",
+            $"Differences{(run.Pairs is null ? $" from {terms.ReferenceLabel}" : "")} by stratum",
             [
                 "Scenario",
                 "Stratum",
-                .. decided ? ["Extra cost", "Extra QALYs", "ICER", "Verdict"] : main.Select(ResultVocabulary.Header),
+                .. decided ? ["Extra cost", "Extra QALYs", "ICER", "Verdict"] : main.Select(terms.Header),
             ],
             [
                 .. strata.Select(stratum => new Row([
                     stratum.Name,
-                    ResultVocabulary.Describe(stratum.Value.Keys!),
+                    terms.Describe(stratum.Value.Keys!),
                     .. decided
                         ? Increments(terms, stratum.Value)
-                        : main.Select(measure => terms.UnitOf(measure).Cell(Difference(stratum.Value, measure))),
+                        : main.Select(measure => terms.Cell(measure, Difference(stratum.Value, measure))),
                 ])),
             ]
         )
@@ -315,12 +300,12 @@ internal static class RunPage
         ) =>
             new(
                 title,
-                ["Measure", .. terms.Charted],
+                ["Measure", .. terms.Charted.Select(terms.Label)],
                 [
                     .. measures.Select(measure => new Row([
-                        measure,
+                        terms.Header(measure),
                         .. terms.Charted.Select(scenario =>
-                            terms.UnitOf(measure).Cell(values(run.Scenarios[scenario]).GetValueOrDefault(measure))
+                            terms.Cell(measure, values(run.Scenarios[scenario]).GetValueOrDefault(measure))
                         ),
                     ])),
                 ]

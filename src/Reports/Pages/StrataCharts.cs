@@ -22,14 +22,14 @@ internal static class StrataCharts
             yield break;
         }
 
-        List<string> labels = [.. strata.Select(stratum => ResultVocabulary.Describe(stratum.Keys))];
+        List<string> labels = [.. strata.Select(stratum => terms.Describe(stratum.Keys))];
         var firstEvent = terms
             .Model.Moves.Where(move => !move.To.Any(terms.Model.Dead.Contains))
             .Select(move => move.Name)
             .Take(1);
-        foreach (var measure in terms.Headline().Take(2).Concat(firstEvent).Append("deaths"))
+        foreach (var measure in terms.MainMeasures().Take(2).Concat(firstEvent).Append("deaths"))
         {
-            var name = ResultVocabulary.Spaced(measure);
+            var name = terms.Spaced(measure);
             var unit = terms.UnitOf(measure);
             yield return run.Comparison.Count == 0
                 ? new BarChart(
@@ -41,14 +41,14 @@ internal static class StrataCharts
                 )
                 : new BarChart(
                     measure + "-by-stratum",
-                    $"Difference in {name} from {run.Reference}, by stratum.{terms.ChartedNote}",
+                    $"Difference in {name} from {terms.ReferenceLabel}, by stratum.{terms.ChartedNote}",
                     new($"Difference in {name}", unit),
                     labels,
                     [
                         .. terms
                             .Charted.Where(run.Comparison.ContainsKey)
                             .Select(scenario => new Bars(
-                                scenario,
+                                terms.Label(scenario),
                                 [
                                     .. run.Comparison[scenario]
                                         .Strata!.Select(stratum => RunPage.Difference(stratum, measure)),

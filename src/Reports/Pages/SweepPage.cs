@@ -19,6 +19,10 @@ internal static class SweepPage
     public static List<string> Varied(SweepResult sweep) =>
         [.. sweep.Cases.SelectMany(one => one.Values!.Keys).Distinct()];
 
+    /// <summary>The curves that some case replaces.</summary>
+    public static List<string> Replaced(SweepResult sweep) =>
+        [.. sweep.Cases.SelectMany(one => one.Curves?.Keys ?? []).Distinct()];
+
     public static bool IsNamed(SweepResult sweep) => sweep.Cases.Any(one => one.Name is not null);
 
     public static double? ValueOf(CaseResult one, string parameter) =>
@@ -29,19 +33,20 @@ internal static class SweepPage
 
     private static string Finding(SweepResult sweep, ResultVocabulary terms)
     {
-        var over = $"Over {PlainText.Count(sweep.Cases.Count, "case")} of {PlainText.List(Varied(sweep), 4)}";
+        var over =
+            $"Over {PlainText.Count(sweep.Cases.Count, "case")} of {terms.Labels([.. Varied(sweep), .. Replaced(sweep)], 4)}";
         if (!IsDecision(sweep, terms))
         {
             var measure = terms.MainMeasure;
             var unit = terms.UnitOf(terms.MainMeasure);
             var values = sweep.Cases.Select(one => RunPage.Value(one.Scenarios[sweep.Reference], measure)).ToList();
-            return $"{over}, {sweep.Reference} has {ResultVocabulary.Name(measure)} from {unit.Format(values.Min())} "
+            return $"{over}, {terms.ReferenceLabel} has {terms.Name(measure)} from {unit.Format(values.Min())} "
                 + $"to {unit.Format(values.Max())}.";
         }
 
         var threshold = sweep.Cases[0].Best.Keys.First();
         var wins = sweep
-            .Cases.CountBy(one => Decision.Choice(one, threshold))
+            .Cases.CountBy(one => Decision.Choice(terms, one, threshold))
             .OrderByDescending(win => win.Value)
             .ToList();
         return $"{over}, the best choice at {terms.Threshold(threshold)} per QALY is "
@@ -56,26 +61,26 @@ internal static class SweepPage
     {
         var varied = Varied(sweep);
         var named = IsNamed(sweep);
-        List<string> keys = named ? ["Case", .. varied] : varied;
+        var curves = Replaced(sweep);
+        List<string> keys = [.. named ? ["Case"] : Array.Empty<string>(), .. varied.Concat(curves).Select(terms.Label)];
         IEnumerable<Cell> Keys(CaseResult one) =>
             [
                 .. named ? [one.Name] : Array.Empty<Cell>(),
                 .. varied.Select(parameter => ValueOf(one, parameter) is { } value ? Unit.Exact.Cell(value) : "as is"),
+                .. curves.Select(Cell (curve) => terms.Label(one.Curves?.GetValueOrDefault(curve) ?? "as is")),
             ];
         if (!IsDecision(sweep, terms))
         {
-            var main = terms.Headline();
+            var main = terms.MainMeasures();
             yield return new(
                 "Outcomes in each case",
-                [.. keys, "Scenario", .. main.Select(ResultVocabulary.Header)],
+                [.. keys, "Scenario", .. main.Select(terms.Header)],
                 [
                     .. sweep.Cases.SelectMany(one =>
                         one.Scenarios.Select(scenario => new Row([
                             .. Keys(one),
-                            scenario.Key,
-                            .. main.Select(measure =>
-                                terms.UnitOf(measure).Cell(RunPage.Value(scenario.Value, measure))
-                            ),
+                            terms.Label(scenario.Key),
+                            .. main.Select(measure => terms.Cell(measure, RunPage.Value(scenario.Value, measure))),
                         ]))
                     ),
                 ]
@@ -96,15 +101,15 @@ internal static class SweepPage
             let strongest = one.Comparison.MaxBy(entry => entry.Value.NetBenefit[threshold])
             select new Row([
                 .. Keys(one),
-                Decision.Choice(one, threshold),
-                .. several ? [strongest.Key] : Array.Empty<Cell>(),
+                Decision.Choice(terms, one, threshold),
+                .. several ? [terms.Label(strongest.Key)] : Array.Empty<Cell>(),
                 .. RunPage.Increments(terms, strongest.Value),
                 terms.Money.Cell(strongest.Value.NetBenefit[threshold]),
             ]);
         yield return new(
             $"Each case at {terms.Threshold(threshold)} per QALY: "
-                + $"{(several ? "the strongest rival" : sweep.Cases[0].Comparison.Keys.First())} "
-                + $"against {sweep.Reference}",
+                + $"{(several ? "the strongest rival" : terms.Label(sweep.Cases[0].Comparison.Keys.First()))} "
+                + $"against {terms.ReferenceLabel}",
             [
                 .. keys,
                 "Best choice",
@@ -128,7 +133,7 @@ internal static class SweepPage
         var varied = Varied(sweep)
             .Where(parameter => sweep.Cases.DistinctBy(one => ValueOf(one, parameter)).Skip(1).Any())
             .ToList();
-        var complete = sweep.Cases.All(one => varied.All(one.Values!.ContainsKey));
+        var complete = Replaced(sweep).Count == 0 && sweep.Cases.All(one => varied.All(one.Values!.ContainsKey));
         var named = IsNamed(sweep) && sweep.Cases.Count <= MostBars;
         var maps =
             IsDecision(sweep, terms) && complete && varied is [var across, var up]
@@ -157,7 +162,7 @@ internal static class SweepPage
                     [.. cases.Select((one, index) => one.Name ?? $"Case {index + 1}")],
                     [
                         .. scenarios.Select(scenario => new Bars(
-                            scenario,
+                            terms.Label(scenario),
                             [.. cases.Select(one => value(one, scenario))]
                         )
                         {
@@ -167,14 +172,14 @@ internal static class SweepPage
                 )
                 : new XyChart(
                     "sweep-" + name,
-                    $"{title}, {(single ? $"as {varied[0]} changes" : "in each case")}.{terms.ChartedNote}",
+                    $"{title}, {(single ? $"as {terms.Label(varied[0])} changes" : "in each case")}.{terms.ChartedNote}",
                     single
-                        ? new(varied[0], Unit.Number)
+                        ? new(terms.Label(varied[0]), Unit.Number)
                         : new("Case, in the order of the table", Unit.Number) { Whole = true },
                     new(title, unit),
                     [
                         .. scenarios.Select(scenario => new Series(
-                            scenario,
+                            terms.Label(scenario),
                             x,
                             [.. cases.Select(one => value(one, scenario))],
                             single ? Mark.Line : Mark.Points
@@ -186,15 +191,11 @@ internal static class SweepPage
                 );
 
         var totals = terms
-            .Headline()
+            .MainMeasures()
             .Take(2)
             .Select(measure =>
-                Chart(
-                    measure,
-                    ResultVocabulary.Header(measure),
-                    terms.UnitOf(measure),
-                    terms.Charted,
-                    (one, scenario) => RunPage.Value(one.Scenarios[scenario], measure)
+                Chart(measure, terms.Header(measure), terms.UnitOf(measure), terms.Charted, (one, scenario) =>
+                    RunPage.Value(one.Scenarios[scenario], measure)
                 )
             );
         var first = sweep.Cases[0].Best.Keys.First();
@@ -204,7 +205,7 @@ internal static class SweepPage
                 .Prepend(
                     Chart(
                         "net-benefit",
-                        $"Net benefit against {sweep.Reference} at {terms.Threshold(first)} per QALY",
+                        $"Net benefit against {terms.ReferenceLabel} at {terms.Threshold(first)} per QALY",
                         terms.Money,
                         terms.Charted.Where(sweep.Cases[0].Comparison.ContainsKey),
                         (one, scenario) => one.Comparison[scenario].NetBenefit[first]
@@ -230,14 +231,14 @@ internal static class SweepPage
                     .ToList();
         Tile TileOf(CaseResult one, string best) =>
             coloured.IndexOf(best) is >= 0 and var colour
-                ? new(one.Values![across], one.Values[up], best, colour)
+                ? new(one.Values![across], one.Values[up], terms.Label(best), colour)
                 : new(one.Values![across], one.Values[up], "another (see best.csv)", ResultVocabulary.MostSeries - 1);
 
         return thresholds.Select(threshold => new MapChart(
             "best-scenario-" + threshold,
             $"The scenario with the highest net benefit at {terms.Threshold(threshold)} per QALY.",
-            new(across, Unit.Exact),
-            new(up, Unit.Exact),
+            new(terms.Label(across), Unit.Exact),
+            new(terms.Label(up), Unit.Exact),
             [.. sweep.Cases.Select(one => TileOf(one, one.Best[threshold]))]
         ));
     }

@@ -13,7 +13,7 @@ internal static class Trends
     public static IEnumerable<Block> Of(RunResult run, ResultVocabulary terms)
     {
         var reference = run.Scenarios[run.Reference];
-        if (reference.ByCycle is null)
+        if (reference.ByCycle is null || terms.Hides("alive"))
         {
             yield break;
         }
@@ -33,7 +33,7 @@ internal static class Trends
         {
             yield return new XyChart(
                 "states",
-                $"People in each state, in {run.Reference}.",
+                $"People in each state, in {terms.ReferenceLabel}.",
                 terms.TimeAxis,
                 PeopleAxis(terms, ""),
                 [
@@ -42,7 +42,7 @@ internal static class Trends
                         .Select(state =>
                             Line(
                                 terms,
-                                ResultVocabulary.Spaced(state.Item),
+                                terms.Title(state.Item),
                                 state.Item,
                                 years,
                                 Own(run.Reference, state.Item)!,
@@ -91,42 +91,36 @@ internal static class Trends
             {
                 MeasureKind.HeadCount => (
                     PeopleAxis(terms, measure),
-                    measure == "alive" ? "People alive" : $"People in {ResultVocabulary.Spaced(measure)}"
+                    measure == "alive" ? "People alive" : $"People in {terms.Spaced(measure)}"
                 ),
                 MeasureKind.Mean => (
-                    new Axis($"Mean {measure["mean.".Length..]}", Unit.Number),
-                    $"The mean of {measure["mean.".Length..]} among the living"
+                    new Axis($"Mean {terms.Name(measure["mean.".Length..])}", Unit.Number),
+                    $"The mean of {terms.Name(measure["mean.".Length..])} among the living"
                 ),
                 MeasureKind.Event => (
-                    new Axis(
-                        $"{ResultVocabulary.Label(measure)}: events {terms.PerPerson}{terms.PerCycle}",
-                        Unit.Number
-                    )
+                    new Axis($"{terms.Title(measure)}: events {terms.PerPerson}{terms.PerCycle}", Unit.Number)
                     {
                         Includes = [0],
                     },
-                    measure == "deaths" ? "Deaths" : $"Cases of {ResultVocabulary.Spaced(measure)}"
+                    measure == "deaths" ? "Deaths" : $"Events of {terms.Spaced(measure)}"
                 ),
-                _ => (
-                    new Axis(ResultVocabulary.Label(measure), Unit.Number) { Includes = [0] },
-                    ResultVocabulary.Label(measure)
-                ),
+                _ => (new Axis(terms.Title(measure), terms.UnitOf(measure)) { Includes = [0] }, terms.Title(measure)),
             };
             yield return Lines(terms, measure + "-by-year", $"{what}, by scenario.", axis, measure, years, scenario =>
                 own(scenario, measure)
             );
         }
 
-        foreach (var measure in terms.Headline().Where(measure => measure is "cost" or "qaly"))
+        foreach (var measure in terms.MainMeasures().Where(measure => measure is "cost" or "qaly"))
         {
             var unit = terms.UnitOf(measure);
-            var noun = ResultVocabulary.Name(measure);
+            var noun = terms.Name(measure);
             var meaning = measure == "cost" ? " Below zero is a saving." : "";
             var axis = new Axis($"Extra {noun} {terms.PerCycle}", unit) { Includes = [0] };
             yield return Lines(
                 terms,
                 $"{measure}-difference",
-                $"Difference in {noun} from {terms.Reference}, as discounted.{meaning}",
+                $"Difference in {noun} from {terms.ReferenceLabel}, as discounted.{meaning}",
                 axis,
                 measure,
                 years,
@@ -137,7 +131,7 @@ internal static class Trends
             yield return Lines(
                 terms,
                 $"{measure}-difference-cumulative",
-                $"Cumulative difference in {noun} from {terms.Reference}, as discounted.{meaning}",
+                $"Cumulative difference in {noun} from {terms.ReferenceLabel}, as discounted.{meaning}",
                 axis with
                 {
                     Title = $"Cumulative extra {noun}",
@@ -153,8 +147,8 @@ internal static class Trends
             yield return Lines(
                 terms,
                 measure + "-by-year",
-                $"{ResultVocabulary.Label(measure)} within each cycle, against {terms.Reference}.",
-                new(ResultVocabulary.Label(measure), Unit.Number),
+                $"{terms.Title(measure)} within each cycle, against {terms.ReferenceLabel}.",
+                new(terms.Title(measure), terms.UnitOf(measure)),
                 measure,
                 years,
                 scenario => difference(scenario, measure)
@@ -171,7 +165,7 @@ internal static class Trends
     private static Axis PeopleAxis(ResultVocabulary terms, string measure)
     {
         var share = terms.Model.Population is { Baseline: 1, Entrants: 0 };
-        var which = measure.Length > 0 ? ": " + ResultVocabulary.Spaced(measure) : "";
+        var which = measure.Length > 0 ? ": " + terms.Spaced(measure) : "";
         return new((share ? "Share of the cohort" : "People") + which, share ? Unit.Percent : Unit.Number)
         {
             Includes = [0],
@@ -193,7 +187,7 @@ internal static class Trends
             .. from scenario in terms.Charted
             let series = seriesOf(scenario)
             where series is not null
-            select Line(terms, scenario, measure, years, series, terms.Colour(scenario)),
+            select Line(terms, terms.Label(scenario), measure, years, series, terms.Colour(scenario)),
         ];
         var bands = lines.Any(line => line.Low is not null) ? " Lines are means, and bands hold 95% of the draws." : "";
         return new(name, caption + bands + terms.ChartedNote, terms.TimeAxis, axis, lines);
@@ -227,12 +221,12 @@ internal static class Trends
 
     private static IEnumerable<Chart> CostsByCategory(RunResult run, ResultVocabulary terms)
     {
-        if (terms.HasCosts && run.Scenarios[run.Reference].Undiscounted.ByCycle is { } amounts)
+        if (terms.HasCosts && !terms.Hides("cost") && run.Scenarios[run.Reference].Undiscounted.ByCycle is { } amounts)
         {
             var budget = new BudgetYears(run, terms);
             yield return new XyChart(
                 "costs-by-category",
-                $"Costs by category in {run.Reference}, without discounting.{budget.Note}",
+                $"Costs by category in {terms.ReferenceLabel}, without discounting.{budget.Note}",
                 budget.Axis,
                 new($"Cost {budget.Per}", terms.Money) { Includes = [0] },
                 budget.Stacks(amounts)

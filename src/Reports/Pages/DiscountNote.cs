@@ -1,0 +1,53 @@
+using PdSim.Documents;
+
+namespace PdSim.Reports.Pages;
+
+/// <summary>Makes each table and chart of costs or QALYs say how they are discounted, so that it can stand alone.</summary>
+internal static class DiscountNote
+{
+    public static Block Add(Block block, ResultVocabulary terms)
+    {
+        var rates = ResultPage.Discounting(terms.Model.Time);
+        return block switch
+        {
+            ReportTable table when IsPriced(table) && !Says(table.Title + table.Note) => table with
+            {
+                Note = $"{table.Note} {rates}{Exceptions(table, terms)}.".Trim(),
+            },
+            Chart chart when AxesOf(chart).Any(IsPriced) && !Says(chart.Caption) => chart with
+            {
+                Caption = $"{chart.Caption} {rates}.",
+            },
+            _ => block,
+        };
+    }
+
+    private static bool Says(string text) => text.Contains("discounted") || text.Contains("discounting");
+
+    private static string Exceptions(ReportTable table, ResultVocabulary terms) =>
+        terms.Model.Time is not { CostDiscount: 0, QalyDiscount: 0 }
+        && WordsOf(table)
+            .Any(text =>
+                text.Contains("life-years", StringComparison.OrdinalIgnoreCase)
+                || text.Contains("LYs") && !text.Contains("QALYs")
+            )
+            ? "; life-years and events are not"
+            : "";
+
+    private static IEnumerable<string> WordsOf(ReportTable table) =>
+        [table.Title, .. table.Headers, .. table.Rows.Select(row => row.Cells[0].Text)];
+
+    private static bool IsPriced(ReportTable table) =>
+        WordsOf(table).Any(text => text.Contains("QALY"))
+        || table.Rows.Any(row => row.Cells.Any(cell => cell.Unit?.Kind == UnitKind.Money));
+
+    private static bool IsPriced(Axis axis) => axis.Unit.Kind == UnitKind.Money || axis.Title.Contains("QALY");
+
+    private static Axis[] AxesOf(Chart chart) =>
+        chart switch
+        {
+            XyChart lines => [lines.X, lines.Y],
+            BarChart bars => [bars.Axis],
+            _ => [],
+        };
+}
