@@ -7,7 +7,11 @@ using PdSim.Modeling.Scenarios;
 namespace PdSim.Export;
 
 /// <summary>The columns that say who a row is about.</summary>
-internal sealed record PersonFormulas(SheetFormula Cycle, SheetFormula Year, SheetFormula Age, SheetFormula[] Traits);
+internal sealed record PersonFormulas(SheetFormula Cycle, SheetFormula Year, SheetFormula Age, SheetFormula[] Traits)
+{
+    /// <summary>The cumulative hazards of a partition, as the cycle before left them.</summary>
+    public SheetFormula[] Carried { get; init; } = [];
+}
 
 /// <summary>
 /// Writes a compiled model's expression graph as formulas. What the model names, and what a sheet asks for, gets a
@@ -99,6 +103,7 @@ internal sealed class GraphColumns
             NodeKind.Year => who.Year,
             NodeKind.Age => who.Age,
             NodeKind.Trait => who.Traits[node.Tag],
+            NodeKind.Carried => who.Carried[node.Tag],
             NodeKind.Lookup => LookUp(index, graph.Lookups[(int)node.Tag]),
             NodeKind.Apply => SheetFormula.Apply(node.Operation, a, b),
             NodeKind.If => SheetFormula.If(a, b, formulas[node.C]),
@@ -108,18 +113,20 @@ internal sealed class GraphColumns
             NodeKind.EventTime => EventTime(Keep(node.A, "hazard over the cycle", a)),
             NodeKind.Remainder => SheetFormula.One - a,
             NodeKind.AddRates => a + b,
+            NodeKind.Rise => SheetFormula.Rise(
+                Keep(node.A, "cumulative hazard at the end", a),
+                Keep(node.B, "cumulative hazard at the start", b)
+            ),
             NodeKind.Never => SheetFormula.If(a, SheetFormula.Missing, SheetFormula.Zero),
 
             // The grid checks bounds, which keeps them out of every formula.
-            NodeKind.Probability or NodeKind.NotNegative or NodeKind.Finite => a,
-            _ => throw new ArgumentOutOfRangeException(nameof(index)),
+            NodeKind.Probability or NodeKind.NotNegative or NodeKind.Finite or NodeKind.Positive => a,
+            _ => throw SheetFormula.Unsupported(node.Kind),
         };
     }
 
     private SheetFormula LookUp(int node, TableLookup lookup) =>
-        workings
-            .SheetOf(lookup.Column.Table)
-            .LookUp(lookup, graph, formulas, (label, formula) => Keep(node, label, formula));
+        workings.SheetOf(lookup.Column).LookUp(lookup, graph, formulas, (label, formula) => Keep(node, label, formula));
 
     private static SheetFormula Share(SheetFormula rate, SheetFormula total) =>
         SheetFormula.If(total, rate / total, SheetFormula.Zero) with

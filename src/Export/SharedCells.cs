@@ -13,14 +13,28 @@ internal sealed class SharedCells
     private const int HeaderRow = 3;
 
     private readonly IXLWorksheet derived;
-    private readonly Dictionary<string, TableSheet> tables;
+    private readonly Dictionary<LookupTable, TableSheet> tables = new(ReferenceEqualityComparer.Instance);
+    private readonly Model model;
     private readonly Dictionary<(string Owner, string Text), SheetFormula> kept = [];
 
     public SharedCells(WorkbookBuilder book, Model model)
     {
         Book = book;
         Parameters = new ParameterSheet(book);
-        tables = model.Tables.ToDictionary(table => table.Name, table => new TableSheet(book, model, table));
+        this.model = model;
+        foreach (var table in model.Tables)
+        {
+            var columns = model.Definitions.Values.Where(definition =>
+                ReferenceEquals(definition.Column?.Table, table)
+            );
+            tables[table] = new TableSheet(
+                book,
+                model,
+                table,
+                [.. columns.Select(named => (named.Name, named.Column!))]
+            );
+        }
+
         derived = book.AddSheet("Derived", "Values that are the same in every cycle");
         WorkbookBuilder.Head(derived, HeaderRow, "Scenario and sex", "What", "Value");
         derived.Column(1).Width = 30;
@@ -32,7 +46,21 @@ internal sealed class SharedCells
 
     public ParameterSheet Parameters { get; }
 
-    public TableSheet SheetOf(LookupTable table) => tables[table.Name];
+    /// <summary>The sheet of one of the model's tables, or of a Kaplan-Meier curve, which is added when first needed.</summary>
+    public TableSheet SheetOf(TableColumn column)
+    {
+        if (!tables.TryGetValue(column.Table, out var sheet))
+        {
+            tables[column.Table] = sheet = new TableSheet(
+                Book,
+                model,
+                column.Table,
+                [(column.Table.Summary.Columns[0], column)]
+            );
+        }
+
+        return sheet;
+    }
 
     public SheetFormula Keep(string owner, string label, SheetFormula formula)
     {

@@ -117,12 +117,25 @@ internal sealed record SheetFormula(string Text, Precedence Binding = Precedence
             Operation.ToProbability => Leaving(a * b),
             Operation.ToRate => If(Compare(a, "=", One), Of(Huge), -Call("LN", One - a) / b).Failing(),
             Operation.NormalCdf => Call("NORMSDIST", a.AsNumber),
-            Operation.GammaCdf => Call("GAMMADIST", Call("MAX", Zero, a.AsNumber), b.AsNumber, One, new("TRUE"))
-                .Failing(),
-            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+            Operation.GammaCdf => GammaCdf(Call("MAX", Zero, a.AsNumber), b),
+            Operation.LogGamma => Call("GAMMALN", a.AsNumber).Failing(),
+            Operation.NormalTail => -Call("LN", Call("NORMSDIST", -a)).Failing(),
+            Operation.GammaAbove => Apply(Operation.ToRate, GammaCdf(Call("EXP", a), b), One),
+            Operation.GammaBelow => -Call("LN", GammaCdf(Call("EXP", a), b)),
+            _ => throw Unsupported(operation),
         };
 
+    /// <summary>How far a cumulative hazard rose. Once survival has reached 0, the rise is infinite.</summary>
+    public static SheetFormula Rise(SheetFormula later, SheetFormula earlier) =>
+        If(Compare(later, ">=", Of(Huge)), Of(Huge), Call("MAX", Zero, later - earlier));
+
+    public static InputException Unsupported(Enum step) =>
+        new($"this model cannot be exported: a spreadsheet has no formula for one of its steps ({step})");
+
     public SheetFormula Failing(bool canFail = true) => this with { CanFail = CanFail || canFail };
+
+    private static SheetFormula GammaCdf(SheetFormula x, SheetFormula shape) =>
+        Call("GAMMADIST", x, shape.AsNumber, One, new("TRUE")).Failing();
 
     // In Excel 0^0 is an error.
     private static SheetFormula Power(SheetFormula a, SheetFormula b)

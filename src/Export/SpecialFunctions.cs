@@ -10,6 +10,7 @@ internal static class SpecialFunctions
     [
         ("NORMSDIST(", Operation.NormalCdf),
         ("GAMMADIST(", Operation.GammaCdf),
+        ("GAMMALN(", Operation.LogGamma),
     ];
 
     /// <summary>Puts each such call's value in its place, and gives the rest to the library.</summary>

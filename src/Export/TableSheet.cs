@@ -17,7 +17,7 @@ internal sealed class TableSheet
     private readonly WorkbookBuilder book;
     private readonly IXLWorksheet sheet;
     private readonly LookupTable table;
-    private readonly List<Definition> columns;
+    private readonly List<(string Name, TableColumn Column)> columns;
     private readonly Dictionary<RowIndex, (int FirstLine, int[] Rows)> parts = [];
 
     /// <summary>
@@ -25,12 +25,17 @@ internal sealed class TableSheet
     /// </summary>
     private readonly Dictionary<int, int> lines = [];
 
-    public TableSheet(WorkbookBuilder book, Model model, LookupTable table)
+    public TableSheet(
+        WorkbookBuilder book,
+        Model model,
+        LookupTable table,
+        List<(string Name, TableColumn Column)> columns
+    )
     {
         this.book = book;
         this.table = table;
         sheet = book.AddSheet($"Table {table.Name}", $"Table: {table.Name}");
-        columns = [.. model.Definitions.Values.Where(definition => ReferenceEquals(definition.Column?.Table, table))];
+        this.columns = columns;
         sheet
             .Cell(2, 1)
             .SetText(
@@ -178,7 +183,7 @@ internal sealed class TableSheet
         }
 
         lines.TryAdd(row, line);
-        foreach (var cells in columns.Select(definition => definition.Column!))
+        foreach (var cells in columns.Select(named => named.Column))
         {
             var cell = sheet.Cell(line, ++column);
             if (cells.ExpressionCells.TryGetValue(row, out var expression))
@@ -187,7 +192,7 @@ internal sealed class TableSheet
             }
             else if (lines[row] == line)
             {
-                WorkbookBuilder.Input(cell, cells.Numbers[row]);
+                WorkbookBuilder.Input(cell, SheetFormula.Finite(cells.Numbers[row]));
             }
             else
             {

@@ -42,15 +42,7 @@ internal sealed class TraceSheet
         ];
         grid = new FormulaGrid(workings.Book, sheet, HeaderRow, rows.Count);
         (who, entryCycle) = AddWho();
-        values = new GraphColumns(
-            workings,
-            scenario,
-            compiled.Sex,
-            grid,
-            compiled.Schedule.Graph,
-            who,
-            cycleGraph.Chances.Concat(Amounts())
-        );
+        values = AddValues(workings);
 
         ended = new SheetFormula[compiled.States.Length];
         started =
@@ -135,6 +127,44 @@ internal sealed class TraceSheet
             ),
             entered
         );
+    }
+
+    private GraphColumns AddValues(SharedCells workings)
+    {
+        var graph = compiled.Schedule.Graph;
+        List<(int Node, string Label)> hazards =
+        [
+            .. graph.CarriedOn.Zip(Model.Moves, (node, move) => (node, $"cumulative hazard of {move.Name}")),
+        ];
+        var reached = new SheetFormula[hazards.Count];
+        SheetFormula[] carried =
+        [
+            .. hazards.Select(
+                (hazard, entry) =>
+                    grid.Add(GridSection.Values, $"{hazard.Label} so far", row =>
+                        IsFirst(row) ? SheetFormula.Zero : grid.Above(reached[entry], row)
+                    )
+            ),
+        ];
+
+        var columns = new GraphColumns(
+            workings,
+            scenario,
+            compiled.Sex,
+            grid,
+            graph,
+            who with
+            {
+                Carried = carried,
+            },
+            [.. hazards, .. cycleGraph.Chances, .. Amounts()]
+        );
+        foreach (var (entry, hazard) in hazards.Index())
+        {
+            reached[entry] = grid.Add(GridSection.Values, $"{hazard.Label} carried on", columns[hazard.Node]);
+        }
+
+        return columns;
     }
 
     private IEnumerable<(int Node, string Label)> Amounts()

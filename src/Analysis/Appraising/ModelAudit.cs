@@ -283,7 +283,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
             return [];
         }
 
-        var table = Modeling.Reading.DataFile.Open(
+        var table = Modeling.Reading.NamedFile.Open(
             new(new Diagnostics()),
             map!,
             "covariances",

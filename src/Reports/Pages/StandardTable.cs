@@ -103,7 +103,7 @@ internal static class StandardTable
             );
             columns.Add(
                 (
-                    $"NHB at {terms.Money.Format(threshold)}",
+                    "NHB",
                     OfIncrement(increment =>
                         terms.DecisionCell(Unit.Number, increment.Of("qaly") - (increment.Of("cost") / threshold))
                     )
@@ -123,7 +123,7 @@ internal static class StandardTable
         {
             Name = name,
             Note = isChoice
-                ? "LYs: life-years. NHB: incremental net health benefit, in QALYs."
+                ? $"LYs: life-years. NHB: incremental net health benefit at {terms.Money.Format(threshold)} per QALY."
                     + (saves ? " " + Decision.SavingNote : "")
                 : null,
         };

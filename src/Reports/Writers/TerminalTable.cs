@@ -11,7 +11,7 @@ internal static class TerminalTable
 {
     public const int MostRows = 60;
 
-    private const int Gap = 2;
+    private const int UsualGap = 2;
     private const int WidestWord = 30;
 
     /// <summary>Each table, with the width that it takes.</summary>
@@ -28,9 +28,13 @@ internal static class TerminalTable
                     )
             )
             .ToList();
-        foreach (var columns in ColumnSplit.Of(table, sizes.ConvertAll(size => size.Least + Gap), width + Gap))
+        // Columns are set closer if that keeps the table in one piece.
+        var tight = sizes.Sum(size => size.Least + 1) - 1;
+        var gap = tight <= width && tight + sizes.Count - 1 > width ? 1 : UsualGap;
+
+        foreach (var columns in ColumnSplit.Of(table, sizes.ConvertAll(size => size.Least + gap), width + gap))
         {
-            var spare = Math.Max(0, width + Gap - columns.Sum(column => sizes[column].Least + Gap));
+            var spare = Math.Max(0, width + gap - columns.Sum(column => sizes[column].Least + gap));
             var widths = columns.ToDictionary(column => column, column => sizes[column].Least);
             foreach (var column in columns.OrderBy(column => table.IsNumeric(column)))
             {
@@ -40,7 +44,7 @@ internal static class TerminalTable
                 spare -= extra;
             }
 
-            yield return (Build(table, rows, columns, widths), widths.Values.Sum() + (Gap * (columns.Count - 1)));
+            yield return (Build(table, rows, columns, widths, gap), widths.Values.Sum() + (gap * (columns.Count - 1)));
         }
     }
 
@@ -60,7 +64,13 @@ internal static class TerminalTable
         return (Math.Max(2, least), Math.Max(2, cells.Select(cell => Width(cell.Text)).Append(Width(header)).Max()));
     }
 
-    private static Table Build(ReportTable table, List<Row> rows, List<int> columns, Dictionary<int, int> widths)
+    private static Table Build(
+        ReportTable table,
+        List<Row> rows,
+        List<int> columns,
+        Dictionary<int, int> widths,
+        int gap
+    )
     {
         var built = new Table().Border(TableBorder.None);
         foreach (var column in columns)
@@ -69,7 +79,7 @@ internal static class TerminalTable
                 new TableColumn(new Text(PlainText.Of(table.Headers[column])))
                 {
                     Width = widths[column],
-                    Padding = new Padding(0, 0, column == columns[^1] ? 0 : Gap, 0),
+                    Padding = new Padding(0, 0, column == columns[^1] ? 0 : gap, 0),
                     Alignment = table.IsNumeric(column) ? Justify.Right : Justify.Left,
                 }
             );
