@@ -140,7 +140,11 @@ internal static class AppraisePage
                 ),
             ],
             { Tornadoes.Count: 0 } => [Withheld("The tornado diagram")],
-            _ when terms.HidesDecision => [.. OneWayPage.Charts(oneWay, terms), .. OneWayPage.Swings(oneWay, terms)],
+            _ when terms.Redacted is not null =>
+            [
+                .. OneWayPage.Charts(oneWay, terms),
+                .. OneWayPage.Swings(oneWay, terms),
+            ],
             _ =>
             [
                 new Paragraph(OneWayPage.Finding(oneWay, terms)),
@@ -168,18 +172,7 @@ internal static class AppraisePage
 
         return
         [
-            new ReportTable(
-                "What each case changes",
-                ["Case", "Changes"],
-                [
-                    .. names.Zip(appraisal.Cases, (name, one) =>
-                        new Row(name, name == Cell.Blackout ? name : PartTables.Changes(one.Values, one.Curves, terms))
-                    ),
-                ]
-            )
-            {
-                Name = "Case definitions",
-            },
+            PartTables.Definitions([.. appraisal.Cases.Select(Written)], terms),
             PartTables.AtValues(
                 "Case",
                 [
@@ -202,6 +195,14 @@ internal static class AppraisePage
                 : [],
         ];
     }
+
+    private static StudyCase Written(CaseResult one) =>
+        new()
+        {
+            Name = one.Name,
+            Values = one.Values!,
+            Curves = one.Curves ?? new Dictionary<string, string>(),
+        };
 
     private static IEnumerable<Block> Subgroups(AppraiseResult appraisal, ResultVocabulary terms)
     {

@@ -27,7 +27,7 @@ internal static class BudgetImpact
         {
             yield return new XyChart(
                 $"budget-impact-{scenario}",
-                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}.{budget.Note}",
+                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}, without discounting.{budget.Note}",
                 budget.Axis,
                 new($"Extra cost {budget.Per}", terms.Money) { Includes = [0] },
                 budget.Stacks(amounts)
@@ -38,7 +38,7 @@ internal static class BudgetImpact
         {
             var columns = Columns(budget, amounts);
             yield return new ReportTable(
-                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}",
+                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}, without discounting",
                 ["Year", .. budget.Categories.Select(terms.Category), "Total", "Running total"],
                 [
                     .. budget.Years.Select(

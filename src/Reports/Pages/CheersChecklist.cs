@@ -126,7 +126,9 @@ internal static class CheersChecklist
             ),
             (
                 "Effect of uncertainty",
-                uncertainty ? parts.Finding : null,
+                !uncertainty ? null
+                : result is AppraiseResult ? "Shown under the sensitivity analyses"
+                : parts.Finding,
                 "the effect of other discount rates and horizons"
             ),
             ("Effect of involvement", null, "what it changed"),

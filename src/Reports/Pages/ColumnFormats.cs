@@ -58,7 +58,7 @@ internal static class ColumnFormats
             : largest >= 10 * Million && smallest >= Million / 10 ? Million
             : 1;
         var places =
-            scale > 1 ? (smallest >= 10 * scale ? 1 : 2)
+            scale > 1 ? Math.Max(Unit.Decimals(largest / scale, 4), smallest >= scale ? 1 : 2)
             : sizes.TrueForAll(double.IsInteger) ? 0
             : unit.Kind == UnitKind.Money ? MoneyPlaces(largest, smallest)
             : NumberPlaces(largest, smallest);
@@ -66,7 +66,7 @@ internal static class ColumnFormats
     }
 
     private static int MoneyPlaces(double largest, double smallest) =>
-        largest < 100 || (smallest < 1 && largest < 100_000) ? Math.Max(2, Unit.Decimals(largest, 2)) : 0;
+        largest < 100 || (smallest < 1 && largest < 1000) ? Math.Max(2, Unit.Decimals(largest, 2)) : 0;
 
     // Enough to show two digits of the smallest, unless it is lost beside the largest.
     private static int NumberPlaces(double largest, double smallest)

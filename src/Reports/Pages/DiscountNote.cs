@@ -26,11 +26,7 @@ internal static class DiscountNote
 
     private static string Exceptions(ReportTable table, ResultVocabulary terms) =>
         terms.Model.Time is not { CostDiscount: 0, QalyDiscount: 0 }
-        && WordsOf(table)
-            .Any(text =>
-                text.Contains("life-years", StringComparison.OrdinalIgnoreCase)
-                || text.Contains("LYs") && !text.Contains("QALYs")
-            )
+        && WordsOf(table).Any(text => text.Contains("ife-years") || text.EndsWith(" LYs", StringComparison.Ordinal))
             ? "; life-years and events are not"
             : "";
 

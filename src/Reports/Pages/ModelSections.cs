@@ -115,7 +115,7 @@ internal static class ModelSections
             ["Table", "File", "Looked up by", "Gives", "Rows", "Source"],
             [
                 .. model.Tables.Select(table => new Row(
-                    Marked(terms.Label(table.Name), table.Confidential),
+                    terms.Label(table.Name) + (table.Confidential ? " (confidential)" : ""),
                     table.File ?? "in the model file",
                     string.Join(", ", table.Keys),
                     string.Join(", ", table.Columns),
@@ -149,9 +149,6 @@ internal static class ModelSections
             )
         );
 
-    private static string Marked(string label, bool isConfidential) =>
-        isConfidential ? $"{label} (confidential)" : label;
-
     private static ReportTable Parameters(ResultVocabulary terms)
     {
         var parameters = terms.Model.Parameters;
@@ -167,7 +164,7 @@ internal static class ModelSections
                 : Unit.Exact.Cell(value);
 
             return new Row([
-                Marked(terms.Label(parameter.Name), parameter.Confidential),
+                terms.Parameter(parameter.Name),
                 .. labelled ? [parameter.Name] : Array.Empty<Cell>(),
                 Number(parameter.Value),
                 Number(parameter.Low),

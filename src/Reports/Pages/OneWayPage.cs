@@ -123,7 +123,7 @@ internal static class OneWayPage
                 from bar in tornado.Bars
                 let ends = result.Parameters[bar.Parameter]
                 select new Row([
-                    terms.Label(bar.Parameter),
+                    terms.Parameter(bar.Parameter),
                     Unit.Exact.Cell(ends.Low.Value),
                     Unit.Exact.Cell(ends.High.Value),
                     .. End(ends.Low, bar.AtLow),
@@ -181,7 +181,7 @@ internal static class OneWayPage
             $"tornado-{tornado.Measure}-{tornado.Scenario}",
             $"How each parameter alone moves the {quantity} from {unit.Format(origin)}.{shown}{missing}",
             new(ResultVocabulary.Capital(quantity), unit),
-            [.. bars.Select(bar => $"{terms.Label(bar.Parameter)} ({Range(result.Parameters[bar.Parameter])})")],
+            [.. bars.Select(bar => $"{terms.Parameter(bar.Parameter)} ({Range(result.Parameters[bar.Parameter])})")],
             [
                 new("At its low value", [.. bars.Select(bar => bar.AtLow)]) { Colour = 0 },
                 new("At its high value", [.. bars.Select(bar => bar.AtHigh)]) { Colour = 4 },

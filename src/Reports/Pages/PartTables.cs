@@ -14,35 +14,34 @@ internal static class PartTables
     public static string CaseName(string? name, int index) =>
         string.IsNullOrWhiteSpace(name) ? $"Case {index + 1}" : name;
 
-    public static List<NamedPart<PsaBrief>> Cases(PsaResult psa, ResultVocabulary terms) =>
-        [
-            .. (psa.Cases ?? []).Select(
-                (one, index) =>
-                    new NamedPart<PsaBrief>(
-                        one.Case is { Name: null } unnamed && terms.Redacted is null
-                            ? Changes(unnamed.Values, unnamed.Curves, terms)
-                            : CaseName(one.Case?.Name, index),
-                        one
-                    )
-            ),
-        ];
+    public static List<NamedPart<PsaBrief>> Cases(PsaResult psa) =>
+        [.. (psa.Cases ?? []).Select((one, index) => new NamedPart<PsaBrief>(CaseName(one.Case?.Name, index), one))];
 
     public static List<NamedPart<PsaBrief>> Strata(PsaResult psa, ResultVocabulary terms) =>
         [.. (psa.Strata ?? []).Select(stratum => new NamedPart<PsaBrief>(terms.Describe(stratum.Keys!), stratum))];
 
-    /// <summary>What a case sets, such as "Discount rate = 0.015".</summary>
-    public static string Changes(
-        IReadOnlyDictionary<string, double>? values,
-        IReadOnlyDictionary<string, string>? curves,
-        ResultVocabulary terms
-    )
+    public static ReportTable Definitions(IReadOnlyList<StudyCase> cases, ResultVocabulary terms)
     {
-        string[] changes =
-        [
-            .. values?.Select(value => $"{terms.Label(value.Key)} = {Unit.Exact.Format(value.Value)}") ?? [],
-            .. curves?.Select(curve => $"{terms.Label(curve.Key)} = {terms.Label(curve.Value)}") ?? [],
-        ];
-        return changes.Length == 0 ? "nothing" : string.Join("; ", changes);
+        string Changes(StudyCase one)
+        {
+            string[] changes =
+            [
+                .. one.Values.Select(value => $"{terms.Parameter(value.Key)} = {Unit.Exact.Format(value.Value)}"),
+                .. one.Curves.Select(curve => $"{terms.Label(curve.Key)} = {terms.Label(curve.Value)}"),
+            ];
+            return one.Name == Cell.Blackout ? Cell.Blackout
+                : changes.Length == 0 ? "nothing"
+                : string.Join("; ", changes);
+        }
+
+        return new(
+            "What each case changes",
+            ["Case", "Changes"],
+            [.. cases.Select((one, index) => new Row(CaseName(one.Name, index), Changes(one)))]
+        )
+        {
+            Name = "Case definitions",
+        };
     }
 
     /// <summary>Each part with every parameter at its value.</summary>

@@ -15,7 +15,12 @@ internal static class PsaPage
             [
                 new("The decision", PsaCharts.Decisions(psa, terms)),
                 new("Severity", SeveritySection.Of(psa, terms)),
-                new("Named scenarios", PartTables.Drawn("Case", PartTables.Cases(psa, terms), terms)),
+                new(
+                    "Named scenarios",
+                    PartTables
+                        .Drawn("Case", PartTables.Cases(psa), terms)
+                        .Prepend(PartTables.Definitions([.. psa.Cases?.Select(one => one.Case!) ?? []], terms))
+                ),
                 new("Subgroups", PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms)),
                 new(
                     "Over time",
@@ -45,7 +50,7 @@ internal static class PsaPage
 
     private static IEnumerable<ReportTable> Parts(PsaResult psa, ResultVocabulary terms) =>
         PartTables
-            .Drawn("Case", PartTables.Cases(psa, terms), terms)
+            .Drawn("Case", PartTables.Cases(psa), terms)
             .Concat(PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms))
             .OfType<ReportTable>();
 

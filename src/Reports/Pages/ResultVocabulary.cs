@@ -16,6 +16,11 @@ internal sealed class ResultVocabulary(StudyResult result)
         .Options.Scenarios.Index()
         .ToDictionary(scenario => scenario.Item, scenario => scenario.Index);
 
+    private readonly HashSet<string> secrets =
+    [
+        .. result.Model.Parameters.Where(parameter => parameter.Confidential).Select(parameter => parameter.Name),
+    ];
+
     public ModelSummary Model => result.Model;
 
     public string Reference => result.Reference;
@@ -144,6 +149,9 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     /// <summary>What readers are to see for a name of the model's: its label, or else the name itself.</summary>
     public string Label(string name) => Model.Labels?.GetValueOrDefault(name) ?? Derived(name) ?? name;
+
+    /// <summary>A parameter's label, marked if its value is a secret.</summary>
+    public string Parameter(string name) => Label(name) + (secrets.Contains(name) ? " (confidential)" : "");
 
     /// <summary>The labels of several names, as a list in a sentence.</summary>
     public string Labels(IEnumerable<string> names, int most = 8) => PlainText.List(names.Select(Label), most);

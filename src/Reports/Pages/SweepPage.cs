@@ -62,7 +62,11 @@ internal static class SweepPage
         var varied = Varied(sweep);
         var named = IsNamed(sweep);
         var curves = Replaced(sweep);
-        List<string> keys = [.. named ? ["Case"] : Array.Empty<string>(), .. varied.Concat(curves).Select(terms.Label)];
+        List<string> keys =
+        [
+            .. named ? ["Case"] : Array.Empty<string>(),
+            .. varied.Concat(curves).Select(terms.Parameter),
+        ];
         IEnumerable<Cell> Keys(CaseResult one) =>
             [
                 .. named ? [one.Name] : Array.Empty<Cell>(),

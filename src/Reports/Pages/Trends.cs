@@ -102,7 +102,7 @@ internal static class Trends
                     {
                         Includes = [0],
                     },
-                    measure == "deaths" ? "Deaths" : $"Events of {terms.Spaced(measure)}"
+                    measure == "deaths" ? "Deaths" : $"Events: {terms.Spaced(measure)}"
                 ),
                 _ => (new Axis(terms.Title(measure), terms.UnitOf(measure)) { Includes = [0] }, terms.Title(measure)),
             };

@@ -4,12 +4,13 @@ using Word = DocumentFormat.OpenXml.Wordprocessing;
 
 namespace PdSim.Reports.Writers;
 
-/// <summary>Sets a table in a Word document: as wide as the text, with its header repeated on each page.</summary>
+/// <summary>Sets a table in a Word document: no wider than the text, with its header repeated on each page.</summary>
 internal static class WordTable
 {
     // A digit of the table's font and a cell's margins, in twentieths of a point.
     private const int Letter = 90;
     private const int Padding = 170;
+    private const int MostSlack = 700;
 
     private const int LongestWord = 24;
     private const int LongestLine = 70;
@@ -52,7 +53,7 @@ internal static class WordTable
         return sizes.ConvertAll(size =>
             wanted > spare
                 ? size.Least + (int)((long)spare * (size.Most - size.Least) / wanted)
-                : size.Most + ((spare - wanted) / sizes.Count)
+                : size.Most + Math.Min(MostSlack, (spare - wanted) / sizes.Count)
         );
     }
 
