@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using PdSim.Documents;
@@ -63,12 +64,13 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public Outcome With(double[] parts) => new(strata, cycles, columns, values, draws) { Parts = parts };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int stratum, int cycle) =>
         values.AsSpan(((stratum * (cycles + 1)) + cycle) * columns, columns);
 
     /// <summary>Refuses figures so large that their sums and squares would not be numbers.</summary>
     public Outcome Checked(ResolvedScenario resolved) =>
-        Array.TrueForAll(values, static value => Math.Abs(value) < 1e100)
+        IsModest(values)
             ? this
             : throw resolved.Model.Location.Error(
                 "a total is above 1e100, which is too large to work with",
@@ -165,6 +167,19 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
         }
 
         return [.. outcomes];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsModest(double[] figures)
+    {
+        foreach (var figure in figures)
+        {
+            if (!(Math.Abs(figure) < 1e100))
+            {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static void Put<T>(ref Span<byte> rest, scoped ReadOnlySpan<T> items)

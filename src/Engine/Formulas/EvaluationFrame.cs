@@ -11,13 +11,17 @@ namespace PdSim.Engine.Formulas;
 /// <summary>A graph's values for one draw, at one cycle and age.</summary>
 internal sealed class EvaluationFrame
 {
+    // Fewer fixed values than this are quicker to work out than to find.
+    private const int FewestKept = 6;
     private readonly double[] values;
     private readonly int[] offsets;
     private readonly int[] lengths;
     private readonly double[] keys = new double[Limits.TableKeys];
     private readonly Clock clock;
+    private readonly FixedValues? fixedValues;
     private readonly Dictionary<int, double[]> carriedByCohort = [];
     private double[] carried = [];
+    private int placeOnTape;
 
     public EvaluationFrame(EvaluationSchedule schedule, ParameterValues parameters, Clock clock)
     {
@@ -27,7 +31,8 @@ internal sealed class EvaluationFrame
         values = new double[schedule.Size];
         offsets = schedule.Offsets;
         lengths = schedule.Lengths;
-        Run(schedule.ByDraw);
+        fixedValues = schedule.FixedValues?.For(clock);
+        Run(schedule.ByDraw.Instructions);
     }
 
     public EvaluationSchedule Schedule { get; }
@@ -87,7 +92,10 @@ internal sealed class EvaluationFrame
         MoveTo(cycle, age);
         for (var index = 0; index < next.Count && cycle > 0; index++)
         {
-            this[next[index]].CopyTo(carried.AsSpan(index * Schedule.Profiles));
+            for (var profile = 0; profile < Schedule.Profiles; profile++)
+            {
+                carried[(index * Schedule.Profiles) + profile] = At(next[index], profile);
+            }
         }
     }
 
@@ -106,10 +114,27 @@ internal sealed class EvaluationFrame
             ?? false;
     }
 
-    private void Run(Instruction[] instructions)
+    private void Run(ScheduleLevel level)
+    {
+        if (fixedValues is null || level.Fixed < FewestKept)
+        {
+            Run(level.Instructions);
+            return;
+        }
+
+        var same = values.AsSpan(level.Instructions[0].Result, level.Fixed);
+        if (!fixedValues.TryRead(ref placeOnTape, Cycle, Age, same))
+        {
+            Run(level.Instructions.AsSpan(0, level.Fixed));
+            fixedValues.Append(ref placeOnTape, Cycle, Age, same);
+        }
+        Run(level.Instructions.AsSpan(level.Fixed));
+    }
+
+    private void Run(ReadOnlySpan<Instruction> instructions)
     {
         var values = this.values;
-        foreach (ref readonly var next in instructions.AsSpan())
+        foreach (ref readonly var next in instructions)
         {
             if (next.IsWide)
             {

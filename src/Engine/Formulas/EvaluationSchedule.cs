@@ -21,6 +21,9 @@ internal readonly record struct Instruction(
     int Tag
 );
 
+/// <param name="Fixed">How many of the first are the same in every draw. Their results lie side by side.</param>
+internal sealed record ScheduleLevel(Instruction[] Instructions, int Fixed);
+
 /// <summary>
 /// A graph's needed nodes in order, each at the outermost level that what it reads allows: draw, cycle or age.
 /// </summary>
@@ -35,9 +38,13 @@ internal sealed class EvaluationSchedule
         Offsets = new int[graph.Count];
         Lengths = new int[graph.Count];
         var isNeeded = Needed(graph, roots);
-        List<Instruction> byDraw = [];
-        List<Instruction> byCycle = [];
-        List<Instruction> byAge = [];
+        var isFixed = new bool[graph.Count];
+        List<int>[] levels =
+        [
+            [],
+            [],
+            [],
+        ];
         for (var node = 0; node < graph.Count; node++)
         {
             if (!isNeeded[node])
@@ -46,18 +53,22 @@ internal sealed class EvaluationSchedule
             }
 
             var dependencies = graph.DependenciesOf(node);
-            Offsets[node] = (int)Math.Min(Size, int.MaxValue);
-            Size += Lengths[node] = (dependencies & Dependencies.Traits) == 0 ? 1 : Profiles;
-            (
-                (dependencies & Dependencies.Age) != 0 ? byAge
-                : (dependencies & Dependencies.Cycle) != 0 ? byCycle
-                : byDraw
-            ).Add(InstructionFor(node));
+            Lengths[node] = (dependencies & Dependencies.Traits) == 0 ? 1 : Profiles;
+            isFixed[node] =
+                Lengths[node] == 1
+                && graph[node].Kind is not (NodeKind.Parameter or NodeKind.Carried)
+                && graph.OperandsOf(node).All(operand => isFixed[operand]);
+            levels[
+                (dependencies & Dependencies.Age) != 0 ? 2
+                : (dependencies & Dependencies.Cycle) != 0 ? 1
+                : 0
+            ]
+                .Add(node);
         }
 
-        ByDraw = [.. byDraw];
-        ByCycle = [.. byCycle];
-        ByAge = [.. byAge];
+        ByDraw = Arrange(levels[0], isFixed);
+        ByCycle = Arrange(levels[1], isFixed);
+        ByAge = Arrange(levels[2], isFixed);
     }
 
     public ExpressionGraph Graph { get; }
@@ -67,18 +78,21 @@ internal sealed class EvaluationSchedule
     public int Profiles { get; }
 
     /// <summary>How many numbers a frame holds.</summary>
-    public long Size { get; }
+    public long Size { get; private set; }
 
     public int[] Offsets { get; }
 
     /// <summary>1 for a node that reads no trait, and else the number of profiles.</summary>
     public int[] Lengths { get; }
 
-    public Instruction[] ByDraw { get; }
+    public ScheduleLevel ByDraw { get; }
 
-    public Instruction[] ByCycle { get; }
+    public ScheduleLevel ByCycle { get; }
 
-    public Instruction[] ByAge { get; }
+    public ScheduleLevel ByAge { get; }
+
+    /// <summary>Set where many draws will run it.</summary>
+    public FixedValues? FixedValues { get; init; }
 
     public static bool[] Needed(ExpressionGraph graph, IEnumerable<int> roots)
     {
@@ -97,6 +111,18 @@ internal sealed class EvaluationSchedule
         }
 
         return isNeeded;
+    }
+
+    private ScheduleLevel Arrange(List<int> nodes, bool[] isFixed)
+    {
+        int[] ordered = [.. nodes.Where(node => isFixed[node]), .. nodes.Where(node => !isFixed[node])];
+        foreach (var node in ordered)
+        {
+            Offsets[node] = (int)Math.Min(Size, int.MaxValue);
+            Size += Lengths[node];
+        }
+
+        return new ScheduleLevel(Array.ConvertAll(ordered, InstructionFor), nodes.Count(node => isFixed[node]));
     }
 
     private Instruction InstructionFor(int index)

@@ -102,6 +102,7 @@ internal readonly record struct GraphNode(
                 Operation.Multiply => a * b,
                 Operation.Add => a + b,
                 Operation.Subtract => a - b,
+                Operation.Divide => a / b,
                 _ => Arithmetic.Apply(operation, a, b),
             },
             NodeKind.If => double.IsNaN(a) ? a

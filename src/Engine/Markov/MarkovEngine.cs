@@ -21,7 +21,9 @@ internal sealed class MarkovEngine(
     public IBoundModel Bind(ParameterValues parameters, Settings settings)
     {
         var bySex = byHorizon.GetOrAdd(settings.Clock.Cycles, cycles => new(() => Compile(cycles))).Value;
-        var readsAge = strata.AgeCuts.Count > 0 || Array.Exists(bySex, compiled => compiled.Schedule.ByAge.Length > 0);
+        var readsAge =
+            strata.AgeCuts.Count > 0
+            || Array.Exists(bySex, compiled => compiled.Schedule.ByAge.Instructions.Length > 0);
         var bound = new BoundMarkovModel(parameters, settings, bySex, new Cohorts(settings, readsAge, strata), strata);
         bound.CheckMemory(_ => 0, "");
         return bound;

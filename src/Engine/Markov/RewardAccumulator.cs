@@ -24,6 +24,7 @@ internal sealed class RewardAccumulator
     private readonly double[] first;
     private readonly double[] last;
     private readonly double[] ended;
+    private readonly (Discounts Costs, Discounts Qalys)[] discounts;
     private Discounts costs;
     private Discounts qalys;
     private int firstStratum;
@@ -44,6 +45,7 @@ internal sealed class RewardAccumulator
         first = new double[compiled.States.Length * kinds];
         last = new double[compiled.States.Length * kinds];
         ended = new double[compiled.States.Length * kinds];
+        discounts = Discounts.ByCycle(bound.Settings, bound.Model.Time.DiscountAt);
         Frame = bound.NewFrame(schedule);
     }
 
@@ -54,8 +56,7 @@ internal sealed class RewardAccumulator
     public void Begin(int cycle)
     {
         Frame.MoveTo(cycle);
-        costs = Discounts.Of(bound.Settings, bound.Model.Time.DiscountAt, cycle, isCost: true);
-        qalys = Discounts.Of(bound.Settings, bound.Model.Time.DiscountAt, cycle, isCost: false);
+        (costs, qalys) = discounts[cycle];
         foreach (var amount in cycle > 0 && sex == 0 ? compiled.Overall : [])
         {
             var value = Frame.At(amount.Node, 0);
@@ -300,6 +301,7 @@ internal sealed class RewardAccumulator
     private Span<double> RowOf(int lane, PersonState state) =>
         RowAt(firstStratum + (lane == 0 && state.Origin == 0 ? 0 : ((state.Origin * kinds) + lane) / lanes));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> RowAt(int stratum) => isOneRow ? outcome.Row(0, 0) : outcome.Row(stratum, Frame.Cycle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -63,21 +63,41 @@ internal sealed unsafe class BlockRunner : IDisposable
     /// <exception cref="InputException">The first fault that one of its people meets.</exception>
     public void Run(int index)
     {
+        try
+        {
+            Live(index);
+        }
+        catch (UnexplainedFaultException)
+        {
+            Live(index);
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        programs.Dispose();
+        block.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Live(int index)
+    {
         var span = plan.Blocks[index];
         var group = plan.Groups[span.FirstGroup];
         var isOneGroup = span.Offset + span.People <= group.Size;
         var entry = compiled.FirstEntry + (group.Cycle == 0 ? 0 : 2);
         Fill(span);
-        programs.MoveTo(group.Cycle, group.Cycle, isOneGroup);
+        programs.Begin(group.Cycle, isOneGroup);
         programs.Run(entry, block.Count, Rows);
         observer?.Entered(block);
 
         var cycle = Math.Max(group.Cycle, 1);
-        programs.MoveTo(cycle, group.Cycle, isOneGroup);
+        programs.MoveTo(cycle);
         programs.Run(entry + 1, block.Count, Rows);
         for (DropDead(cycle); block.Count > 0 && cycle <= bound.Clock.Cycles; cycle++)
         {
-            programs.MoveTo(cycle, group.Cycle, isOneGroup);
+            programs.MoveTo(cycle);
             PersonCycles += block.Count;
             programs.Run(Open, block.Count, Rows);
             if (compiled.Leaps)
@@ -98,8 +118,6 @@ internal sealed unsafe class BlockRunner : IDisposable
 
         KeepFirst(0, bound.Clock.Cycles);
     }
-
-    public void Dispose() => block.Dispose();
 
     private void Leap(int cycle)
     {

@@ -33,18 +33,7 @@ internal sealed class BoundPeopleModel : IBoundModel
 
         BlockPlan.CheckSize(Model, Clock);
         StrataCount = (int)strata;
-        var point = Model.Time.DiscountAt;
-        discounts =
-        [
-            .. Enumerable
-                .Range(0, Clock.Cycles + 1)
-                .Select(cycle =>
-                    (
-                        Discounts.Of(settings, point, cycle, isCost: true),
-                        Discounts.Of(settings, point, cycle, isCost: false)
-                    )
-                ),
-        ];
+        discounts = Discounts.ByCycle(settings, Model.Time.DiscountAt);
     }
 
     public ParameterValues Parameters { get; }

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using PdSim.Engine.People.Vectors;
 
 namespace PdSim.Engine.People;
 
@@ -9,43 +12,28 @@ internal sealed unsafe class PersonBlock : IDisposable
     public const int MostPeople = 1024;
 
     /// <summary>
-    /// The distance between columns. The extra cache line keeps them from all mapping to one part of the cache.
+    /// The distance between columns. The excess puts a tile of each in a different part of the cache.
     /// </summary>
-    public const int Stride = MostPeople + 8;
+    public const int Stride = MostPeople + Tile.Stride;
 
     private readonly int[] liveColumns;
-    private readonly int[] holes = new int[MostPeople + 1];
-    private readonly int[] fillers = new int[MostPeople + 1];
-    private int slots;
+    private double* first;
 
     /// <param name="liveColumns">Those that must move with a person.</param>
     public PersonBlock(int columns, int[] liveColumns)
     {
         this.liveColumns = liveColumns;
-        Reserve(columns);
+        first = (double*)NativeMemory.AlignedAlloc((nuint)columns * Stride * sizeof(double), 64);
     }
-
-    public double* First { get; private set; }
 
     /// <summary>How many people are still in it.</summary>
     public int Count { get; set; }
 
-    public double* this[int column] => First + ((nint)column * Stride);
+    public double* this[int column] => first + ((nint)column * Stride);
 
     public double At(int column, int lane) => this[column][lane];
 
     public Span<double> Column(int column) => new(this[column], MostPeople);
-
-    /// <summary>Makes room for this many columns, and keeps those that it has.</summary>
-    public void Reserve(int columns)
-    {
-        if (columns > slots)
-        {
-            First = (double*)NativeMemory.AlignedRealloc(First, (nuint)columns * Stride * sizeof(double), 64);
-            NativeMemory.Clear(this[slots], (nuint)(columns - slots) * Stride * sizeof(double));
-            slots = columns;
-        }
-    }
 
     /// <summary>
     /// Among its first people, brings to the front those who have 1 in a column, and says how many they are.
@@ -53,38 +41,35 @@ internal sealed unsafe class PersonBlock : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Gather(int column, int people)
     {
-        var flags = (long*)this[column];
-        var chosen = people - new ReadOnlySpan<long>(flags, people).Count(0);
-        if (chosen == 0 || chosen == people)
+        var words = (people + 63) / 64;
+        var isChosen = stackalloc ulong[MostPeople / 64];
+        var chosen = 0;
+        for (var word = 0; word < words; word++)
         {
-            return chosen;
+            var left = people - (64 * word);
+            isChosen[word] = NonZero(this[column] + (64 * word), Math.Min(left, 64));
+            chosen += BitOperations.PopCount(isChosen[word]);
         }
 
-        fixed (
-            int* hole = holes,
-                filler = fillers
-        )
+        // Each gap among the first is filled by one of the chosen from the back.
+        for (int front = 0, back = words - 1; 64 * front < chosen; front++)
         {
-            var swaps = 0;
-            for (var lane = 0; lane < chosen; lane++)
+            for (var gaps = ~isChosen[front]; gaps != 0; gaps &= gaps - 1)
             {
-                hole[swaps] = lane;
-                swaps += flags[lane] == 0 ? 1 : 0;
-            }
-
-            for (int lane = chosen, found = 0; found < swaps; lane++)
-            {
-                filler[found] = lane;
-                found += flags[lane] != 0 ? 1 : 0;
-            }
-
-            foreach (var live in liveColumns)
-            {
-                var values = this[live];
-                for (var swap = 0; swap < swaps; swap++)
+                var gap = (64 * front) + BitOperations.TrailingZeroCount(gaps);
+                if (gap >= chosen)
                 {
-                    (values[hole[swap]], values[filler[swap]]) = (values[filler[swap]], values[hole[swap]]);
+                    break;
                 }
+
+                while (isChosen[back] == 0)
+                {
+                    back--;
+                }
+
+                var last = BitOperations.Log2(isChosen[back]);
+                isChosen[back] ^= 1UL << last;
+                Swap(first + gap, first + (64 * back) + last);
             }
         }
 
@@ -93,8 +78,29 @@ internal sealed unsafe class PersonBlock : IDisposable
 
     public void Dispose()
     {
-        NativeMemory.AlignedFree(First);
-        First = null;
-        slots = 0;
+        NativeMemory.AlignedFree(first);
+        first = null;
+    }
+
+    /// <summary>A bit for each of up to 64 values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong NonZero(double* values, int count)
+    {
+        var zeros = 0UL;
+        for (var lane = 0; lane < count; lane += Vector256<double>.Count)
+        {
+            zeros |= (ulong)Vector256.IsZero(Vector256.Load(values + lane)).ExtractMostSignificantBits() << lane;
+        }
+        return ~zeros & (ulong.MaxValue >> (64 - count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Swap(double* one, double* other)
+    {
+        foreach (var column in liveColumns)
+        {
+            var offset = (nint)column * Stride;
+            (one[offset], other[offset]) = (other[offset], one[offset]);
+        }
     }
 }

@@ -1,9 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using PdSim.Engine.People.Compiling;
 using PdSim.Engine.People.Vectors;
 
 namespace PdSim.Engine.People;
+
+/// <summary>The vector code met a fault, and has overwritten the values that would explain it.</summary>
+internal sealed class UnexplainedFaultException : Exception;
 
 /// <summary>Runs programs on the people of a block, and adds what they credit to some sums.</summary>
 /// <param name="width">Null runs the plain twin, one person at a time.</param>
@@ -12,217 +16,225 @@ internal sealed unsafe class ProgramRunner(
     CompiledPeople compiled,
     PersonBlock block,
     VectorWidth? width
-)
+) : IDisposable
 {
-    private readonly VectorSchedule?[] schedules = new VectorSchedule?[2 * compiled.Programs.Length];
-    private readonly int[] rows = new int[PersonBlock.MostPeople];
-    private readonly int[] spares = new int[compiled.Columns.Count];
+    private readonly VectorSchedule?[] schedules = new VectorSchedule?[4 * compiled.Programs.Length];
+    private readonly Tile tile = new(compiled.Sums + 1);
+    private readonly Vector512<double>[] bystanders = new Vector512<double>[compiled.Columns.Count];
+    private readonly PersonEvaluator evaluator = new(bound, compiled, block);
     private VectorSchedule? lifted;
+    private bool isWary;
     private bool isOneGroup;
+    private long runs;
+    private long faultyRun = -1;
 
-    public PersonEvaluator Evaluator { get; } = new(bound, compiled, block);
-
-    private double[] Values => Evaluator.Values;
-
-    /// <summary>Turns to a cycle of a block.</summary>
-    public void MoveTo(int cycle, int entryCycle, bool hasOneGroup)
+    /// <summary>Turns to a block. If it is one that has just had a fault, that will now be explained.</summary>
+    public void Begin(int entryCycle, bool hasOneGroup)
     {
-        Evaluator.Cycle = cycle;
-        Evaluator.EntryCycle = entryCycle;
+        evaluator.EntryCycle = entryCycle;
         isOneGroup = hasOneGroup;
+        runs = 0;
+        MoveTo(entryCycle);
+    }
+
+    public void MoveTo(int cycle)
+    {
+        evaluator.Cycle = cycle;
         lifted = null;
     }
 
     /// <param name="people">How many of the block's first people it is run on.</param>
     /// <param name="sums">A row for each cycle and stratum.</param>
     /// <exception cref="InputException">The first of them who meets a fault.</exception>
+    /// <exception cref="UnexplainedFaultException">The block must be run again from its beginning.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int index, int people, Span<double> sums)
     {
         var program = compiled.Programs[index];
-        var schedule = schedules[(2 * index) + (isOneGroup ? 1 : 0)] ??= compiled.Schedule(
-            index,
-            isOneGroup,
-            width ?? VectorWidth.Usual
-        );
-
-        // The spare columns hold operands that are the same for everyone, and values that are being exchanged.
-        block.Reserve(schedule.Slots + 2 + program.Outputs.Length);
-        if (width is null)
+        var schedule = Lift(index);
+        sums = sums[program.FirstSum..];
+        if (++runs == faultyRun || width is null)
         {
-            RunPlainly(program, schedule, people);
+            RunPlainly(program, schedule.Kept.Length > 0, people, sums);
         }
         else
         {
-            RunPasses(schedule, people);
+            RunTiles(program, schedule, people, sums);
         }
 
-        if (double.IsNaN(SumOf(program.Fault, schedule, people)))
+        if (schedule.Kept.Length == 0)
         {
-            ThrowFirstFault(program, people);
+            var row = RowOf(program, sums);
+            for (var sum = 0; sum < row.Length; sum++)
+            {
+                row[sum] += tile.Take(sum);
+            }
         }
-        Credit(program, schedule, people, sums);
-        Commit(program, schedule, people);
     }
 
-    private void RunPlainly(PersonProgram program, VectorSchedule schedule, int people)
+    public void Dispose() => tile.Dispose();
+
+    private Span<double> RowOf(PersonProgram program, Span<double> sums) =>
+        sums.Slice((int)evaluator.Values[program.Row] * compiled.Sums, program.Summed.Length);
+
+    /// <summary>Works out what everyone shares, and gives the schedule that suits it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private VectorSchedule Lift(int index)
     {
-        int[] kept = [.. program.Roots.Where(root => schedule.SlotOf(root) >= compiled.Columns.Count)];
+        var usual = ScheduleOf(index, wary: false);
+        if (lifted != usual)
+        {
+            evaluator.Evaluate(usual.Lifted);
+            lifted = usual;
+            isWary = false;
+            foreach (var node in usual.Shared)
+            {
+                isWary |= double.IsNaN(evaluator.Values[node]);
+            }
+        }
+
+        return isWary ? ScheduleOf(index, wary: true) : usual;
+    }
+
+    private VectorSchedule ScheduleOf(int index, bool wary) =>
+        schedules[(4 * index) + (isOneGroup ? 2 : 0) + (wary ? 1 : 0)] ??= compiled.Schedule(
+            index,
+            isOneGroup,
+            wary,
+            width ?? VectorWidth.Usual
+        );
+
+    private void RunPlainly(PersonProgram program, bool hasOwnRows, int people, Span<double> sums)
+    {
+        var values = evaluator.Values;
         for (var lane = 0; lane < people; lane++)
         {
-            Evaluator.Evaluate(program.Nodes, lane);
-            foreach (var root in kept)
+            evaluator.Evaluate(program.Nodes, lane);
+            if (Array.FindIndex(program.Watched, node => double.IsNaN(values[node])) is var first and >= 0)
             {
-                block[schedule.SlotOf(root)][lane] = Values[root];
+                throw new PersonFault(bound, compiled, evaluator, program, column => block.At(column, lane)).Explain(
+                    program.Watched[first]
+                );
+            }
+
+            foreach (var (sum, node) in program.Summed.Index())
+            {
+                ref var total = ref hasOwnRows
+                    ? ref RowOf(program, sums)[sum]
+                    : ref tile.Sums[(sum * Tile.Stripes) + (lane % Tile.Stripes)];
+                total += values[node];
+            }
+
+            foreach (var (column, node) in program.Outputs)
+            {
+                block[column][lane] = values[node];
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunPasses(VectorSchedule schedule, int people)
+    private void RunTiles(PersonProgram program, VectorSchedule schedule, int people, Span<double> sums)
     {
-        if (lifted != schedule)
+        // The last vector may reach into people for whom the program is not run.
+        var overrun = people < block.Count ? program.Outputs : [];
+        foreach (var (column, _) in overrun)
         {
-            Evaluator.Evaluate(schedule.Lifted);
-            lifted = schedule;
+            bystanders[column] = Vector512.Load(block[column] + people);
         }
 
-        fixed (double* uniform = Values)
+        tile.Reserve(schedule.Slots);
+        for (var first = 0; first < people; first += Tile.People)
+        {
+            var count = Math.Min(Tile.People, people - first);
+            tile.MarkAfter(count, inUse: false);
+            RunPasses(schedule, block[0] + first, count);
+            tile.MarkAfter(count, inUse: true);
+            if (double.IsNaN(tile.Take(program.Summed.Length)))
+            {
+                faultyRun = runs;
+                throw new UnexplainedFaultException();
+            }
+
+            if (schedule.Kept.Length > 0)
+            {
+                tile.Scatter(schedule.Kept, count, sums, compiled.Sums);
+            }
+        }
+
+        foreach (var (column, _) in overrun)
+        {
+            bystanders[column].Store(block[column] + people);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunPasses(VectorSchedule schedule, double* people, int count)
+    {
+        fixed (double* shared = evaluator.Values)
         {
             foreach (var pass in schedule.Passes)
             {
                 if (pass.Loop is { } loop)
                 {
-                    loop(block.First, uniform, people);
+                    loop(people, tile.Scratch, shared, tile.Sums, count);
                 }
-                else if (pass.Function is { } function)
+                else if (pass.Function is not { } function)
                 {
-                    var first = ColumnOf(pass.Operands[0], schedule.Slots, people);
+                    RunOneByOne(pass, people, count);
+                }
+                else if (IsNeeded(pass, 0, count))
+                {
                     function(
-                        block[pass.Slot],
-                        first,
-                        pass.Operands is [_, var second] ? ColumnOf(second, schedule.Slots + 1, people) : first,
-                        people
+                        tile[pass.Slot],
+                        At(pass.Operands[0].Place, people),
+                        At(pass.Operands[^1].Place, people),
+                        count
                     );
                 }
-                else
-                {
-                    RunOneByOne(pass, people);
-                }
             }
         }
     }
 
-    private double* ColumnOf(LoopOperand operand, int spare, int people)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double* At(Place place, double* people) =>
+        place.Area == Area.People ? people + ((nint)place.Index * PersonBlock.Stride) : tile[place.Index];
+
+    /// <summary>False if none of some lanes uses a pass's value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNeeded(VectorPass pass, int first, int count)
     {
-        if (operand.Slot < 0)
+        foreach (var guard in pass.Guards)
         {
-            block.Column(spare)[..people].Fill(Values[operand.Node]);
-        }
-        return block[operand.Slot < 0 ? spare : operand.Slot];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunOneByOne(VectorPass pass, int people)
-    {
-        var values = MemoryMarshal.Cast<double, long>(Values.AsSpan());
-        var result = block[pass.Slot];
-        for (var lane = 0; lane < people; lane++)
-        {
-            // Neighbours often have the same operands, or are both spared the work by a NaN.
-            var isNew = lane == 0;
-            foreach (var operand in pass.PersonalOperands)
+            if (!new ReadOnlySpan<long>(tile[guard.Mask] + first, count).Contains(guard.IsSet ? -1 : 0))
             {
-                var bits = ((long*)block[operand.Slot])[lane];
-                isNew |= values[operand.Node] != bits;
-                values[operand.Node] = bits;
-            }
-
-            if (isNew)
-            {
-                Evaluator.Evaluate([pass.Node]);
-            }
-            result[lane] = Values[pass.Node];
-        }
-    }
-
-    private double SumOf(int node, VectorSchedule schedule, int people) =>
-        schedule.SlotOf(node) is var slot and >= 0
-            ? (width ?? VectorWidth.Usual).Sum(block[slot], people)
-            : Values[node] * people;
-
-    private void ThrowFirstFault(PersonProgram program, int people)
-    {
-        for (var lane = 0; lane < people; lane++)
-        {
-            Evaluator.Evaluate(program.Nodes, lane);
-            if (Array.FindIndex(program.Watched, node => double.IsNaN(Values[node])) is var first and >= 0)
-            {
-                throw new PersonFault(bound, compiled, Evaluator, program, column => block.At(column, lane)).Explain(
-                    program.Watched[first]
-                );
+                return false;
             }
         }
-
-        // Values near 1e308 overflowed in being added up, which pricing reports.
-        lifted = null;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Credit(PersonProgram program, VectorSchedule schedule, int people, Span<double> sums)
+    private void RunOneByOne(VectorPass pass, double* people, int count)
     {
-        var rowSlot = schedule.SlotOf(program.Row);
-        if (rowSlot < 0)
+        var values = MemoryMarshal.Cast<double, long>(evaluator.Values.AsSpan());
+        var result = tile[pass.Slot];
+        var isStale = true;
+        for (var lane = 0; lane < count; lane++)
         {
-            var row = sums[(((int)Values[program.Row] * compiled.Sums) + program.FirstSum)..];
-            for (var i = 0; i < program.Summed.Length; i++)
+            // Neighbours often have the same operands.
+            foreach (var (node, place) in pass.Operands)
             {
-                row[i] += SumOf(program.Summed[i], schedule, people);
+                var bits = ((long*)At(place, people))[lane];
+                isStale |= values[node] != bits;
+                values[node] = bits;
             }
-            return;
-        }
 
-        var starts = rows.AsSpan(0, people);
-        for (var lane = 0; lane < starts.Length; lane++)
-        {
-            starts[lane] = double.ConvertToIntegerNative<int>(block[rowSlot][lane]) * compiled.Sums;
-        }
-        for (var i = 0; i < program.Summed.Length; i++)
-        {
-            var node = program.Summed[i];
-            var values = ColumnOf(new LoopOperand(node, schedule.SlotOf(node)), schedule.Slots, people);
-            var column = sums[(program.FirstSum + i)..];
-            for (var lane = 0; lane < starts.Length; lane++)
+            if (isStale && IsNeeded(pass, lane, 1))
             {
-                column[starts[lane]] += values[lane];
+                evaluator.Evaluate([pass.Node]);
+                isStale = false;
             }
-        }
-    }
-
-    private void Commit(PersonProgram program, VectorSchedule schedule, int people)
-    {
-        // One column may take another's old value, which must be put aside before anything is overwritten.
-        var outputs = program.Outputs;
-        for (var i = 0; i < outputs.Length; i++)
-        {
-            spares[i] = schedule.SlotOf(outputs[i].Node);
-            if (spares[i] >= 0 && spares[i] < compiled.Columns.Count)
-            {
-                block.Column(spares[i])[..people].CopyTo(block.Column(schedule.Slots + 2 + i));
-                spares[i] = schedule.Slots + 2 + i;
-            }
-        }
-
-        for (var i = 0; i < outputs.Length; i++)
-        {
-            var column = block.Column(outputs[i].Column)[..people];
-            if (spares[i] < 0)
-            {
-                column.Fill(Values[outputs[i].Node]);
-            }
-            else
-            {
-                block.Column(spares[i])[..people].CopyTo(column);
-            }
+            result[lane] = evaluator.Values[pass.Node];
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 
@@ -9,7 +10,31 @@ namespace PdSim.Engine.Pricing;
 /// <param name="Late">For <c>per_move</c> and the last state's share.</param>
 internal readonly record struct Discounts(double OnEntry, double Early, double Late)
 {
-    public static Discounts Of(Settings settings, DiscountPoint point, int cycle, bool isCost)
+    private const int MostTablesKept = 16;
+
+    // Most draws and scenarios have the same rates.
+    private static readonly ConcurrentDictionary<(Settings, DiscountPoint), (Discounts, Discounts)[]> Tables = [];
+
+    /// <summary>The factors of every cycle, from the baseline.</summary>
+    public static (Discounts Costs, Discounts Qalys)[] ByCycle(Settings settings, DiscountPoint point)
+    {
+        if (Tables.Count > MostTablesKept)
+        {
+            Tables.Clear();
+        }
+
+        return Tables.GetOrAdd((settings, point), _ =>
+            [
+                .. Enumerable
+                    .Range(0, settings.Clock.Cycles + 1)
+                    .Select(cycle =>
+                        (Of(settings, point, cycle, isCost: true), Of(settings, point, cycle, isCost: false))
+                    ),
+            ]
+        );
+    }
+
+    private static Discounts Of(Settings settings, DiscountPoint point, int cycle, bool isCost)
     {
         var rate = isCost ? settings.CostDiscount : settings.QalyDiscount;
         double At(double cycles) => rate == 0 ? 1 : Math.Pow(1 + rate, -cycles * settings.Clock.CycleLength);

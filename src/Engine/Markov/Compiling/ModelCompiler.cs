@@ -12,6 +12,8 @@ namespace PdSim.Engine.Markov.Compiling;
 /// </summary>
 internal sealed class ModelCompiler
 {
+    // For each sex, over all scenarios.
+    private const int MostFixedValues = 2_000_000;
     private readonly ResolvedScenario resolved;
     private readonly Sex sex;
     private readonly Stratification strata;
@@ -205,7 +207,10 @@ internal sealed class ModelCompiler
             sex,
             stateRewards,
             cycle,
-            new EvaluationSchedule(graph, [.. priced, .. cycle.ProbabilityNodes, .. graph.CarriedOn], bitOfTrait),
+            new EvaluationSchedule(graph, [.. priced, .. cycle.ProbabilityNodes, .. graph.CarriedOn], bitOfTrait)
+            {
+                FixedValues = new(MostFixedValues / Model.Scenarios.Count),
+            },
             priced,
             overall,
             Finish(baseline, removedTraits, bitOfTrait),

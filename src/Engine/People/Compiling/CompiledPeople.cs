@@ -25,7 +25,7 @@ internal sealed record PeopleOptions(
 /// </summary>
 internal sealed class CompiledPeople
 {
-    private readonly ConcurrentDictionary<(int, bool, VectorWidth), VectorSchedule> schedules = [];
+    private readonly ConcurrentDictionary<(int, bool, bool, VectorWidth), VectorSchedule> schedules = [];
 
     public CompiledPeople(ResolvedScenario resolved, PeopleOptions options)
     {
@@ -110,11 +110,11 @@ internal sealed class CompiledPeople
 
     public bool IsByDraw(int node) => (Graph.DependenciesOf(node) & ~Dependencies.Formula) == 0;
 
-    public VectorSchedule Schedule(int program, bool isOneGroup, VectorWidth width) =>
-        schedules.GetOrAdd((program, isOneGroup, width), _ => new VectorSchedule(
+    public VectorSchedule Schedule(int program, bool isOneGroup, bool isWary, VectorWidth width) =>
+        schedules.GetOrAdd((program, isOneGroup, isWary, width), _ => new VectorSchedule(
             this,
             Programs[program],
-            isOneGroup,
+            new VectorSteps(this, Programs[program], isOneGroup, isWary),
             width
         ));
 

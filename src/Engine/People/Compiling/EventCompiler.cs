@@ -254,8 +254,7 @@ internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions optio
                     timing.Wait - timing.HazardUntil(time)
                 );
 
-            // An infinite hazard leaves an event due at once, and must not cancel another infinity in the check.
-            program.Watch(wait.Apply(Operation.Abs));
+            program.Watch(wait);
             changes.Add((Columns.WaitFor(timing.Move), wait));
             changes.Add((Columns.OccasionOf(timing.Move), timing.Occasion + (isScheduled ? timing.Starts : isTaken)));
         }

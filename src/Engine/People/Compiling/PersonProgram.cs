@@ -25,14 +25,7 @@ internal readonly record struct Credit(int Column, int Node, int Factor, CreditC
 /// <param name="Outputs">The new value of each column that changes.</param>
 /// <param name="Row">The node of the row that a person's credits go to: cycle × strata + stratum.</param>
 /// <param name="Watched">The values that someone meets, in order. One that is NaN is a fault.</param>
-/// <param name="Fault">Their sum.</param>
-internal sealed record PersonProgram(
-    (int Column, int Node)[] Outputs,
-    Credit[] Credits,
-    int Row,
-    int[] Watched,
-    int Fault
-)
+internal sealed record PersonProgram((int Column, int Node)[] Outputs, Credit[] Credits, int Row, int[] Watched)
 {
     /// <summary>The nodes that are added up over people.</summary>
     public int[] Summed { get; } = [.. Credits.Select(credit => credit.Node).Distinct()];
@@ -43,5 +36,5 @@ internal sealed record PersonProgram(
     /// <summary>All that it works out, in order.</summary>
     public int[] Nodes { get; init; } = [];
 
-    public IEnumerable<int> Roots => [.. Outputs.Select(output => output.Node), .. Summed, Row, Fault];
+    public IEnumerable<int> Roots => [.. Outputs.Select(output => output.Node), .. Summed, Row, .. Watched];
 }

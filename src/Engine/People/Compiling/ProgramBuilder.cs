@@ -97,13 +97,7 @@ internal sealed class ProgramBuilder(PersonCompiler compiler, PeopleOptions opti
                 .Where(value => value.Item != before[value.Index])
                 .Select(value => (value.Index, value.Item.Node)),
         ];
-        return new PersonProgram(
-            outputs,
-            [.. credits],
-            row.Node,
-            [.. watched.Select(value => value.Node)],
-            compiler.Sum(watched).Node
-        );
+        return new PersonProgram(outputs, [.. credits], row.Node, [.. watched.Select(value => value.Node)]);
     }
 
     /// <summary>The band that a value is in.</summary>

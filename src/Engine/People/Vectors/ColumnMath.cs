@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using PdSim.Engine.Formulas;
 using PdSim.Modeling.Expressions;
 using PdSim.Numerics.Distributions;
@@ -36,7 +35,6 @@ internal static unsafe class ColumnMath<T>
 
     // The quantile's polynomial covers w from 0 to twice this, which is all but 1 number in 1,000.
     private const double QuantileCentre = 3.125;
-    private const int Stripes = 16;
 
     /// <summary>Null if the node is worked out in some other way.</summary>
     public static ColumnFunction? Of(in GraphNode node) =>
@@ -51,38 +49,6 @@ internal static unsafe class ColumnMath<T>
             (NodeKind.Apply, Operation.NormalQuantile) => NormalQuantile,
             _ => null,
         };
-
-    /// <summary>
-    /// Adds every sixteenth value together, and then those sums, so that the order is the same at any width.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Sum(double* values, int count)
-    {
-        var sums = stackalloc double[Stripes];
-        var whole = count - (count % Stripes);
-        for (var stripe = 0; stripe < Stripes; stripe += 2 * T.Count)
-        {
-            T first = 0;
-            T second = 0;
-            for (var i = stripe; i < whole; i += Stripes)
-            {
-                first += T.Load(values + i);
-                second += T.Load(values + i + T.Count);
-            }
-
-            T.Store(sums + stripe, first);
-            T.Store(sums + stripe + T.Count, second);
-        }
-
-        var four =
-            Vector256.Load(sums) + Vector256.Load(sums + 4) + (Vector256.Load(sums + 8) + Vector256.Load(sums + 12));
-        var sum = four[0] + four[1] + (four[2] + four[3]);
-        for (var i = whole; i < count; i++)
-        {
-            sum += values[i];
-        }
-        return sum;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Exp(double* result, double* a, double* _, int count)
@@ -127,13 +93,10 @@ internal static unsafe class ColumnMath<T>
             var f = T.AddBits(bits & T.OfBits(MantissaBits), T.OfBits(RootHalfBits)) - 1;
             var s = f / (2 + f);
             var z = s * s;
-            T series = 0.14616576421644387;
-            series = T.Fma(series, z, 0.15331711346672997);
-            series = T.Fma(series, z, 0.18182889433757515);
-            series = T.Fma(series, z, 0.22222211130560726);
-            series = T.Fma(series, z, 0.28571428626001427);
-            series = T.Fma(series, z, 0.3999999999989945);
-            series = T.Fma(series, z, 0.666666666666667);
+            var fourth = z * z;
+            var even = T.Fma(T.Fma(fourth, 0.14616576421644387, 0.18182889433757515), fourth, 0.28571428626001427);
+            var odd = T.Fma(T.Fma(fourth, 0.15331711346672997, 0.22222211130560726), fourth, 0.3999999999989945);
+            var series = T.Fma(T.Fma(even, z, odd), z, 0.666666666666667);
 
             var log = T.Fma(k, Ln2High, T.Fma(k, Ln2Low, T.Fma(s, (z * series) - f, f)));
             T.Store(result + i, T.IfLess(0, x, T.IfLess(x, Infinity, log, x), T.IfEqual(x, 0, -Infinity, double.NaN)));
@@ -265,17 +228,18 @@ internal static unsafe class ColumnMath<T>
     private static T Excess(T x, T k)
     {
         var r = T.Fma(k, -Ln2Low, T.Fma(k, -Ln2High, x));
-        T series = 2.510038319586702e-08;
-        series = T.Fma(series, r, 2.7620085455018414e-07);
-        series = T.Fma(series, r, 2.7557268464831627e-06);
-        series = T.Fma(series, r, 2.4801521302241082e-05);
-        series = T.Fma(series, r, 0.00019841269863050506);
-        series = T.Fma(series, r, 0.001388888891720967);
-        series = T.Fma(series, r, 0.008333333333330063);
-        series = T.Fma(series, r, 0.041666666666624136);
-        series = T.Fma(series, r, 0.16666666666666669);
-        series = T.Fma(series, r, 0.5000000000000001);
+        var square = r * r;
+        T odd = 2.510038319586702e-08;
+        odd = T.Fma(odd, square, 2.7557268464831627e-06);
+        odd = T.Fma(odd, square, 0.00019841269863050506);
+        odd = T.Fma(odd, square, 0.008333333333330063);
+        odd = T.Fma(odd, square, 0.16666666666666669);
+        T even = 2.7620085455018414e-07;
+        even = T.Fma(even, square, 2.4801521302241082e-05);
+        even = T.Fma(even, square, 0.001388888891720967);
+        even = T.Fma(even, square, 0.041666666666624136);
+        even = T.Fma(even, square, 0.5000000000000001);
 
-        return T.Fma(r * r, series, r);
+        return T.Fma(square, T.Fma(odd, r, even), r);
     }
 }

@@ -19,6 +19,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator /(T a, T b);
 
+    static abstract T operator ~(T a);
+
     static abstract T operator &(T a, T b);
 
     static abstract T operator |(T a, T b);
@@ -42,10 +44,6 @@ internal unsafe interface ILanes<T>
 
     static abstract T Floor(T a);
 
-    static abstract T Min(T a, T b);
-
-    static abstract T Max(T a, T b);
-
     /// <summary>Adds the bits as whole numbers.</summary>
     static abstract T AddBits(T a, T b);
 
@@ -53,7 +51,14 @@ internal unsafe interface ILanes<T>
 
     static abstract T IfLess(T a, T b, T then, T otherwise);
 
-    static abstract T IfLessOrEqual(T a, T b, T then, T otherwise);
+    /// <summary>A mask: every bit of a lane is set where it holds.</summary>
+    static abstract T Less(T a, T b);
+
+    static abstract T LessOrEqual(T a, T b);
+
+    static abstract T Equal(T a, T b);
+
+    static abstract T Choose(T mask, T then, T otherwise);
 
     static abstract T IfEqual(T a, T b, T then, T otherwise);
 

@@ -5,14 +5,15 @@ using PdSim.Engine.Randomness;
 namespace PdSim.Engine.People.Vectors;
 
 /// <summary>
-/// <see cref="GraphNode.Compute"/> for a vector of people. <see cref="LoopEmitter"/> finds each method by the name of
-/// its operation. One that ends in OfNumbers serves where the operands that it tests cannot be faults.
+/// What a fused loop is made of. Most methods are <see cref="GraphNode.Compute"/> for a vector of people, and are found by
+/// the name of their operation.
 /// </summary>
 internal static unsafe class LaneOperations<T>
     where T : struct, ILanes<T>
 {
     private const double Tolerance = GraphNode.Tolerance;
     private const double Infinity = double.PositiveInfinity;
+    private const int SumMask = (Tile.Stripes * sizeof(double)) - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(double* to, T value) => T.Store(to, value);
@@ -22,6 +23,22 @@ internal static unsafe class LaneOperations<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Broadcast(double* from) => *from;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddTo(double* sum, T value) => T.Store(sum, T.Load(sum) + value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double* NextVector(double* column) => column + T.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double* NextStripes(double* sums) =>
+        (double*)(((nint)sums & ~SumMask) | ((nint)(sums + T.Count) & SumMask));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Remaining(int people) => people - T.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Copy(T a) => a;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Add(T a, T b) => a + b;
@@ -39,10 +56,10 @@ internal static unsafe class LaneOperations<T>
     public static T Negate(T a) => 0 - a;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Min(T a, T b) => T.Min(a, b);
+    public static T Min(T sound, T b) => T.IfLess(sound, b, sound, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Max(T a, T b) => T.Max(a, b);
+    public static T Max(T sound, T b) => T.IfLess(b, sound, sound, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sqrt(T a) => T.Sqrt(a);
@@ -54,94 +71,66 @@ internal static unsafe class LaneOperations<T>
     public static T Floor(T a) => T.Floor(a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Equal(T a, T b) => Keep(a, Keep(b, EqualOfNumbers(a, b)));
+    public static T IsEqual(T a, T b) => T.Equal(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T EqualOfNumbers(T a, T b) => T.IfEqual(a, b, 1, 0);
+    public static T IsUnequal(T a, T b) => ~T.Equal(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T NotEqual(T a, T b) => Keep(a, Keep(b, NotEqualOfNumbers(a, b)));
+    public static T IsLess(T a, T b) => T.Less(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T NotEqualOfNumbers(T a, T b) => T.IfEqual(a, b, 0, 1);
+    public static T IsLessOrEqual(T a, T b) => T.LessOrEqual(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Less(T a, T b) => T.IfLess(a, b, 1, T.IfLessOrEqual(b, a, 0, double.NaN));
+    public static T IsTrue(T a) => ~T.Equal(a, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T LessOfNumbers(T a, T b) => T.IfLess(a, b, 1, 0);
+    public static T IsFault(T a) => ~T.Equal(a, a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T LessOrEqual(T a, T b) => T.IfLessOrEqual(a, b, 1, T.IfLess(b, a, 0, double.NaN));
+    public static T Opposite(T mask) => ~mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Greater(T a, T b) => Less(b, a);
+    public static T Both(T mask, T b) => mask & b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T GreaterOfNumbers(T a, T b) => T.IfLess(b, a, 1, 0);
+    public static T Unless(T mask, T b) => ~mask & b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T GreaterOrEqual(T a, T b) => LessOrEqual(b, a);
+    public static T Either(T a, T b) => a | b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T And(T a, T b) => T.IfEqual(a, 0, 0, Keep(a, Keep(b, T.IfEqual(b, 0, 0, 1))));
+    public static T OneWhere(T mask) => mask & 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T AndOfNumbers(T a, T b) => T.IfEqual(a, 0, 0, T.IfEqual(b, 0, 0, 1));
+    public static T Choose(T mask, T then, T otherwise) => T.Choose(mask, then, otherwise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Or(T a, T b) => T.IfEqual(a, 0, Keep(b, T.IfEqual(b, 0, 0, 1)), Keep(a, 1));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T OrOfNumbers(T a, T b) => T.IfEqual(a, 0, T.IfEqual(b, 0, 0, 1), 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Not(T a) => Keep(a, NotOfNumbers(a));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T NotOfNumbers(T a) => T.IfEqual(a, 0, 1, 0);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T If(T a, T b, T c) => T.IfEqual(a, 0, c, Keep(a, b));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T IfOfNumbers(T a, T b, T c) => T.IfEqual(a, 0, c, b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Weigh(T a, T b) => T.IfEqual(a, 0, 0, a * b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Below(T a, T b) => T.IfLess(a, b, 1, 0);
+    public static T Weigh(T a, T b) => Unless(T.Equal(a, 0), a * b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T RateShare(T a, T b) =>
         T.IfEqual(b, 0, 0, T.IfEqual(Abs(b), Infinity, T.IfEqual(Abs(a), Infinity, 1, 0), a / b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Probability(T a) =>
-        T.IfLess(
-            a,
-            0,
-            T.IfLess(a, -Tolerance, double.NaN, 0),
-            T.IfLess(1, a, T.IfLess(1 + Tolerance, a, double.NaN, 1), a)
-        );
+    public static T Probability(T a) => Min(1, Max(0, a)) | T.Less(a, -Tolerance) | T.Less(1 + Tolerance, a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Remainder(T a) =>
-        T.IfLess(Tolerance, 1 - a, 1 - a, T.IfLessOrEqual(-Tolerance, 1 - a, 0, double.NaN));
+    public static T Remainder(T a) => Unless(T.LessOrEqual(1 - a, Tolerance), 1 - a) | T.Less(1 - a, -Tolerance);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T NotNegative(T a) => T.IfLessOrEqual(0, a, a, double.NaN);
+    public static T NotNegative(T a) => a | T.Less(a, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Finite(T a) => T.IfLess(Abs(a), Infinity, a, double.NaN);
+    public static T Finite(T a) => a | (a - a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Positive(T a) => T.IfLess(0, a, Finite(a), double.NaN);
+    public static T Positive(T a) => Finite(a) | T.LessOrEqual(a, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Rise(T a, T b) =>
-        T.IfEqual(a, Infinity, a, T.IfLessOrEqual(b, a, a - b, T.IfLessOrEqual(b - (Tolerance * b), a, 0, double.NaN)));
+        T.IfEqual(a, Infinity, a, T.Choose(T.LessOrEqual(b, a), a - b, ~T.LessOrEqual(b - (Tolerance * b), a)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T AddRates(T a, T b) =>
@@ -153,7 +142,7 @@ internal static unsafe class LaneOperations<T>
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Never(T a) => T.IfEqual(a, 0, 0, double.NaN);
+    public static T Never(T a) => IsTrue(a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Salt(T a, T b) =>
@@ -168,8 +157,4 @@ internal static unsafe class LaneOperations<T>
         bits = T.MultiplyBits(bits ^ (bits >>> 27), T.OfBits(PersonStream.SecondMultiplier));
         return (((bits ^ (bits >>> 31)) >>> 12) | 1) - PersonStream.JustBelowOne;
     }
-
-    /// <summary>The value, unless the operand is a fault.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Keep(T operand, T value) => T.IfEqual(operand, operand, value, operand);
 }

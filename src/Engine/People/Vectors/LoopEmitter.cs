@@ -3,32 +3,27 @@ using System.Reflection.Emit;
 
 namespace PdSim.Engine.People.Vectors;
 
-/// <summary>Works out some nodes for the first people of a block.</summary>
-/// <param name="columns">The block's first column.</param>
-/// <param name="uniform">The value of each node that is the same for all of them.</param>
-internal unsafe delegate void FusedLoop(double* columns, double* uniform, int count);
+/// <summary>Works out some steps for a tile of people. Its first four arguments are the areas, in their order.</summary>
+internal unsafe delegate void FusedLoop(double* people, double* scratch, double* shared, double* sums, int count);
 
-/// <summary>One node in a fused loop.</summary>
-/// <param name="Method">A method of <see cref="LaneOperations{T}"/>.</param>
-/// <param name="Slot">The column that keeps its value for later; -1 if only this loop needs it.</param>
-internal sealed record LoopNode(int Node, string Method, LoopOperand[] Operands, int Slot);
-
-/// <param name="Slot">Its column; -1 if it is the same for everyone, or comes from earlier in the loop.</param>
-internal readonly record struct LoopOperand(int Node, int Slot);
+/// <summary>One line of a fused loop.</summary>
+/// <param name="Method">A method of <see cref="LaneOperations{T}"/>; null loads a value.</param>
+/// <param name="Operands">Earlier lines.</param>
+/// <param name="Place">Where its value comes from or goes to; null if only this loop needs it.</param>
+internal sealed record LoopLine(string? Method, int[] Operands, Place? Place);
 
 /// <summary>
-/// Emits one loop for many simple nodes, so that their values pass through registers and not through memory.
+/// Emits one loop for many simple steps, so that their values pass through registers and not through memory.
 /// </summary>
 internal static class LoopEmitter
 {
     private const int MostLoopsKept = 4096;
+    private const byte CountArgument = 4;
 
     // Scenarios and draws mostly need the very same loops, and compiling one takes milliseconds.
     private static readonly ConcurrentDictionary<string, Lazy<FusedLoop>> Loops = [];
 
-    public static bool Has(string method) => typeof(LaneOperations<UsualLanes>).GetMethod(method) is not null;
-
-    public static FusedLoop Emit<T>(IReadOnlyList<LoopNode> nodes)
+    public static FusedLoop Emit<T>(IReadOnlyList<LoopLine> lines)
         where T : struct, ILanes<T>
     {
         if (Loops.Count > MostLoopsKept)
@@ -36,23 +31,20 @@ internal static class LoopEmitter
             Loops.Clear();
         }
 
-        var key =
-            typeof(T).Name
-            + string.Concat(
-                nodes.Select(node =>
-                    $";{node.Node}>{node.Slot}={node.Method}{string.Concat(node.Operands.Select(operand => $",{operand.Node}<{operand.Slot}"))}"
-                )
-            );
-        return Loops.GetOrAdd(key, _ => new(() => Compile<T>(nodes))).Value;
+        var key = string.Join(
+            ';',
+            lines.Select(line => $"{line.Method}({string.Join(',', line.Operands)}){line.Place}")
+        );
+        return Loops.GetOrAdd(typeof(T).Name + key, _ => new(() => Compile<T>(lines))).Value;
     }
 
-    private static FusedLoop Compile<T>(IReadOnlyList<LoopNode> nodes)
+    private static FusedLoop Compile<T>(IReadOnlyList<LoopLine> lines)
         where T : struct, ILanes<T>
     {
         var method = new DynamicMethod(
             "FusedLoop",
             null,
-            [typeof(double*), typeof(double*), typeof(int)],
+            [typeof(double*), typeof(double*), typeof(double*), typeof(double*), typeof(int)],
             typeof(LoopEmitter).Module,
             skipVisibility: true
         )
@@ -60,41 +52,35 @@ internal static class LoopEmitter
             InitLocals = false,
         };
         var il = method.GetILGenerator();
-        var locals = new Dictionary<int, LocalBuilder>();
+        var values = lines.Select(_ => il.DeclareLocal(typeof(T))).ToList();
         var top = il.DefineLabel();
         il.MarkLabel(top);
-        foreach (var node in nodes)
+        foreach (var (line, value) in lines.Zip(values))
         {
-            foreach (var operand in node.Operands.Where(operand => !locals.ContainsKey(operand.Node)))
+            if (line is { Method: null, Place: { } from })
             {
-                var isUniform = operand.Slot < 0;
-                Address(
-                    isUniform ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0,
-                    isUniform ? operand.Node : operand.Slot * PersonBlock.Stride
-                );
-                Call(isUniform ? nameof(LaneOperations<>.Broadcast) : nameof(LaneOperations<>.Load));
-                Keep(operand.Node);
+                Address(from);
+                Call(from.Area == Area.Shared ? nameof(LaneOperations<>.Broadcast) : nameof(LaneOperations<>.Load));
+                il.Emit(OpCodes.Stloc, value);
+                continue;
             }
 
-            Array.ForEach(node.Operands, operand => il.Emit(OpCodes.Ldloc, locals[operand.Node]));
-            Call(node.Method);
-            Keep(node.Node);
-            if (node.Slot >= 0)
+            Array.ForEach(line.Operands, operand => il.Emit(OpCodes.Ldloc, values[operand]));
+            Call(line.Method!);
+            il.Emit(OpCodes.Stloc, value);
+            if (line.Place is { } to)
             {
-                Address(OpCodes.Ldarg_0, node.Slot * PersonBlock.Stride);
-                il.Emit(OpCodes.Ldloc, locals[node.Node]);
-                Call(nameof(LaneOperations<>.Store));
+                Address(to);
+                il.Emit(OpCodes.Ldloc, value);
+                Call(to.Area == Area.Sums ? nameof(LaneOperations<>.AddTo) : nameof(LaneOperations<>.Store));
             }
         }
 
-        // columns += T.Count; while ((count -= T.Count) > 0)
-        Address(OpCodes.Ldarg_0, T.Count);
-        il.Emit(OpCodes.Starg_S, (byte)0);
-        il.Emit(OpCodes.Ldarg_2);
-        il.Emit(OpCodes.Ldc_I4, T.Count);
-        il.Emit(OpCodes.Sub);
-        il.Emit(OpCodes.Dup);
-        il.Emit(OpCodes.Starg_S, (byte)2);
+        Advance((byte)Area.People, nameof(LaneOperations<>.NextVector));
+        Advance((byte)Area.Scratch, nameof(LaneOperations<>.NextVector));
+        Advance((byte)Area.Sums, nameof(LaneOperations<>.NextStripes));
+        Advance(CountArgument, nameof(LaneOperations<>.Remaining));
+        il.Emit(OpCodes.Ldarg_S, CountArgument);
         il.Emit(OpCodes.Ldc_I4_0);
         il.Emit(OpCodes.Bgt, top);
         il.Emit(OpCodes.Ret);
@@ -102,12 +88,24 @@ internal static class LoopEmitter
 
         void Call(string name) => il.Emit(OpCodes.Call, typeof(LaneOperations<T>).GetMethod(name)!);
 
-        void Keep(int node) => il.Emit(OpCodes.Stloc, locals[node] = il.DeclareLocal(typeof(T)));
-
-        void Address(OpCode first, int offset)
+        void Advance(byte argument, string by)
         {
-            il.Emit(first);
-            il.Emit(OpCodes.Ldc_I4, checked(offset * sizeof(double)));
+            il.Emit(OpCodes.Ldarg_S, argument);
+            Call(by);
+            il.Emit(OpCodes.Starg_S, argument);
+        }
+
+        void Address(Place place)
+        {
+            var stride = place.Area switch
+            {
+                Area.People => PersonBlock.Stride,
+                Area.Scratch => Tile.Stride,
+                Area.Sums => Tile.Stripes,
+                _ => 1,
+            };
+            il.Emit(OpCodes.Ldarg_S, (byte)place.Area);
+            il.Emit(OpCodes.Ldc_I4, checked(place.Index * stride * sizeof(double)));
             il.Emit(OpCodes.Conv_I);
             il.Emit(OpCodes.Add);
         }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace PdSim.Engine.People.Vectors;
 
@@ -9,6 +11,8 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
     private readonly Vector<double> value = value;
 
     public static int Count => Vector<double>.Count;
+
+    private static bool IsAvx2 => Avx2.IsSupported && Vector<double>.Count == 4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator UsualLanes(double value) => new(Vector.Create(value));
@@ -24,6 +28,9 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static UsualLanes operator /(UsualLanes a, UsualLanes b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes operator ~(UsualLanes a) => new(~a.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static UsualLanes operator &(UsualLanes a, UsualLanes b) => new(a.value & b.value);
@@ -62,26 +69,41 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
     public static UsualLanes Floor(UsualLanes a) => new(Vector.Floor(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static UsualLanes Min(UsualLanes a, UsualLanes b) => new(Vector.Min(a.value, b.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static UsualLanes Max(UsualLanes a, UsualLanes b) => new(Vector.Max(a.value, b.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static UsualLanes AddBits(UsualLanes a, UsualLanes b) =>
         new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) + Vector.AsVectorUInt64(b.value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static UsualLanes MultiplyBits(UsualLanes a, UsualLanes b) =>
-        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) * Vector.AsVectorUInt64(b.value)));
+    public static UsualLanes MultiplyBits(UsualLanes a, UsualLanes b)
+    {
+        var x = Vector.AsVectorUInt64(a.value);
+        var y = Vector.AsVectorUInt64(b.value);
+        return new(
+            Vector.AsVectorDouble(IsAvx2 ? Halves(x, y) + ((Halves(x >>> 32, y) + Halves(x, y >>> 32)) << 32) : x * y)
+        );
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static UsualLanes IfLess(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(a.value, b.value), then.value, otherwise.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static UsualLanes IfLessOrEqual(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
-        new(Vector.ConditionalSelect(Vector.LessThanOrEqual(a.value, b.value), then.value, otherwise.value));
+    public static UsualLanes Less(UsualLanes a, UsualLanes b) => new(Vector.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes LessOrEqual(UsualLanes a, UsualLanes b) =>
+        new(Vector.LessThanOrEqual<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Equal(UsualLanes a, UsualLanes b) => new(Vector.Equals<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static UsualLanes Choose(UsualLanes mask, UsualLanes then, UsualLanes otherwise) =>
+        new(
+            IsAvx2
+                ? Avx.BlendVariable(otherwise.value.AsVector256(), then.value.AsVector256(), mask.value.AsVector256())
+                    .AsVector()
+                : Vector.ConditionalSelect(mask.value, then.value, otherwise.value)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static UsualLanes IfEqual(UsualLanes a, UsualLanes b, UsualLanes then, UsualLanes otherwise) =>
@@ -89,4 +111,9 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyLess(UsualLanes a, UsualLanes b) => Vector.LessThanAny(a.value, b.value);
+
+    /// <summary>Multiplies the low halves. Three of these are quicker than the runtime's own product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ulong> Halves(Vector<ulong> a, Vector<ulong> b) =>
+        Avx2.Multiply(a.AsVector256().AsUInt32(), b.AsVector256().AsUInt32()).AsVector();
 }

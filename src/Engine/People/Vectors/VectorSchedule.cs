@@ -1,167 +1,193 @@
-using PdSim.Engine.Formulas;
 using PdSim.Engine.People.Compiling;
-using PdSim.Modeling.Expressions;
-using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.People.Vectors;
 
-/// <summary>
-/// One pass over a block: a fused loop, a function of whole columns, or a node that is worked out person by person.
-/// </summary>
-/// <param name="Node">The one node, unless it is a loop.</param>
-internal sealed record VectorPass(FusedLoop? Loop, ColumnFunction? Function, int Node, int Slot, LoopOperand[] Operands)
+internal enum Area
 {
-    public LoopOperand[] PersonalOperands { get; } = Array.FindAll(Operands, operand => operand.Slot >= 0);
+    People,
+    Scratch,
+    Shared,
+    Sums,
 }
 
-/// <summary>
-/// A program as passes over the columns of a block, with whatever is the same for everyone lifted out.
-/// </summary>
+/// <summary>Where a value is kept: a column, a slot, a node or a sum, by its area.</summary>
+internal readonly record struct Place(Area Area, int Index);
+
+/// <summary>One pass over a tile: a fused loop, a function of whole columns, or a node that goes person by person.</summary>
+internal sealed record VectorPass(FusedLoop? Loop, ColumnFunction? Function = null)
+{
+    public int Node { get; init; }
+
+    /// <summary>The slot that takes the node's value.</summary>
+    public int Slot { get; init; }
+
+    /// <summary>The node's operands that differ between people.</summary>
+    public (int Node, Place Place)[] Operands { get; init; } = [];
+
+    /// <summary>Their masks are slots.</summary>
+    public StepGuard[] Guards { get; init; } = [];
+}
+
+/// <summary>A program as passes over a tile of people, with whatever is the same for everyone lifted out.</summary>
 internal sealed class VectorSchedule
 {
+    public const int InUseSlot = 0;
+
     // A longer loop runs out of registers, and takes long to compile.
-    private const int LongestLoop = 40;
-    private readonly ExpressionGraph graph;
-    private readonly Dependencies personal;
-    private readonly int[] slots;
-    private readonly bool[] isNumber;
+    private const int LongestLoop = 48;
+    private readonly CompiledPeople compiled;
+    private readonly List<VectorStep> steps;
+    private readonly StepGuard[]?[] guards;
+    private readonly Place?[] places;
     private readonly Stack<int> freeSlots = [];
 
-    /// <param name="isOneGroup">Whether everyone in the block has the same age and sex.</param>
-    public VectorSchedule(CompiledPeople compiled, PersonProgram program, bool isOneGroup, VectorWidth width)
+    public VectorSchedule(CompiledPeople compiled, PersonProgram program, VectorSteps translated, VectorWidth width)
     {
-        graph = compiled.Graph;
-        personal = Dependencies.Attributes | (isOneGroup ? Dependencies.None : Dependencies.Age | Dependencies.Sex);
-        slots = [.. Enumerable.Repeat(-1, graph.Count)];
-        isNumber = new bool[graph.Count];
-        Slots = compiled.Columns.Count;
-        Lifted = [.. program.Nodes.Where(node => !IsPersonal(node) && !compiled.IsByDraw(node))];
-        foreach (var node in program.Nodes)
-        {
-            isNumber[node] = CannotFail(graph[node]);
-            slots[node] = IsPersonal(node) && graph[node].Kind == NodeKind.Column ? (int)graph[node].Tag : -1;
-        }
+        this.compiled = compiled;
+        steps = translated.All;
+        guards = StepGuards.Of(translated);
+        places = [.. steps.Select(FixedPlace)];
+        Lifted = [.. program.Nodes.Where(node => !translated.IsPersonal(node) && !compiled.IsByDraw(node))];
+        Shared = [.. steps.Where(step => step.Kind == StepKind.Shared).Select(step => step.Tag)];
 
-        var groups = Group([.. program.Nodes.Where(node => IsPersonal(node) && graph[node].Kind != NodeKind.Column)]);
-        var lastUse = new int[graph.Count];
+        var groups = Group();
+        var lastUse = new int[steps.Count];
         foreach (var (index, group) in groups.Index())
         {
-            foreach (var operand in group.SelectMany(graph.OperandsOf))
+            foreach (var operand in group.SelectMany(Needs))
             {
                 lastUse[operand] = index;
             }
         }
 
-        foreach (var root in program.Roots)
-        {
-            lastUse[root] = groups.Count;
-        }
+        Array.ForEach(translated.Kept, kept => lastUse[kept] = groups.Count);
         Passes = [.. groups.Select((group, index) => PassOf(group, index, lastUse, width))];
+        Kept = Array.ConvertAll(translated.Kept, SlotOf);
     }
 
     /// <summary>The nodes that are the same for the whole block, but not in every cycle or block.</summary>
     public int[] Lifted { get; }
 
+    /// <summary>The nodes that the passes read and that everyone shares.</summary>
+    public int[] Shared { get; }
+
     public VectorPass[] Passes { get; }
 
-    /// <summary>How many columns it needs, the people's own included.</summary>
-    public int Slots { get; private set; }
+    /// <summary>The slots of each person's row and credits; none if they all credit one row.</summary>
+    public int[] Kept { get; }
 
-    /// <summary>The column that holds one of the program's results; -1 if it is the same for everyone.</summary>
-    public int SlotOf(int root) => slots[root];
+    public int Slots { get; private set; } = InUseSlot + 1;
 
-    private static string NameOf(in GraphNode node) =>
-        node.Kind == NodeKind.Apply ? node.Operation.ToString() : node.Kind.ToString();
-
-    private bool IsPersonal(int node) => (graph.DependenciesOf(node) & personal) != 0;
-
-    private bool IsSimple(int node) => LoopEmitter.Has(NameOf(graph[node]));
-
-    private bool AreNumbers(params ReadOnlySpan<int> nodes)
-    {
-        foreach (var node in nodes)
+    private static Place? FixedPlace(VectorStep step) =>
+        step.Kind switch
         {
-            if (node >= 0 && !isNumber[node])
-            {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private bool CannotFail(in GraphNode node) =>
-        node switch
-        {
-            {
-                Kind: NodeKind.Constant
-                    or NodeKind.Column
-                    or NodeKind.Input
-                    or NodeKind.Cycle
-                    or NodeKind.Below
-                    or NodeKind.Uniform
-            } => true,
-            { Kind: NodeKind.If } or { Kind: NodeKind.Apply, Operation: >= Operation.Equal and <= Operation.Max } =>
-                AreNumbers(node.A, node.B, node.C),
-            _ => false,
+            StepKind.Shared => new(Area.Shared, step.Tag),
+            StepKind.Column or StepKind.Store => new(Area.People, step.Tag),
+            StepKind.InUse => new(Area.Scratch, InUseSlot),
+            StepKind.Sum => new(Area.Sums, step.Tag),
+            _ => null,
         };
 
-    /// <summary>Puts simple nodes together in as few loops as the other nodes between them allow.</summary>
-    private List<int[]> Group(List<int> nodes)
+    private int SlotOf(int step) => places[step]!.Value.Index;
+
+    private IEnumerable<int> Needs(int step) =>
+        steps[step].StandsAlone
+            ? steps[step].Operands.Concat(guards[step]!.Select(guard => guard.Mask))
+            : steps[step].Operands;
+
+    /// <summary>Puts steps together in as few loops as those that stand alone allow.</summary>
+    private List<int[]> Group()
     {
-        // Simple nodes have even stages, and the others odd.
-        var stages = new int[graph.Count];
-        foreach (var node in nodes)
+        int[] needed =
+        [
+            .. Enumerable.Range(0, steps.Count).Where(step => guards[step] is not null && !steps[step].IsLeaf),
+        ];
+        var readers = needed
+            .SelectMany(step => steps[step].Operands, (step, operand) => (Step: step, Read: steps[operand]))
+            .Where(use => use.Read.Kind == StepKind.Column)
+            .ToLookup(use => use.Read.Tag, use => use.Step);
+
+        // Loops have even stages, and other passes odd. A store goes straight after the last step that it waits for.
+        var order = new (int Stage, int Rank)[steps.Count];
+        foreach (var step in needed)
         {
-            var latest = graph.OperandsOf(node).Max(operand => stages[operand]);
-            stages[node] = latest + (IsSimple(node) == (latest % 2 == 0) ? 0 : 1);
+            var isStore = steps[step].Kind == StepKind.Store;
+            var latest = Needs(step).Concat(isStore ? readers[steps[step].Tag] : []).Max(earlier => order[earlier]);
+            var isNextStage = steps[step].StandsAlone == (latest.Stage % 2 == 0);
+            order[step] = (latest.Stage + (isNextStage ? 1 : 0), isStore ? latest.Rank : step);
         }
 
         return
         [
-            .. nodes
-                .GroupBy(node => stages[node])
-                .OrderBy(stage => stage.Key)
-                .SelectMany(stage => stage.Chunk(stage.Key % 2 == 0 ? LongestLoop : 1)),
+            .. needed
+                .OrderBy(step => order[step])
+                .GroupBy(step => order[step].Stage)
+                .SelectMany(stage => stage.Chunk(stage.Key % 2 == 0 ? EvenLength(stage.Count()) : 1)),
         ];
+
+        static int EvenLength(int count) => (int)Math.Ceiling(count / Math.Ceiling((double)count / LongestLoop));
     }
 
     private VectorPass PassOf(int[] group, int index, int[] lastUse, VectorWidth width)
     {
-        LoopOperand[] OperandsOf(int node) =>
-            [.. graph.OperandsOf(node).Select(operand => new LoopOperand(operand, slots[operand]))];
-        foreach (var node in group.Where(node => lastUse[node] > index))
+        foreach (var step in group.Where(step => lastUse[step] > index))
         {
-            slots[node] = freeSlots.TryPop(out var free) ? free : Slots++;
+            places[step] = new Place(Area.Scratch, freeSlots.TryPop(out var free) ? free : Slots++);
         }
 
-        var first = group[0];
-        var pass = IsSimple(first)
-            ? new VectorPass(
-                width.Emit([
-                    .. group.Select(node => new LoopNode(node, MethodOf(graph[node]), OperandsOf(node), slots[node])),
-                ]),
-                null,
-                -1,
-                -1,
-                []
-            )
-            : new VectorPass(null, width.FunctionOf(graph[first]), first, slots[first], OperandsOf(first));
-        foreach (var spent in group.SelectMany(graph.OperandsOf).Distinct())
+        var pass = steps[group[0]].StandsAlone ? PassOf(group[0], width) : new VectorPass(width.Emit(Loop(group)));
+        foreach (var spent in group.SelectMany(Needs).Distinct())
         {
-            if (lastUse[spent] == index && slots[spent] >= 0 && graph[spent].Kind != NodeKind.Column)
+            if (lastUse[spent] == index && !steps[spent].IsLeaf && places[spent] is not null)
             {
-                freeSlots.Push(slots[spent]);
+                freeSlots.Push(SlotOf(spent));
             }
         }
 
         return pass;
     }
 
-    private string MethodOf(in GraphNode node)
+    private VectorPass PassOf(int index, VectorWidth width)
     {
-        var quicker = NameOf(node) + "OfNumbers";
-        return AreNumbers(node.A, node.Kind == NodeKind.If ? -1 : node.B) && LoopEmitter.Has(quicker)
-            ? quicker
-            : NameOf(node);
+        var step = steps[index];
+        return new VectorPass(null, width.FunctionOf(compiled.Graph[step.Tag]))
+        {
+            Node = step.Tag,
+            Slot = SlotOf(index),
+            Operands =
+            [
+                .. compiled
+                    .Graph.OperandsOf(step.Tag)
+                    .Zip(step.Operands, (node, operand) => (node, Place: places[operand]!.Value))
+                    .Where(operand => operand.Place.Area != Area.Shared),
+            ],
+            Guards = [.. guards[index]!.Select(guard => guard with { Mask = SlotOf(guard.Mask) })],
+        };
+    }
+
+    /// <summary>Some steps as a loop's lines, with a line to load each operand that comes from outside it.</summary>
+    private List<LoopLine> Loop(int[] group)
+    {
+        var lines = new List<LoopLine>();
+        var lineOf = new Dictionary<int, int>();
+        foreach (var index in group)
+        {
+            var step = steps[index];
+            foreach (var operand in step.Operands.Where(operand => lineOf.TryAdd(operand, lines.Count)))
+            {
+                lines.Add(new LoopLine(null, [], places[operand]));
+            }
+
+            lineOf[index] = lines.Count;
+            lines.Add(
+                new LoopLine(
+                    step.Kind == StepKind.Simple ? step.Method : nameof(LaneOperations<>.Copy),
+                    Array.ConvertAll(step.Operands, operand => lineOf[operand]),
+                    places[index]
+                )
+            );
+        }
+
+        return lines;
     }
 }

@@ -4,7 +4,7 @@ using PdSim.Engine.Formulas;
 namespace PdSim.Engine.People.Vectors;
 
 /// <summary>One width of vector, for code that is not generic in it.</summary>
-internal abstract unsafe class VectorWidth
+internal abstract class VectorWidth
 {
     public static VectorWidth Wide { get; } = new Of<WideLanes>();
 
@@ -12,20 +12,16 @@ internal abstract unsafe class VectorWidth
 
     public static VectorWidth Best { get; } = Vector512.IsHardwareAccelerated ? Wide : Usual;
 
-    public abstract FusedLoop Emit(IReadOnlyList<LoopNode> nodes);
+    public abstract FusedLoop Emit(IReadOnlyList<LoopLine> lines);
 
     /// <summary>Null if the node is not a function of whole columns.</summary>
     public abstract ColumnFunction? FunctionOf(in GraphNode node);
 
-    public abstract double Sum(double* values, int count);
-
     private sealed class Of<T> : VectorWidth
         where T : struct, ILanes<T>
     {
-        public override FusedLoop Emit(IReadOnlyList<LoopNode> nodes) => LoopEmitter.Emit<T>(nodes);
+        public override FusedLoop Emit(IReadOnlyList<LoopLine> lines) => LoopEmitter.Emit<T>(lines);
 
         public override ColumnFunction? FunctionOf(in GraphNode node) => ColumnMath<T>.Of(node);
-
-        public override double Sum(double* values, int count) => ColumnMath<T>.Sum(values, count);
     }
 }

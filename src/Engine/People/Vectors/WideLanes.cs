@@ -26,6 +26,9 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator ~(WideLanes a) => new(~a.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes operator &(WideLanes a, WideLanes b) => new(a.value & b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,12 +65,6 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Floor(WideLanes a) => new(Vector512.Floor(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.Min(a.value, b.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.Max(a.value, b.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes AddBits(WideLanes a, WideLanes b) =>
         new((a.value.AsUInt64() + b.value.AsUInt64()).AsDouble());
 
@@ -80,8 +77,17 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.value, b.value), then.value, otherwise.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes IfLessOrEqual(WideLanes a, WideLanes b, WideLanes then, WideLanes otherwise) =>
-        new(Vector512.ConditionalSelect(Vector512.LessThanOrEqual(a.value, b.value), then.value, otherwise.value));
+    public static WideLanes Less(WideLanes a, WideLanes b) => new(Vector512.LessThan(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes LessOrEqual(WideLanes a, WideLanes b) => new(Vector512.LessThanOrEqual(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Equal(WideLanes a, WideLanes b) => new(Vector512.Equals(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Choose(WideLanes mask, WideLanes then, WideLanes otherwise) =>
+        new(Vector512.ConditionalSelect(mask.value, then.value, otherwise.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes IfEqual(WideLanes a, WideLanes b, WideLanes then, WideLanes otherwise) =>
