@@ -23,6 +23,8 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public double[] Draws => draws;
 
+    public long Bytes => (long)values.Length * sizeof(double);
+
     /// <summary>Why there are no figures, for an evaluation that may fail and did.</summary>
     public InputException? Fault => FaultJson.Length == 0 ? null : ReadFault();
 

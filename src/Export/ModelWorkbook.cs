@@ -106,14 +106,7 @@ internal static class ModelWorkbook
         CompiledModel[] bySex =
         [
             .. scenario.Model.Population.Sexes.Select(sex =>
-                ModelCompiler.Compile(
-                    scenario.Resolved,
-                    sex,
-                    scenario.Cycles,
-                    [],
-                    Stratification.None,
-                    keepsNames: true
-                )
+                ModelCompiler.Compile(scenario.Resolved, sex, scenario.Clock, [], Stratification.None, keepsNames: true)
             ),
         ];
         var entry = new EntrySheet(workings, scenario, bySex);

@@ -52,7 +52,9 @@ internal sealed class ScenarioSettings
 
     public Model Model => Resolved.Model;
 
-    public int Cycles => values.Clock.Cycles;
+    public Clock Clock => values.Clock;
+
+    public int Cycles => Clock.Cycles;
 
     public SheetFormula CycleLength { get; }
 

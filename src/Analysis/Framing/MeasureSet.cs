@@ -179,6 +179,19 @@ internal sealed class MeasureSet
         return Derive(figures);
     }
 
+    /// <summary>Everyone's figures of one cycle, in an array that is used again.</summary>
+    public void ReadCycle(Outcome outcome, int cycle, double[] figures)
+    {
+        if (outcome.Strata > 1)
+        {
+            Over(outcome, cycle, cycle, null).CopyTo(figures, 0);
+            return;
+        }
+
+        outcome.Row(0, cycle).CopyTo(figures);
+        Derive(figures);
+    }
+
     /// <summary>The figures of some cycles and strata together; null for all strata.</summary>
     public double[] Over(Outcome outcome, int first, int last, IEnumerable<int>? strata)
     {
@@ -209,9 +222,12 @@ internal sealed class MeasureSet
             ]);
 
     /// <summary>One scenario's figures minus another's, with the outcomes that compare them.</summary>
-    public double[] Difference(double[] scenario, double[] against)
+    public double[] Difference(double[] scenario, double[] against) =>
+        Difference(scenario, against, new double[scenario.Length]);
+
+    /// <summary>The same, in an array that is used again.</summary>
+    public double[] Difference(double[] scenario, double[] against, double[] difference)
     {
-        var difference = new double[scenario.Length];
         for (var column = 0; column < difference.Length; column++)
         {
             difference[column] = Minus(scenario[column], against[column]);

@@ -14,6 +14,7 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
     private readonly DrawSummary totals = new(context.Measures.Width + context.Thresholds.Count, iterations);
     private readonly double[] withinSquares = new double[context.Measures.Width + context.Thresholds.Count];
     private readonly List<(double[] Mean, double[] Low, double[] High)> finishedCycles = [];
+    private readonly double[] difference = new double[context.Measures.Width];
     private DrawSummary[] openCycles = [];
     private bool hasSubSamples;
 
@@ -111,13 +112,15 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
         return runs.Select(run => MeasureSet.Minus(run[column], mean)).Sum(deviation => deviation * deviation);
     }
 
+    /// <summary>Its figures, which hold only until the next call.</summary>
     private double[] Of(double[][] byScenario) =>
-        against is { } other ? measures.Difference(byScenario[scenario], byScenario[other]) : byScenario[scenario];
+        against is { } other
+            ? measures.Difference(byScenario[scenario], byScenario[other], difference)
+            : byScenario[scenario];
 
     private double[] WithNetBenefit(double[][] byScenario)
     {
-        var figures = Of(byScenario);
-        Array.Resize(ref figures, withinSquares.Length);
+        double[] figures = [.. Of(byScenario), .. new double[context.Thresholds.Count]];
         for (var index = 0; index < context.Thresholds.Count; index++)
         {
             var threshold = context.Thresholds[index];

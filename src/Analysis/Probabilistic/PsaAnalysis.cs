@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PdSim.Analysis.Checking;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
@@ -17,6 +18,8 @@ internal sealed class PsaAnalysis : IAnalysis
     private const int MostGroups = 1_000;
     private const double MostFigures = 5e7;
     private const double NoisyShare = 0.1;
+    private const int DrawsTogether = 16;
+    private const long MostBytesWaiting = 16 << 20;
 
     private readonly PsaRequest request;
     private readonly List<ScenarioPair> pairs;
@@ -85,7 +88,8 @@ internal sealed class PsaAnalysis : IAnalysis
     /// The memory for intervals by cycle. The cycles that do not fit are reduced in further passes over the stored
     /// outcomes.
     /// </summary>
-    public double BytesForCycles { get; init; } = 64 << 20;
+    public double BytesForCycles { get; init; } =
+        Math.Min(160 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 
     private int Cycles => Context.Bound.Clock.Cycles;
 
@@ -221,6 +225,7 @@ internal sealed class PsaAnalysis : IAnalysis
         {
             var count = WithCycles ? Math.Min(slice, Cycles - first + 1) : 0;
             Array.ForEach(accumulators, accumulator => accumulator.OpenCycles(count));
+            var waiting = new List<Outcome[]>();
             await foreach (
                 var (means, replicates) in IterationsAsync(
                     first == 1
@@ -238,8 +243,17 @@ internal sealed class PsaAnalysis : IAnalysis
                     Array.ForEach(accumulators, accumulator => accumulator.AddNoise(means));
                 }
 
-                AddCycles(accumulators, means, first, count);
+                waiting.Add(means);
+                if (
+                    waiting.Count == DrawsTogether
+                    || means.Sum(outcome => outcome.Bytes) * waiting.Count > MostBytesWaiting
+                )
+                {
+                    AddCycles(accumulators, waiting, first, count);
+                }
             }
+
+            AddCycles(accumulators, waiting, first, count);
 
             Array.ForEach(accumulators, accumulator => accumulator.CloseCycles());
         }
@@ -247,21 +261,28 @@ internal sealed class PsaAnalysis : IAnalysis
         return table;
     }
 
-    private void AddCycles(PsaAccumulator[] accumulators, Outcome[] outcomes, int first, int count)
+    /// <summary>Takes several draws at once, so that a cycle's summaries are fetched from memory once for them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCycles(PsaAccumulator[] accumulators, List<Outcome[]> draws, int first, int count)
     {
-        var figures = new double[outcomes.Length][];
+        double[][] figures = [.. Context.Scenarios.Select(_ => new double[measures.Width])];
         for (var index = 0; index < count; index++)
         {
-            for (var scenario = 0; scenario < outcomes.Length; scenario++)
+            foreach (var outcomes in draws)
             {
-                figures[scenario] = measures.InCycle(outcomes[scenario], first + index);
-            }
+                for (var scenario = 0; scenario < outcomes.Length; scenario++)
+                {
+                    measures.ReadCycle(outcomes[scenario], first + index, figures[scenario]);
+                }
 
-            foreach (var accumulator in accumulators)
-            {
-                accumulator.AddCycle(index, figures);
+                foreach (var accumulator in accumulators)
+                {
+                    accumulator.AddCycle(index, figures);
+                }
             }
         }
+
+        draws.Clear();
     }
 
     private double[][] Totals(Outcome[] outcomes) => Array.ConvertAll(outcomes, outcome => measures.Total(outcome));

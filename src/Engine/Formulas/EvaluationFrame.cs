@@ -195,7 +195,7 @@ internal sealed class EvaluationFrame
             NodeKind.Constant => Schedule.Graph.ValueOf(next.Tag)!.Value,
             NodeKind.Parameter => Parameters.Slots[next.Tag],
             NodeKind.CycleLength => clock.CycleLength,
-            NodeKind.Cycle => Cycle,
+            NodeKind.Cycle or NodeKind.Counter => Cycle,
             NodeKind.Year => clock.Year(Cycle),
             _ => (profile >> Schedule.BitOfTrait[next.Tag]) & 1,
         };

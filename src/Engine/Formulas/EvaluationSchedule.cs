@@ -60,7 +60,7 @@ internal sealed class EvaluationSchedule
                 && graph.OperandsOf(node).All(operand => isFixed[operand]);
             levels[
                 (dependencies & Dependencies.Age) != 0 ? 2
-                : (dependencies & Dependencies.Cycle) != 0 ? 1
+                : (dependencies & (Dependencies.Cycle | Dependencies.Counters)) != 0 ? 1
                 : 0
             ]
                 .Add(node);

@@ -89,7 +89,15 @@ internal sealed record PersonState(ByAxis States, ByAxis Waits, bool IsDead)
     }
 
     /// <param name="axes">A bit for each axis whose count goes up.</param>
-    public PersonState ACycleLater(int axes) => axes == 0 ? this : this with { Waits = Waits.Raised(axes) };
+    /// <param name="limits">The count at which each axis stops; null for none.</param>
+    public PersonState ACycleLater(int axes, int[]? limits)
+    {
+        for (var axis = 0; axis < limits?.Length; axis++)
+        {
+            axes &= CyclesOn(axis) < limits[axis] ? ~0 : ~(1 << axis);
+        }
+        return axes == 0 ? this : this with { Waits = Waits.Raised(axes) };
+    }
 
     /// <param name="axes">A bit for each axis whose count is kept.</param>
     public PersonState Counting(int axes) => Waits.IsZero ? this : this with { Waits = Waits.Only(axes) };

@@ -12,15 +12,16 @@ internal sealed class MarkovEngine(
     Stratification strata
 ) : IEngine
 {
-    // An analysis may vary the horizon, and with it the states that can be reached.
-    private readonly ConcurrentDictionary<int, Lazy<CompiledModel[]>> byHorizon = [];
+    // An analysis may vary the clock, and with it the states that can be reached.
+    private readonly ConcurrentDictionary<(int Cycles, double Length), Lazy<CompiledModel[]>> byClock = [];
     private long size;
 
     public long Size => Interlocked.Read(ref size);
 
     public IBoundModel Bind(ParameterValues parameters, Settings settings)
     {
-        var bySex = byHorizon.GetOrAdd(settings.Clock.Cycles, cycles => new(() => Compile(cycles))).Value;
+        var clock = settings.Clock;
+        var bySex = byClock.GetOrAdd((clock.Cycles, clock.CycleLength), _ => new(() => Compile(clock))).Value;
         var readsAge =
             strata.AgeCuts.Count > 0
             || Array.Exists(bySex, compiled => compiled.Schedule.ByAge.Instructions.Length > 0);
@@ -29,12 +30,12 @@ internal sealed class MarkovEngine(
         return bound;
     }
 
-    private CompiledModel[] Compile(int cycles)
+    private CompiledModel[] Compile(Clock clock)
     {
         CompiledModel[] bySex =
         [
             .. resolved.Model.Population.Sexes.Select(sex =>
-                ModelCompiler.Compile(resolved, sex, cycles, removedTraits, strata)
+                ModelCompiler.Compile(resolved, sex, clock, removedTraits, strata)
             ),
         ];
         Interlocked.Add(ref size, bySex.Sum(compiled => compiled.Size) + resolved.Constants.Count);

@@ -1,33 +1,59 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PdSim.Numerics.Sampling;
 
 /// <summary>
-/// The lowest so many values of a stream. It takes values until it holds twice as many, then drops the higher half,
+/// The lowest so many values of each of some streams. Each takes values until it holds twice as many, then drops the higher half,
 /// which costs far less than a heap.
 /// </summary>
-internal sealed class LowestValues(int wanted)
+internal sealed class LowestValues(int streams, int wanted)
 {
-    private readonly double[] values = new double[2 * wanted];
-    private double cut = double.PositiveInfinity;
-    private int count;
+    private readonly double[] values = GC.AllocateUninitializedArray<double>(checked(2 * wanted * streams));
+    private readonly int[] counts = new int[streams];
 
-    /// <returns>A value from which no later one need be offered.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Add(double value)
+    // A value from which no later one need be taken.
+    private readonly double[] cuts = [.. Enumerable.Repeat(double.PositiveInfinity, streams)];
+
+    /// <summary>Offers each stream its next value, times a sign.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(double[] next, double sign)
     {
-        values[count++] = value;
-        if (count == values.Length)
+        var all = cuts;
+        var stream = 0;
+        for (; stream + Vector256<double>.Count <= all.Length; stream += Vector256<double>.Count)
         {
-            cut = Select(values, wanted - 1);
-            count = wanted;
+            var isLower = Vector256.LessThan(Vector256.Create(next, stream) * sign, Vector256.Create(all, stream));
+            for (var lanes = isLower.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            {
+                var lower = stream + BitOperations.TrailingZeroCount(lanes);
+                Take(lower, sign * next[lower]);
+            }
         }
 
-        return cut;
+        for (; stream < all.Length; stream++)
+        {
+            if (sign * next[stream] < all[stream])
+            {
+                Take(stream, sign * next[stream]);
+            }
+        }
     }
 
     /// <summary>The value at this rank in rising order, from 0, among those wanted.</summary>
-    public double At(int rank) => Select(values.AsSpan(0, count), rank);
+    public double At(int stream, int rank) => Select(values.AsSpan(2 * wanted * stream, counts[stream]), rank);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(int stream, double value)
+    {
+        values[(2 * wanted * stream) + counts[stream]] = value;
+        if (++counts[stream] == 2 * wanted)
+        {
+            cuts[stream] = At(stream, wanted - 1);
+            counts[stream] = wanted;
+        }
+    }
 
     /// <summary>Quickselect: gives the value that belongs at a rank, and leaves none higher before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

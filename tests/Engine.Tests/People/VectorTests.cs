@@ -31,7 +31,12 @@ public unsafe class VectorTests
     ];
 
     public static TheoryData<string> Simple =>
-        [.. Enum.GetNames<Operation>().Union(Enum.GetNames<NodeKind>()).Where(LoopEmitter.Has)];
+        [
+            .. Enum.GetNames<Operation>()
+                .Union(Enum.GetNames<NodeKind>())
+                .Except(["Min", "Max"])
+                .Where(name => typeof(LaneOperations<UsualLanes>).GetMethod(name) is not null),
+        ];
 
     private static VectorWidth[] Widths => [VectorWidth.Usual, VectorWidth.Wide];
 
@@ -51,15 +56,16 @@ public unsafe class VectorTests
         foreach (var width in Widths)
         {
             using var block = Block(pairs);
-            block.Column(2).Fill(7);
-            width.Emit([
-                new LoopNode(
-                    3,
-                    name,
-                    [.. Enumerable.Range(0, operands).Select(slot => new LoopOperand(slot, slot))],
-                    3
-                ),
-            ])(block.First, null, pairs.Count);
+            var loads = Enumerable
+                .Range(0, operands)
+                .Select(column => new LoopLine(null, [], new(Area.People, column)));
+            width.Emit([.. loads, new LoopLine(name, [.. Enumerable.Range(0, operands)], new(Area.People, 3))])(
+                block[0],
+                null,
+                null,
+                null,
+                pairs.Count
+            );
             Assert.Equal(
                 pairs.Select(pair => GraphNode.Compute(kind, operation, pair.A, pair.B, 7)),
                 block.Column(3)[..pairs.Count].ToArray()
@@ -120,6 +126,32 @@ public unsafe class VectorTests
         }
     }
 
+    [Theory]
+    [InlineData("if(x < y, 1, 2)")]
+    [InlineData("if(x >= y or 1 / y > 0, x, 0)")]
+    [InlineData("(x != y and log(x) <= y) + (not y)")]
+    [InlineData("if(x > 0, if(y > 0, 0, exp(y)), log(-x))")]
+    [InlineData("min(log(x), y)")]
+    [InlineData("min(x, log(y))")]
+    [InlineData("max(log(x), log(y))")]
+    [InlineData("if(sqrt(age - 61) > x, 1, 2)")]
+    [InlineData("if(x > 0, sqrt(age - 61) > x, 2)")]
+    public void Masks_meet_the_faults_that_the_plain_twin_meets_and_no_others(string formula)
+    {
+        foreach (var (x, y) in new[] { -1, 0, 2 }.SelectMany(_ => new[] { -1, 0, 2 }, (x, y) => (x, y)))
+        {
+            var model = $$$"""
+                format: 1
+                time: {cycles: 1}
+                population: {baseline: {ages: 60, people: 5}}
+                states: {health: [well]}
+                attributes: {x: {start: {{{x}}} }, y: {start: {{{y}}} } }
+                costs: {care: {per_cycle: "{{{formula}}}"}}
+                """;
+            Assert.Single(Widths.Append(null).Select(width => CostOrFault(model, width)).Distinct());
+        }
+    }
+
     [Fact]
     public void An_order_free_sum_has_the_same_bits_in_any_order_and_grouping()
     {
@@ -153,6 +185,18 @@ public unsafe class VectorTests
             alone.Add(term);
             Assert.Equal(term, alone.Value);
         });
+    }
+
+    private static string CostOrFault(string model, VectorWidth? width)
+    {
+        try
+        {
+            return $"{PeopleRig.Simulation(PeopleRig.Request(model, 5), null, width).Run(default).Row(0, 1)[0]}";
+        }
+        catch (InputException fault)
+        {
+            return fault.Message;
+        }
     }
 
     private static PersonBlock Block(List<(double A, double B)> pairs)

@@ -38,6 +38,9 @@ internal sealed class CycleGraphBuilder(
     private readonly Queue<(int PathState, int Step)> pending = [];
     private long edgeCount;
 
+    /// <summary>The count of cycles at which each axis stops; null for none.</summary>
+    public int[]? CountLimits { get; init; }
+
     public int Start(int index, PersonState state) => IndexOf(new PathState(tracksFirst ? index : -1, state, 0, -1));
 
     public void Explore(int start)
@@ -102,7 +105,7 @@ internal sealed class CycleGraphBuilder(
         if (reached.Add((index, End)))
         {
             var last = takesTime
-                ? pathState.Now.ACycleLater(countedAxes(pathState.Now) & ~pathState.Reset)
+                ? pathState.Now.ACycleLater(countedAxes(pathState.Now) & ~pathState.Reset, CountLimits)
                 : pathState.Now with
                 {
                     Origin = originOf?.Invoke(pathState.Now) ?? 0,

@@ -32,6 +32,7 @@ internal sealed class ModelCompiler
         Sex sex,
         int cycles,
         Dictionary<PersonState, int>? counted,
+        int[]? countLimits,
         Stratification strata,
         bool keepsNames
     )
@@ -53,7 +54,10 @@ internal sealed class ModelCompiler
             rules.InCycle,
             state => counted?.GetValueOrDefault(state.Fresh) ?? 0,
             takesTime: true
-        );
+        )
+        {
+            CountLimits = countLimits,
+        };
         for (int elapsed = 0, explored = 0; elapsed < cycles && explored < states.States.Count; elapsed++)
         {
             for (var found = states.States.Count; explored < found; explored++)
@@ -85,22 +89,36 @@ internal sealed class ModelCompiler
     public static CompiledModel Compile(
         ResolvedScenario resolved,
         Sex sex,
-        int cycles,
+        Clock clock,
         IReadOnlyList<string> removedTraits,
         Stratification strata,
         bool keepsNames = false
     )
     {
         // The first pass finds which states need a count of their cycles. If any does, a second builds those states.
-        var firstPass = new ModelCompiler(resolved, sex, cycles, null, strata, keepsNames);
-        var counted = firstPass.FindCounters();
-        var lastPass = counted is null
-            ? firstPass
-            : new ModelCompiler(resolved, sex, cycles, counted, strata, keepsNames);
-        return lastPass.Finish(removedTraits);
+        var firstPass = new ModelCompiler(resolved, sex, clock.Cycles, null, null, strata, keepsNames);
+        if (firstPass.FindCounters() is not { } counted)
+        {
+            return firstPass.Finish(removedTraits);
+        }
+
+        // Someone who is shown the graph may change its numbers, and so needs every count.
+        var limits = keepsNames
+            ? null
+            : CountLimits.Of(firstPass.compiler.Graph, [.. firstPass.NodesRead()], resolved, clock);
+        return new ModelCompiler(resolved, sex, clock.Cycles, counted, limits, strata, keepsNames).Finish(
+            removedTraits
+        );
     }
 
     private ExpressionGraph NewGraph() => new() { Names = keepsNames ? [] : null };
+
+    private IEnumerable<int> NodesRead() =>
+        [
+            .. stateRewards.SelectMany(rewards => rewards.Nodes),
+            .. cycle.ProbabilityNodes,
+            .. cycle.Edges.SelectMany(edge => edge.Amounts.Select(amount => amount.Node).Append(edge.Weight)),
+        ];
 
     private PendingEntry Enter(Intake intake)
     {
