@@ -5,28 +5,31 @@ using PdSim.Cli.Commands;
 using PdSim.Cli.Statistics;
 
 using var profile = StartupProfile.Begin(args);
-var root = new RootCommand("PdSim: health-economic microsimulation and the decision analysis around it.")
-{
-    new ModelsCommand(),
-    new NewCommand(),
-    new CheckCommand(),
-    new SchemaCommand(),
-    new RunCommand(),
-    new AppraiseCommand(),
-    new PsaCommand(),
-    new OneWayCommand(),
-    new SweepCommand(),
-    new BreakEvenCommand(),
-    new AttributeCommand(),
-    new ValidateCommand(),
-    new CalibrateCommand(),
-    new HistoriesCommand(),
-    new ReportCommand(),
-    new ExportCommand(),
-    new SiloCommand(),
-    new StudiesCommand(),
-    new EpiCommand(),
-    new DxCommand(),
-    new SurvivalCommand(),
-};
-return await CommandLine.RunAsync(root, args);
+return await CommandLine.RunAsync(Commands(), args);
+
+static RootCommand Commands() =>
+    new("PdSim: health-economic microsimulation and the decision analysis around it.")
+    {
+        new ModelsCommand(),
+        new NewCommand(),
+        new CheckCommand(),
+        new SchemaCommand(),
+        new RunCommand(),
+        new AppraiseCommand(),
+        new PsaCommand(),
+        new OneWayCommand(),
+        new SweepCommand(),
+        new BreakEvenCommand(),
+        new AttributeCommand(),
+        new ValidateCommand(),
+        new CalibrateCommand(),
+        new HistoriesCommand(),
+        new ReportCommand(),
+        new ExportCommand(),
+        new StudioCommand(Commands),
+        new SiloCommand(),
+        new StudiesCommand(),
+        new EpiCommand(),
+        new DxCommand(),
+        new SurvivalCommand(),
+    };

@@ -14,10 +14,10 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
     // Commands that share a slot only save less, and the cache stays small.
     private const int Slots = 31;
 
-    /// <summary>Null where there is no spare core or no cache folder, and for a silo, which starts once.</summary>
+    /// <summary>Null where there is no spare core or no cache folder, and for a server, which starts once.</summary>
     public static StartupProfile? Begin(string[] args)
     {
-        if (Environment.ProcessorCount < 2 || args is [] or ["silo", ..] || CacheFolder() is not { } folder)
+        if (Environment.ProcessorCount < 2 || args is [] or ["silo" or "studio", ..] || CacheFolder() is not { } folder)
         {
             return null;
         }

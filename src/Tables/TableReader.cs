@@ -13,24 +13,7 @@ internal static class TableReader
 
     public static Table Read(string name, byte[] content, TableLayout layout)
     {
-        var (file, sheet) = SplitSheet(name);
-        var grid = content switch
-        {
-            [(byte)'P', (byte)'K', 3, 4, ..] => Worksheet.Read(file, content, sheet, layout),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new TableException(
-                file,
-                0,
-                0,
-                "this is an old xls workbook, or one with a password; save it as xlsx without one, or as CSV"
-            ),
-            _ when sheet is not null => throw new TableException(
-                file,
-                0,
-                0,
-                $"this is not an xlsx workbook, so it has no sheet \"{sheet}\""
-            ),
-            _ => DelimitedText.Read(name, TextDecoder.Decode(name, content), 1, layout),
-        };
+        var grid = ReadCells(name, content, layout);
         RefuseIfEmpty(name, grid, 0, layout);
         var header = HeaderRow.Find(grid, layout);
         var end = Footnotes.Start(grid, header);
@@ -52,6 +35,33 @@ internal static class TableReader
         skipped.AddRange([.. Lines(0, header, "a title"), .. Lines(end, grid.Rows, "a note")]);
         return Assemble(name, grid, header, [.. rows], skipped);
     }
+
+    /// <summary>Every cell of a file, before a header is looked for.</summary>
+    public static CellGrid ReadCells(string name, byte[] content, TableLayout layout)
+    {
+        var (file, sheet) = SplitSheet(name);
+        return content switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => Worksheet.Read(file, content, sheet, layout),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new TableException(
+                file,
+                0,
+                0,
+                "this is an old xls workbook, or one with a password; save it as xlsx without one, or as CSV"
+            ),
+            _ when sheet is not null => throw new TableException(
+                file,
+                0,
+                0,
+                $"this is not an xlsx workbook, so it has no sheet \"{sheet}\""
+            ),
+            _ => DelimitedText.Read(name, TextDecoder.Decode(name, content), 1, layout),
+        };
+    }
+
+    /// <summary>A workbook's visible sheets; none for a text file.</summary>
+    public static List<string> SheetsOf(string name, byte[] content) =>
+        content is [(byte)'P', (byte)'K', 3, 4, ..] ? Worksheet.Names(name, content) : [];
 
     /// <summary>Reads rows typed into another file, from this line of it. They have no title and no notes.</summary>
     public static Table ReadText(string name, string text, int firstLine, TableLayout layout)

@@ -35,6 +35,14 @@ internal static class TextDecoder
             : text;
     }
 
+    /// <summary>New text for a file, in its own encoding, or in UTF-8 if that one lacks a character.</summary>
+    public static byte[] EncodeLike(byte[] original, string text)
+    {
+        var (encoding, mark) = Detect(original);
+        var bytes = encoding.GetBytes(text);
+        return encoding.GetString(bytes) == text ? [.. original[..mark], .. bytes] : Encoding.UTF8.GetBytes(text);
+    }
+
     private static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {

@@ -15,14 +15,34 @@ internal static class Worksheet
     private const long MostCells = 30_000_000;
     private const long MostCharacters = 100_000_000;
 
-    public static CellGrid Read(string name, byte[] content, string? sheet, TableLayout layout)
+    public static CellGrid Read(string name, byte[] content, string? sheet, TableLayout layout) =>
+        Open(name, content, reader =>
+            sheet is null ? OnlyTable(name, reader, layout) : Named(name, reader, sheet, layout.Range)
+        );
+
+    public static List<string> Names(string name, byte[] content) => Open(name, content, VisibleNames);
+
+    private static List<string> VisibleNames(IExcelDataReader reader)
+    {
+        var names = new List<string>();
+        do
+        {
+            if (reader.VisibleState == "visible")
+            {
+                names.Add(reader.Name);
+            }
+        } while (reader.NextResult());
+        return names;
+    }
+
+    private static T Open<T>(string name, byte[] content, Func<IExcelDataReader, T> read)
     {
         try
         {
             RefuseIfHugeOrStrict(name, content);
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(content));
-            return sheet is null ? OnlyTable(name, reader, layout) : Named(name, reader, sheet, layout.Range);
+            return read(reader);
         }
         catch (Exception error) when (error is not (TableException or OutOfMemoryException))
         {

@@ -37,7 +37,7 @@ public partial class ManualTests
                 var command in Command()
                     .Matches(language == "sh" ? text : "")
                     .Select(match => match.Groups[1].Value)
-                    .Where(command => !NeedsCluster().IsMatch(command))
+                    .Where(command => !NeedsServer().IsMatch(command))
             )
             {
                 printed = (await workspace.RunAsync(command.Split(' '))).Success;
@@ -78,6 +78,6 @@ public partial class ManualTests
     [GeneratedRegex(@"^(?:pdsim|dotnet run --project src/Cli .*? --) (.+)", RegexOptions.Multiline)]
     private static partial Regex Command();
 
-    [GeneratedRegex("^silo|--cluster|--detach")]
-    private static partial Regex NeedsCluster();
+    [GeneratedRegex("^silo|^studio|--cluster|--detach")]
+    private static partial Regex NeedsServer();
 }

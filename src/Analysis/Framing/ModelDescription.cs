@@ -157,7 +157,7 @@ internal static class ModelDescription
         return string.Join("; ", keys.Where(key => key.Text is not null).Select(key => $"{key.Key} {key.Text}"));
     }
 
-    private static List<ParameterSummary> Parameters(Model model)
+    public static List<ParameterSummary> Parameters(Model model)
     {
         var values = ParameterValues.OwnOf(model);
         double? End(Expression? end) =>

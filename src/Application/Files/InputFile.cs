@@ -1,4 +1,6 @@
 using PdSim.Analysis.Sensitivity;
+using PdSim.Application.Folders;
+using PdSim.Modeling;
 using PdSim.Modeling.Files;
 using PdSim.Modeling.Reading;
 using PdSim.Tables;
@@ -10,8 +12,11 @@ namespace PdSim.Application.Files;
 /// </summary>
 internal static class InputFile
 {
+    /// <summary>Where a command that is not the process's own finds its files. It can read no others.</summary>
+    public static AsyncLocal<ModelLibrary?> Within { get; } = new();
+
     /// <param name="name">A built-in model's name, or a path.</param>
-    public static ModelBundle ReadModel(string name) => ModelFiles.Load(name);
+    public static ModelBundle ReadModel(string name) => Within.Value?.Load(name) ?? ModelFiles.Load(name);
 
     /// <summary>Reads a table of name,value into overrides.</summary>
     public static Dictionary<string, string> ReadParameters(string path, Action<string> warn) =>
@@ -45,6 +50,14 @@ internal static class InputFile
     /// <param name="path">A file, with <c>#Sheet</c> to choose a workbook's sheet.</param>
     public static DataFile Read(string path)
     {
+        if (Within.Value?.Folder is { } folder)
+        {
+            var (name, part) = folder.Has(path) ? (path, "") : SplitSheet(path);
+            return folder.Read(name, Limits.SampleBytes) is { } content
+                ? new DataFile(Path.GetFileName(name) + part, content)
+                : throw new InputException(new Problem("there is no such file") { File = name });
+        }
+
         var (file, sheet) = File.Exists(path) ? (path, "") : SplitSheet(path);
         try
         {

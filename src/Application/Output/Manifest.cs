@@ -67,6 +67,10 @@ internal sealed class Manifest(params string[] command)
     public IReadOnlyDictionary<string, byte[]> Files() =>
         new Dictionary<string, byte[]>(files) { [OutputFolder.Manifest] = ToJson() };
 
+    /// <summary>The command that has these words, as a shell takes it.</summary>
+    public static string CommandOf(IEnumerable<string> words) =>
+        string.Join(' ', words.Select(Quoted).Prepend("pdsim"));
+
     private static string Quoted(string word) =>
         word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=,:+".Contains(letter))
             ? word
@@ -98,7 +102,7 @@ internal sealed class Manifest(params string[] command)
             json.WriteNumber("format", Format);
             if (words.Count > 0)
             {
-                json.WriteString("command", string.Join(' ', words.Select(Quoted).Prepend("pdsim")));
+                json.WriteString("command", CommandOf(words));
                 json.WriteStartArray("arguments");
                 words.ForEach(json.WriteStringValue);
                 json.WriteEndArray();

@@ -24,7 +24,7 @@ internal static class SavedResult
             cancellation
         );
 
-    private static Page PageOf(byte[] resultJson) =>
+    public static Page PageOf(byte[] resultJson) =>
         StatisticsJson.Read(resultJson) is { } estimates
             ? StatisticsPage.Of(estimates)
             : ResultPage.Of(PdSimJson.ReadResult(resultJson));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PdSim.Application.Studies;
 using PdSim.Documents;
 
 namespace PdSim.Cli.Output;
@@ -11,19 +12,16 @@ internal sealed class ProgressLine : IDisposable
 {
     private const int BarWidth = 20;
 
-    /// <summary>Time left comes from the pace of this much of the recent past, since silos come and go.</summary>
-    private static readonly TimeSpan PaceWindow = TimeSpan.FromSeconds(30);
-
     private readonly bool isLive = !Console.IsErrorRedirected && !Terminal.IsDumb;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Queue<(TimeSpan At, double Progress)> recent = new();
+    private readonly Pace pace = new();
     private TimeSpan nextPlainLine;
     private int drawn;
 
     public void Show(StudyStatus status)
     {
         var now = clock.Elapsed;
-        var left = TimeLeft(now, status.Progress);
+        var left = pace.TimeLeft(status.Progress);
         if (status.HasEnded)
         {
             return;
@@ -33,7 +31,7 @@ internal sealed class ProgressLine : IDisposable
             $"{Math.Floor(status.Progress * 100)}%, {status.Done:N0} of {status.Total:N0} evaluations"
             + (
                 status.Status == StudyState.Paused ? $", paused: {status.Reason}"
-                : left is { } seconds ? $", {Duration(seconds)} left"
+                : left is not null ? $", {left} left"
                 : ""
             );
         if (isLive)
@@ -59,32 +57,6 @@ internal sealed class ProgressLine : IDisposable
             Console.Error.Write($"\r{new string(' ', drawn)}\r");
             drawn = 0;
         }
-    }
-
-    private static string Duration(double seconds) =>
-        seconds switch
-        {
-            < 90 => $"{Math.Ceiling(seconds)} s",
-            < 90 * 60 => $"{Math.Round(seconds / 60)} min",
-            _ => $"{seconds / 3600:0.0} h",
-        };
-
-    private double? TimeLeft(TimeSpan now, double progress)
-    {
-        // Of the moments before anything moved, only the last says something about the pace.
-        if (recent.Count == 1 && recent.Peek().Progress >= progress)
-        {
-            recent.Clear();
-        }
-
-        recent.Enqueue((now, progress));
-        while (recent.Count > 2 && now - recent.Peek().At > PaceWindow)
-        {
-            recent.Dequeue();
-        }
-
-        var (since, from) = recent.Peek();
-        return progress > from && progress < 1 ? (now - since).TotalSeconds * (1 - progress) / (progress - from) : null;
     }
 
     private void Draw(string line)

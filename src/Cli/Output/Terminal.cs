@@ -92,8 +92,10 @@ internal static class Terminal
         }
     }
 
-    public static void Tell(string message) =>
-        Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(PlainText.Of)));
+    /// <summary>Takes the remarks of a command that is not the process's own.</summary>
+    public static AsyncLocal<Action<string>?> Listener { get; } = new();
+
+    public static void Tell(string message) => (Listener.Value ?? WriteError)(message);
 
     public static void Warn(string warning) => Tell($"warning: {warning}");
 
@@ -104,4 +106,7 @@ internal static class Terminal
             Warn(warning);
         }
     }
+
+    private static void WriteError(string message) =>
+        Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(PlainText.Of)));
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PdSim.Application.Commands;
 using PdSim.Application.Files;
 using PdSim.Application.Output;
 using PdSim.Cli.Output;
@@ -47,6 +48,15 @@ internal abstract class StatisticsCommand : Verb
     public StatisticsResult Analyse(ParseResult parsed, CancellationToken cancellation) =>
         Analyse(parsed, ReadInput(file, parsed.GetRequiredValue(file)), parsed.GetValue(level) ?? 0.95, cancellation);
 
+    /// <summary>The options that shape its result, apart from <c>--level</c>.</summary>
+    public IReadOnlyList<Option> OwnOptions { get; private set; } = [];
+
+    public Estimation Estimate(ParseResult parsed, CancellationToken cancellation)
+    {
+        var result = Analyse(parsed, cancellation);
+        return new(result, ResultOutput.Of(result, () => Describe(parsed, [.. OwnOptions, level])));
+    }
+
     protected abstract StatisticsResult Analyse(
         ParseResult parsed,
         DataFile data,
@@ -61,6 +71,7 @@ internal abstract class StatisticsCommand : Verb
     /// <summary>Sets the command up with its own options, which its help lists before the shared ones.</summary>
     protected void Takes(params IReadOnlyList<Option> own)
     {
+        OwnOptions = own;
         Add(file);
         foreach (var option in own.Concat([level, asParameters, prefix]))
         {
@@ -69,8 +80,7 @@ internal abstract class StatisticsCommand : Verb
 
         var delivery = new DeliveryOptions(this, hasBrief: false);
         SetAction(
-            (parsed, cancellation) =>
-                Task.Run(() => Run(parsed, delivery.Read(parsed), [.. own, level], cancellation), cancellation)
+            (parsed, cancellation) => Task.Run(() => Run(parsed, delivery.Read(parsed), cancellation), cancellation)
         );
     }
 
@@ -81,12 +91,7 @@ internal abstract class StatisticsCommand : Verb
         return inputs[namedBy.Name];
     }
 
-    private void Run(
-        ParseResult parsed,
-        Delivery delivery,
-        IReadOnlyList<Option> recorded,
-        CancellationToken cancellation
-    )
+    private void Run(ParseResult parsed, Delivery delivery, CancellationToken cancellation)
     {
         var parts = PartsWanted(parsed, parsed.GetValue(prefix) ?? "").ToList();
         if (parts.Count == 0 && parsed.GetValue(prefix) is not null)
@@ -99,8 +104,7 @@ internal abstract class StatisticsCommand : Verb
             throw new InputException("--as-curves and --as-parameters each need a file of their own");
         }
 
-        var result = Analyse(parsed, cancellation);
-        var output = ResultOutput.Of(result, () => Describe(parsed, recorded));
+        var (result, output) = Estimate(parsed, cancellation);
         var files = parts.ConvertAll(part => part.Compose(result));
         cancellation.ThrowIfCancellationRequested();
         foreach (var (part, (text, warnings)) in parts.Zip(files))

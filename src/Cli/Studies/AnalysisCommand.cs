@@ -11,7 +11,7 @@ namespace PdSim.Cli.Studies;
 /// <summary>
 /// A command that analyses a model, here or on a cluster. Each adds its own options, and reads them into a request.
 /// </summary>
-internal abstract class AnalysisCommand<TRequest, TResult> : Verb
+internal abstract class AnalysisCommand<TRequest, TResult> : Verb, IAnalysisCommand
     where TRequest : StudyRequest<TResult>
     where TResult : StudyResult
 {
@@ -25,6 +25,7 @@ internal abstract class AnalysisCommand<TRequest, TResult> : Verb
         : base(name, description, example)
     {
         Add(model);
+        OwnOptions = [.. own];
         foreach (var option in own)
         {
             Add(option);
@@ -35,6 +36,11 @@ internal abstract class AnalysisCommand<TRequest, TResult> : Verb
         delivery = new DeliveryOptions(this);
         SetAction(RunAsync);
     }
+
+    public IReadOnlyList<Option> OwnOptions { get; }
+
+    public StudyRequest ReadRequest(ParseResult parsed) =>
+        shared.Apply(parsed, Read(parsed, InputFile.ReadModel(parsed.GetRequiredValue(model))));
 
     /// <summary>The request, with the analysis's own options. The shared ones are added afterwards.</summary>
     protected abstract TRequest Read(ParseResult parsed, ModelBundle model);
@@ -115,9 +121,9 @@ internal abstract class AnalysisCommand<TRequest, TResult> : Verb
         );
     }
 
-    private StudyRequest ReadRequest(ParseResult parsed, ExecutionOptions where)
-    {
-        var own = Read(parsed, InputFile.ReadModel(parsed.GetRequiredValue(model)));
-        return shared.Apply(parsed, own) with { ShardSize = where.ShardSize };
-    }
+    private StudyRequest ReadRequest(ParseResult parsed, ExecutionOptions where) =>
+        ReadRequest(parsed) with
+        {
+            ShardSize = where.ShardSize,
+        };
 }

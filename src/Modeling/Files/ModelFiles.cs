@@ -72,7 +72,8 @@ internal static class ModelFiles
         return bytes;
     }
 
-    private static ModelBundle Gather(string entry, Func<string, int, byte[]?> read)
+    /// <param name="read">Gives a file by its name in the bundle, and the most bytes that it may have.</param>
+    public static ModelBundle Gather(string entry, Func<string, int, byte[]?> read)
     {
         var files = new Dictionary<string, byte[]>();
         byte[]? Keep(string name, int limit)
@@ -115,7 +116,8 @@ internal static class ModelFiles
         }
     }
 
-    private static byte[]? ReadDisk(string path, int limit)
+    /// <summary>Null if there is no such file.</summary>
+    public static byte[]? ReadDisk(string path, int limit)
     {
         try
         {

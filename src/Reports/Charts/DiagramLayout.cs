@@ -121,7 +121,7 @@ internal static class DiagramLayout
             .. side.Index().Reverse().Where(lane => lane.Item.From.Contains(state)).Select(lane => (lane.Index, false)),
         ];
 
-    private static void DrawArrow(SKCanvas canvas, SKPoint[] points)
+    public static void DrawArrow(SKCanvas canvas, SKPoint[] points, float cornerRadius = 8)
     {
         using var paint = new SKPaint
         {
@@ -134,7 +134,7 @@ internal static class DiagramLayout
         rounded.MoveTo(points[0]);
         for (var corner = 1; corner < points.Length - 1; corner++)
         {
-            rounded.ArcTo(points[corner], points[corner + 1], 8);
+            rounded.ArcTo(points[corner], points[corner + 1], cornerRadius);
         }
 
         rounded.LineTo(points[^1]);
@@ -152,7 +152,7 @@ internal static class DiagramLayout
         canvas.DrawPath(head, paint);
     }
 
-    private static void DrawBox(SKCanvas canvas, SKRect box, bool dead)
+    public static void DrawBox(SKCanvas canvas, SKRect box, bool dead)
     {
         using var paint = new SKPaint
         {

@@ -10,6 +10,9 @@ namespace PdSim.Reports.Charts;
 /// </summary>
 internal sealed record ChartLayout(int Width, int Height, Action<SKCanvas> DrawMarks, IReadOnlyList<ChartLabel> Labels)
 {
+    /// <summary>Where its data are plotted; null for a diagram.</summary>
+    public PlotArea? Area { get; init; }
+
     public static ChartLayout Of(Chart chart) =>
         chart switch
         {
@@ -39,7 +42,7 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png, IR
         );
     }
 
-    private static byte[] ToPng(ChartLayout layout)
+    public static byte[] ToPng(ChartLayout layout)
     {
         using var surface = SKSurface.Create(
             new SKImageInfo(layout.Width * PngScale, layout.Height * PngScale, SKColorType.Rgba8888, SKAlphaType.Opaque)
@@ -57,7 +60,7 @@ internal sealed record Picture(int Width, int Height, byte[] Svg, byte[] Png, IR
         return png.ToArray();
     }
 
-    private static byte[] ToSvg(ChartLayout layout, string caption)
+    public static byte[] ToSvg(ChartLayout layout, string caption)
     {
         using var stream = new MemoryStream();
         using (var canvas = SKSvgCanvas.Create(SKRect.Create(layout.Width, layout.Height), stream))

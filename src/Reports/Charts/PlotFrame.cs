@@ -106,6 +106,9 @@ internal static class PlotFrame
                 legend.Draw(canvas);
             },
             labels
-        );
+        )
+        {
+            Area = new(new SKRect(left, Top, right, bottom), x, y),
+        };
     }
 }

@@ -63,7 +63,17 @@ internal static partial class PageFiles
         return files;
     }
 
-    private static List<Section> SectionsOf(Page page) =>
+    public static byte[] WordOf(Page page)
+    {
+        var sections = SectionsOf(page);
+        var pictures = sections
+            .SelectMany(section => section.Blocks)
+            .OfType<Chart>()
+            .ToDictionary<Chart, Chart, Picture>(chart => chart, Picture.Of, ReferenceEqualityComparer.Instance);
+        return WordDocument.Write(page, sections, pictures);
+    }
+
+    public static List<Section> SectionsOf(Page page) =>
         [
             .. page
                 .Sections.Prepend(new(page.ResultsHeading, page.Results))
@@ -71,7 +81,7 @@ internal static partial class PageFiles
                 .Where(section => section.Blocks.Any()),
         ];
 
-    private static bool HasContent(Block block) =>
+    public static bool HasContent(Block block) =>
         block switch
         {
             ReportTable table => table.Rows.Count > 0,

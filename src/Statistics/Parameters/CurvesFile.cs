@@ -72,7 +72,8 @@ internal sealed class CurvesFile
             _ => linked,
         };
 
-    private string Name(params IEnumerable<string> words) => string.Join('_', words.Select(Identifier).Prepend(prefix));
+    /// <summary>The name of an arm's curve, or with a family too, of that fit.</summary>
+    public string Name(params IEnumerable<string> words) => string.Join('_', words.Select(Identifier).Prepend(prefix));
 
     private string AddParameter(string name, double value, string meaning) =>
         Add(

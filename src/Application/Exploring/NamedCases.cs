@@ -1,0 +1,80 @@
+using PdSim.Analysis.Sensitivity;
+using PdSim.Application.Folders;
+using PdSim.Modeling;
+
+namespace PdSim.Application.Exploring;
+
+internal sealed record NamedCase(string Name, IReadOnlyDictionary<string, double> Values);
+
+/// <summary>A model's kept cases: a table beside it, which <c>--cases</c> reads too.</summary>
+internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredModel model)
+{
+    public string File { get; } = FileOf(modelName);
+
+    public static string FileOf(string model) =>
+        ModelLibrary.IsOwn(model)
+            ? Path.ChangeExtension(model, "cases.csv")
+            : $"{ModelLibrary.StemOf(model)}.cases.csv";
+
+    /// <summary>Those that change only numbers. One that changes a curve cannot be shown among the inputs.</summary>
+    public List<NamedCase> All() =>
+        Read() is { } list ? [.. CasesIn(list).Where((_, row) => list.Curves?[row].Count is null or 0)] : [];
+
+    /// <exception cref="InputException">The name is empty or taken.</exception>
+    public void Add(string name, IReadOnlyDictionary<string, double> values)
+    {
+        name = name.Trim();
+        var cases = ReadToRewrite();
+        var fault =
+            name.Length == 0 ? "give the case a name"
+            : name[0] is '=' or '+' or '-' or '@'
+                ? $"a spreadsheet would take a name that starts with {name[0]} for a formula; start it with a word"
+            : cases.Exists(known => known.Name == name) ? $"there is already a case \"{name}\"; give another name"
+            : null;
+        Write(fault is null ? [.. cases, new(name, values)] : throw new InputException(fault));
+    }
+
+    public void Remove(string name) => Write(ReadToRewrite().FindAll(known => known.Name != name));
+
+    private static List<NamedCase> CasesIn(CaseList list) =>
+        [
+            .. list.Cases.Select(
+                (values, index) =>
+                    new NamedCase(list.Names?[index] is { Length: > 0 } name ? name : $"Case {index + 1}", values)
+            ),
+        ];
+
+    private CaseList? Read() =>
+        folder.Read(File, Limits.TableBytes) is { } content ? CaseFile.Read(new(File, content), model.Model) : null;
+
+    private List<NamedCase> ReadToRewrite() =>
+        Read() switch
+        {
+            null => [],
+            { Notices: [], Curves: null } list => CasesIn(list),
+            _ => throw new InputException(
+                new Problem("this table holds more than names and numbers, so change it in a spreadsheet")
+                {
+                    File = File,
+                }
+            ),
+        };
+
+    private void Write(List<NamedCase> cases)
+    {
+        if (cases.Count == 0)
+        {
+            System.IO.File.Delete(folder.PathOf(File));
+            return;
+        }
+
+        var content = CaseFile.Write(cases.ConvertAll(one => one.Values), cases.ConvertAll(one => one.Name));
+        var readBack = CasesIn(CaseFile.Read(new(File, content), model.Model));
+        if (readBack.Count != cases.Count)
+        {
+            throw new InputException("a table cannot hold a case of that name; give another");
+        }
+
+        folder.Replace(File, content);
+    }
+}

@@ -1,0 +1,35 @@
+namespace PdSim.Studio.Forms;
+
+/// <summary>What a page calls a command or an option. One that is not listed goes by its own name.</summary>
+internal static class Titles
+{
+    private static readonly Dictionary<string, string> Known = new()
+    {
+        ["run"] = "Base case",
+        ["psa"] = "Probabilistic analysis",
+        ["one-way"] = "One-way sensitivity",
+        ["sweep"] = "Sweep or cases",
+        ["break-even"] = "Break-even value",
+        ["attribute"] = "Attributable fraction",
+        ["validate"] = "Validation",
+        ["calibrate"] = "Calibration",
+        ["appraise"] = "Full appraisal",
+        ["survival fit"] = "Survival curves",
+        ["epi rates"] = "Rates",
+        ["epi standardize"] = "Standardised rates",
+        ["epi poisson"] = "Poisson regression",
+        ["epi ratio"] = "Prevalence over incidence",
+        ["dx accuracy"] = "Test accuracy",
+        ["dx latent-class"] = "Accuracy with no gold standard",
+        ["dx logistic"] = "Logistic regression",
+        ["dx roc"] = "ROC curves",
+        ["--by"] = "Report by",
+        ["--set"] = "Changed inputs",
+    };
+
+    public static string Of(string name) =>
+        Known.GetValueOrDefault(name)
+        ?? (
+            name.TrimStart('-').Replace('-', ' ') is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : ""
+        );
+}

@@ -1,0 +1,197 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Components;
+using PdSim.Application.Exploring;
+using PdSim.Documents;
+using PdSim.Studio.Exploring;
+
+namespace PdSim.Studio.Pages;
+
+/// <summary>A model's inputs, and the result that follows them.</summary>
+public sealed partial class Explore
+{
+    private ExploredModel? model;
+    private LiveResult live = null!;
+    private IReadOnlyList<ModelInput> inputs = [];
+    private List<NamedCase> cases = [];
+    private List<string> told = [];
+    private string search = "";
+    private string caseName = "";
+
+    [Inject]
+    private Visit Visit { get; set; } = null!;
+
+    private Dictionary<string, string> Typed => Visit.InputsOf(Model);
+
+    private bool HasTypo => Typed.Values.Any(text => Parse(text) is null);
+
+    private Dictionary<string, double> Changes =>
+        Typed.ToDictionary(input => input.Key, input => Parse(input.Value)!.Value);
+
+    private NamedCases CaseTable => new(Served.Folder, Model, model!);
+
+    public override void Dispose()
+    {
+        live.Dispose();
+        base.Dispose();
+    }
+
+    protected override Task OnInitializedAsync()
+    {
+        live = new(Served.Previews, ShowResult);
+        return FollowFilesAsync(LoadAsync);
+    }
+
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
+    private static string Shown(double value) => value.ToString("g10");
+
+    /// <summary>A power of ten that gives a slider from 40 to 400 places.</summary>
+    private static double StepFor(double low, double high) => Math.Pow(10, Math.Floor(Math.Log10((high - low) / 40)));
+
+    private static string Remarks(ModelInput input)
+    {
+        string?[] remarks =
+        [
+            input.IsConfidential ? "Confidential." : null,
+            input.Formula is { } formula ? $"Worked out as {formula}." : null,
+            input.SetBy.Count > 0 ? $"Has a value of its own in {PlainText.List(input.SetBy, 3)}." : null,
+            input.Source is { } source ? $"Source: {source}" : null,
+        ];
+        return string.Join(' ', remarks.OfType<string>());
+    }
+
+    private List<ModelInput> Found()
+    {
+        var words = search.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        bool Mentions(ModelInput input, string word) =>
+            $"{input.Label} {input.Name} {input.Source}".Contains(word, StringComparison.OrdinalIgnoreCase);
+
+        // The switches that tell scenarios apart come last.
+        return
+        [
+            .. inputs.Where(input => words.All(word => Mentions(input, word))).OrderBy(input => input.SetBy.Count > 0),
+        ];
+    }
+
+    private string Status(Preview preview)
+    {
+        if (!live.IsCurrent)
+        {
+            return HasTypo || live.Fault is not null
+                ? "Out of date: correct or reset the inputs to see their result."
+                : "Out of date: solving for the new inputs…";
+        }
+
+        var changes = Typed.Count == 0 ? "the model's own inputs" : PlainText.Count(Typed.Count, "changed input");
+        var people = $"{preview.Result.Options.SimulatedPeople:N0} people";
+        return preview.Result.Method == Method.Exact ? $"Up to date, with {changes}."
+            : preview.IsFinal ? $"Up to date, with {changes}. This is a sample of {people}; for more, see Analyse."
+            : $"A quick sample of {people}, with {changes}. Refining it…";
+    }
+
+    private async Task LoadAsync()
+    {
+        live.Withdraw();
+        StateHasChanged();
+        model = await ReadModelAsync(bundle => new ExploredModel(bundle));
+        if (model is null || Leaving.IsCancellationRequested)
+        {
+            return;
+        }
+
+        inputs = model.Inputs;
+        foreach (var gone in Typed.Keys.Except(inputs.Select(input => input.Name)).ToList())
+        {
+            Typed.Remove(gone);
+        }
+
+        Solve();
+        await TryAsync(() => cases = CaseTable.All());
+    }
+
+    // Inputs that are worked out from a changed one move with it.
+    private void ShowResult()
+    {
+        if (live.IsCurrent)
+        {
+            inputs = model!.InputsIn(live.Shown!.Preview.Result);
+        }
+
+        StateHasChanged();
+    }
+
+    private void Solve()
+    {
+        if (HasTypo || model is null)
+        {
+            live.Withdraw();
+        }
+        else
+        {
+            live.Ask(model, Changes);
+        }
+    }
+
+    /// <param name="text">Null for the model's own value.</param>
+    private void Change(string name, string? text)
+    {
+        told = [];
+        Fault = null;
+        if (text is null)
+        {
+            Typed.Remove(name);
+            inputs = model!.Inputs;
+        }
+        else
+        {
+            Typed[name] = text;
+        }
+
+        Solve();
+    }
+
+    private void ResetAll() => OpenCase(new("", new Dictionary<string, double>()));
+
+    private void OpenCase(NamedCase kept)
+    {
+        told = [];
+        inputs = model!.Inputs;
+        Typed.Clear();
+        foreach (var (name, value) in kept.Values)
+        {
+            Typed[name] = ExploredModel.Write(value);
+        }
+
+        Solve();
+    }
+
+    private Task KeepCaseAsync() =>
+        TryAsync(() =>
+        {
+            CaseTable.Add(caseName, Changes);
+            cases = CaseTable.All();
+            told = [$"The case is kept in {CaseTable.File}. Under Analyse, choose that file as the cases."];
+            caseName = "";
+        });
+
+    private Task RemoveCaseAsync(NamedCase kept) =>
+        TryAsync(() =>
+        {
+            CaseTable.Remove(kept.Name);
+            cases = CaseTable.All();
+            told = [];
+        });
+
+    private Task SaveAsync() =>
+        TryAsync(async () =>
+        {
+            Served.Edits.SaveValues(Model, Changes);
+            told = [$"Saved {PlainText.Count(Typed.Count, "change")} to {Model}."];
+            Typed.Clear();
+            await LoadAsync();
+        });
+}
