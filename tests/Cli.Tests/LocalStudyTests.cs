@@ -66,6 +66,32 @@ public sealed class LocalStudyTests : IDisposable
         Assert.Empty(await Store.ListAsync());
     }
 
+    [Fact]
+    public async Task A_killed_appraisal_resumes_and_writes_its_documents()
+    {
+        workspace.Write("cases.csv", "case,horizon\nShorter,10\n");
+        string[] appraisal =
+        [
+            "appraise",
+            "dementia-england",
+            "--iterations",
+            "40",
+            "--cases",
+            "cases.csv",
+            "--threads",
+            "1",
+            "--json",
+        ];
+        var (command, id) = await BeginAsync([.. appraisal, "--out", "results"]);
+        command.Kill();
+
+        var resumed = await workspace.RunAsync("studies", "resume", id);
+
+        Assert.Equal((await workspace.RunAsync(appraisal)).Success, resumed.Success);
+        Assert.True(File.Exists(workspace.PathOf("results/report.docx")));
+        Assert.Contains("there is no model.xlsx", resumed.Error);
+    }
+
     [LinuxFact]
     public async Task Ctrl_C_ends_with_130_writes_no_result_and_says_how_to_go_on()
     {

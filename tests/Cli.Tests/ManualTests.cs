@@ -11,6 +11,7 @@ public partial class ManualTests
     [InlineData("README.md")]
     [InlineData("docs/tutorial.md")]
     [InlineData("docs/commands.md")]
+    [InlineData("docs/appraisal.md", "examples")]
     [InlineData("docs/survival.md", "examples/survival")]
     public async Task The_commands_on_a_page_work_in_order_and_print_what_it_quotes(
         string page,

@@ -117,6 +117,40 @@ public sealed class ExportTests : IDisposable
     }
 
     [FactWith("soffice")]
+    public async Task Curves_and_partitions_follow_their_parameters()
+    {
+        const string Model = """
+            format: 1
+            time: {cycles: 24, cycle_length: 0.25}
+            discount: {costs: 0.035, qalys: 0.035}
+            parameters: {size: 3, ratio: 0.8}
+            population: {baseline: {ages: [60, 61]}}
+            states: {health: [free, progressed, dead]}
+            dead: [dead]
+            curves:
+              pfs: {family: lognormal, meanlog: log(size) - 1, sdlog: 1.1}
+              os: {family: weibull, shape: 1.4, scale: size}
+              a: {family: loglogistic, shape: 1.6, scale: size, cure: 0.1}
+              b: {family: gompertz, shape: 0.1, rate: 1 / size}
+              c: {family: gamma, shape: 1.5, rate: 1 / size}
+              d: {family: gengamma, mu: log(size), sigma: 0.9, q: -0.5}
+              e: {family: kaplan-meier, until: 2, then: os, rows: "time,survival\n0.4,0.9\n1.1,0.7\n2.5,0.6"}
+            partition:
+              progression: {leaves: free, curve: pfs, hazard_ratio: ratio}
+              death: {leaves: progressed, curve: os, at_least: 0.01 * (age - 50)}
+            costs: {care: {per_year: {free: 100, progressed: 900}, per_move: {progression: 50}}}
+            qalys: {own: {per_year: {free: 0.8, progressed: 0.5}}}
+            scenarios: {usual: {}, a: {os: a}, b: {os: b}, c: {os: c}, d: {os: d}, e: {pfs: e}}
+            """;
+        var request = new RunRequest(Sample.Bundle(Model));
+        var changed = Edited(Export(request), book => book.Cell("size")!.Value = 2);
+
+        await AssertRecalculatedAsync([
+            Keep(changed, request with { Set = new Dictionary<string, string> { ["size"] = "2" } }, 0),
+        ]);
+    }
+
+    [FactWith("soffice")]
     public async Task Any_model_that_is_small_enough_is_exported_right()
     {
         var expected = new List<RunResult>();

@@ -10,7 +10,11 @@ public class PageTests
     [Theory]
     [InlineData("cycles: 3, cycle_length: 5", "Extra cost a cycle", "Each figure is for a whole cycle of 5 years.")]
     [InlineData("cycles: 6, cycle_length: 0.25, start: 2030", "Extra cost a year", "year 2031 holds 0.5 years.")]
-    [InlineData("cycles: 104, cycle_length: 1 / 52.18", "Extra cost a year", "Budget impact of drug against usual.")]
+    [InlineData(
+        "cycles: 104, cycle_length: 1 / 52.18",
+        "Extra cost a year",
+        "drug against usual, without discounting."
+    )]
     public void A_budget_says_where_a_figure_is_not_for_one_year(string time, string axis, string caption)
     {
         var chart = Charts<XyChart>(Sample.Run(new RunRequest(Model(time))))

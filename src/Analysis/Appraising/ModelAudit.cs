@@ -248,7 +248,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
             var rows = section == "curves" ? StepsOf(entry.Name) : CellsOf(entry.Value as YamlMap);
             if (rows.Count > 0)
             {
-                yield return new($"{title} {entry.Name}", rows[0], rows[1..]) { IsData = true };
+                yield return new($"{title} {entry.Name}", rows[0], rows[1..]);
             }
         }
     }

@@ -18,6 +18,17 @@ internal static class LabelSection
                 labels.Clear();
             }
 
+            // What a parent calls its total may not fit what a child adds to it.
+            if (file["costs"] is not null)
+            {
+                labels.Remove(Columns.Cost);
+            }
+
+            if (file["qalys"] is not null)
+            {
+                labels.Remove(Columns.Qaly);
+            }
+
             foreach (var (name, node) in LabelsIn(context, file))
             {
                 if (node is YamlNull)

@@ -65,6 +65,20 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task An_appraisal_with_cases_and_subgroups_gives_the_same_bytes()
+    {
+        var request = new AppraiseRequest(PdSim.Modeling.ModelFiles.Load("cvd-therapy"))
+        {
+            Iterations = 6,
+            People = 2000,
+            By = ["sex"],
+            Cases = [new() { Values = new Dictionary<string, double> { ["horizon"] = 5 } }],
+        };
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(await Cluster.SubmitAsync(request)));
+    }
+
+    [Fact]
     public async Task An_outcome_larger_than_a_message_crosses_silos_whole_and_is_computed_once()
     {
         var request = Requests.ManyStrata;
