@@ -2,6 +2,7 @@ format: 1
 extends: dementia-england-corrected
 title: Periodontal disease and dementia in a made-up county
 notes: The residents and death rates are made up. Risks, costs and utilities are still England's.
+headline: [cost, onset]
 
 parameters:
   entrants_per_year: {value: 5200, source: "Made up"}

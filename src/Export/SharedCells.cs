@@ -46,7 +46,7 @@ internal sealed class SharedCells
 
     public ParameterSheet Parameters { get; }
 
-    /// <summary>The sheet of one of the model's tables, or of a Kaplan-Meier curve, which is added when first needed.</summary>
+    /// <summary>A table's sheet. That of a Kaplan-Meier curve is added when it is first needed.</summary>
     public TableSheet SheetOf(TableColumn column)
     {
         if (!tables.TryGetValue(column.Table, out var sheet))

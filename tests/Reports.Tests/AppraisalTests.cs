@@ -203,7 +203,8 @@ public sealed class AppraisalTests : IDisposable
         var page = ResultPage.Of(Sample.Run(Halving + "\nheadline: [cost, qaly]"));
 
         Assert.Equal(
-            "Over 5 years, Usual care gives a cost of £150 and 0.4000 QALYs. Against that, New drug gives £1,217 more in cost and 0.100 more QALYs.",
+            "Over 5 years, Usual care gives a cost of £150 and 0.4000 QALYs. "
+                + "Against that, New drug gives £1,217 more in cost and 0.100 more QALYs.",
             page.Finding
         );
         Assert.DoesNotContain("ICER", page.Brief!.SelectMany(table => table.Headers));

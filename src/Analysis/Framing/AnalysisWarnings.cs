@@ -217,8 +217,9 @@ internal static class AnalysisWarnings
             && alive / (alive + states.Dead.Sum(dead => totals[columns.HeadCount(new(0, dead))])) is var share and > 0.5
         )
         {
+            var figure = context.Model.Appraisal.Headline.Count > 0 ? "finding" : "ICER";
             yield return $"{Unit.Percent.Format(share)} of people are still alive at the horizon, "
-                + "so the ICER leaves out costs and QALYs that would come later. Try a longer horizon.";
+                + $"so the {figure} leaves out costs and QALYs that would come later. Try a longer horizon.";
         }
     }
 }

@@ -4,7 +4,7 @@ using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Framing;
 
-/// <summary>Tells which outcomes are amounts of money, such as a cost per case, from the powers of cost in them.</summary>
+/// <summary>Tells which outcomes are money, such as a cost per case, from the powers of cost in them.</summary>
 internal static class MoneyOutcomes
 {
     public static List<string> Of(Model model)

@@ -70,7 +70,8 @@ internal sealed class PsaAnalysis : IAnalysis
                     * (10 + (request.Iterations / 10))
                 ),
             MostFigures,
-            $"ask for fewer iterations, {(request.By.Count + cases.Count > 0 ? "strata or cases, " : "")}or fewer scenarios with --scenario"
+            $"ask for fewer iterations, {(request.By.Count + cases.Count > 0 ? "strata or cases, " : "")}"
+                + "or fewer scenarios with --scenario"
         );
     }
 

@@ -55,7 +55,7 @@ internal sealed class PsaParts
         return new PsaParts(context, iterations, modifier, severity);
     }
 
-    /// <summary>Runs the draws of one case. They are the base case's draws, so the two differ only by the case.</summary>
+    /// <summary>Runs one case on the base case's draws, so the two differ only by the case.</summary>
     public static async Task<PsaBrief> RunAsync(
         ModelCase one,
         int iterations,

@@ -45,7 +45,8 @@ internal sealed record ModelCase(StudyCase Written, string Title, AnalysisContex
         if (names.FirstOrDefault(name => !model.Definitions.ContainsKey(CurveNames.KeyOf(name))) is { } unknown)
         {
             throw new InputException(
-                $"there is no curve \"{unknown}\"{Spelling.Hint(unknown, model.Curves.Select(curve => curve.WrittenName))}"
+                $"there is no curve \"{unknown}\""
+                    + Spelling.Hint(unknown, model.Curves.Select(curve => curve.WrittenName))
             );
         }
     }

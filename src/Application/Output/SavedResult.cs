@@ -10,7 +10,7 @@ namespace PdSim.Application.Output;
 internal static class SavedResult
 {
     /// <summary>Draws the folder's report, charts and tables again, and gives the page that they show.</summary>
-    /// <param name="withWord">Whether to add a Word document. One that was written before is drawn again anyway.</param>
+    /// <param name="withWord">Whether to add a Word document. One that is there is always drawn again.</param>
     public static Page Redraw(
         string directory,
         Action<string> warn,

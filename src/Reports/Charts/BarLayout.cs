@@ -6,7 +6,7 @@ namespace PdSim.Reports.Charts;
 /// <summary>Bars or intervals across the page, one row a label, so that labels of any length lie flat.</summary>
 internal static class BarLayout
 {
-    private const float WidestLabel = 320;
+    private const float WidestLabel = 440;
 
     public static ChartLayout Of(BarChart chart)
     {

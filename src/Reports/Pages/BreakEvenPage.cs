@@ -103,9 +103,9 @@ internal static class BreakEvenPage
             (null, "nowhere") => $"{terms.Label(scenario)} is worth it nowhere in the range",
             (null, "throughout") => $"{terms.Label(scenario)} is worth it throughout the range",
             (null, _) => $"{terms.Label(scenario)} is worth it {side}",
-            _ =>
-                $"{terms.Label(scenario)} breaks even where {terms.Label(result.Parameter)} is {Unit.Number.Format(value)}, "
-                    + $"and is worth it {side}",
+            _ => $"{terms.Label(scenario)} breaks even where {terms.Label(result.Parameter)} is "
+                + $"{Unit.Number.Format(value)}, "
+                + $"and is worth it {side}",
         };
     }
 

@@ -27,7 +27,8 @@ internal static class BudgetImpact
         {
             yield return new XyChart(
                 $"budget-impact-{scenario}",
-                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}, without discounting.{budget.Note}",
+                $"Budget impact of {terms.Label(scenario)} against {terms.Label(against)}, "
+                    + $"without discounting.{budget.Note}",
                 budget.Axis,
                 new($"Extra cost {budget.Per}", terms.Money) { Includes = [0] },
                 budget.Stacks(amounts)

@@ -2,7 +2,7 @@ using PdSim.Documents;
 
 namespace PdSim.Reports.Pages;
 
-/// <summary>Makes each table and chart of costs or QALYs say how they are discounted, so that it can stand alone.</summary>
+/// <summary>Makes each table and chart of costs or QALYs say how they are discounted.</summary>
 internal static class DiscountNote
 {
     public static Block Add(Block block, ResultVocabulary terms)

@@ -34,7 +34,8 @@ internal static class ModelSections
             if (states.Count > MostStatesDrawn || arrows.Count > MostMovesDrawn)
             {
                 yield return new Paragraph(
-                    $"The axis {terms.Label(axis)} has {states.Count:N0} states and {arrows.Count:N0} moves, too many to draw."
+                    $"The axis {terms.Label(axis)} has {states.Count:N0} states and {arrows.Count:N0} moves, "
+                        + "too many to draw."
                 );
             }
             else if (arrows.Count > 0)

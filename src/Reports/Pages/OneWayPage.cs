@@ -40,11 +40,11 @@ internal static class OneWayPage
             { Measure: "net_benefit", Incremental: true } =>
                 $"net benefit of {terms.Label(tornado.Scenario)} against {terms.ReferenceLabel} at "
                     + $"{terms.Money.Format(result.Options.Thresholds[0])} per QALY",
-            { Measure: "net_benefit" } =>
-                $"net benefit of {terms.Label(tornado.Scenario)} at {terms.Money.Format(result.Options.Thresholds[0])} per QALY",
+            { Measure: "net_benefit" } => $"net benefit of {terms.Label(tornado.Scenario)} at "
+                + $"{terms.Money.Format(result.Options.Thresholds[0])} per QALY",
             { Measure: "icer" } => $"ICER of {terms.Label(tornado.Scenario)} against {terms.ReferenceLabel}",
-            { Incremental: true } =>
-                $"difference in {terms.Name(tornado.Measure)} of {terms.Label(tornado.Scenario)} from {terms.ReferenceLabel}",
+            { Incremental: true } => $"difference in {terms.Name(tornado.Measure)} of {terms.Label(tornado.Scenario)} "
+                + $"from {terms.ReferenceLabel}",
             _ => $"{terms.Name(tornado.Measure)} of {terms.Label(tornado.Scenario)}",
         };
 

@@ -218,8 +218,8 @@ internal static class PartTables
         terms.Scenarios.Count switch
         {
             1 => "",
-            2 =>
-                $", {terms.Label(terms.Scenarios.First(scenario => scenario != terms.Reference))} against {terms.ReferenceLabel}",
+            2 => $", {terms.Label(terms.Scenarios.First(scenario => scenario != terms.Reference))} "
+                + $"against {terms.ReferenceLabel}",
             _ => $", against {terms.ReferenceLabel}",
         };
 

@@ -80,7 +80,8 @@ internal static class PsaPage
                 + string.Concat(
                     psa.Comparison.Take(2)
                         .Select(entry =>
-                            $" The difference in {terms.Label(entry.Key)} is {Interval(entry.Value.Summary[measure], unit)}."
+                            $" The difference in {terms.Label(entry.Key)} is "
+                            + $"{Interval(entry.Value.Summary[measure], unit)}."
                         )
                 );
         }

@@ -108,13 +108,16 @@ internal static class ResultPage
         result.Method == Method.Exact
             ? "exact (expected values, with no sampling noise)"
             : "individuals "
-                + $"({(result.Options.SimulatedPeople is { } people ? PlainText.Count(people, "person", "people") : Cell.Blackout)} simulated a run, "
+                + $"({Simulated(result.Options)} simulated a run, "
                 + (
                     result.Options.Replicates > 1
                         ? $"mean of {result.Options.Replicates} replicates"
                         : "so figures have sampling noise"
                 )
                 + $"; seed {result.Seed})";
+
+    private static string Simulated(ResultOptions options) =>
+        options.SimulatedPeople is { } people ? PlainText.Count(people, "person", "people") : Cell.Blackout;
 
     private static AnalysisParts PartsOf(StudyResult result, ResultVocabulary terms) =>
         result switch
@@ -159,9 +162,10 @@ internal static class ResultPage
             .ToList();
         if (secrets.Count > 0)
         {
+            var them = secrets.Count == 1 ? "it" : "them";
             yield return terms.Redacted is null
-                ? $"Confidential: {terms.Labels(secrets)}. The figures here may reveal {(secrets.Count == 1 ? "it" : "them")}."
-                : $"Redacted: {terms.Labels(secrets)}, and every figure and chart that depends on {(secrets.Count == 1 ? "it" : "them")}.";
+                ? $"Confidential: {terms.Labels(secrets)}. The figures here may reveal {them}."
+                : $"Redacted: {terms.Labels(secrets)}, and every figure and chart that depends on {them}.";
         }
 
         if (result.Options.Set.Count > 0)

@@ -100,7 +100,8 @@ internal static class SeveritySection
     public static string Sentence(PsaResult psa, ResultVocabulary terms, string scenario, string threshold) =>
         psa.Severity?.Weight is { } weight and > 1
         && psa.Comparison[scenario].WeightedProbabilityCostEffective is { } shares
-            ? $" With the severity weight of {weight}, {terms.Label(scenario)} is cost-effective in {Unit.Percent.Format(shares[threshold])} of draws."
+            ? $" With the severity weight of {weight}, {terms.Label(scenario)} is cost-effective in "
+                + $"{Unit.Percent.Format(shares[threshold])} of draws."
             : "";
 
     private static Cell Known(Unit unit, double? value) => value is null ? Cell.Redacted : unit.Cell(value);

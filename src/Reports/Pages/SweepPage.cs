@@ -34,7 +34,8 @@ internal static class SweepPage
     private static string Finding(SweepResult sweep, ResultVocabulary terms)
     {
         var over =
-            $"Over {PlainText.Count(sweep.Cases.Count, "case")} of {terms.Labels([.. Varied(sweep), .. Replaced(sweep)], 4)}";
+            $"Over {PlainText.Count(sweep.Cases.Count, "case")} of "
+            + $"{terms.Labels([.. Varied(sweep), .. Replaced(sweep)], 4)}";
         if (!IsDecision(sweep, terms))
         {
             var measure = terms.MainMeasure;
@@ -176,7 +177,8 @@ internal static class SweepPage
                 )
                 : new XyChart(
                     "sweep-" + name,
-                    $"{title}, {(single ? $"as {terms.Label(varied[0])} changes" : "in each case")}.{terms.ChartedNote}",
+                    $"{title}, {(single ? $"as {terms.Label(varied[0])} changes" : "in each case")}."
+                        + terms.ChartedNote,
                     single
                         ? new(terms.Label(varied[0]), Unit.Number)
                         : new("Case, in the order of the table", Unit.Number) { Whole = true },

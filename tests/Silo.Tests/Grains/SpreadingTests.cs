@@ -67,7 +67,7 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task An_appraisal_with_cases_and_subgroups_gives_the_same_bytes()
     {
-        var request = new AppraiseRequest(PdSim.Modeling.ModelFiles.Load("cvd-therapy"))
+        var request = new AppraiseRequest(ModelBundle.Load("cvd-therapy"))
         {
             Iterations = 6,
             People = 2000,
