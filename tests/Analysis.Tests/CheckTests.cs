@@ -38,7 +38,7 @@ public class CheckTests
 
         Assert.Equal(
             ["conservation", "head-counts", "discounting", "same-overrides", "individuals"],
-            result.Checks.Where(check => check.Passed).Select(check => check.Name)
+            result.Checks.Where(check => check.Passed == true).Select(check => check.Name)
         );
         Assert.Empty(result.Warnings);
     }

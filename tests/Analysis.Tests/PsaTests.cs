@@ -156,7 +156,7 @@ public class PsaTests
         };
         var context = AnalysisContext.Of(request, ModelReader.Read(request.Model));
 
-        var sliced = await new PsaAnalysis(request, context) { BytesForCycles = 1 }.RunAsync(
+        var sliced = await new PsaAnalysis(request, context, context.Model) { BytesForCycles = 1 }.RunAsync(
             Sample.Runner(context.Model, context.Options),
             CancellationToken.None
         );
