@@ -65,6 +65,7 @@ internal sealed class Study
                 BreakEvenRequest breakEven => new BreakEvenAnalysis(breakEven, context),
                 AttributeRequest attribute => new AttributableFractionAnalysis(attribute, context),
                 ValidateRequest validate => new ValidateAnalysis(validate, context),
+                CalibrateRequest { Posterior: true } calibrate => new PosteriorAnalysis(calibrate, context),
                 CalibrateRequest calibrate => new CalibrateAnalysis(calibrate, context),
                 AppraiseRequest appraise => new AppraiseAnalysis(appraise, context, model),
                 _ => throw new InputException($"there is no analysis \"{request.Analysis}\""),

@@ -21,6 +21,7 @@ internal sealed class Solver(Model written, RunOptions options)
             : written.With(options.Set)
     );
     private readonly ConcurrentDictionary<string, Lazy<CompiledScenario>> scenarios = [];
+    private readonly RowOrder rowOrder = new(options.Seed);
     private long cachedParts;
 
     /// <summary>The model with the request's overrides.</summary>
@@ -79,7 +80,12 @@ internal sealed class Solver(Model written, RunOptions options)
         var random = new RandomSource(options.Seed, evaluation.Iteration, 0);
         return evaluation.Iteration == 0
             ? null
-            : new ParameterDraw(Model, evaluation.Iteration, name => random.Uniform(StreamKey.OfParameter(name)));
+            : new ParameterDraw(
+                Model,
+                evaluation.Iteration,
+                name => random.Uniform(StreamKey.OfParameter(name)),
+                column => rowOrder.RowOf(column, evaluation.Iteration)
+            );
     }
 
     private IBoundModel Bind(Evaluation evaluation, ParameterDraw? draw)

@@ -39,6 +39,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
         ["groups"] = "Groups",
         ["outcomes"] = "Outcomes",
         ["covariances"] = "Covariances",
+        ["draws"] = "Tables of draws",
     };
 
     private readonly Model model = context.Model;
@@ -97,6 +98,9 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
         {
             "formulas" => secrets.IsConfidential(entry.Name),
             "covariances" => Members(entry).Any(secrets.IsConfidential),
+            "draws" => model.Parameters.Any(parameter =>
+                parameter.Distribution?.Draws?.Table == entry.Name && secrets.IsConfidential(parameter.Name)
+            ),
             _ => false,
         };
 

@@ -30,16 +30,13 @@ internal sealed class CalibrateAnalysis : IAnalysis
         targets = new Targets(request.Observed, context);
         starts = request.Starts;
         inputs = new VariedInputs(Context);
-        bounds = inputs.Intervals(request.Vary ?? []);
+        CheckVaried(request.Vary, inputs);
+        bounds = inputs.Intervals(request.Vary);
         var fault =
-            bounds.Count is 0 or > MostParameters
-                ? $"calibration fits from 1 to {MostParameters} parameters; give each as --vary NAME=LOW,HIGH"
+            request.Draws is not null ? "draws are those of a posterior, so give --posterior too"
             : starts is < 1 or > MostStarts ? $"starts must be from 1 to {MostStarts}, and it is {starts}"
             : bounds.Find(bound => bound.Low == bound.High) is { } narrow
                 ? $"the bounds of \"{narrow.Name}\" are the same; to fix its value, use --set"
-            : bounds.Find(bound => inputs.SetsTime(bound.Name) || inputs.SetsCount(bound.Name)) is { } timing
-                ? $"\"{timing.Name}\" sets the model's time or ages, by which observations are matched, "
-                    + "so it cannot be calibrated"
             : null;
         scaled = fault is null ? [.. targets.Files.SelectMany(Scaled)] : throw new InputException(fault);
     }
@@ -50,13 +47,40 @@ internal sealed class CalibrateAnalysis : IAnalysis
 
     private bool IsExact => !Context.IsSampled;
 
+    public static void CheckVaried(IReadOnlyList<Variation?>? varied, VariedInputs inputs)
+    {
+        if (varied is not { Count: > 0 and <= MostParameters })
+        {
+            throw new InputException(
+                $"calibration fits from 1 to {MostParameters} parameters; give each as --vary NAME=LOW,HIGH"
+            );
+        }
+
+        foreach (var variation in varied)
+        {
+            inputs.Require(variation?.Name);
+            if (inputs.SetsTime(variation!.Name) || inputs.SetsCount(variation.Name))
+            {
+                throw new InputException(
+                    $"\"{variation.Name}\" sets the model's time or ages, by which observations are matched, so it cannot be calibrated"
+                );
+            }
+        }
+
+        VariedInputs.RequireOnce(varied.Select(variation => variation!.Name));
+    }
+
     public async Task<StudyResult> RunAsync(StudyRunner runner, CancellationToken cancellation)
     {
-        var trials = new TrialPoints(this, runner, cancellation);
+        var trials = new TrialPoints(targets, runner, cancellation);
         var before = await trials.PredictAsync([]);
 
         // Simulated figures change in jumps, so finite differences need a larger step.
-        var search = new LeastSquares(trials.ErrorsAsync, scaled.Count, step: IsExact ? 1e-7 : 0.02);
+        var search = new LeastSquares(
+            async points => (await trials.TryPredictAsync(points.ConvertAll(Held))).ConvertAll(Errors),
+            scaled.Count,
+            step: IsExact ? 1e-7 : 0.02
+        );
         var minima = await search.SearchAsync(Starts());
         if (minima.Count == 0)
         {
@@ -195,57 +219,8 @@ internal sealed class CalibrateAnalysis : IAnalysis
         ];
     }
 
-    /// <summary>
-    /// Solves the model at the points that a search asks for. Bounds make a box, and a model need not be valid in all
-    /// its corners.
-    /// </summary>
-    private sealed class TrialPoints(CalibrateAnalysis analysis, StudyRunner runner, CancellationToken cancellation)
-    {
-        public InputException? FirstFault { get; private set; }
-
-        public long Count { get; private set; }
-
-        public async Task<double[]> PredictAsync(ParameterValue[] values) =>
-            analysis.targets.Predict((await SolveAsync([values], mayFail: false))[0]);
-
-        /// <summary>The errors at each point; null where the model is invalid.</summary>
-        public async Task<List<double[]?>> ErrorsAsync(List<double[]> points) =>
-            (await SolveAsync(points.ConvertAll(analysis.Held), mayFail: true)).ConvertAll(ErrorsOf);
-
-        private async Task<List<Outcome>> SolveAsync(List<ParameterValue[]> cases, bool mayFail)
-        {
-            var evaluations = cases.Select(values => new Evaluation(analysis.Context.Reference)
-            {
-                Values = values,
-                MayFail = mayFail,
-            });
-            Count += cases.Count;
-            return await analysis.Context.MeansAsync(runner, evaluations, cancellation).ToListAsync(cancellation);
-        }
-
-        private double[]? ErrorsOf(Outcome outcome)
-        {
-            try
-            {
-                return outcome.Fault is { } fault ? throw fault : Errors(analysis.targets.Predict(outcome));
-            }
-            catch (InputException fault)
-            {
-                FirstFault ??= fault;
-                return null;
-            }
-        }
-
-        private double[] Errors(double[] predicted) =>
-            [
-                .. analysis.scaled.Zip(predicted, (target, value) =>
-                    (value - target.Row.Value) / target.Scale is var error && Math.Abs(error) < 1e50
-                        ? error
-                        : throw target.Row.Location.Error(
-                            "the model's figure for this row is undefined or out of all proportion",
-                            "A ratio is undefined where the model has nobody of that age and sex."
-                        )
-                ),
-            ];
-    }
+    private double[]? Errors(double[]? predicted) =>
+        predicted is null
+            ? null
+            : [.. scaled.Zip(predicted, (target, value) => (value - target.Row.Value) / target.Scale)];
 }

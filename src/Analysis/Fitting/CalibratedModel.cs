@@ -5,6 +5,7 @@ using PdSim.Modeling;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 
 namespace PdSim.Analysis.Fitting;
 
@@ -14,6 +15,8 @@ namespace PdSim.Analysis.Fitting;
 /// </summary>
 internal sealed class CalibratedModel
 {
+    /// <summary>The draws of a posterior, beside the model file.</summary>
+    public const string PosteriorFile = "posterior.csv";
     private readonly CalibrateRequest request;
     private readonly CalibrateResult result;
     private readonly Model original;
@@ -32,6 +35,12 @@ internal sealed class CalibratedModel
         file = new ModelFileWriter(parent, $"{title} (calibrated)");
     }
 
+    private string DrawsTable =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(copy => copy == 1 ? "posterior" : $"posterior_{copy}")
+            .First(name => (original.Appraisal.Written["draws"] as YamlMap)?[name] is null);
+
     /// <param name="parent">The original, as <c>extends</c> finds it.</param>
     public static byte[] Write(CalibrateRequest request, CalibrateResult result, string parent) =>
         Encoding.UTF8.GetBytes(new CalibratedModel(request, result, parent).Text());
@@ -39,13 +48,49 @@ internal sealed class CalibratedModel
     private string Text()
     {
         var changed = result.Values.Keys.Union(request.Set.Keys).Select(name => original.Definitions[name]).ToList();
-        WriteSection("parameters", changed.FindAll(one => one.Kind != DefinitionKind.Formula), WriteParameter);
+        WriteSection(
+            "parameters",
+            changed.FindAll(one => one.Kind != DefinitionKind.Formula || IsSampled(one)),
+            WriteParameter
+        );
         WriteSection(
             "formulas",
             changed.FindAll(one => one.Kind == DefinitionKind.Formula || BecomesFormula(one)),
             WriteFormula
         );
+        if (result.Posterior is not null)
+        {
+            WriteDraws();
+        }
         return file.Finish();
+    }
+
+    private bool IsSampled(Definition definition) => result.Posterior?.ContainsKey(definition.Name) == true;
+
+    /// <summary>The draws hold the parameters' dependence now, so whatever held it in the prior is taken out.</summary>
+    private void WriteDraws()
+    {
+        file.Begin("draws");
+        file.Begin(DrawsTable);
+        file.Quoted("file", PosteriorFile);
+        file.End();
+        file.End();
+
+        var joint = JointlyDrawn.Of(original).ToLookup(set => Array.Exists(set.Names, result.Posterior!.ContainsKey));
+        if (joint[true].Select(set => set.Covariance).OfType<string>().ToList() is [_, ..] covariances)
+        {
+            file.Begin("covariances");
+            covariances.ForEach(name => file.Plain(name, "null"));
+            file.End();
+        }
+
+        if (joint[true].Any(set => set.Correlation is not null))
+        {
+            file.Rows(
+                "correlations",
+                joint[false].Where(set => set.Correlation is not null).Select(set => set.Names.Append(set.Correlation!))
+            );
+        }
     }
 
     /// <summary>An override that varies from person to person can only be a formula.</summary>
@@ -64,7 +109,11 @@ internal sealed class CalibratedModel
 
     private void WriteFormula(Definition definition)
     {
-        if (result.Values.TryGetValue(definition.Name, out var fitted))
+        if (IsSampled(definition))
+        {
+            file.Plain(definition.Name, "null");
+        }
+        else if (result.Values.TryGetValue(definition.Name, out var fitted))
         {
             file.Plain(definition.Name, $"{fitted:R}");
         }
@@ -117,6 +166,13 @@ internal sealed class CalibratedModel
     /// <summary>Keeps a range that holds the fitted value, and a distribution that centres itself on it.</summary>
     private void WriteUncertainty(Definition parameter, double value)
     {
+        if (IsSampled(parameter))
+        {
+            file.Plain("range", "null");
+            file.Quoted("distribution", $"draws(table={DrawsTable}, column={parameter.Name})");
+            return;
+        }
+
         var isOutside =
             parameter.Range is { } range
             && (value < originalValues.Evaluate(range.Low) || value > originalValues.Evaluate(range.High));

@@ -37,6 +37,20 @@ internal sealed class ModelFileWriter
         );
     }
 
+    /// <summary>A list of short lists.</summary>
+    public void Rows(string key, IEnumerable<IEnumerable<string>> rows)
+    {
+        emitter.Emit(new Scalar(key));
+        emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, SequenceStyle.Block));
+        foreach (var row in rows)
+        {
+            emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, SequenceStyle.Flow));
+            row.ToList().ForEach(cell => emitter.Emit(new Scalar(cell)));
+            emitter.Emit(new SequenceEnd());
+        }
+        emitter.Emit(new SequenceEnd());
+    }
+
     /// <summary>A comment at the end of the line that was last written.</summary>
     public void Remark(string remark) => emitter.Emit(new Comment(PlainText.Of(remark), isInline: true));
 

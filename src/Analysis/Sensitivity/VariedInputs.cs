@@ -117,7 +117,8 @@ internal sealed class VariedInputs(AnalysisContext context)
         );
 
     /// <summary>Says where varying these names does less than it seems to.</summary>
-    public IEnumerable<string> Warnings(IReadOnlyCollection<string> varied)
+    /// <param name="wholeGroups">Whether the members of a Dirichlet group move together.</param>
+    public IEnumerable<string> Warnings(IReadOnlyCollection<string> varied, bool wholeGroups = false)
     {
         foreach (
             var warning in AnalysisWarnings
@@ -134,7 +135,10 @@ internal sealed class VariedInputs(AnalysisContext context)
                 + $"{PlainText.List(set)}.";
         }
 
-        if (varied.Where(name => model.Definitions[name].Distribution?.Group is not null).ToList() is [_, ..] shares)
+        if (
+            !wholeGroups
+            && varied.Where(name => model.Definitions[name].Distribution?.Group is not null).ToList() is [_, ..] shares
+        )
         {
             yield return "The other members of a Dirichlet group keep their values when one is varied, "
                 + $"so the group no longer adds up to 1: {PlainText.List(shares)}.";

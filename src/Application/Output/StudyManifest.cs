@@ -113,12 +113,24 @@ internal static class StudyManifest
         foreach (var variation in request.Vary)
         {
             var declared = result.Model.Parameters.FirstOrDefault(parameter => parameter.Name == variation.Name);
-            var low = variation.Low ?? declared!.Low!.Value;
-            var high = variation.High ?? declared!.High!.Value;
+            var isPrior = request.Posterior && declared?.Distribution is not null;
+            var low = variation.Low ?? (isPrior ? null : declared!.Low) ?? double.MinValue;
+            var high = variation.High ?? (isPrior ? null : declared!.High) ?? double.MaxValue;
             manifest.Option(Vary, Written(variation, low, high));
         }
 
-        manifest.Option("--starts", request.Starts);
+        if (result.Draws is not { } draws)
+        {
+            manifest.Option("--starts", request.Starts);
+            return;
+        }
+
+        manifest.Add("--posterior");
+        manifest.Option("--draws", request.Draws);
+        var rows = draws
+            .Values.First()
+            .Select((_, row) => draws.ToDictionary(column => column.Key, column => column.Value[row]));
+        manifest.Attach(CalibratedModel.PosteriorFile, CaseFile.Write([.. rows], null));
     }
 
     private static void AddSharedOptions(Manifest manifest, StudyRequest request)

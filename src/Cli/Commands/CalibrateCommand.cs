@@ -11,7 +11,9 @@ internal sealed class CalibrateCommand()
         "pdsim calibrate my-model.yaml --observed prevalence.csv --vary onset_rate=0.01,0.1 --out fitted",
         Observed,
         Vary,
-        Starts
+        Starts,
+        Posterior,
+        Draws
     )
 {
     private static readonly ObservedOption Observed = new();
@@ -26,13 +28,34 @@ internal sealed class CalibrateCommand()
         "How many points the search starts from. Default: 5."
     );
 
+    private static readonly Option<bool> Posterior = new("--posterior")
+    {
+        Description =
+            "Sample what the data leave uncertain, for psa. The priors are the parameters' distributions or ranges, and each row needs an se.",
+    };
+
+    private static readonly Option<int?> Draws = NumberOption.Count(
+        "--draws",
+        "How many draws of the posterior. Default: 2000."
+    );
+
     protected override CalibrateRequest Read(ParseResult parsed, ModelBundle model)
     {
+        if (parsed.GetValue(Posterior) && parsed.GetValue(Starts) is not null)
+        {
+            throw new InputException("--starts is for the best fit, and has no use with --posterior");
+        }
+
         var request = new CalibrateRequest(
             model,
             Observed.Read(parsed),
             [.. parsed.GetRequiredValue(Vary).Select(text => VaryOption.Range(text, model))]
         );
-        return request with { Starts = parsed.GetValue(Starts) ?? request.Starts };
+        return request with
+        {
+            Starts = parsed.GetValue(Starts) ?? request.Starts,
+            Posterior = parsed.GetValue(Posterior),
+            Draws = parsed.GetValue(Draws),
+        };
     }
 }

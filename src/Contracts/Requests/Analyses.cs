@@ -127,4 +127,15 @@ public sealed record CalibrateRequest(
 
     /// <summary>How many points the search starts from.</summary>
     public int Starts { get; init; } = 5;
+
+    /// <summary>
+    /// Whether to sample the posterior, and not only find the best fit. A parameter's prior is its distribution, or else
+    /// uniform between its bounds, and every observed row needs a standard error.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Posterior { get; init; }
+
+    /// <summary>How many draws of the posterior are wanted; null for 2,000.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Draws { get; init; }
 }

@@ -53,6 +53,15 @@ public sealed record ObservedRow
 
     /// <summary>The observation's standard error, if the file gives one.</summary>
     public double? Se { get; init; }
+
+    /// <summary>With a posterior: where the 95% interval for a new observation begins.</summary>
+    public double? Low { get; init; }
+
+    /// <summary>Where it ends.</summary>
+    public double? High { get; init; }
+
+    /// <summary>With a posterior from individuals: the sampling noise that was allowed for, as a standard error.</summary>
+    public double? SamplingSe { get; init; }
 }
 
 /// <summary>How close a model is to observed data.</summary>
@@ -108,4 +117,44 @@ public sealed record CalibrateResult : StudyResult
 
     /// <summary>Every observation, at the fitted values.</summary>
     public IReadOnlyList<ObservedRow> Rows { get; init; } = [];
+
+    /// <summary>Each parameter's posterior, if that was asked for.</summary>
+    public IReadOnlyDictionary<string, PosteriorSummary>? Posterior { get; init; }
+
+    /// <summary>The correlation of each parameter with each other, in the posterior.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>>? Correlations { get; init; }
+
+    /// <summary>How many independent draws would give its means as precisely.</summary>
+    public double? EffectiveSampleSize { get; init; }
+
+    /// <summary>How many points the sampler solved the model at.</summary>
+    public long? Points { get; init; }
+
+    /// <summary>How many of those had no weight, because the model was invalid there.</summary>
+    public long? InvalidPoints { get; init; }
+
+    /// <summary>Each parameter's value in each draw of the posterior. All draws have the same weight.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>>? Draws { get; init; }
+
+    /// <summary>As many draws of the prior.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>>? PriorDraws { get; init; }
+}
+
+/// <summary>What is known of one parameter once the data have been seen.</summary>
+public sealed record PosteriorSummary
+{
+    /// <summary>The mean.</summary>
+    public required double Mean { get; init; }
+
+    /// <summary>The standard deviation.</summary>
+    public required double Sd { get; init; }
+
+    /// <summary>The 2.5th percentile.</summary>
+    public required double Low { get; init; }
+
+    /// <summary>The 97.5th percentile.</summary>
+    public required double High { get; init; }
+
+    /// <summary>Its prior, in words.</summary>
+    public required string Prior { get; init; }
 }

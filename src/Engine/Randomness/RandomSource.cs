@@ -15,6 +15,8 @@ internal readonly record struct StreamKey(ulong Hash)
 
     public static StreamKey People { get; } = Of('k', "");
 
+    public static StreamKey Posterior { get; } = Of('m', "");
+
     public static StreamKey OfEvent(string name) => Of('e', name);
 
     /// <summary>For the choice among an event's shares.</summary>
@@ -24,6 +26,8 @@ internal readonly record struct StreamKey(ulong Hash)
     public static StreamKey OfCall(string owner, int place) => Of('c', $"{owner} {place}");
 
     public static StreamKey OfParameter(string name) => Of('p', name);
+
+    public static StreamKey OfDraws(string table) => Of('d', table);
 
     public static StreamKey OfTrait(string name) => Of('t', name);
 

@@ -24,6 +24,9 @@ internal sealed record Distribution(
 
     public bool NeedsRange => Arguments.Count == 0;
 
+    /// <summary>Set for <c>draws(...)</c>, whose one argument is the column's mean.</summary>
+    public DrawsColumn? Draws { get; init; }
+
     /// <summary>
     /// Gives the arguments their numbers. A Dirichlet member becomes its gamma, which the caller divides by the group's
     /// sum.
@@ -38,7 +41,7 @@ internal sealed record Distribution(
             return Family == DistributionFamily.Lognormal ? fit.ByMedian(value, range) : fit.ByMoments(value, range);
         }
 
-        return fit.AsGiven();
+        return Draws?.Fitted ?? fit.AsGiven();
     }
 
     private readonly struct Fitting(Distribution written, string parameter, Func<Expression, double> evaluate)

@@ -30,7 +30,9 @@ internal static class DistributionParser
         var name = scanner.TakeName() ?? throw scanner.Unexpected("a distribution's name");
         if (!Families.TryGetValue(name, out var known))
         {
-            throw written.Location.Error($"there is no distribution \"{name}\"{Spelling.Hint(name, Families.Keys)}");
+            throw written.Location.Error(
+                $"there is no distribution \"{name}\"{Spelling.Hint(name, Families.Keys.Append("draws"))}"
+            );
         }
 
         string Usage(string form) => form == "" ? $"or {name} alone" : $"{name}({form.Replace(" ", "=, ")}=)";

@@ -130,7 +130,7 @@ internal sealed class Inheritance
     private YamlMap MergeMaps(YamlMap? parent, YamlMap child, string[] path)
     {
         var replacesRows =
-            path is ["tables" or "curves" or "covariances", _] or ["population", _, "sample"]
+            path is ["tables" or "curves" or "covariances" or "draws", _] or ["population", _, "sample"]
             && RowKeys.Any(key => child[key] is not (null or YamlNull));
         if (replacesRows && parent is not null && path[0] == "tables")
         {

@@ -97,7 +97,10 @@ internal static class ModelFiles
             }
         }
 
-        KeepFiles([.. Under("tables"), .. Under("curves"), .. Under("covariances")], Limits.TableBytes);
+        KeepFiles(
+            [.. Under("tables"), .. Under("curves"), .. Under("covariances"), .. Under("draws")],
+            Limits.TableBytes
+        );
         KeepFiles(Under("population").Select(intake => intake["sample"]).OfType<YamlMap>(), Limits.SampleBytes);
 
         return new ModelBundle(entry, files);

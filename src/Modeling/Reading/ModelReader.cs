@@ -23,6 +23,7 @@ internal static class ModelReader
         "parameters",
         "correlations",
         "covariances",
+        "draws",
         "formulas",
         "groups",
         "tables",
@@ -62,7 +63,7 @@ internal static class ModelReader
         var states = PopulationSection.ReadStates(context, root);
         var traits = PopulationSection.ReadTraits(context, root);
         var attributes = AttributeSection.Read(context, root);
-        var parameters = ParameterSection.Read(context, root);
+        var parameters = ParameterSection.Read(context, root, FileOf);
         var covariances = CovarianceSection.Read(context, root, parameters, FileOf);
         var groups = ParameterSection.ReadFormulasAndGroups(context, root);
         var samples = new SampleSection(context, states, traits, attributes, FileOf);

@@ -9,12 +9,18 @@ namespace PdSim.Modeling.Reading;
 /// <summary>Reads <c>parameters</c>, <c>correlations</c>, <c>formulas</c> and <c>groups</c>.</summary>
 internal static class ParameterSection
 {
-    public static List<Definition> Read(ParseContext context, YamlMap root) =>
+    public static List<Definition> Read(ParseContext context, YamlMap root, Func<string, byte[]?> fileOf)
+    {
+        var draws = new DrawsSection(context, root, fileOf);
+        List<Definition> parameters =
         [
             .. context
                 .Map(root["parameters"], "parameters")
-                .Entries.Select(entry => context.Define(ReadParameter(context, entry))),
+                .Entries.Select(entry => context.Define(ReadParameter(context, entry, draws))),
         ];
+        draws.Finish();
+        return parameters;
+    }
 
     /// <returns>The groups.</returns>
     public static List<Definition> ReadFormulasAndGroups(ParseContext context, YamlMap root)
@@ -68,6 +74,17 @@ internal static class ParameterSection
                     unknown.Location,
                     $"there is no parameter \"{unknown.Text}\" with a distribution"
                         + $"{Spelling.Hint(unknown.Text, uncertain)}"
+                );
+            }
+            else if (
+                new[] { a, b }.FirstOrDefault(name => context.Definitions[name.Text].Distribution?.Draws is not null) is
+                { } joint
+            )
+            {
+                context.Diagnostics.Add(
+                    joint.Location,
+                    $"\"{joint.Text}\" comes from a table of draws, so it cannot be given a correlation",
+                    "Columns of one table are correlated already, as their rows are."
                 );
             }
             else if (a.Text == b.Text || !seen.Add((a.Text, b.Text)) || !seen.Add((b.Text, a.Text)))
@@ -127,7 +144,7 @@ internal static class ParameterSection
         return new Definition(name, DefinitionKind.Formula, location) { Expression = expression, Replaced = replaced };
     }
 
-    private static Definition ReadParameter(ParseContext context, YamlEntry entry)
+    private static Definition ReadParameter(ParseContext context, YamlEntry entry, DrawsSection draws)
     {
         var location = entry.Key.Location;
         var what = $"the parameter \"{entry.Name}\"";
@@ -144,9 +161,9 @@ internal static class ParameterSection
         var value = context.Optional(map["value"], "value");
         var range = ReadRange(context, map["range"]);
         var distribution = context.Text(map["distribution"], "distribution") is { } written
-            ? context.Diagnostics.Try(() => DistributionParser.Parse(written))
+            ? context.Diagnostics.Try(() => draws.Parse(written))
             : null;
-        if (distribution is not null)
+        if (distribution is { Draws: null })
         {
             context.Diagnostics.Warn(DoubtfulArithmetic.CommaWarning(distribution.Text, distribution.Location));
         }

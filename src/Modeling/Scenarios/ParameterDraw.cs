@@ -1,3 +1,4 @@
+using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Parts;
 using PdSim.Numerics.Distributions;
 
@@ -8,7 +9,13 @@ namespace PdSim.Modeling.Scenarios;
 /// only if a scenario changes its distribution.
 /// </summary>
 /// <param name="uniform">Gives the iteration's uniform number for a parameter's name.</param>
-internal sealed class ParameterDraw(Model model, int iteration, Func<string, double> uniform)
+/// <param name="rowOf">Gives the iteration's row of a table of draws.</param>
+internal sealed class ParameterDraw(
+    Model model,
+    int iteration,
+    Func<string, double> uniform,
+    Func<DrawsColumn, int> rowOf
+)
 {
     private readonly Dictionary<Definition, (FittedDistribution Fit, double Value)> drawn = [];
     private readonly Dictionary<string, double> correlated = model
@@ -17,8 +24,19 @@ internal sealed class ParameterDraw(Model model, int iteration, Func<string, dou
 
     public int Iteration => iteration;
 
+    /// <summary>The only parameters that are drawn; null for all that have a distribution.</summary>
+    public IReadOnlySet<string>? Only { get; init; }
+
+    public bool Draws(Definition parameter) =>
+        parameter.Distribution is not null && Only?.Contains(parameter.Name) != false;
+
     public double Of(Definition parameter, FittedDistribution fit)
     {
+        if (parameter.Distribution!.Draws is { } column)
+        {
+            return column.Values[rowOf(column)];
+        }
+
         if (!drawn.TryGetValue(parameter, out var last) || last.Fit != fit)
         {
             var probability = correlated.TryGetValue(parameter.Name, out var joined) ? joined : uniform(parameter.Name);

@@ -65,13 +65,13 @@ internal sealed class ParameterValues
     private double WorkOut(Definition parameter)
     {
         var value = parameter.Expression is null ? double.NaN : Evaluate(parameter.Expression);
-        if (draw is null || parameter.Distribution is null)
+        if (draw?.Draws(parameter) != true)
         {
             return parameter.Expression is null ? Mean(parameter, value) : value;
         }
 
         var drawn = draw.Of(parameter, Fit(parameter, value));
-        return parameter.Distribution.Group is { } group ? drawn / GroupSum(group) : drawn;
+        return parameter.Distribution!.Group is { } group ? drawn / GroupSum(group) : drawn;
     }
 
     private double GroupSum(string group)
@@ -80,7 +80,9 @@ internal sealed class ParameterValues
         if (!groupSums.TryGetValue(group, out var sum))
         {
             var members = Resolved.DirichletGroups[group];
-            sum = members.Sum(member => draw is null ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0)));
+            sum = members.Sum(member =>
+                draw?.Draws(member) != true ? Fit(member, 0).Mean : draw.Of(member, Fit(member, 0))
+            );
             groupSums[group] = sum;
             if (!(sum > 0))
             {

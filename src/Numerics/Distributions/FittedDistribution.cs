@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace PdSim.Numerics.Distributions;
 
 internal enum DistributionFamily
@@ -10,6 +12,9 @@ internal enum DistributionFamily
     Triangular,
     Uniform,
     Dirichlet,
+
+    /// <summary>A column of samples from another analysis.</summary>
+    Draws,
 }
 
 /// <summary>A distribution whose arguments are all numbers.</summary>
@@ -23,6 +28,9 @@ internal readonly record struct FittedDistribution(
     double Max = 1
 )
 {
+    /// <summary>The samples of a column of draws, in rising order.</summary>
+    public double[]? Sorted { get; init; }
+
     public double Mean =>
         Family switch
         {
@@ -47,6 +55,7 @@ internal readonly record struct FittedDistribution(
                 + Math.Sqrt(p * (Max - Min) * (First - Min)),
             DistributionFamily.Triangular => Max - Math.Sqrt((1 - p) * (Max - Min) * (Max - First)),
             DistributionFamily.Uniform => Min + ((Max - Min) * p),
+            DistributionFamily.Draws => SortedArrayStatistics.QuantileCustom(Sorted, p, QuantileDefinition.R7),
             _ => First,
         };
 }

@@ -59,7 +59,10 @@ internal sealed class Cholesky
         return correlated;
     }
 
-    public double[] Solve(double[] right)
+    public double[] Solve(double[] right) => SolveUpper(Decorrelate(right));
+
+    /// <summary>The opposite of <see cref="Correlate"/>.</summary>
+    public double[] Decorrelate(double[] right)
     {
         var solution = (double[])right.Clone();
         for (var row = 0; row < Size; row++)
@@ -72,7 +75,7 @@ internal sealed class Cholesky
             solution[row] /= Lower[row, row];
         }
 
-        return SolveUpper(solution);
+        return solution;
     }
 
     /// <summary>For a precision matrix, the steps along which a normal is uncorrelated and has variance 1.</summary>

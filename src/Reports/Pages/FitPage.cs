@@ -187,10 +187,20 @@ internal static class FitPage
         return new("Observed against predicted", charts.Concat(tables));
     }
 
-    private static TidyTable ObservationsFile(IReadOnlyList<ObservedRow> rows) =>
+    public static TidyTable ObservationsFile(IReadOnlyList<ObservedRow> rows) =>
         new(
             "observed-and-predicted",
-            ["file", "measure", "year", "sex", "age", "observed", "se", "predicted"],
+            [
+                "file",
+                "measure",
+                "year",
+                "sex",
+                "age",
+                "observed",
+                "se",
+                "predicted",
+                .. rows[0].Low is null ? [] : new[] { "low", "high" },
+            ],
             rows.Select(row =>
                 new object?[]
                 {
@@ -203,6 +213,8 @@ internal static class FitPage
                     row.Se,
                     row.Predicted,
                 }
+                    .Concat(row.Low is null ? [] : [row.Low, row.High])
+                    .ToArray()
             )
         );
 }

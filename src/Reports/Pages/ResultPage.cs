@@ -130,6 +130,7 @@ internal static class ResultPage
             BreakEvenResult breakEven => BreakEvenPage.Of(breakEven, terms),
             AttributeResult attribute => AttributePage.Of(attribute, terms),
             ValidateResult validate => FitPage.Of(validate, terms),
+            CalibrateResult { Posterior: not null } sampled => PosteriorPage.Of(sampled, terms),
             CalibrateResult calibrate => FitPage.Of(calibrate, terms),
             _ => throw new ArgumentException($"No page is known for \"{result.Analysis}\".", nameof(result)),
         };
