@@ -9,6 +9,7 @@ internal static class FitPage
         "Observed values are regressed on predicted ones: a perfect model has intercept 0, slope 1 and no error.";
 
     private static readonly string[] FitHeaders = ["Points", "Intercept", "Slope", "R²", "RMS error"];
+    private static readonly string[] IntervalHeaders = ["low", "high"];
 
     public static AnalysisParts Of(ValidateResult result, ResultVocabulary terms)
     {
@@ -199,7 +200,7 @@ internal static class FitPage
                 "observed",
                 "se",
                 "predicted",
-                .. rows[0].Low is null ? [] : new[] { "low", "high" },
+                .. rows[0].Low is null ? [] : IntervalHeaders,
             ],
             rows.Select(row =>
                 new object?[]
