@@ -5,6 +5,8 @@ namespace PdSim.Analysis.Tests;
 
 public class BuiltInModelTests
 {
+    private const string Calibrated = "dementia-england-calibrated";
+
     public static TheoryData<string> Models =>
         [
             .. Directory
@@ -15,7 +17,36 @@ public class BuiltInModelTests
 
     [Fact]
     public void Every_built_in_model_has_expected_figures() =>
-        Assert.Equal(ModelFiles.BuiltInNames, ((IEnumerable<string>)Models).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ModelFiles.BuiltInNames,
+            ((IEnumerable<string>)Models).Append(Calibrated).Order(StringComparer.Ordinal)
+        );
+
+    [Fact]
+    public void The_calibrated_model_fits_the_diagnoses_within_their_allowance_and_no_values_fit_much_better()
+    {
+        DataFile[] observed =
+        [
+            new("seen.csv", File.ReadAllBytes(Repository.PathOf("models/data/observed-diagnoses-with-error.csv"))),
+        ];
+        var twoYears = new Dictionary<string, string> { ["horizon"] = "2" };
+        var rows = Sample.Run(new ValidateRequest(ModelFiles.Load(Calibrated), observed) { Set = twoYears }).Rows;
+        var best = Sample.Run(
+            new CalibrateRequest(
+                ModelFiles.Load(Repository.PathOf("models/parts/dementia-steady-onset.yaml")),
+                observed,
+                [new("onset_probability"), new("onset_age_slope"), new("onset_age_bend"), new("onset_hr_male")]
+            )
+            {
+                Set = twoYears,
+                Starts = 1,
+            }
+        );
+
+        // 31.4 is the 95th percentile of chi-squared, for 24 counts less 4 parameters.
+        var squares = rows.Sum(row => Math.Pow((row.Predicted!.Value - row.Observed) / row.Se!.Value, 2));
+        Assert.InRange(squares, best.Objective, Math.Min(best.Objective + 1, 31.4));
+    }
 
     [Theory]
     [MemberData(nameof(Models))]

@@ -5,7 +5,7 @@ namespace PdSim.Reports.Pages;
 /// <summary>The page of a calibration that sampled the posterior.</summary>
 internal static class PosteriorPage
 {
-    private const int Bins = 30;
+    private const int Bins = 20;
     private const int MostPairs = 10;
     private const int MostRowsCharted = 30;
 
