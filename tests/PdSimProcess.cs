@@ -42,6 +42,7 @@ internal sealed class PdSimProcess : IDisposable
     private readonly Task<string> output;
     private readonly Task errorRead;
     private readonly StringBuilder error = new();
+    private readonly TaskCompletionSource<string> firstLine = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public PdSimProcess(
         string assembly,
@@ -81,13 +82,16 @@ internal sealed class PdSimProcess : IDisposable
         }
 
         process = Process.Start(start)!;
-        output = Task.Factory.StartNew(process.StandardOutput.ReadToEnd, TaskCreationOptions.LongRunning);
+        output = Task.Factory.StartNew(ReadOutput, TaskCreationOptions.LongRunning);
         errorRead = Task.Factory.StartNew(ReadErrors, TaskCreationOptions.LongRunning);
     }
 
     public int Id => process.Id;
 
     public bool HasExited => process.HasExited;
+
+    /// <summary>The first line of standard output, as soon as it is written.</summary>
+    public Task<string> FirstLine => firstLine.Task.WaitAsync(Longest);
 
     /// <summary>The memory that it holds now.</summary>
     public double Megabytes
@@ -136,6 +140,18 @@ internal sealed class PdSimProcess : IDisposable
     {
         Kill();
         process.Dispose();
+    }
+
+    private string ReadOutput()
+    {
+        var first = new StringBuilder();
+        while (first is not [.., '\n'] && process.StandardOutput.Read() is >= 0 and var letter)
+        {
+            first.Append((char)letter);
+        }
+
+        firstLine.SetResult(first.ToString().TrimEnd());
+        return first + process.StandardOutput.ReadToEnd();
     }
 
     private void ReadErrors()

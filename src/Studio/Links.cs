@@ -8,6 +8,8 @@ internal static class Links
 
     public static string Analysis(string model, string analysis) => $"{Model("analyse", model)}&analysis={analysis}";
 
+    public static string Part(string model, string file) => $"{Model("edit", model)}&file={Uri.EscapeDataString(file)}";
+
     public static string Result(string name) => $"result?name={Uri.EscapeDataString(name)}";
 
     public static string Download(string name, string format) =>

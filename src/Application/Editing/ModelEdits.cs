@@ -1,3 +1,4 @@
+using PdSim.Modeling;
 using System.Text;
 using PdSim.Application.Commands;
 using PdSim.Application.Exploring;
@@ -65,7 +66,7 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
             .Amend(text =>
             {
                 var amended = WithTable(model, text, table);
-                ModelReader.Read(library.Load(model, Encoding.UTF8.GetBytes(amended)));
+                Read(model, amended);
                 return amended;
             });
 
@@ -82,7 +83,7 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
                     text = YamlEdit.Set(text, path, ExploredModel.Write(value));
                 }
 
-                var saved = ParameterValues.OwnOf(ModelReader.Read(library.Load(model, Encoding.UTF8.GetBytes(text))));
+                var saved = ParameterValues.OwnOf(Read(model, text));
                 return values.All(value => saved[value.Key] == value.Value)
                     ? text
                     : throw new InputException("these values cannot be written into this file; change them under Edit");
@@ -162,6 +163,9 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         var shared = from.Zip(to[..^1]).TakeWhile(pair => pair.First == pair.Second).Count();
         return string.Join('/', Enumerable.Repeat("..", from.Length - shared).Concat(to[shared..]));
     }
+
+    private Model Read(string model, string text) =>
+        ModelReader.Read(library.Load(model, new(ModelLibrary.EntryOf(model), Encoding.UTF8.GetBytes(text))));
 
     /// <param name="Chosen">For each arm's curve, the fit that it stands for.</param>
     private sealed record Part(

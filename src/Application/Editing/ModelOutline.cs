@@ -1,3 +1,4 @@
+using PdSim.Modeling.Files;
 using System.Text.RegularExpressions;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
@@ -22,11 +23,15 @@ internal sealed partial class ModelOutline
     public ModelOutline(ModelBundle bundle)
     {
         model = ModelReader.Read(bundle);
+Files = [.. bundle.Files.Keys.Where(BundlePath.IsModelFile).OrderBy(file => file != bundle.Entry)];
         var request = new RunRequest(bundle) { Method = model.NeedsIndividuals is null ? Method.Exact : null };
         var header = AnalysisContext.Of(request, model).Header(withIcer: null, []);
         summary = header.Model;
         Warnings = [.. header.Warnings.Select(Located)];
     }
+
+    /// <summary>The model file, and then those that it extends.</summary>
+    public IReadOnlyList<string> Files { get; }
 
     public ModelSummary Summary => summary;
 

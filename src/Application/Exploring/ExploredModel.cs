@@ -1,3 +1,5 @@
+
+using PdSim.Modeling.Scenarios;
 using System.Globalization;
 using PdSim.Analysis.Framing;
 using PdSim.Modeling;
@@ -6,6 +8,7 @@ using PdSim.Modeling.Reading;
 namespace PdSim.Application.Exploring;
 
 /// <summary>A parameter that has one number for everyone, and so can be tried at another.</summary>
+/// <param name="Low">The end of its range, or else of the central 95% of its distribution.</param>
 /// <param name="Formula">How its value is worked out, unless that is a plain number.</param>
 /// <param name="SetBy">The scenarios that give it a value of their own.</param>
 internal sealed record ModelInput(
@@ -56,6 +59,8 @@ internal sealed class ExploredModel
 
     private List<ModelInput> InputsOf(IEnumerable<ParameterSummary> parameters)
     {
+        var values = ParameterValues.OwnOf(Model);
+
         var setBy = Model
             .Scenarios.SelectMany(scenario => scenario.Value.Overrides.Select(set => (set.Name, scenario.Key)))
             .ToLookup(set => set.Name, set => set.Key);
@@ -63,12 +68,12 @@ internal sealed class ExploredModel
         [
             .. from parameter in parameters
             where parameter.Value is not null && !Model.IdleParameters.Contains(parameter.Name)
-            select new ModelInput(
+            let limits = values.CentralInterval(Model.Definitions[parameter.Name])
+select new ModelInput(
                 parameter.Name,
                 Model.Appraisal.Labels.GetValueOrDefault(parameter.Name) ?? Spaced(parameter.Name),
                 parameter.Value!.Value,
-                parameter.Low,
-                parameter.High,
+                parameter.Low ?? Rounded(limits?.Low), parameter.High ?? Rounded(limits?.High),
                 parameter.Expression,
                 parameter.Source,
                 Model.Appraisal.ConfidentialNames.Contains(parameter.Name),
@@ -76,6 +81,8 @@ internal sealed class ExploredModel
             ),
         ];
     }
+
+    private static double? Rounded(double? value) => value is null ? null : double.Parse($"{value:G3}");
 
     private static string Spaced(string name) => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 }

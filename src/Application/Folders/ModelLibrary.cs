@@ -7,7 +7,13 @@ using PdSim.Modeling.Text;
 namespace PdSim.Application.Folders;
 
 /// <param name="Name">A path in the folder, a built-in model's name, or <c>example:</c> and an example's.</param>
-internal sealed record ListedModel(string Name, string Title, string? Notes);
+internal sealed record ListedModel(string Name, string Title, string? Notes)
+{
+    public bool IsTitled { get; init; }
+
+    /// <summary>The files that it extends.</summary>
+    public IReadOnlyList<string> Parents { get; init; } = [];
+}
 
 /// <summary>The models that can be opened from a folder: its own, the built-in ones and the examples.</summary>
 internal sealed class ModelLibrary(ModelFolder folder)
@@ -48,6 +54,9 @@ internal sealed class ModelLibrary(ModelFolder folder)
     public static string StemOf(string name) =>
         Path.GetFileNameWithoutExtension(IsExample(name) ? name[Example.Length..] : name);
 
+    /// <summary>What a bundle and its errors call the model file.</summary>
+    public static string EntryOf(string name) => IsOwn(name) ? Path.GetFileName(name) : StemOf(name) + ".yaml";
+
     /// <summary>How a command names it. An example must be copied first.</summary>
     public static string ArgumentFor(string name) => IsExample(name) ? StemOf(name) + ".yaml" : name;
 
@@ -56,31 +65,37 @@ internal sealed class ModelLibrary(ModelFolder folder)
         ReadBeside(name, StemOf(name) + ".yaml") ?? throw new InputException($"there is no model \"{name}\"");
 
     /// <summary>The folder's models. Parts of models, and YAML files of other kinds, are left out.</summary>
-    public List<ListedModel> Own() =>
-        [.. folder.Files().Where(BundlePath.IsModelFile).Select(DescribeOwn).OfType<ListedModel>()];
+    public List<ListedModel> Own()
+    {
+        var models = folder.Files().Where(BundlePath.IsModelFile).Select(DescribeOwn).OfType<ListedModel>().ToList();
+        var extended = models.SelectMany(model => model.Parents).ToHashSet();
+        return models.FindAll(model => model.IsTitled || !extended.Contains(model.Name));
+    }
 
-    /// <param name="draft">Stands in for the model file.</param>
+    /// <param name="draft">Stands in for one of the model's files, which it names as a bundle does.</param>
     /// <param name="watch">Is given each file that is read.</param>
-    public ModelBundle Load(string name, byte[]? draft = null, FileWatch? watch = null)
+    public ModelBundle Load(string name, DataFile? draft = null, FileWatch? watch = null)
     {
         if (!IsOwn(name))
         {
             return IsExample(name) ? GatherShipped(name) : ModelFiles.Load(name);
         }
 
-        var entry = Path.GetFileName(name);
         byte[]? ReadOwn(string file, int limit)
         {
             var place = BundlePath.Beside(name, file);
             watch?.Add(folder.PathOf(place));
-            return folder.Read(place, limit) ?? ModelFiles.ReadBuiltIn(file);
+            return file == draft?.Name ? draft.Content : folder.Read(place, limit) ?? ModelFiles.ReadBuiltIn(file);
         }
 
-        var content = draft ?? (BundlePath.IsModelFile(name) ? ReadOwn(entry, Limits.ModelFileBytes) : null);
-        return content is null
-            ? throw new InputException($"there is no model \"{name}\" in this folder")
-            : ModelFiles.Gather(entry, (file, limit) => file == entry ? content : ReadOwn(file, limit));
+        return BundlePath.IsModelFile(name) && ReadOwn(EntryOf(name), Limits.ModelFileBytes) is not null
+            ? ModelFiles.Gather(EntryOf(name), ReadOwn)
+            : throw new InputException($"there is no model \"{name}\" in this folder");
     }
+
+    /// <summary>The name in the folder of one of a model's files; null if it ships with PdSim.</summary>
+    public string? PlaceOf(string model, string file) =>
+        IsOwn(model) && BundlePath.Beside(model, file) is var place && (file == EntryOf(model) || folder.Has(place)) ? place : null;
 
     /// <summary>Copies a built-in model or an example into the folder, with its tables. Gives the copy's name.</summary>
     public string Copy(string name)
@@ -143,7 +158,11 @@ internal sealed class ModelLibrary(ModelFolder folder)
         string? Text(string key) => (root[key] as YamlText)?.Text.Trim();
         return (root["states"] ?? root["extends"]) is null
             ? null
-            : new ListedModel(name, Text("title") ?? StemOf(name), Text("notes"));
+            : new ListedModel(name, Text("title") ?? StemOf(name), Text("notes"))
+            {
+                IsTitled = Text("title") is not null,
+                Parents = [.. ((root["extends"] as YamlList)?.Items ?? [root["extends"]!]).OfType<YamlText>().Select(parent => BundlePath.Beside(name, parent.Text))],
+            };
     }
 
     private ListedModel? DescribeOwn(string name)

@@ -56,6 +56,24 @@ internal sealed class ParameterValues
     public FittedDistribution Fit(Definition parameter, double value) =>
         parameter.Distribution!.Fit(parameter.Name, value, parameter.Range, Evaluate);
 
+    /// <summary>
+    /// The central 95% of a parameter's distribution. Null if it has none, has one that cannot be fitted, or is a
+    /// Dirichlet share, which cannot move alone.
+    /// </summary>
+    public (double Low, double High)? CentralInterval(Definition parameter)
+    {
+        try
+        {
+            return parameter.Distribution is { Group: null } && Of(parameter) is { } value && Fit(parameter, value) is var fit
+                ? (fit.Quantile(0.025), fit.Quantile(0.975))
+                : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The mean of a parameter's distribution.</summary>
     public double Mean(Definition parameter, double value) =>
         parameter.Distribution!.Group is { } group

@@ -8,11 +8,11 @@ namespace PdSim.Studio.Charts;
 /// <summary>A chart as a report draws it, with the values to show under the pointer.</summary>
 public sealed class DrawnChart
 {
-    private readonly ChartLayout layout;
+    
 
     internal DrawnChart(Chart chart, ChartLayout layout)
     {
-        this.layout = layout;
+        Layout = layout;
         Caption = chart.Caption;
         FileName = FileNames.Safe(chart.Name);
         Source = "data:image/svg+xml;base64," + Convert.ToBase64String(Picture.ToSvg(layout, Caption));
@@ -31,11 +31,9 @@ public sealed class DrawnChart
     /// <summary>Its <see cref="HoverPoint"/>s, as JSON.</summary>
     internal string Points { get; }
 
-    internal int Width => layout.Width;
-
-    internal int Height => layout.Height;
+    internal ChartLayout Layout { get; }
 
     internal static DrawnChart Of(Chart chart) => new(chart, ChartLayout.Of(chart));
 
-    internal byte[] ToPng() => Picture.ToPng(layout);
+    internal byte[] ToPng() => Picture.ToPng(Layout);
 }

@@ -41,13 +41,13 @@ internal static class LayeredDiagram
         nodes.ForEach(graph.Nodes.Add);
         foreach (var moves in arrows)
         {
-            var text = TextMetrics.Fit(string.Join(", ", moves.Distinct()), WidestName);
-            var edge = new Edge(nodes[moves.Key.From], nodes[moves.Key.To]) { UserData = text };
-            edge.Label = new Label(TextMetrics.Width(text) + 8, TextMetrics.LineHeight, edge);
+            string[] lines = [.. moves.Distinct().Select(name => TextMetrics.Fit(name, WidestName))];
+            var edge = new Edge(nodes[moves.Key.From], nodes[moves.Key.To]) { UserData = lines };
+            edge.Label = new Label(lines.Max(TextMetrics.Width) + 8, lines.Length * TextMetrics.LineHeight, edge);
             graph.Edges.Add(edge);
         }
 
-        new LayeredLayout(graph, new SugiyamaLayoutSettings { NodeSeparation = 24, LayerSeparation = 14 }).Run();
+        new LayeredLayout(graph, new SugiyamaLayoutSettings { NodeSeparation = 24, LayerSeparation = 20 }).Run();
         return new(diagram, LayoutOf(graph, labels, index => diagram.Dead.Contains(names[index])));
     }
 
@@ -89,6 +89,8 @@ internal static class LayeredDiagram
                     .Select(step => At(curve[curve.GetParameterAtLength(curve.Length * step / PointsOnACurve)])),
             ];
 
+        var moveNames = graph.Edges.SelectMany(edge =>
+            ((string[])edge.UserData).Select((name, line) => Text(name, new(edge.Label.Center.X, edge.Label.BoundingBox.Top - ((line + 0.5) * TextMetrics.LineHeight))))).ToList();
         var lines = graph.Edges.Select(edge => Along(edge.Curve)).ToList();
         return new(
             (int)(bounds.Width + (2 * Margin)),
@@ -96,6 +98,9 @@ internal static class LayeredDiagram
             canvas =>
             {
                 lines.ForEach(line => DiagramLayout.DrawArrow(canvas, line, cornerRadius: 0));
+                // An arrow may pass behind a name.
+                using var paper = new SKPaint { Color = SKColors.White.WithAlpha(220) };
+                moveNames.ForEach(name => canvas.DrawRect(name.Box, paper));
                 foreach (var (index, node) in graph.Nodes.Index())
                 {
                     var box = SKRect.Create(At(node.BoundingBox.LeftTop), new((float)node.Width, (float)node.Height));
@@ -104,7 +109,7 @@ internal static class LayeredDiagram
             },
             [
                 .. graph.Nodes.Select((node, index) => Text(names[index], node.Center)),
-                .. graph.Edges.Select(edge => Text((string)edge.UserData, edge.Label.Center)),
+                .. moveNames,
             ]
         );
     }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace PdSim.Studio.Forms;
 
 /// <summary>What a page calls a command or an option. One that is not listed goes by its own name.</summary>
-internal static class Titles
+internal static partial class Titles
 {
     private static readonly Dictionary<string, string> Known = new()
     {
@@ -32,4 +34,11 @@ internal static class Titles
         ?? (
             name.TrimStart('-').Replace('-', ' ') is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : ""
         );
+
+    /// <summary>An option's help, which names other options as a form does.</summary>
+    public static string HelpFor(string description) =>
+        OptionName().Replace(description.Replace("; may be repeated", "").Replace(" Repeatable.", ""), option => $"“{Of(option.Value)}”");
+
+    [GeneratedRegex("--[a-z][a-z-]*")]
+    private static partial Regex OptionName();
 }

@@ -31,6 +31,16 @@ public sealed partial class Edit
     private bool isValid;
     private int checks;
 
+    /// <summary>One of the files that the model extends, to show in place of the model file.</summary>
+    [SupplyParameterFromQuery(Name = "file")]
+    public string? Part { get; set; }
+
+    private string ShownFile => Part ?? ModelLibrary.EntryOf(Model);
+
+    private bool CanChange => document is not null;
+
+    private List<string> Files => [.. (outline?.Files ?? []).Prepend(ModelLibrary.EntryOf(Model)).Append(ShownFile).Distinct()];
+
     [Inject]
     private IJSRuntime Browser { get; set; } = null!;
 
@@ -73,12 +83,18 @@ public sealed partial class Edit
     protected override Task OnInitializedAsync() =>
         TryAsync(async () =>
         {
-            document = IsOwn ? Served.Documents.Open(Model) : null;
-            var opened = document?.Refresh()
-                ?? new(Encoding.UTF8.GetString(ModelLibrary.ReadShipped(Model)), 0, false, null);
+            document = Served.Library.PlaceOf(Model, ShownFile) is { } place ? Served.Documents.Open(place) : null;
+            var opened = document?.Refresh() ?? new(ReadShipped(), Revision: 0, IsUnsaved: false, Conflict: null);
             await Browser.InvokeVoidAsync("modelEditor.load");
             state = opened;
         });
+
+    private string ReadShipped() =>
+        Served.Library.Load(Model).Files.TryGetValue(ShownFile, out var content)
+            ? Encoding.UTF8.GetString(content)
+            : throw new InputException($"this model has no file \"{ShownFile}\"");
+
+    private void Open(string? file) => Navigation.NavigateTo(Links.Part(Model, file!));
 
     private StandaloneEditorConstructionOptions Options(StandaloneCodeEditor editor) =>
         new()
@@ -86,7 +102,7 @@ public sealed partial class Edit
             Language = "yaml",
             Theme = "pdsim",
             AriaLabel = "The model's YAML",
-            ReadOnly = !IsOwn,
+            ReadOnly = !CanChange,
             AutomaticLayout = true,
             Minimap = new() { Enabled = false },
             FontSize = 13,
@@ -174,7 +190,7 @@ public sealed partial class Edit
     {
         try
         {
-            var read = new ModelOutline(Served.Library.Load(Model, text, watch));
+            var read = new ModelOutline(Served.Library.Load(Model, new(ShownFile, text), watch));
             return (read, [.. read.Diagrams.Select(LayeredDiagram.Draw)], read.Warnings);
         }
         catch (Exception error)
@@ -184,7 +200,7 @@ public sealed partial class Edit
     }
 
     private bool IsHere(Problem problem) =>
-        problem.Line > 0 && problem.File == (IsOwn ? Path.GetFileName(Model) : ModelLibrary.StemOf(Model) + ".yaml");
+        problem.Line > 0 && problem.File == ShownFile;
 
     private async Task GoToAsync(Problem problem) =>
         await Browser.InvokeVoidAsync("modelEditor.goTo", problem.Line, problem.Column);

@@ -27,6 +27,10 @@ public sealed class Estimates
 
     internal SurvivalResult? Survival => Estimation.Result as SurvivalResult;
 
+    /// <summary>From the lowest AIC.</summary>
+    internal IEnumerable<KeyValuePair<string, CurveFit>> FitsOf(string group) =>
+        Survival!.Fits[group].Where(fit => fit.Value.Converged).OrderBy(fit => fit.Value.Aic);
+
     /// <summary>Each arm's chart of extrapolations, with only its chosen fit and the Kaplan-Meier curve.</summary>
     internal List<DrawnChart> DrawChosen(IReadOnlyDictionary<string, string> families) =>
         [

@@ -1,0 +1,116 @@
+using System.IO.Compression;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Playwright;
+using PdSim.Studio.Tests.Rig;
+using static Microsoft.Playwright.Assertions;
+
+namespace PdSim.Studio.Tests;
+
+[Collection(nameof(Chromium))]
+public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
+{
+    [BrowserFact]
+    public async Task An_appraisal_gives_the_bytes_of_the_command_that_its_form_shows()
+    {
+        Studio.Write("one.yaml", OneYear);
+        await StartAsync("analyse?model=one.yaml&analysis=appraise");
+        await Field("Iterations").FillAsync("many");
+        await PressAsync("Run");
+        await SeeAsync("--iterations takes a whole number");
+        await CheckAccessAsync();
+        await Field("Iterations").FillAsync("50");
+        const string Command = "pdsim appraise one.yaml --iterations 50 --out ";
+        await Expect(Page.Locator(".command")).ToHaveTextAsync(Command + "results/one-appraise-1");
+        var byCommand = Studio.RunAsync(Command + "../by-command");
+        await PressAsync("Run");
+
+        await Expect(Finding).ToContainTextAsync("£10,000 per QALY");
+        await CheckAccessAsync();
+        _ = (await byCommand).Success;
+        byte[] Expected(string file) => File.ReadAllBytes(Studio.Workspace.PathOf($"by-command/{file}"));
+        Assert.Equal(Expected("report.docx"), await DownloadAsync(() => FollowAsync("Word")));
+        Assert.Equal(Expected("results.xlsx"), await DownloadAsync(() => FollowAsync("Excel")));
+        using var zip = new ZipArchive(new MemoryStream(await DownloadAsync(() => FollowAsync("Whole folder"))));
+        zip.ExtractToDirectory(Studio.Workspace.PathOf("unzipped"));
+        Assert.Equal(Expected("result.json"), File.ReadAllBytes(Studio.Workspace.PathOf("unzipped/result.json")));
+    }
+
+    [BrowserFact]
+    public async Task A_run_outlives_its_tab_and_can_be_cancelled_and_resumed_even_after_a_restart()
+    {
+        await StartAsync("analyse?model=dementia-england&analysis=psa");
+        await Field("Iterations").FillAsync("50000");
+        await PressAsync("Run");
+        await SeeAsync(" left");
+
+        await NewTabAsync();
+        await GoAsync("results");
+        await PressAsync("Cancel");
+        await SeeAsync("Cancelled. Resume it");
+        await CheckAccessAsync();
+
+        Studio.Process.Kill();
+        await StartAsync("results");
+        await PressAsync("Resume");
+        await SeeAsync(" left");
+    }
+
+    [BrowserFact]
+    public async Task A_result_that_a_command_left_on_a_cluster_is_listed_and_opened()
+    {
+        var (silo, gateway, http) = FreePorts();
+        var cluster = $"Gateway=127.0.0.1:{gateway}";
+        Studio.Write("one.yaml", OneYear);
+        Studio.Workspace.Start("silo", "--silo-port", $"{silo}", "--gateway-port", $"{gateway}", "--urls", $"http://127.0.0.1:{http}");
+        _ = (await Studio.RunAsync($"pdsim run one.yaml --set price=2000 --cluster {cluster} --detach")).Success;
+
+        await StartAsync("results", "--cluster", cluster);
+        await PressAsync("Open");
+
+        await Expect(Finding).ToContainTextAsync("£20,000 per QALY");
+        using var word = new ZipArchive(new MemoryStream(await DownloadAsync(() => FollowAsync("Word"))));
+        Assert.Contains("£20,000 per QALY", await new StreamReader(word.GetEntry("word/document.xml")!.Open()).ReadToEndAsync());
+    }
+
+    [BrowserFact]
+    public async Task A_chosen_survival_fit_and_an_estimated_rate_go_into_a_model()
+    {
+        Studio.Write("one.yaml", OneYear);
+        await StartAsync("data");
+        await UploadAsync("trial.csv", File.ReadAllBytes(Repository.PathOf("examples/survival/trial.csv")));
+        await Page.Locator("#field--time").SelectOptionAsync("os_months");
+        await Page.Locator("#field--event").SelectOptionAsync("died");
+        await Field("Arm").SelectOptionAsync("arm");
+        await Field("Unit").SelectOptionAsync("months");
+        await PressAsync("Estimate");
+        await Field("Curve for drug").SelectOptionAsync("weibull");
+        await SeeAsync("The weibull fit for drug, over the Kaplan-Meier estimate");
+        await CheckAccessAsync();
+        await PressAsync("Add to the model");
+        await SeeAsync("one.yaml now extends one-fit.yaml");
+
+        Assert.Contains("fit_drug: fit_drug_weibull", Studio.Read("one.yaml"));
+        var fit = "pdsim survival fit data/trial.csv --time os_months --event died --arm arm --unit months";
+        _ = (await Studio.RunAsync(fit + " --prefix fit --as-curves ../fit.yaml")).Success;
+        Assert.Equal(File.ReadAllText(Studio.Workspace.PathOf("fit.yaml")), Studio.Read("one-fit.yaml"));
+
+        await PressAsync("Rates");
+        await UploadAsync("counts.csv", "cases,years\n20,100\n"u8.ToArray());
+        await Page.Locator("#field--cases").SelectOptionAsync("cases");
+        await Field("Person years").SelectOptionAsync("years");
+        await PressAsync("Estimate");
+        await PressAsync("Add to the model");
+        await SeeAsync("one.yaml now extends one-parameters.yaml");
+        Assert.Contains("£5,000 per QALY", (await Studio.RunAsync("pdsim run one.yaml --set gain=rate")).Success.ReplaceLineEndings(" "));
+    }
+
+    private static (int, int, int) FreePorts()
+    {
+        var listeners = Enumerable.Range(0, 3).Select(_ => new TcpListener(IPAddress.Loopback, 0)).ToList();
+        listeners.ForEach(listener => listener.Start());
+        var ports = listeners.ConvertAll(listener => ((IPEndPoint)listener.LocalEndpoint).Port);
+        listeners.ForEach(listener => listener.Dispose());
+        return (ports[0], ports[1], ports[2]);
+    }
+}

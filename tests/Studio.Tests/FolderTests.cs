@@ -1,0 +1,104 @@
+using System.Text;
+using PdSim.Application.Commands;
+using PdSim.Application.Editing;
+using PdSim.Application.Exploring;
+using PdSim.Application.Folders;
+using PdSim.Cli.Commands;
+using PdSim.Cli.Parsing;
+using PdSim.Studio.Tests.Rig;
+
+namespace PdSim.Studio.Tests;
+
+public sealed class FolderTests : IDisposable
+{
+    private const string Tiny = """
+        format: 1
+        time: {cycles: 1}
+        states: {health: [well, dead]}
+        dead: [dead]
+        cycle: [{death: {from: well, to: dead, probability: risk}}]
+
+        """;
+
+    private readonly StudioProcess studio = new();
+    private readonly ModelLibrary library;
+    private readonly ModelEdits edits;
+
+    public FolderTests()
+    {
+        library = new(new ModelFolder(studio.PathOf("")));
+        edits = new(library, new ModelDocuments(library.Folder, studio.Workspace.PathOf("drafts")));
+    }
+
+    public void Dispose() => studio.Dispose();
+
+    [Theory]
+    [InlineData("extends: ../outside.yaml")]
+    [InlineData("extends: linked/outside.yaml")]
+    [InlineData("tables: {risks: {file: ../outside.csv, keys: [age]}}")]
+    [InlineData("tables: {risks: {file: ROOT/outside.csv, keys: [age]}}")]
+    public void A_model_cannot_read_a_file_outside_the_folder(string line)
+    {
+        studio.Workspace.Write("outside.yaml", "format: 1\nparameters: {risk: 0.1}\n");
+        studio.Workspace.Write("outside.csv", "age,risk\n0+,0.1\n");
+        Directory.CreateSymbolicLink(studio.PathOf("linked"), studio.Workspace.Root);
+        studio.Write("m.yaml", Tiny + line.Replace("ROOT", studio.Workspace.Root));
+
+        var refusal = Assert.Throws<InputException>(() => new ExploredModel(library.Load("m.yaml")));
+
+        Assert.Contains("outside the studio's folder", refusal.Message);
+    }
+
+    [Fact]
+    public async Task No_option_name_or_upload_leads_out_of_the_folder()
+    {
+        studio.Workspace.Write("outside.csv", "name,value\nhorizon,5\n");
+        var commands = new CommandForms(() => [new RunCommand()]).Describe();
+        var call = new CommandCall(["run", "cvd-therapy", "--parameters", "../outside.csv"], library, _ => { });
+        var tables = new TableFiles(library.Folder);
+
+        Assert.Contains("outside the", Assert.Throws<InputException>(() => commands.ReadRequest(call)).Message);
+        Assert.Throws<InputException>(() => library.CreateStarter("../escaped"));
+        Assert.Equal("data/a.csv", await tables.UploadAsync("../../a.csv", 1, () => new MemoryStream([1])));
+        Assert.Equal("data/a-2.csv", await tables.UploadAsync("..\\a.csv", 1, () => new MemoryStream([2])));
+        var large = await Assert.ThrowsAsync<InputException>(() => tables.UploadAsync("a.csv", 51 << 20, () => Stream.Null));
+        Assert.Contains("at most 50 MB", large.Message);
+    }
+
+    [Theory]
+    [InlineData("parameters:\n  risk: 0.1   # why\n", "parameters:\n  risk: 0.25   # why\n")]
+    [InlineData("parameters: {a: 1, risk: \"1 / 10\"}\n", "parameters: {a: 1, risk: 0.25}\n")]
+    [InlineData("parameters:\r\n  risk:\r\n    value: 0.1\r\n    label: 😀 é\r\n", "parameters:\r\n  risk:\r\n    value: 0.25\r\n    label: 😀 é\r\n")]
+    [InlineData("# 😀\nparameters: {risk: {distribution: \"beta(1, 9)\"}}\n", "# 😀\nparameters: {risk: {distribution: \"beta(1, 9)\", value: 0.25}}\n")]
+    [InlineData("extends: parent.yaml # kept\n", "extends: parent.yaml # kept\n\nparameters:\n  risk: {value: 0.25}\n")]
+    public void Saving_a_value_changes_nothing_else(string before, string after)
+    {
+        studio.Write("parent.yaml", "format: 1\nparameters: {risk: {value: 0.1, range: [0, 0.5]}}\n");
+        studio.Write("m.yaml", Tiny + before);
+
+        edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
+
+        Assert.Equal(Tiny + after, studio.Read("m.yaml"));
+    }
+
+    [Fact]
+    public void Saving_keeps_a_files_encoding()
+    {
+        var text = Tiny + "parameters: {risk: 0.1} # £\n";
+        File.WriteAllBytes(studio.PathOf("m.yaml"), Encoding.Latin1.GetBytes(text));
+
+        edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
+
+        Assert.Equal(Encoding.Latin1.GetBytes(text.Replace("0.1", "0.25")), File.ReadAllBytes(studio.PathOf("m.yaml")));
+    }
+
+    [Fact]
+    public void A_copy_is_listed_without_its_parts_and_a_broken_model_is_listed_too()
+    {
+        var copy = library.Copy("dementia-england");
+        studio.Write("broken.yaml", "states: {health: [");
+        studio.Write("other.yaml", "name: not a model");
+
+        Assert.Equal(["broken.yaml", copy], library.Own().Select(model => model.Name));
+    }
+}
