@@ -61,15 +61,23 @@ public sealed class FolderTests : IDisposable
         Assert.Throws<InputException>(() => library.CreateStarter("../escaped"));
         Assert.Equal("data/a.csv", await tables.UploadAsync("../../a.csv", 1, () => new MemoryStream([1])));
         Assert.Equal("data/a-2.csv", await tables.UploadAsync("..\\a.csv", 1, () => new MemoryStream([2])));
-        var large = await Assert.ThrowsAsync<InputException>(() => tables.UploadAsync("a.csv", 51 << 20, () => Stream.Null));
+        var large = await Assert.ThrowsAsync<InputException>(() =>
+            tables.UploadAsync("a.csv", 51 << 20, () => Stream.Null)
+        );
         Assert.Contains("at most 50 MB", large.Message);
     }
 
     [Theory]
     [InlineData("parameters:\n  risk: 0.1   # why\n", "parameters:\n  risk: 0.25   # why\n")]
     [InlineData("parameters: {a: 1, risk: \"1 / 10\"}\n", "parameters: {a: 1, risk: 0.25}\n")]
-    [InlineData("parameters:\r\n  risk:\r\n    value: 0.1\r\n    label: 😀 é\r\n", "parameters:\r\n  risk:\r\n    value: 0.25\r\n    label: 😀 é\r\n")]
-    [InlineData("# 😀\nparameters: {risk: {distribution: \"beta(1, 9)\"}}\n", "# 😀\nparameters: {risk: {distribution: \"beta(1, 9)\", value: 0.25}}\n")]
+    [InlineData(
+        "parameters:\r\n  risk:\r\n    value: 0.1\r\n    label: 😀 é\r\n",
+        "parameters:\r\n  risk:\r\n    value: 0.25\r\n    label: 😀 é\r\n"
+    )]
+    [InlineData(
+        "# 😀\nparameters: {risk: {distribution: \"beta(alpha=1, beta=9)\"}}\n",
+        "# 😀\nparameters: {risk: {distribution: \"beta(alpha=1, beta=9)\", value: 0.25}}\n"
+    )]
     [InlineData("extends: parent.yaml # kept\n", "extends: parent.yaml # kept\n\nparameters:\n  risk: {value: 0.25}\n")]
     public void Saving_a_value_changes_nothing_else(string before, string after)
     {

@@ -11,7 +11,8 @@ public class ModelViewTests
 {
     private static readonly ModelLibrary Library = new(new ModelFolder(Repository.PathOf("examples")));
 
-    public static TheoryData<string> Shipped => [.. ModelLibrary.Examples.Concat(ModelLibrary.BuiltIn).Select(model => model.Name)];
+    public static TheoryData<string> Shipped =>
+        [.. ModelLibrary.Examples.Concat(ModelLibrary.BuiltIn).Select(model => model.Name)];
 
     [Theory]
     [MemberData(nameof(Shipped))]
@@ -21,7 +22,12 @@ public class ModelViewTests
         var outline = new ModelOutline(model.Bundle);
         using var previews = new Previews(threads: 1);
 
-        var preview = await previews.RunAsync(model, new Dictionary<string, double>(), Previews.SizesFor(model)[0], default);
+        var preview = await previews.RunAsync(
+            model,
+            new Dictionary<string, double>(),
+            Previews.SizesFor(model)[0],
+            default
+        );
 
         var drawn = new DrawnPreview(preview);
         Assert.NotEmpty(drawn.MainTables);
@@ -33,12 +39,15 @@ public class ModelViewTests
     [Fact]
     public void No_two_names_overlap_in_a_diagram_of_twenty_states()
     {
-        var moves = Enumerable.Range(1, 18).Select(state =>
-            $"    on_{state}: {{from: s{state}, to: s{state + 1}, rate: 0.1}}\n"
-            + $"    back_{state}: {{from: s{state + 1}, to: s{(state + 1) / 2}, rate: 0.1}}\n");
+        var moves = Enumerable
+            .Range(1, 18)
+            .Select(state =>
+                $"    on_{state}: {{from: s{state}, to: s{state + 1}, rate: 0.1}}\n"
+                + $"    back_{state}: {{from: s{state + 1}, to: s{(state + 1) / 2}, rate: 0.1}}\n"
+            );
         var text = $$"""
             format: 1
-            time: {cycles: 5}
+            time: {cycles: 30}
             states: {health: [{{string.Join(", ", Enumerable.Range(1, 19).Select(state => $"s{state}"))}}, dead]}
             dead: [dead]
             cycle:

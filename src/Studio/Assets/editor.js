@@ -52,7 +52,7 @@ window.modelEditor = (() => {
     attach(id, owner) {
       editor = blazorMonaco.editor.getEditor(id);
       page = owner;
-      editor.updateOptions({ wordBasedSuggestions: "off" });
+      editor.updateOptions({ wordBasedSuggestions: "off", renderFinalNewline: "on" });
       revision = undefined;
       editor.onDidChangeModelContent(() => {
         if (!isReplacing) owner.invokeMethodAsync("TypedAsync", editor.getValue(), revision);

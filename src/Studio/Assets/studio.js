@@ -72,7 +72,10 @@ window.studio = {
   lost.addEventListener("cancel", (event) => event.preventDefault());
   lost.addEventListener("components-reconnect-state-changed", ({ detail }) => {
     if (detail.state === "show") lost.showModal();
-    if (detail.state === "hide" || detail.state === "rejected") location.reload();
+    if (detail.state === "hide") lost.close();
+    // The editor must show again what the server holds, in case the last keys were lost.
+    const isEditing = location.pathname === "/edit";
+    if (detail.state === "rejected" || (detail.state === "hide" && isEditing)) location.reload();
   });
   for (const link of document.querySelectorAll("a.reload")) {
     link.addEventListener("click", (event) => {
