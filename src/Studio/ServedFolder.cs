@@ -41,7 +41,9 @@ internal sealed class ServedFolder : IDisposable
 
     public Previews Previews { get; } = new(Environment.ProcessorCount);
 
-    /// <summary>Solves and draws a model while the browser opens, so that the first result need not load the code.</summary>
+    /// <summary>
+    /// Solves and draws a model while the browser opens, so that the first result need not load the code.
+    /// </summary>
     public void WarmUp()
     {
         var model = new ExploredModel(Library.Load(ModelLibrary.FirstExample));

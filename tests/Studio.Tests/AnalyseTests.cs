@@ -62,7 +62,15 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         var (silo, gateway, http) = FreePorts();
         var cluster = $"Gateway=127.0.0.1:{gateway}";
         Studio.Write("one.yaml", OneYear);
-        Studio.Workspace.Start("silo", "--silo-port", $"{silo}", "--gateway-port", $"{gateway}", "--urls", $"http://127.0.0.1:{http}");
+        Studio.Workspace.Start(
+            "silo",
+            "--silo-port",
+            $"{silo}",
+            "--gateway-port",
+            $"{gateway}",
+            "--urls",
+            $"http://127.0.0.1:{http}"
+        );
         _ = (await Studio.RunAsync($"pdsim run one.yaml --set price=2000 --cluster {cluster} --detach")).Success;
 
         await StartAsync("results", "--cluster", cluster);
@@ -70,7 +78,10 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
 
         await Expect(Finding).ToContainTextAsync("£20,000 per QALY");
         using var word = new ZipArchive(new MemoryStream(await DownloadAsync(() => FollowAsync("Word"))));
-        Assert.Contains("£20,000 per QALY", await new StreamReader(word.GetEntry("word/document.xml")!.Open()).ReadToEndAsync());
+        Assert.Contains(
+            "£20,000 per QALY",
+            await new StreamReader(word.GetEntry("word/document.xml")!.Open()).ReadToEndAsync()
+        );
     }
 
     [BrowserFact]
@@ -102,7 +113,10 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Estimate");
         await PressAsync("Add to the model");
         await SeeAsync("one.yaml now extends one-parameters.yaml");
-        Assert.Contains("£5,000 per QALY", (await Studio.RunAsync("pdsim run one.yaml --set gain=rate")).Success.ReplaceLineEndings(" "));
+        Assert.Contains(
+            "£5,000 per QALY",
+            (await Studio.RunAsync("pdsim run one.yaml --set gain=rate")).Success.ReplaceLineEndings(" ")
+        );
     }
 
     private static (int, int, int) FreePorts()

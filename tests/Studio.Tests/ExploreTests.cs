@@ -35,7 +35,13 @@ public class ExploreTests(Chromium chromium) : BrowserTest(chromium)
 
         await Field("Slider for Price of the drug").PressAsync("End");
         await Expect(Finding).ToContainTextAsync("£30,000 per QALY");
-        await Page.Locator(".plot").First.HoverAsync(new() { Position = new() { X = 360, Y = 20 } });
+        await Page.Locator(".plot")
+            .First.HoverAsync(
+                new()
+                {
+                    Position = new() { X = 360, Y = 20 },
+                }
+            );
         await Expect(Page.GetByRole(AriaRole.Tooltip)).ToContainTextAsync("Incremental cost: £3,000");
         await Field("Name of the case").FillAsync("Dear");
         await PressAsync("Keep as a case");

@@ -19,7 +19,14 @@ public sealed class ServerTests : IDisposable
     {
         studio.Workspace.Write("outside/results.xlsx", "private");
         await studio.StartAsync();
-        string[] addresses = ["/", "/?token=wrong", "/_content/Studio/studio.css", "/_blazor", "/download?name=a&format=zip"];
+        string[] addresses =
+        [
+            "/",
+            "/?token=wrong",
+            "/_content/Studio/studio.css",
+            "/_blazor",
+            "/download?name=a&format=zip",
+        ];
         foreach (var address in addresses)
         {
             Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(address));
@@ -27,9 +34,15 @@ public sealed class ServerTests : IDisposable
 
         Assert.Equal(HttpStatusCode.Redirect, await StatusAsync(studio.Address.PathAndQuery));
         Assert.Equal(HttpStatusCode.OK, await StatusAsync("/"));
-        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(studio.Address.PathAndQuery, ("Host", $"other.test:{studio.Address.Port}")));
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await StatusAsync(studio.Address.PathAndQuery, ("Host", $"other.test:{studio.Address.Port}"))
+        );
         Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync("/", ("Origin", "http://other.test")));
-        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync("/", ("Origin", $"http://127.0.0.1:{studio.Address.Port - 1}")));
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await StatusAsync("/", ("Origin", $"http://127.0.0.1:{studio.Address.Port - 1}"))
+        );
         Assert.Equal(HttpStatusCode.NotFound, await StatusAsync("/download?name=../outside&format=xlsx"));
     }
 

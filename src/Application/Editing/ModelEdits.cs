@@ -1,9 +1,9 @@
-using PdSim.Modeling;
 using System.Text;
 using PdSim.Application.Commands;
 using PdSim.Application.Exploring;
 using PdSim.Application.Folders;
 using PdSim.Documents;
+using PdSim.Modeling;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
 using PdSim.Statistics.Parameters;

@@ -1,8 +1,8 @@
-using PdSim.Modeling.Files;
 using System.Text.RegularExpressions;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Modeling;
+using PdSim.Modeling.Files;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
@@ -23,7 +23,7 @@ internal sealed partial class ModelOutline
     public ModelOutline(ModelBundle bundle)
     {
         model = ModelReader.Read(bundle);
-Files = [.. bundle.Files.Keys.Where(BundlePath.IsModelFile).OrderBy(file => file != bundle.Entry)];
+        Files = [.. bundle.Files.Keys.Where(BundlePath.IsModelFile).OrderBy(file => file != bundle.Entry)];
         var request = new RunRequest(bundle) { Method = model.NeedsIndividuals is null ? Method.Exact : null };
         var header = AnalysisContext.Of(request, model).Header(withIcer: null, []);
         summary = header.Model;

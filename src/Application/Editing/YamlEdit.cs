@@ -43,7 +43,9 @@ internal static partial class YamlEdit
         return Replace(text, node, value);
     }
 
-    /// <summary>Adds an item to the list under a top-level key, unless it is there. One word counts as a list.</summary>
+    /// <summary>
+    /// Adds an item to the list under a top-level key, unless it is there. One word counts as a list.
+    /// </summary>
     public static string Append(string text, string key, string item)
     {
         var list = YamlSpan.Of(text)[key];

@@ -1,9 +1,8 @@
-
-using PdSim.Modeling.Scenarios;
 using System.Globalization;
 using PdSim.Analysis.Framing;
 using PdSim.Modeling;
 using PdSim.Modeling.Reading;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Application.Exploring;
 
@@ -69,11 +68,12 @@ internal sealed class ExploredModel
             .. from parameter in parameters
             where parameter.Value is not null && !Model.IdleParameters.Contains(parameter.Name)
             let limits = values.CentralInterval(Model.Definitions[parameter.Name])
-select new ModelInput(
+            select new ModelInput(
                 parameter.Name,
                 Model.Appraisal.Labels.GetValueOrDefault(parameter.Name) ?? Spaced(parameter.Name),
                 parameter.Value!.Value,
-                parameter.Low ?? Rounded(limits?.Low), parameter.High ?? Rounded(limits?.High),
+                parameter.Low ?? Rounded(limits?.Low),
+                parameter.High ?? Rounded(limits?.High),
                 parameter.Expression,
                 parameter.Source,
                 Model.Appraisal.ConfidentialNames.Contains(parameter.Name),

@@ -95,9 +95,13 @@ internal sealed class ModelLibrary(ModelFolder folder)
 
     /// <summary>The name in the folder of one of a model's files; null if it ships with PdSim.</summary>
     public string? PlaceOf(string model, string file) =>
-        IsOwn(model) && BundlePath.Beside(model, file) is var place && (file == EntryOf(model) || folder.Has(place)) ? place : null;
+        IsOwn(model) && BundlePath.Beside(model, file) is var place && (file == EntryOf(model) || folder.Has(place))
+            ? place
+            : null;
 
-    /// <summary>Copies a built-in model or an example into the folder, with its tables. Gives the copy's name.</summary>
+    /// <summary>
+    /// Copies a built-in model or an example into the folder, with its tables. Gives the copy's name.
+    /// </summary>
     public string Copy(string name)
     {
         var bundle = GatherShipped(name);
@@ -156,12 +160,13 @@ internal sealed class ModelLibrary(ModelFolder folder)
     {
         var root = YamlReader.Read(name, content, new Diagnostics());
         string? Text(string key) => (root[key] as YamlText)?.Text.Trim();
+        var parents = (root["extends"] as YamlList)?.Items ?? [root["extends"]!];
         return (root["states"] ?? root["extends"]) is null
             ? null
             : new ListedModel(name, Text("title") ?? StemOf(name), Text("notes"))
             {
                 IsTitled = Text("title") is not null,
-                Parents = [.. ((root["extends"] as YamlList)?.Items ?? [root["extends"]!]).OfType<YamlText>().Select(parent => BundlePath.Beside(name, parent.Text))],
+                Parents = [.. parents.OfType<YamlText>().Select(parent => BundlePath.Beside(name, parent.Text))],
             };
     }
 

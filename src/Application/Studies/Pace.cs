@@ -11,7 +11,9 @@ internal sealed class Pace
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Queue<(TimeSpan At, double Progress)> recent = new();
 
-    /// <summary>Notes the share that is now done, and gives a time such as "3 min"; null until there is a pace.</summary>
+    /// <summary>
+    /// Notes the share that is now done, and gives a time such as "3 min"; null until there is a pace.
+    /// </summary>
     public string? TimeLeft(double progress)
     {
         var now = clock.Elapsed;

@@ -64,7 +64,10 @@ internal sealed class ParameterValues
     {
         try
         {
-            return parameter.Distribution is { Group: null } && Of(parameter) is { } value && Fit(parameter, value) is var fit
+            return
+                parameter.Distribution is { Group: null }
+                && Of(parameter) is { } value
+                && Fit(parameter, value) is var fit
                 ? (fit.Quantile(0.025), fit.Quantile(0.975))
                 : null;
         }

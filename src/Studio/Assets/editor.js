@@ -47,7 +47,8 @@ window.modelEditor = (() => {
   return {
     // Monaco is large, so only the Edit page loads it.
     load: () =>
-      (loading ??= new Promise((resolve, reject) => require(["vs/editor/editor.main"], resolve, reject)).then(configure)),
+      (loading ??= new Promise((resolve, reject) => require(["vs/editor/editor.main"], resolve, reject))
+        .then(configure)),
 
     attach(id, owner) {
       editor = blazorMonaco.editor.getEditor(id);
@@ -74,7 +75,7 @@ window.modelEditor = (() => {
         model.setValue(text);
       } else if (text !== model.getValue()) {
         model.pushStackElement();
-        model.pushEOL(text.includes("\r\n") ? monaco.editor.EndOfLineSequence.CRLF : monaco.editor.EndOfLineSequence.LF);
+        model.pushEOL(monaco.editor.EndOfLineSequence[text.includes("\r\n") ? "CRLF" : "LF"]);
         model.pushEditOperations([], [{ range: model.getFullModelRange(), text }], () => null);
         editor.restoreViewState(view);
       }

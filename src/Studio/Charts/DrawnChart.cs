@@ -8,8 +8,6 @@ namespace PdSim.Studio.Charts;
 /// <summary>A chart as a report draws it, with the values to show under the pointer.</summary>
 public sealed class DrawnChart
 {
-    
-
     internal DrawnChart(Chart chart, ChartLayout layout)
     {
         Layout = layout;

@@ -89,8 +89,16 @@ internal static class LayeredDiagram
                     .Select(step => At(curve[curve.GetParameterAtLength(curve.Length * step / PointsOnACurve)])),
             ];
 
-        var moveNames = graph.Edges.SelectMany(edge =>
-            ((string[])edge.UserData).Select((name, line) => Text(name, new(edge.Label.Center.X, edge.Label.BoundingBox.Top - ((line + 0.5) * TextMetrics.LineHeight))))).ToList();
+        IEnumerable<ChartLabel> NamesOn(Edge edge)
+        {
+            var top = At(edge.Label.BoundingBox.LeftTop).Y;
+            return ((string[])edge.UserData).Select(
+                (name, line) =>
+                    new ChartLabel(name, At(edge.Label.Center).X, top + ((line + 0.5f) * TextMetrics.LineHeight))
+            );
+        }
+
+        var moveNames = graph.Edges.SelectMany(NamesOn).ToList();
         var lines = graph.Edges.Select(edge => Along(edge.Curve)).ToList();
         return new(
             (int)(bounds.Width + (2 * Margin)),
@@ -107,10 +115,7 @@ internal static class LayeredDiagram
                     DiagramLayout.DrawBox(canvas, box, isDead(index));
                 }
             },
-            [
-                .. graph.Nodes.Select((node, index) => Text(names[index], node.Center)),
-                .. moveNames,
-            ]
+            [.. graph.Nodes.Select((node, index) => Text(names[index], node.Center)), .. moveNames]
         );
     }
 }

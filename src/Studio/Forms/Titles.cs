@@ -37,7 +37,10 @@ internal static partial class Titles
 
     /// <summary>An option's help, which names other options as a form does.</summary>
     public static string HelpFor(string description) =>
-        OptionName().Replace(description.Replace("; may be repeated", "").Replace(" Repeatable.", ""), option => $"“{Of(option.Value)}”");
+        OptionName()
+            .Replace(description.Replace("; may be repeated", "").Replace(" Repeatable.", ""), option =>
+                $"“{Of(option.Value)}”"
+            );
 
     [GeneratedRegex("--[a-z][a-z-]*")]
     private static partial Regex OptionName();

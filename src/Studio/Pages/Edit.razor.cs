@@ -39,7 +39,8 @@ public sealed partial class Edit
 
     private bool CanChange => document is not null;
 
-    private List<string> Files => [.. (outline?.Files ?? []).Prepend(ModelLibrary.EntryOf(Model)).Append(ShownFile).Distinct()];
+    private List<string> Files =>
+        [.. (outline?.Files ?? []).Prepend(ModelLibrary.EntryOf(Model)).Append(ShownFile).Distinct()];
 
     [Inject]
     private IJSRuntime Browser { get; set; } = null!;
@@ -199,8 +200,7 @@ public sealed partial class Edit
         }
     }
 
-    private bool IsHere(Problem problem) =>
-        problem.Line > 0 && problem.File == ShownFile;
+    private bool IsHere(Problem problem) => problem.Line > 0 && problem.File == ShownFile;
 
     private async Task GoToAsync(Problem problem) =>
         await Browser.InvokeVoidAsync("modelEditor.goTo", problem.Line, problem.Column);

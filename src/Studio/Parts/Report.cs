@@ -4,7 +4,9 @@ using PdSim.Studio.Charts;
 
 namespace PdSim.Studio.Parts;
 
-/// <summary>A result's page, for <see cref="ReportView"/>. Making one takes time, so do it off a page's thread.</summary>
+/// <summary>
+/// A result's page, for <see cref="ReportView"/>. Making one takes time, so do it off a page's thread.
+/// </summary>
 public sealed class Report
 {
     internal Report(Page page)

@@ -58,7 +58,9 @@ public abstract class StudioComponent : ComponentBase, IDisposable
             return Task.CompletedTask;
         });
 
-    /// <summary>Calls this twice a second while the component is shown, and draws it again if that gives true.</summary>
+    /// <summary>
+    /// Calls this twice a second while the component is shown, and draws it again if that gives true.
+    /// </summary>
     private protected void Watch(Func<Task<bool>> look) => _ = WatchAsync(look);
 
     private async Task WatchAsync(Func<Task<bool>> look)

@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace PdSim.Studio.Tests.Rig;
 
-/// <summary>A test with a studio and a browser window. Any error of a script, or request to another host, fails it.</summary>
+/// <summary>
+/// A test with a studio and a browser window. Any error of a script, or request to another host, fails it.
+/// </summary>
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     /// <summary>For a year, at no risk of death: the drug costs its price, and gains 0.1 QALYs.</summary>
@@ -38,7 +40,12 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        window = await chromium.Browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
+        window = await chromium.Browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 800 },
+            }
+        );
         window.SetDefaultTimeout(Chromium.Patience);
         window.WebError += (_, error) => faults.Enqueue(error.Error);
         window.Request += (_, request) =>
@@ -85,7 +92,15 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     protected Task SeeAsync(string text) => Assertions.Expect(Page.Locator("main")).ToContainTextAsync(text);
 
     protected Task UploadAsync(string name, byte[] content) =>
-        Page.Locator("input[type=file]").First.SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = content });
+        Page.Locator("input[type=file]")
+            .First.SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "text/csv",
+                    Buffer = content,
+                }
+            );
 
     protected async Task<byte[]> DownloadAsync(Func<Task> click) =>
         await File.ReadAllBytesAsync(await (await Page.RunAndWaitForDownloadAsync(click)).PathAsync());
