@@ -13,22 +13,22 @@ public class EditTests(Chromium chromium) : BrowserTest(chromium)
     [BrowserFact]
     public async Task The_editor_completes_names_explains_them_and_marks_an_error_at_its_line()
     {
-        Studio.Write("one.yaml", OneYear);
+        const string Model = OneYear + "formulas:\n  twice: 2";
+        Studio.Write("one.yaml", Model);
         await StartAsync("edit?model=one.yaml");
         await SeeAsync("No problems were found");
         await CheckAccessAsync();
         await Text.GetByText("price", new() { Exact = true }).First.HoverAsync();
         await Expect(Page.Locator(".monaco-hover:visible")).ToContainTextAsync("Source: The tariff");
 
-        await TypeAtEndAsync("formulas:\n  twice: 2 * pri");
+        await TypeAtEndAsync(" * pri");
         await Expect(Page.Locator(".problems")).ToContainTextAsync("Line 17");
         await Expect(Page.Locator(".squiggly-error")).ToBeVisibleAsync();
-        await Page.Keyboard.PressAsync("Control+Space");
-        await Expect(Page.Locator(".suggest-widget .focused")).ToContainTextAsync("price");
+        await Expect(Page.Locator(".suggest-widget.visible .focused")).ToContainTextAsync("price");
         await Page.Keyboard.PressAsync("Tab");
         await Page.Keyboard.PressAsync("Control+s");
 
-        await Eventually.HoldsAsync(() => Studio.Read("one.yaml") == OneYear + "formulas:\n  twice: 2 * price");
+        await Eventually.HoldsAsync(() => Studio.Read("one.yaml") == Model + " * price");
         await Expect(Page.Locator(".squiggly-error")).ToHaveCountAsync(0);
     }
 
