@@ -75,7 +75,8 @@ internal sealed class Solver(Model written, RunOptions options)
         return bound.Simulate(random, options.Scale, shardSize, cancellation);
     }
 
-    private ParameterDraw? DrawOf(Evaluation evaluation)
+    /// <summary>Null for an evaluation that leaves every parameter at its value.</summary>
+    public ParameterDraw? DrawOf(Evaluation evaluation)
     {
         var random = new RandomSource(options.Seed, evaluation.Iteration, 0);
         return evaluation.Iteration == 0

@@ -82,6 +82,8 @@ internal sealed record Model
 
     public required Appraisal Appraisal { get; init; }
 
+    public required IReadOnlyList<ProposedTrial> Trials { get; init; }
+
     /// <summary>Warnings about input that is valid but may not mean what its author intended.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 

@@ -40,6 +40,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
         ["outcomes"] = "Outcomes",
         ["covariances"] = "Covariances",
         ["draws"] = "Tables of draws",
+        ["trials"] = "Trials that could be run",
     };
 
     private readonly Model model = context.Model;

@@ -168,12 +168,27 @@ internal sealed class Redactor(Secrets secrets, AnalysisContext context)
                 Frontier = psa.Frontier,
                 Thresholds = psa.Thresholds.ToDictionary(
                     at => at.Key,
-                    at => at.Value with { Evppi = Public(at.Value.Evppi), EvppiSe = Public(at.Value.EvppiSe) }
+                    at =>
+                        at.Value with
+                        {
+                            Evppi = Public(at.Value.Evppi),
+                            EvppiSe = Public(at.Value.EvppiSe),
+                            Evsi = at.Value.Evsi?.ToDictionary(
+                                trial => trial.Key,
+                                trial => Sizes(trial.Key, trial.Value)
+                            ),
+                        }
                 ),
                 Acceptability = psa.Acceptability,
                 Convergence = psa.Convergence,
             };
     }
+
+    // A trial that reads a secret keeps its name, so that nobody takes the others for all.
+    private IReadOnlyDictionary<string, TrialValue> Sizes(string name, IReadOnlyDictionary<string, TrialValue> sizes) =>
+        secrets.Reads(context.Model.Trials.Single(trial => trial.Name == name).Leaves)
+            ? new Dictionary<string, TrialValue>()
+            : sizes;
 
     private OneWayResult? OneWay(OneWayResult result, StudyResult header)
     {

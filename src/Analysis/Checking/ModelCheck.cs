@@ -1,5 +1,6 @@
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
+using PdSim.Analysis.Probabilistic;
 using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Engine.Randomness;
@@ -67,6 +68,7 @@ internal sealed class ModelCheck
         warnings.AddRange([
             .. ModelLint.UnusedParameters(Model),
             .. diagnostics.Try(() => ModelLint.Inputs(Model)) ?? [],
+            .. diagnostics.Try(() => TrialDesign.Warnings(TrialDesign.All(Model), context).ToList()) ?? [],
         ]);
         TestScenarios(diagnostics);
         var sampled = Model is { NeedsIndividuals: null, Structure: Structure.Cycle } ? TestIndividuals() : null;

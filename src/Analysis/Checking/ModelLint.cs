@@ -34,6 +34,12 @@ internal static class ModelLint
                 .Select(name => name.Word)
         );
 
+        if (among is null)
+        {
+            var ofTrials = ParameterValues.OwnOf(model).Resolved.Needs(model.Trials.SelectMany(trial => trial.Leaves));
+            used.UnionWith(ofTrials.Select(definition => definition.Name));
+        }
+
         // A Dirichlet member that only takes up the rest of its group still shapes the others.
         var groups = model
             .Parameters.Where(parameter => used.Contains(parameter.Name))

@@ -6,7 +6,7 @@ namespace PdSim.Analysis.Probabilistic;
 
 /// <summary>
 /// The expected value of perfect information about some parameters, by regression on the draws (Strong, Oakley and
-/// Brennan 2014).
+/// Brennan 2014). Regressing on a trial's simulated data gives the value of that sample (Strong and others 2015).
 /// </summary>
 /// <remarks>Net benefit is linear in the threshold, so costs and QALYs are each regressed once.</remarks>
 internal sealed class Evppi

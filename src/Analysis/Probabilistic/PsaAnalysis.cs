@@ -25,6 +25,7 @@ internal sealed class PsaAnalysis : IAnalysis
     private readonly List<ScenarioPair> pairs;
     private readonly MeasureSet measures;
     private readonly List<ModelCase> cases;
+    private readonly List<TrialDesign> designs;
 
     /// <param name="written">The model before any override.</param>
     public PsaAnalysis(PsaRequest request, AnalysisContext context, Model written)
@@ -52,8 +53,12 @@ internal sealed class PsaAnalysis : IAnalysis
         }
 
         CheckGroups([.. uncertain.Select(parameter => parameter.Name)]);
+        designs = TrialDesign.All(context.Model);
         var accumulators = (2.0 * context.Scenarios.Count) + pairs.Count;
-        var drawn = (double)request.Iterations * (uncertain.Count + (context.Scenarios.Count * measures.All.Count));
+        var trialColumns = designs.Sum(design => design.Trial.Data.Count);
+        var drawn =
+            (double)request.Iterations
+            * (uncertain.Count + trialColumns + (context.Scenarios.Count * measures.All.Count));
         var summarised =
             accumulators
             * (
@@ -112,6 +117,9 @@ internal sealed class PsaAnalysis : IAnalysis
             .Scenarios.Where(scenario => scenario != Context.Reference)
             .ToDictionary(scenario => scenario, scenario => Follow(scenario, Context.Reference));
         var further = pairs.ToDictionary(pair => pair.Key, pair => Follow(pair.Scenario, pair.Against));
+
+        // The trials' data come first, so that a fault in them is met before the draws are paid for.
+        var trials = TrialData.Simulate(designs, Context, request.Iterations, cancellation);
         var parts = await PsaParts.BeginAsync(Context, request.Iterations, runner, cancellation);
         var table = await ReduceAsync(
             runner,
@@ -147,12 +155,13 @@ internal sealed class PsaAnalysis : IAnalysis
         );
         var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
         double[] referenceMeans = [.. Enumerable.Range(0, measures.Width).Select(scenarios[Context.Reference].Mean)];
-        var thresholds = decisions.AtThresholds(comparators.Values, request.Groups, cancellation);
+        var thresholds = decisions.AtThresholds(comparators.Values, request.Groups, trials, cancellation);
         return new PsaResult(
             Context.Header(
                 hasIcer ? referenceMeans : null,
                 [
                     .. NotDrawn(),
+                    .. TrialDesign.Warnings(designs, Context),
                     .. cases.SelectMany(one => one.Warnings()),
                     .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),
                     .. Context.Model.Appraisal.Headline.Count > 0 ? [] : TooClose(thresholds),

@@ -56,26 +56,44 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
     public Dictionary<string, ThresholdDecision> AtThresholds(
         IEnumerable<PsaAccumulator> comparators,
         IReadOnlyDictionary<string, IReadOnlyList<string>> groups,
+        List<TrialData> trials,
         CancellationToken cancellation
     )
     {
         var varying = table.Varying();
         var regression = new Evppi(comparators.Select(Increments));
         var choices = context.Thresholds.Select(threshold => ThresholdChoice.At(threshold, costs, qalys)).ToList();
-        (double Value, double StandardError)[]? ValueOf(IEnumerable<string> names)
+        Information[] ValueOf(List<double[]> columns)
         {
             cancellation.ThrowIfCancellationRequested();
-            List<double[]> columns = [.. names.Distinct().Where(varying.ContainsKey).Select(name => varying[name])];
-            return columns.Count == 0 || choices.TrueForAll(choice => choice.Evpi == 0)
+            var estimates =
+                columns.Count == 0 || choices.TrueForAll(choice => choice.Evpi == 0)
                     ? new (double, double)[choices.Count]
                 : SplineBasis.Of(columns, Draws) is { } basis ? regression.Of(basis, context.Thresholds)
-                : null;
+                : [.. choices.Select(_ => (double.NaN, double.NaN))];
+            return [.. estimates.Zip(choices, (estimate, choice) => Information.Of(estimate, choice.Evpi))];
         }
 
+        Information[] About(IEnumerable<string> names) =>
+            ValueOf([.. names.Distinct().Where(varying.ContainsKey).Select(name => varying[name])]);
+
         var values = context
-            .Model.UncertainParameters.Select(parameter => (parameter.Name, Values: ValueOf([parameter.Name])))
-            .Concat(groups.Select(group => (Name: group.Key, Values: ValueOf(group.Value))))
+            .Model.UncertainParameters.Select(parameter => (parameter.Name, Values: About([parameter.Name])))
+            .Concat(groups.Select(group => (Name: group.Key, Values: About(group.Value))))
             .ToList();
+        var samples = trials.ConvertAll(trial => (Data: trial, Values: ValueOf(trial.Varying())));
+        Dictionary<string, IReadOnlyDictionary<string, TrialValue>> Evsi(int at) =>
+            samples
+                .GroupBy(sample => sample.Data.Design.Trial.Name)
+                .ToDictionary(
+                    trial => trial.Key,
+                    IReadOnlyDictionary<string, TrialValue> (trial) =>
+                        trial.ToDictionary(
+                            sample => $"{sample.Data.Design.Size}",
+                            sample => sample.Data.Valued(sample.Values[at].Value, sample.Values[at].StandardError)
+                        )
+                );
+
         return choices
             .Index()
             .ToDictionary(
@@ -86,19 +104,9 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
                     Best = context.Scenarios[at.Item.Best],
                     TooCloseToCall = TooClose(context.Thresholds[at.Index], at.Item.Best),
                     Evpi = at.Item.Evpi,
-
-                    // Knowing some parameters cannot be worth more than knowing all, though its estimate can be.
-                    Evppi = values.ToDictionary(
-                        about => about.Name,
-                        about => MeasureSet.Defined(Math.Min(at.Item.Evpi, about.Values?[at.Index].Value ?? double.NaN))
-                    ),
-                    EvppiSe = values.ToDictionary(
-                        about => about.Name,
-                        about =>
-                            at.Item.Evpi == 0 && about.Values?[at.Index].Value == 0
-                                ? 0
-                                : MeasureSet.Defined(about.Values?[at.Index].StandardError ?? double.NaN)
-                    ),
+                    Evppi = values.ToDictionary(about => about.Name, about => about.Values[at.Index].Value),
+                    EvppiSe = values.ToDictionary(about => about.Name, about => about.Values[at.Index].StandardError),
+                    Evsi = trials.Count == 0 ? null : Evsi(at.Index),
                 }
             );
     }
@@ -213,5 +221,16 @@ internal sealed class PsaDecisions(AnalysisContext context, DrawTable table)
 
         var close = context.Scenarios.Where((_, other) => other != best && IsClose(other)).ToList();
         return context.Measures.IsEconomic && close.Count > 0 ? close : null;
+    }
+
+    /// <summary>The value of knowing some parameters, or a trial's data, at one threshold.</summary>
+    private readonly record struct Information(double? Value, double? StandardError)
+    {
+        // Knowing something cannot be worth more than knowing all, though its estimate can be.
+        public static Information Of((double Value, double StandardError) estimate, double evpi) =>
+            new(
+                MeasureSet.Defined(Math.Min(evpi, estimate.Value)),
+                evpi == 0 && estimate.Value == 0 ? 0 : MeasureSet.Defined(estimate.StandardError)
+            );
     }
 }

@@ -167,6 +167,36 @@ public sealed record ThresholdDecision
 
     /// <summary>The standard error of each EVPPI; null where these draws detect no value.</summary>
     public required IReadOnlyDictionary<string, double?> EvppiSe { get; init; }
+
+    /// <summary>The value of each trial that could be run, by its size; null if the model has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, TrialValue>>? Evsi { get; init; }
+}
+
+/// <summary>The expected value of sample information (EVSI) from a trial of one size.</summary>
+public sealed record TrialValue
+{
+    /// <summary>The EVSI for the model's own population; null if there are too few draws.</summary>
+    public double? Value { get; init; }
+
+    /// <summary>Its standard error; null where these draws detect no value.</summary>
+    public double? Se { get; init; }
+
+    /// <summary>The people whom the decision affects, if the trial says.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PeopleAffected { get; init; }
+
+    /// <summary>The value times the people affected.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Population { get; init; }
+
+    /// <summary>The trial's cost, if it says.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; init; }
+
+    /// <summary>The expected net benefit of sampling: the population's value less the cost.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Net { get; init; }
 }
 
 /// <summary>The decision over a grid of thresholds.</summary>

@@ -147,7 +147,7 @@ internal sealed class ExpressionParser(Scanner scanner, ExpressionPlace place = 
     {
         if (RandomCalls.IsFamily(function))
         {
-            return place == ExpressionPlace.Drawn
+            return RandomCalls.MayStand(function, place)
                 ? RandomCalls.Read(scanner, this, location, function, randomCalls++)
                 : throw RandomCalls.Misplaced(location, function);
         }
@@ -252,4 +252,7 @@ internal enum ExpressionPlace
 
     /// <summary>Worked out once for a person and kept, so it may hold random calls.</summary>
     Drawn,
+
+    /// <summary>A summary of a trial's data, which may hold random calls and <c>binomial</c>.</summary>
+    TrialData,
 }

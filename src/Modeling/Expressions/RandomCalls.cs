@@ -15,16 +15,25 @@ internal static class RandomCalls
         ["triangular"] = ["min mode max"],
         ["bernoulli"] = ["p"],
         ["poisson"] = ["mean"],
+        ["binomial"] = ["n p"],
     };
 
     public static bool IsFamily(string word) => Forms.ContainsKey(word);
 
+    public static bool MayStand(string family, ExpressionPlace place) =>
+        place == ExpressionPlace.TrialData || (place == ExpressionPlace.Drawn && family != "binomial");
+
     public static InputException Misplaced(SourceLocation location, string family) =>
-        location.Error(
-            $"{family}(...) draws a number for each person, so it may stand only in start, each_cycle, set and after",
-            "Make it an attribute, and use the attribute here. For uncertainty about an input, give a "
-                + "parameter a distribution."
-        );
+        family == "binomial"
+            ? location.Error(
+                "binomial(...) may stand only in a trial's data",
+                "For whether something happens to one person, give an attribute bernoulli(p=)."
+            )
+            : location.Error(
+                $"{family}(...) draws a number for each person, so it may stand only in start, each_cycle, set and after",
+                "Make it an attribute, and use the attribute here. For uncertainty about an input, give a "
+                    + "parameter a distribution."
+            );
 
     /// <summary>Reads from after the opening bracket.</summary>
     public static RandomCall Read(

@@ -46,6 +46,7 @@ internal static class ModelReader
         "headline",
         "severity",
         "budget",
+        "trials",
     ];
 
     /// <exception cref="InputException">The model is not valid.</exception>
@@ -81,6 +82,7 @@ internal static class ModelReader
 
         // Tables come last, so that a header can be matched to the name that the model uses for it.
         var tables = TableSection.Read(context, root, states, population.Baseline, FileOf);
+        var trials = TrialSection.Read(context, root);
         var name = Path.GetFileNameWithoutExtension(bundle.Entry);
         var model = new Model
         {
@@ -112,6 +114,7 @@ internal static class ModelReader
             Scenarios = ScenarioSection.Resolve(context, scenarios),
             Reference = ScenarioSection.ReadReference(context, root, scenarios),
             Appraisal = appraisal,
+            Trials = trials,
             Warnings = diagnostics.Warnings,
         };
         model = AppraisalSection.Complete(context, model, merged.Layers);

@@ -13,7 +13,7 @@ internal sealed record ExpressionUse(
     Definition? Within = null
 )
 {
-    public Expression[] Leaves { get; } = Definition.LeavesOf(Expressions.OfType<Expression>());
+    public Expression[] Leaves { get; init; } = Definition.LeavesOf(Expressions.OfType<Expression>());
 }
 
 /// <summary>Lists every place where a model has expressions, with the rule that holds there.</summary>
@@ -24,6 +24,18 @@ internal static class ExpressionUses
 
     public static IEnumerable<ExpressionUse> In(Model model) =>
         [.. InSettings(model), .. OnEntry(model), .. InLife(model), .. InAppraisal(model.Appraisal)];
+
+    /// <summary>These read the model's own values, under no scenario.</summary>
+    public static IEnumerable<ExpressionUse> InTrials(Model model) =>
+        model.Trials.Select(trial => new ExpressionUse(
+            [.. trial.Expressions],
+            Anything,
+            "a trial may use only parameters and size",
+            MakeItAParameter
+        )
+        {
+            Leaves = trial.Leaves,
+        });
 
     private static IEnumerable<ExpressionUse> InAppraisal(Appraisal appraisal)
     {

@@ -14,7 +14,7 @@ internal static class ModelRules
     {
         var uses = ExpressionUses.In(model).ToList();
         var plain = new ResolvedScenario(model, null, [], diagnostics);
-        CheckUses(plain, uses, diagnostics);
+        CheckUses(plain, [.. uses, .. ExpressionUses.InTrials(model)], diagnostics);
 
         List<Expression> inUse = [.. uses.Where(use => use.Within is null).SelectMany(use => use.Leaves)];
         var idle = plain

@@ -46,16 +46,25 @@ internal static class Quantiles
 
         double Cumulative(double count) => count < 0 ? 0 : 1 - IncompleteFunctions.Gamma(count + 1, mean);
         var z = Normal(p);
-        var guess = Math.Max(0, Math.Round(mean + (Math.Sqrt(mean) * z) + (((z * z) - 1) / 6)));
-        for (var step = 0; step < MostSteps && Cumulative(guess) < p; step++)
+        return LeastCount(Cumulative, p, Math.Max(0, Math.Round(mean + (Math.Sqrt(mean) * z) + (((z * z) - 1) / 6))));
+    }
+
+    /// <summary>The least count of successes whose cumulative probability reaches p.</summary>
+    public static double Binomial(double trials, double chance, double p)
+    {
+        if (trials == 0 || chance is 0 or 1)
         {
-            guess++;
+            return trials * chance;
         }
-        for (var step = 0; step < MostSteps && Cumulative(guess - 1) >= p; step++)
-        {
-            guess--;
-        }
-        return guess;
+
+        double Cumulative(double count) =>
+            count < 0 ? 0
+            : count >= trials ? 1
+            : 1 - new BetaCurve(count + 1, trials - count, LogBeta(count + 1, trials - count)).At(chance).Item1;
+        var z = Normal(p);
+        var spread = Math.Sqrt(trials * chance * (1 - chance));
+        var skew = (1 - (2 * chance)) * ((z * z) - 1) / 6;
+        return LeastCount(Cumulative, p, Math.Clamp(Math.Round((trials * chance) + (spread * z) + skew), 0, trials));
     }
 
     public static double Beta(double a, double b, double p)
@@ -65,8 +74,7 @@ internal static class Quantiles
             return HugeBeta(a, b, p);
         }
 
-        var logBeta =
-            IncompleteFunctions.LogGamma(a) + IncompleteFunctions.LogGamma(b) - IncompleteFunctions.LogGamma(a + b);
+        var logBeta = LogBeta(a, b);
         var nearZero = Math.Exp((Math.Log(p * a) + logBeta) / a);
         var nearOne = Math.Exp((Math.Log((1 - p) * b) + logBeta) / b);
         if (Math.Min(nearZero, nearOne) * (a + b + 1) < 1e-17)
@@ -85,6 +93,24 @@ internal static class Quantiles
             ? Solve(new BetaCurve(a, b, logBeta), p, guess, 1)
             : 1 - Solve(new BetaCurve(b, a, logBeta), 1 - p, Math.Max(1 - guess, 1e-18), 1);
     }
+
+    private static double LeastCount(Func<double, double> cumulative, double p, double guess)
+    {
+        for (var step = 0; step < MostSteps && cumulative(guess) < p; step++)
+        {
+            guess++;
+        }
+
+        for (var step = 0; step < MostSteps && cumulative(guess - 1) >= p; step++)
+        {
+            guess--;
+        }
+
+        return guess;
+    }
+
+    private static double LogBeta(double a, double b) =>
+        IncompleteFunctions.LogGamma(a) + IncompleteFunctions.LogGamma(b) - IncompleteFunctions.LogGamma(a + b);
 
     private static double HugeBeta(double a, double b, double p)
     {

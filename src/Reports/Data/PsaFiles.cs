@@ -56,7 +56,7 @@ internal static class PsaFiles
             );
         }
 
-        foreach (var file in Parts(psa))
+        foreach (var file in Parts(psa).Concat(TrialsSection.Files(psa)))
         {
             yield return file;
         }

@@ -126,6 +126,8 @@ internal static class AppraisePage
                 .. tables,
                 .. PsaPage.Choice(psa, terms).Where(table => table.Name != "Frontier"),
                 .. PsaCharts.Decisions(psa, terms),
+                .. TrialsSection.Tables(psa, terms),
+                .. TrialsSection.Charts(psa, terms),
                 .. PsaCharts.Convergence(psa, terms),
             ];
     }

@@ -14,6 +14,7 @@ internal static class PsaPage
             Results(psa, terms),
             [
                 new("The decision", PsaCharts.Decisions(psa, terms)),
+                new("Which trial is worth running?", TrialsSection.Charts(psa, terms)),
                 new("Severity", SeveritySection.Of(psa, terms)),
                 new(
                     "Named scenarios",
@@ -46,7 +47,9 @@ internal static class PsaPage
             IsDecision(psa, terms)
                 ? Choice(psa, terms).Take(1).Prepend(StandardTable.Of(psa, terms))
                 : Totals(psa, terms, terms.KeyMeasures).TakeLast(1)
-        ).Concat(Parts(psa, terms));
+        )
+            .Concat(TrialsSection.Tables(psa, terms))
+            .Concat(Parts(psa, terms));
 
     private static IEnumerable<ReportTable> Parts(PsaResult psa, ResultVocabulary terms) =>
         PartTables
@@ -63,7 +66,10 @@ internal static class PsaPage
     private static string Interval(Summary summary, Unit unit) =>
         $"{unit.Format(summary.Mean)} (95% interval {unit.Format(summary.Low)} to {unit.Format(summary.High)})";
 
-    public static string Finding(PsaResult psa, ResultVocabulary terms)
+    public static string Finding(PsaResult psa, ResultVocabulary terms) =>
+        FindingOfDraws(psa, terms) + TrialsSection.Sentence(psa, terms);
+
+    private static string FindingOfDraws(PsaResult psa, ResultVocabulary terms)
     {
         if (terms.Model.Headline is not null)
         {
@@ -124,7 +130,8 @@ internal static class PsaPage
                         .Union(terms.Measures(MeasureKind.ComparisonOutcome).Take(3)),
                 ]
             )
-            .Concat(Choice(psa, terms));
+            .Concat(Choice(psa, terms))
+            .Concat(TrialsSection.Tables(psa, terms));
 
     /// <summary>These measures in each scenario, and then their differences.</summary>
     public static IEnumerable<ReportTable> Totals(PsaResult psa, ResultVocabulary terms, IReadOnlyList<string> measures)

@@ -65,6 +65,17 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task The_value_of_a_trial_is_the_same_bytes()
+    {
+        var request = new PsaRequest(ModelBundle.Load(Repository.PathOf("examples/next-trial.yaml")))
+        {
+            Iterations = 600,
+        };
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(await Cluster.SubmitAsync(request)));
+    }
+
+    [Fact]
     public async Task An_appraisal_with_cases_and_subgroups_gives_the_same_bytes()
     {
         var request = new AppraiseRequest(ModelBundle.Load("cvd-therapy"))
