@@ -17,7 +17,7 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         await StartAsync("analyse?model=one.yaml&analysis=appraise");
         await Field("Iterations").FillAsync("many");
         await PressAsync("Run");
-        await SeeAsync("--iterations takes a whole number");
+        await SeeAsync("“Iterations” takes a whole number");
         await CheckAccessAsync();
         await Field("Iterations").FillAsync("50");
         const string Command = "pdsim appraise one.yaml --iterations 50 --out ";
@@ -57,7 +57,7 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [BrowserFact]
-    public async Task A_result_that_a_command_left_on_a_cluster_is_listed_and_opened()
+    public async Task A_cluster_runs_a_form_and_lists_the_result_that_a_command_left_on_it()
     {
         var (silo, gateway, http) = FreePorts();
         var cluster = $"Gateway=127.0.0.1:{gateway}";
@@ -82,6 +82,29 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
             "£20,000 per QALY",
             await new StreamReader(word.GetEntry("word/document.xml")!.Open()).ReadToEndAsync()
         );
+
+        await GoAsync("analyse?model=one.yaml&analysis=break-even");
+        await Page.Locator("#field--vary").FillAsync("price");
+        await PressAsync("Run");
+        await Expect(Finding).ToContainTextAsync("2,000");
+        Assert.Contains("break-even", (await Studio.RunAsync($"pdsim studies list --cluster {cluster}")).Success);
+    }
+
+    [BrowserFact]
+    public async Task A_posterior_is_sampled_from_uploaded_data_and_its_model_can_be_explored()
+    {
+        Studio.Write("one.yaml", OneYear.Replace("price * treated", "price + 100 * treated"));
+        await StartAsync("analyse?model=one.yaml&analysis=calibrate");
+        await UploadAsync("seen.csv", "cost,se\n1500,1\n"u8.ToArray());
+        await Expect(Page.Locator(".command")).ToContainTextAsync("--observed data/seen.csv");
+        await Page.Locator("#field--vary").FillAsync("price");
+        await Field("Sample the posterior").CheckAsync();
+        await Field("Draws").FillAsync("200");
+        await PressAsync("Run");
+        await FollowAsync("Open the calibrated model");
+
+        await Expect(Finding).ToContainTextAsync("£1,000 per QALY");
+        Assert.InRange(double.Parse(await Field("Price of the drug").InputValueAsync()), 1499, 1501);
     }
 
     [BrowserFact]
@@ -93,10 +116,11 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         await Page.Locator("#field--time").SelectOptionAsync("os_months");
         await Page.Locator("#field--event").SelectOptionAsync("died");
         await Field("Arm").SelectOptionAsync("arm");
-        await Field("Unit").SelectOptionAsync("months");
+        await Field("Unit of time").SelectOptionAsync("months");
         await PressAsync("Estimate");
         await Field("Curve for drug").SelectOptionAsync("weibull");
-        await SeeAsync("The weibull fit for drug, over the Kaplan-Meier estimate");
+        await SeeAsync("The weibull fit for drug, on to the horizon");
+        await SeeAsync("Each fit for drug over the Kaplan-Meier estimate");
         await CheckAccessAsync();
         await PressAsync("Add to the model");
         await SeeAsync("one.yaml now extends one-fit.yaml");
@@ -109,7 +133,7 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Rates");
         await UploadAsync("counts.csv", "cases,years\n20,100\n"u8.ToArray());
         await Page.Locator("#field--cases").SelectOptionAsync("cases");
-        await Field("Person years").SelectOptionAsync("years");
+        await Field("Person-years").SelectOptionAsync("years");
         await PressAsync("Estimate");
         await PressAsync("Add to the model");
         await SeeAsync("one.yaml now extends one-parameters.yaml");

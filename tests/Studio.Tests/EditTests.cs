@@ -77,6 +77,23 @@ public class EditTests(Chromium chromium) : BrowserTest(chromium)
         _ = (await Studio.RunAsync("pdsim run one.yaml --set gain=risk")).Success;
     }
 
+    [BrowserFact]
+    public async Task A_built_in_model_is_read_only_until_it_is_copied_and_the_keyboard_can_leave_the_editor()
+    {
+        await StartAsync("edit?model=cvd-therapy-corrected");
+        await SeeAsync("Read-only");
+        await Expect(Text).ToContainTextAsync("title:");
+        await Expect(Page.Locator(".diagrams img")).ToBeVisibleAsync();
+
+        await PressAsync("Copy to my folder");
+        await SeeAsync("Ctrl+M lets Tab leave");
+        await Text.ClickAsync();
+        await Page.Keyboard.PressAsync("Control+m");
+        await Page.Keyboard.PressAsync("Tab");
+
+        await Expect(Field("Problems")).ToBeFocusedAsync();
+    }
+
     private async Task TypeAtEndAsync(string text)
     {
         await Text.ClickAsync();

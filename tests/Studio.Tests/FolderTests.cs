@@ -109,4 +109,15 @@ public sealed class FolderTests : IDisposable
 
         Assert.Equal(["broken.yaml", copy], library.Own().Select(model => model.Name));
     }
+
+    [Fact]
+    public void A_copy_of_any_model_that_is_offered_has_its_inputs()
+    {
+        IEnumerable<(string, double)> InputsOf(string name) =>
+            new ExploredModel(library.Load(name)).Inputs.Select(input => (input.Name, input.Value));
+
+        Assert.All(ModelLibrary.Examples.Concat(ModelLibrary.BuiltIn), model =>
+            Assert.Equal(InputsOf(model.Name), InputsOf(library.Copy(model.Name)))
+        );
+    }
 }

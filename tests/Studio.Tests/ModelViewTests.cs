@@ -30,10 +30,20 @@ public class ModelViewTests
         );
 
         var drawn = new DrawnPreview(preview);
+        Assert.Equal(model.Bundle.Entry, ModelLibrary.EntryOf(name));
         Assert.NotEmpty(drawn.MainTables);
         Assert.NotEmpty(drawn.Charts);
         Assert.All(outline.Tables, table => Assert.NotEmpty(table.Rows));
         Assert.All(outline.Diagrams, diagram => Assert.InRange(LayeredDiagram.Draw(diagram).Layout.Width, 50, 1500));
+    }
+
+    [Fact]
+    public void A_survey_is_shown_after_its_recoding()
+    {
+        var survey = Assert.Single(new ModelOutline(Library.Load("example:recipes/levy")).Tables);
+
+        Assert.Equal(["sex", "age", "weight", "bmi", "imd"], survey.Headers);
+        Assert.Equal(["female", "34", "1.2", "22.4", "least"], survey.Rows[0].Cells.Select(cell => cell.Text));
     }
 
     [Fact]

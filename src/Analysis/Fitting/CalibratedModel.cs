@@ -15,6 +15,8 @@ namespace PdSim.Analysis.Fitting;
 /// </summary>
 internal sealed class CalibratedModel
 {
+    public const string FileName = "calibrated.yaml";
+
     /// <summary>The draws of a posterior, beside the model file.</summary>
     public const string PosteriorFile = "posterior.csv";
     private readonly CalibrateRequest request;

@@ -17,7 +17,6 @@ internal sealed record NameFacts(string Name, string Kind, IReadOnlyList<string>
 internal sealed partial class ModelOutline
 {
     private readonly Model model;
-    private readonly ModelSummary summary;
 
     /// <exception cref="InputException">The model is not valid.</exception>
     public ModelOutline(ModelBundle bundle)
@@ -26,14 +25,14 @@ internal sealed partial class ModelOutline
         Files = [.. bundle.Files.Keys.Where(BundlePath.IsModelFile).OrderBy(file => file != bundle.Entry)];
         var request = new RunRequest(bundle) { Method = model.NeedsIndividuals is null ? Method.Exact : null };
         var header = AnalysisContext.Of(request, model).Header(withIcer: null, []);
-        summary = header.Model;
+        Summary = header.Model;
         Warnings = [.. header.Warnings.Select(Located)];
     }
 
     /// <summary>The model file, and then those that it extends.</summary>
     public IReadOnlyList<string> Files { get; }
 
-    public ModelSummary Summary => summary;
+    public ModelSummary Summary { get; }
 
     public IReadOnlyList<Problem> Warnings { get; }
 
@@ -42,16 +41,22 @@ internal sealed partial class ModelOutline
     public IReadOnlyList<NameFacts> Names =>
         field ??= [
             .. model.Definitions.Values.Select(Describe),
-            .. summary.Moves.Select(move => new NameFacts(move.Name, "move", [$"From: {move.From}"])),
+            .. Summary.Moves.Select(move => new NameFacts(move.Name, "move", [$"From: {move.From}"])),
             .. BuiltInNames.All.Keys.Select(name => new NameFacts(name, "built-in name", [])),
         ];
 
     /// <summary>One for each axis of states.</summary>
     public IReadOnlyList<StateDiagram> Diagrams =>
-        field ??= [.. summary.States.Select(axis => DiagramOf(axis.Key, axis.Value))];
+        field ??= [.. Summary.States.Select(axis => DiagramOf(axis.Key, axis.Value))];
 
+    /// <summary>The look-up tables, and any survey that the people come from.</summary>
     public IReadOnlyList<ReportTable> Tables =>
-        field ??= [.. model.Tables.Select(table => TableContents.Of(model, table))];
+        field ??= [
+            .. model.Tables.Select(table => TableContents.Of(model, table)),
+            .. from intake in model.Population.Intakes
+            where intake.Sample is not null
+            select TableContents.Of(model, intake.Sample!, $"{intake.Name} sample"),
+        ];
 
     // A warning that has a place starts with it.
     private static Problem Located(string warning) =>
@@ -68,7 +73,7 @@ internal sealed partial class ModelOutline
 
     private NameFacts Describe(Definition definition)
     {
-        var parameter = summary.Parameters.FirstOrDefault(known => known.Name == definition.Name);
+        var parameter = Summary.Parameters.FirstOrDefault(known => known.Name == definition.Name);
         var table = definition.Column?.Table.Summary;
         (string Heading, string? Text)[] facts =
         [
@@ -109,10 +114,10 @@ internal sealed partial class ModelOutline
 
         return new StateDiagram(
             "diagram-" + axis,
-            $"The states of {axis}, and the {(summary.Structure == "events" ? "events" : "moves")} between them.",
+            $"The states of {axis}, and the {(Summary.Structure == "events" ? "events" : "moves")} between them.",
             [.. states.Select(Label)],
-            [.. summary.Dead.Select(Label)],
-            [.. summary.Moves.SelectMany(ArrowsOf)]
+            [.. Summary.Dead.Select(Label)],
+            [.. Summary.Moves.SelectMany(ArrowsOf)]
         );
     }
 }

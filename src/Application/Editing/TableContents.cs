@@ -7,7 +7,7 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Application.Editing;
 
-/// <summary>Shows a look-up table as the engine holds it: after its filters, recoding and bands.</summary>
+/// <summary>Shows a table as the engine holds it: after its filters, recoding and bands.</summary>
 internal static class TableContents
 {
     private const int MostRows = 300;
@@ -48,6 +48,34 @@ internal static class TableContents
             KeyColumns = table.WordKeys.Count + table.NumberKeys.Count,
         };
     }
+
+    public static ReportTable Of(Model model, SurveySample sample, string name)
+    {
+        var count = sample.Weights.Length;
+        var rows = Enumerable
+            .Range(0, Math.Min(count, MostRows))
+            .Select(row => new Row([
+                Population.NameOf(sample.Sexes[row]),
+                Unit.Exact.Cell(sample.Ages[row]),
+                Unit.Exact.Cell(sample.Weights[row]),
+                .. sample.Given.Select(column => CellOf(model, column.Key, column.Value[row])),
+            ]));
+        return new ReportTable(name, ["sex", "age", "weight", .. sample.Given.Keys.Select(model.NameOf)], [.. rows])
+        {
+            Name = name,
+            Note = count > MostRows ? $"The first {MostRows} of {count:N0} rows are shown." : null,
+        };
+    }
+
+    private static Cell CellOf(Model model, Variable variable, double value) =>
+        double.IsNaN(value)
+            ? "missing"
+            : variable.Kind switch
+            {
+                VariableKind.Axis => model.States.NameOf(new(variable.Index, (int)value)),
+                VariableKind.Trait => value == 0 ? "no" : "yes",
+                _ => Unit.Exact.Cell(value),
+            };
 
     private static bool IsBeforeFirstPoint(LookupTable table, (double From, double Below)[] bounds) =>
         table.NumberKeys is [.., { Rule: KeyRule.Interpolate }] && double.IsNegativeInfinity(bounds[^1].From);

@@ -9,7 +9,7 @@ namespace PdSim.Application.Exploring;
 /// <summary>A parameter that has one number for everyone, and so can be tried at another.</summary>
 /// <param name="Low">The end of its range, or else of the central 95% of its distribution.</param>
 /// <param name="Formula">How its value is worked out, unless that is a plain number.</param>
-/// <param name="SetBy">The scenarios that give it a value of their own.</param>
+/// <param name="SetBy">The labels of the scenarios that give it a value of their own.</param>
 internal sealed record ModelInput(
     string Name,
     string Label,
@@ -39,8 +39,6 @@ internal sealed class ExploredModel
 
     public string Title => Model.Title;
 
-    public string? Notes => Model.Notes;
-
     public IReadOnlyList<ModelInput> Inputs { get; }
 
     /// <summary>A number as <c>--set</c> and a model file take it, with every digit.</summary>
@@ -59,10 +57,9 @@ internal sealed class ExploredModel
     private List<ModelInput> InputsOf(IEnumerable<ParameterSummary> parameters)
     {
         var values = ParameterValues.OwnOf(Model);
-
         var setBy = Model
             .Scenarios.SelectMany(scenario => scenario.Value.Overrides.Select(set => (set.Name, scenario.Key)))
-            .ToLookup(set => set.Name, set => set.Key);
+            .ToLookup(set => set.Name, set => Model.Appraisal.Labels.GetValueOrDefault(set.Key) ?? set.Key);
         return
         [
             .. from parameter in parameters

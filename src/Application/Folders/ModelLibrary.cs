@@ -37,7 +37,7 @@ internal sealed class ModelLibrary(ModelFolder folder)
                 .Keys.Where(file => file.StartsWith(ExampleFolder, StringComparison.Ordinal))
                 .Where(BundlePath.IsModelFile)
                 .Select(file => Example + file[ExampleFolder.Length..^".yaml".Length])
-                .OrderBy(name => name.Contains('/'))
+                .OrderBy(name => name != FirstExample)
                 .ThenBy(name => name, StringComparer.Ordinal)
                 .Select(name => Describe(name, ReadShipped(name)))
                 .OfType<ListedModel>(),
@@ -55,14 +55,13 @@ internal sealed class ModelLibrary(ModelFolder folder)
         Path.GetFileNameWithoutExtension(IsExample(name) ? name[Example.Length..] : name);
 
     /// <summary>What a bundle and its errors call the model file.</summary>
-    public static string EntryOf(string name) => IsOwn(name) ? Path.GetFileName(name) : StemOf(name) + ".yaml";
+    public static string EntryOf(string name) =>
+        IsOwn(name) ? Path.GetFileName(name)
+        : IsExample(name) ? StemOf(name) + ".yaml"
+        : BundlePath.OfBuiltIn(name);
 
     /// <summary>How a command names it. An example must be copied first.</summary>
-    public static string ArgumentFor(string name) => IsExample(name) ? StemOf(name) + ".yaml" : name;
-
-    /// <summary>The model file of a built-in model or an example.</summary>
-    public static byte[] ReadShipped(string name) =>
-        ReadBeside(name, StemOf(name) + ".yaml") ?? throw new InputException($"there is no model \"{name}\"");
+    public static string ArgumentFor(string name) => IsExample(name) ? EntryOf(name) : name;
 
     /// <summary>The folder's models. Parts of models, and YAML files of other kinds, are left out.</summary>
     public List<ListedModel> Own()
@@ -147,6 +146,10 @@ internal sealed class ModelLibrary(ModelFolder folder)
         stream.ReadExactly(bytes);
         return bytes;
     }
+
+    /// <summary>The model file of a built-in model or an example.</summary>
+    private static byte[] ReadShipped(string name) =>
+        ReadBeside(name, StemOf(name) + ".yaml") ?? throw new InputException($"there is no model \"{name}\"");
 
     private static byte[]? ReadBeside(string model, string file) =>
         IsExample(model)

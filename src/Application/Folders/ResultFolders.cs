@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using PdSim.Analysis.Fitting;
 using PdSim.Application.Output;
 using PdSim.Documents;
 using PdSim.Reports;
@@ -45,6 +46,10 @@ internal sealed class ResultFolders(ModelFolder folder)
     }
 
     public Page PageOf(string name) => SavedResult.PageOf(Read(name, OutputFolder.Result));
+
+    /// <summary>The model that a calibration wrote; null for any other result.</summary>
+    public string? CalibratedModelOf(string name) =>
+        $"{name}/{CalibratedModel.FileName}" is var model && folder.Has(model) ? model : null;
 
     public byte[] Read(string name, string file) =>
         folder.Read($"{name}/{file}", Array.MaxLength)

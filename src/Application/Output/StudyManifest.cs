@@ -61,7 +61,7 @@ internal static class StudyManifest
                 break;
             case (CalibrateRequest calibrate, CalibrateResult fit):
                 AddCalibration(manifest, calibrate, fit);
-                manifest.Attach("calibrated.yaml", CalibratedModel.Write(calibrate, fit, model));
+                manifest.Attach(CalibratedModel.FileName, CalibratedModel.Write(calibrate, fit, model));
                 break;
             default:
                 throw new UnreachableException($"No manifest is written for the analysis {request.Analysis}.");

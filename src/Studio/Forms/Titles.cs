@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.RegularExpressions;
+using PdSim.Application.Commands;
 
 namespace PdSim.Studio.Forms;
 
@@ -27,6 +29,24 @@ internal static partial class Titles
         ["dx roc"] = "ROC curves",
         ["--by"] = "Report by",
         ["--set"] = "Changed inputs",
+        ["--parameters"] = "Table of changed inputs",
+        ["--compare"] = "Further comparison",
+        ["--group"] = "Group for EVPPI",
+        ["--vary"] = "Parameter to vary",
+        ["--percent"] = "Default range in percent",
+        ["--observed"] = "Observed data",
+        ["--starts"] = "Starting points",
+        ["--posterior"] = "Sample the posterior",
+        ["--redact"] = "Redact confidential inputs",
+        ["--reference"] = "Comparator",
+        ["--positive"] = "Positive values",
+        ["--truth"] = "True status",
+        ["--together"] = "Fit arms together",
+        ["--cure"] = "Fit cure models",
+        ["--unit"] = "Unit of time",
+        ["--person-years"] = "Person-years",
+        ["--standard"] = "Standard population",
+        ["--level"] = "Level of intervals",
     };
 
     public static string Of(string name) =>
@@ -35,13 +55,39 @@ internal static partial class Titles
             name.TrimStart('-').Replace('-', ' ') is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : ""
         );
 
-    /// <summary>An option's help, which names other options as a form does.</summary>
-    public static string HelpFor(string description) =>
-        OptionName()
-            .Replace(description.Replace("; may be repeated", "").Replace(" Repeatable.", ""), option =>
-                $"“{Of(option.Value)}”"
-            );
+    /// <summary>An option's help, in a form's words.</summary>
+    public static string HelpFor(CommandField field, CommandForm form) =>
+        Reword(field.Description.Replace("; may be repeated", "").Replace(" Repeatable.", ""), form);
+
+    /// <summary>The question that a command answers, without what its help adds for a terminal.</summary>
+    public static string PurposeOf(CommandForm form) => form.Description.Split(" --out ")[0];
+
+    /// <summary>A command's words, with the title of each of the form's fields in place of its option.</summary>
+    [return: NotNullIfNotNull(nameof(text))]
+    public static string? Reword(string? text, CommandForm form) =>
+        text is null
+            ? null
+            : OptionName()
+                .Replace(text, option =>
+                    form.Fields.Any(field => field.Name == option.Value) ? $"“{Of(option.Value)}”" : option.Value
+                );
+
+    /// <summary>What an empty box shows: its default if that is a number, or else how a value is written.</summary>
+    public static string? PlaceholderFor(CommandField field) =>
+        NumericDefault().Match(field.Description) is { Success: true } number
+            ? number.Groups[1].Value
+            : field.Shape switch
+            {
+                "NAME[=LOW,HIGH]" => "name, or name=low,high",
+                "A:B" => "scenario:scenario",
+                { } shape when shape.Contains('=') || shape.Contains('-') => shape.ToLowerInvariant(),
+                { } shape when shape.Contains(',') => "One, or several with commas",
+                _ => null,
+            };
 
     [GeneratedRegex("--[a-z][a-z-]*")]
     private static partial Regex OptionName();
+
+    [GeneratedRegex(@"Default: ([0-9.]*[0-9])\.$")]
+    private static partial Regex NumericDefault();
 }

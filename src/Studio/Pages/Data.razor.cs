@@ -24,7 +24,7 @@ public sealed partial class Data
 
     private static ReportTable FirstRows(TableHead head) =>
         new(
-            $"The first of {PlainText.Count(head.RowCount, "row")}",
+            $"How it starts ({PlainText.Count(head.RowCount, "row")} in all)",
             head.Headers,
             [.. head.Rows.Take(3).Select(row => new Row([.. row.Select(text => new Cell(text))]))]
         )

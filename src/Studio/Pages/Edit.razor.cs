@@ -39,6 +39,11 @@ public sealed partial class Edit
 
     private bool CanChange => document is not null;
 
+    private string Hint =>
+        CanChange
+            ? "Ctrl+Space completes, Ctrl+S saves, and Ctrl+M lets Tab leave the editor."
+            : "This file comes with PdSim. Copy its model to your folder to change it.";
+
     private List<string> Files =>
         [.. (outline?.Files ?? []).Prepend(ModelLibrary.EntryOf(Model)).Append(ShownFile).Distinct()];
 
@@ -110,7 +115,6 @@ public sealed partial class Edit
             TabSize = 2,
             WordWrap = "on",
             WrappingIndent = "indent",
-
             AcceptSuggestionOnEnter = "off",
             QuickSuggestions = new()
             {

@@ -16,6 +16,7 @@ public sealed partial class Explore
     private List<string> told = [];
     private string search = "";
     private string caseName = "";
+    private ElementReference result;
 
     [Inject]
     private Visit Visit { get; set; } = null!;
@@ -58,7 +59,9 @@ public sealed partial class Explore
         [
             input.IsConfidential ? "Confidential." : null,
             input.Formula is { } formula ? $"Worked out as {formula}." : null,
-            input.SetBy.Count > 0 ? $"Has a value of its own in {PlainText.List(input.SetBy, 3)}." : null,
+            input.SetBy.Count > 0
+                ? $"A change has no effect in {PlainText.List(input.SetBy, 3)}, where it is fixed."
+                : null,
             input.Source is { } source ? $"Source: {source}" : null,
         ];
         return string.Join(' ', remarks.OfType<string>());

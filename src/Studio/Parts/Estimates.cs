@@ -31,19 +31,26 @@ public sealed class Estimates
     internal IEnumerable<KeyValuePair<string, CurveFit>> FitsOf(string group) =>
         Survival!.Fits[group].Where(fit => fit.Value.Converged).OrderBy(fit => fit.Value.Aic);
 
-    /// <summary>Each arm's chart of extrapolations, with only its chosen fit and the Kaplan-Meier curve.</summary>
-    internal List<DrawnChart> DrawChosen(IReadOnlyDictionary<string, string> families) =>
+    /// <summary>For each arm: every fit over its Kaplan-Meier curve, and the chosen one extrapolated.</summary>
+    /// <param name="arms">A group of arms that were fitted together.</param>
+    internal List<DrawnChart> Draw(string arms, string family) =>
         [
-            .. from arm in Survival?.KaplanMeier.Keys ?? []
-            let family = families.GetValueOrDefault(Survival!.GroupOf(arm))
-            from chart in Report.Sections.SelectMany(section => section.Blocks).OfType<XyChart>()
-            where chart.Name == $"extrapolation-{arm}"
-            select DrawnChart.Of(
-                chart with
-                {
-                    Caption = $"The {family} fit for {arm}, over the Kaplan-Meier estimate.",
-                    Series = [.. chart.Series.Where(series => series.Name == family || series.Colour is null)],
-                }
-            ),
+            .. from arm in Survival!.KaplanMeier.Keys
+            where Survival.GroupOf(arm) == arms
+            from chart in new[] { ChartNamed($"fits-{arm}"), Extrapolation(arm, family) }
+            select DrawnChart.Of(chart),
         ];
+
+    private XyChart ChartNamed(string name) =>
+        Report.Sections.SelectMany(section => section.Blocks).OfType<XyChart>().First(chart => chart.Name == name);
+
+    private XyChart Extrapolation(string arm, string family)
+    {
+        var all = ChartNamed($"extrapolation-{arm}");
+        return all with
+        {
+            Caption = $"The {family} fit for {arm}, on to the horizon.",
+            Series = [.. all.Series.Where(series => series.Name == family || series.Colour is null)],
+        };
+    }
 }

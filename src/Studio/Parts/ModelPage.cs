@@ -18,8 +18,6 @@ public abstract class ModelPage : StudioComponent
     /// <summary>Why the model's files cannot be used.</summary>
     private protected string? ModelFault { get; private set; }
 
-    private protected bool FilesHaveChanged => files.HasChanged;
-
     /// <summary>Reads the saved model, off the page's thread. Null if it is not valid.</summary>
     private protected async Task<T?> ReadModelAsync<T>(Func<ModelBundle, T> read)
         where T : class
@@ -45,7 +43,7 @@ public abstract class ModelPage : StudioComponent
         await load();
         Watch(async () =>
         {
-            var hasChanged = FilesHaveChanged;
+            var hasChanged = files.HasChanged;
             await (hasChanged ? load() : Task.CompletedTask);
             return hasChanged;
         });

@@ -91,16 +91,20 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected Task SeeAsync(string text) => Assertions.Expect(Page.Locator("main")).ToContainTextAsync(text);
 
-    protected Task UploadAsync(string name, byte[] content) =>
-        Page.Locator("input[type=file]")
-            .First.SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = name,
-                    MimeType = "text/csv",
-                    Buffer = content,
-                }
-            );
+    protected async Task UploadAsync(string name, byte[] content)
+    {
+        // Blazor listens to the box only a moment after drawing it.
+        var box = Page.Locator("input[type=file]").First;
+        await Eventually.HoldsAsync(() => box.EvaluateAsync<bool>("box => '_blazorInputFileNextFileId' in box"));
+        await box.SetInputFilesAsync(
+            new FilePayload
+            {
+                Name = name,
+                MimeType = "text/csv",
+                Buffer = content,
+            }
+        );
+    }
 
     protected async Task<byte[]> DownloadAsync(Func<Task> click) =>
         await File.ReadAllBytesAsync(await (await Page.RunAndWaitForDownloadAsync(click)).PathAsync());
