@@ -27,6 +27,21 @@ public static class PdSimJson
             },
         };
 
+    /// <summary>The type of each analysis's result.</summary>
+    internal static IReadOnlyDictionary<string, Type> ResultTypes { get; } =
+        new Dictionary<string, Type>
+        {
+            ["run"] = typeof(RunResult),
+            ["psa"] = typeof(PsaResult),
+            ["one-way"] = typeof(OneWayResult),
+            ["sweep"] = typeof(SweepResult),
+            ["break-even"] = typeof(BreakEvenResult),
+            ["attribute"] = typeof(AttributeResult),
+            ["validate"] = typeof(ValidateResult),
+            ["calibrate"] = typeof(CalibrateResult),
+            ["appraise"] = typeof(AppraiseResult),
+        };
+
     /// <summary>The bytes of result.json.</summary>
     public static byte[] Write(StudyResult result) =>
         [.. JsonSerializer.SerializeToUtf8Bytes(result, result.GetType(), Options), (byte)'\n'];
@@ -46,19 +61,8 @@ public static class PdSimJson
             );
         }
 
-        var type = heading.Analysis switch
-        {
-            "run" => typeof(RunResult),
-            "psa" => typeof(PsaResult),
-            "one-way" => typeof(OneWayResult),
-            "sweep" => typeof(SweepResult),
-            "break-even" => typeof(BreakEvenResult),
-            "attribute" => typeof(AttributeResult),
-            "validate" => typeof(ValidateResult),
-            "calibrate" => typeof(CalibrateResult),
-            "appraise" => typeof(AppraiseResult),
-            _ => throw new InputException($"\"{heading.Analysis}\" is not an analysis of a model"),
-        };
+        var type = ResultTypes.GetValueOrDefault(heading.Analysis)
+            ?? throw new InputException($"\"{heading.Analysis}\" is not an analysis of a model");
         return Read<StudyResult>(json, type, "result");
     }
 

@@ -45,6 +45,16 @@ public class DrawsTests
             Sample.Run(new RunRequest(Sample.Bundle(Model, ("coda.csv", Chain)))).Scenarios["base"].Totals["cost"]
         );
 
+    [Fact]
+    public void A_faulty_table_is_one_error_however_many_parameters_draw_from_it()
+    {
+        var bundle = Sample.Bundle(Model, ("coda.csv", ""));
+
+        var error = Assert.Throws<InputException>(() => Sample.Run(new RunRequest(bundle)));
+
+        Assert.Contains("is empty", Assert.Single(error.Problems).Message);
+    }
+
     [Theory]
     [InlineData("table=chain,", "table=chian,", "no table \"chian\"")]
     [InlineData("d[1,2])", "d[1,3])", "no column \"d[1,3]\"")]

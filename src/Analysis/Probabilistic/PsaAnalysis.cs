@@ -271,7 +271,7 @@ internal sealed class PsaAnalysis : IAnalysis
         return table;
     }
 
-    /// <summary>Takes several draws at once, so that a cycle's summaries are fetched from memory once for them all.</summary>
+    /// <summary>Takes several draws at once, so that a cycle's summaries are fetched from memory only once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCycles(PsaAccumulator[] accumulators, List<Outcome[]> draws, int first, int count)
     {

@@ -31,7 +31,8 @@ internal sealed class CalibrateCommand()
     private static readonly Option<bool> Posterior = new("--posterior")
     {
         Description =
-            "Sample what the data leave uncertain, for psa. The priors are the parameters' distributions or ranges, and each row needs an se.",
+            "Sample what the data leave uncertain, for psa. "
+            + "The priors are the parameters' distributions or ranges, and each row needs an se.",
     };
 
     private static readonly Option<int?> Draws = NumberOption.Count(

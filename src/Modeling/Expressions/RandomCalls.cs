@@ -30,7 +30,8 @@ internal static class RandomCalls
                 "For whether something happens to one person, give an attribute bernoulli(p=)."
             )
             : location.Error(
-                $"{family}(...) draws a number for each person, so it may stand only in start, each_cycle, set and after",
+                $"{family}(...) draws a number for each person, "
+                    + "so it may stand only in start, each_cycle, set and after",
                 "Make it an attribute, and use the attribute here. For uncertainty about an input, give a "
                     + "parameter a distribution."
             );

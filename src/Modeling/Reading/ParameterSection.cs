@@ -156,7 +156,7 @@ internal static class ParameterSection
             };
         }
 
-        var faultsBefore = context.Diagnostics.Count;
+        var faultsBefore = context.Diagnostics.Reports;
         var map = context.Map(entry.Value, what, "value", "range", "distribution", "source", "label", "confidential");
         var value = context.Optional(map["value"], "value");
         var range = ReadRange(context, map["range"]);
@@ -168,7 +168,11 @@ internal static class ParameterSection
             context.Diagnostics.Warn(DoubtfulArithmetic.CommaWarning(distribution.Text, distribution.Location));
         }
 
-        if (context.Diagnostics.Count == faultsBefore && value is null && distribution is null or { NeedsValue: true })
+        if (
+            context.Diagnostics.Reports == faultsBefore
+            && value is null
+            && distribution is null or { NeedsValue: true }
+        )
         {
             context.Diagnostics.Add(
                 location,
@@ -176,7 +180,7 @@ internal static class ParameterSection
                 "A mapping replaces a parent's plain number, so repeat the value here."
             );
         }
-        else if (context.Diagnostics.Count == faultsBefore && distribution is { NeedsRange: true } && range is null)
+        else if (context.Diagnostics.Reports == faultsBefore && distribution is { NeedsRange: true } && range is null)
         {
             context.Diagnostics.Add(
                 distribution.Location,

@@ -14,6 +14,9 @@ internal sealed class Diagnostics
 
     public int Count => problems.Count;
 
+    /// <summary>How often a problem has been added, even one that was known already.</summary>
+    public int Reports { get; private set; }
+
     /// <summary>Gives what was read, or throws all that was found wrong with it, a table's faults included.</summary>
     public static T Require<T>(Func<Diagnostics, T> read)
         where T : class
@@ -29,6 +32,7 @@ internal sealed class Diagnostics
 
     public void Add(Problem problem)
     {
+        Reports++;
         if (problems.Count < MostProblems && seen.Add((problem.File, problem.Line, problem.Column, problem.Message)))
         {
             problems.Add(problem);

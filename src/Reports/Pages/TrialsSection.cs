@@ -9,7 +9,7 @@ internal static class TrialsSection
 {
     private const double StandardErrorsApart = 1.96;
 
-    /// <summary>The verdict at the first threshold, with a space before it; empty if no trial has a net value.</summary>
+    /// <summary>A space and the verdict at the first threshold; empty if no trial has a net value.</summary>
     public static string Sentence(PsaResult psa, ResultVocabulary terms)
     {
         var verdict = Trials(psa) is { } trials ? Verdict(trials, terms) : "";

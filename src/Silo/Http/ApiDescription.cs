@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -20,6 +21,7 @@ internal static class ApiDescription
                         Description = "Starts and follows studies on a PdSim cluster.",
                     };
                     document.Servers = [];
+                    ResultDescription.AddChoice(document);
                     document.AddComponent<IOpenApiSecurityScheme>(
                         Bearer,
                         new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = Bearer }
@@ -34,6 +36,7 @@ internal static class ApiDescription
                 (schema, context, _) =>
                 {
                     Describe(schema, context.JsonTypeInfo.Type);
+                    ResultDescription.Describe(schema, context.JsonTypeInfo.Type);
                     return Task.CompletedTask;
                 }
             );
@@ -64,11 +67,48 @@ internal static class ApiDescription
             schema.Type = JsonSchemaType.Object;
             schema.AdditionalProperties = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number };
         }
-        else if (type == typeof(StudyResult))
+        else if ((Nullable.GetUnderlyingType(type) ?? type).IsEnum && schema.Enum is not null)
         {
-            schema.AdditionalPropertiesAllowed = true;
+            // One schema serves every use of the type, and a field that may be null says so itself.
+            schema.Type = JsonSchemaType.String;
+            schema.Enum = [.. schema.Enum.Where(word => word is not null)];
+        }
+        else if (Plain(type) is { } plain)
+        {
+            // The framework loses the items of a collection that it has met before in the same type.
+            schema.Items = plain.Items;
+            schema.AdditionalProperties = plain.AdditionalProperties;
         }
     }
+
+    /// <summary>The schema of a number or text, or of lists and mappings of them; null for any other type.</summary>
+    private static OpenApiSchema? Plain(Type type)
+    {
+        var info = PdSimJson.Options.GetTypeInfo(type);
+        return type switch
+        {
+            _ when type == typeof(string) => Text(),
+            _ when type == typeof(double) => Number(JsonSchemaType.Number),
+            _ when type == typeof(double?) => Number(JsonSchemaType.Number | JsonSchemaType.Null),
+            _ when type == typeof(IReadOnlyList<double?>) => new()
+            {
+                Type = JsonSchemaType.Array,
+                Items = Plain(typeof(double?)),
+            },
+            _ => (info.Kind, info.ElementType is null ? null : Plain(info.ElementType)) switch
+            {
+                (JsonTypeInfoKind.Enumerable, { } item) => new() { Type = JsonSchemaType.Array, Items = item },
+                (JsonTypeInfoKind.Dictionary, { } value) => new()
+                {
+                    Type = JsonSchemaType.Object,
+                    AdditionalProperties = value,
+                },
+                _ => null,
+            },
+        };
+    }
+
+    private static OpenApiSchema Number(JsonSchemaType type) => new() { Type = type, Format = "double" };
 
     private static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
 

@@ -34,9 +34,9 @@ internal static class StudyEndpoints
         app.MapGet($"{Root}/{{id}}/result", SendResultAsync)
             .WithName("getResult")
             .WithSummary(
-                "result.json, with further fields for each analysis. 409 until it is done, and 422 if it failed."
+                "result.json, of the type that its `analysis` names. 409 until it is done, and 422 if it failed."
             )
-            .Produces<StudyResult>()
+            .Produces<ResultDescription.StudyResult>()
             .Refuses(404, 409, 422);
         app.MapPost($"{Root}/{{id}}/cancel", CancelAsync)
             .WithName("cancelStudy")

@@ -23,6 +23,34 @@ public sealed class ClientTests(LoneSilo lone)
         );
     }
 
+    [Theory]
+    [InlineData("blood-pressure")]
+    [InlineData("hip-replacement-events")]
+    public async Task A_program_runs_people_with_attributes_or_events(string example)
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+        var request = new RunRequest(ModelBundle.Load(Repository.PathOf($"examples/{example}.yaml"))) { People = 2000 };
+
+        var result = await (await pdsim.StartAsync(request)).ResultAsync();
+
+        Assert.Equal(await Requests.SolveAsync(request), PdSimJson.Write(result));
+    }
+
+    [Fact]
+    public async Task A_program_samples_a_posterior()
+    {
+        await using var pdsim = await PdSimClient.ConnectAsync(lone.Silo.Gateway);
+        var model = ModelBundle.Load(Repository.PathOf("tests/data/cases/a-posterior.yaml"));
+        var observed = new DataFile("seen.csv", "cost,se\n10,1\n"u8.ToArray());
+        var request = new CalibrateRequest(model, [observed], [new("price")]) { Posterior = true, Draws = 500 };
+
+        var result = await (await pdsim.StartAsync(request)).ResultAsync();
+
+        // A prior of 8 with variance 4, and an observation of 10 with variance 1.
+        Assert.Equal(9.6, result.Posterior!["price"].Mean, 0.15);
+        Assert.Equal(await Requests.SolveAsync(request), PdSimJson.Write(result));
+    }
+
     [Fact]
     public async Task The_sample_sweeps_a_parameter_and_finds_no_difference_where_it_has_no_effect()
     {
