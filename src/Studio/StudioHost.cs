@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using MudBlazor.Services;
@@ -77,6 +78,7 @@ internal static class StudioHost
         app.MapGet("/_content/{**name}", EmbeddedAssets.Find);
         app.MapGet("/download", (string name, string format) => Downloads.Of(served.Results, name, format));
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        app.MapFallback(() => Results.Redirect("/"));
         return app;
     }
 

@@ -62,7 +62,7 @@ public class EditTests(Chromium chromium) : BrowserTest(chromium)
         Studio.Write("one.yaml", OneYear);
         await StartAsync("tables?model=one.yaml");
         await UploadAsync("rates.exe", [1]);
-        await SeeAsync("this is not a table");
+        await SeeAsync("rates.exe: this is not a table");
 
         await UploadAsync("rates.csv", Encoding.UTF8.GetBytes("x,y,z\n1,Age group,Rate\n2,0-49,0.01\n3,50+,0.2\n"));
         await SeeAsync("3. The columns");

@@ -30,7 +30,6 @@ public sealed partial class Data
         )
         {
             Name = "Data",
-            Note = string.Join(' ', head.Skipped),
         };
 
     private void Choose(CommandForm command)

@@ -29,6 +29,7 @@ public sealed partial class Edit
     private List<DrawnChart> diagrams = [];
     private IReadOnlyList<Problem>? problems;
     private bool isValid;
+    private bool isEnlarged;
     private int checks;
 
     /// <summary>One of the files that the model extends, to show in place of the model file.</summary>
