@@ -25,6 +25,8 @@ public sealed partial class Explore
 
     private bool HasTypo => Typed.Values.Any(text => Parse(text) is null);
 
+    private bool CanKeep => Typed.Count > 0 && live.IsCurrent;
+
     private Dictionary<string, double> Changes =>
         Typed.ToDictionary(input => input.Key, input => Parse(input.Value)!.Value);
 
