@@ -52,8 +52,12 @@ public sealed partial class Explore
 
     private static string Shown(double value) => value.ToString("g10");
 
-    /// <summary>A power of ten that gives a slider from 40 to 400 places.</summary>
-    private static double StepFor(double low, double high) => Math.Pow(10, Math.Floor(Math.Log10((high - low) / 40)));
+    /// <summary>From 40 to 400 round places for a slider, a power of ten apart.</summary>
+    private static (double First, double Step) StepsOver(double low, double high)
+    {
+        var step = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 40)));
+        return (Math.Ceiling(Math.Round(low / step, 6)) * step, step);
+    }
 
     private static string Remarks(ModelInput input)
     {
