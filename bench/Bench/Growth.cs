@@ -4,7 +4,7 @@ using System.Text;
 namespace PdSim.Bench;
 
 /// <summary>
-/// Shows what ten times the cycles, states, scenarios or table rows costs, from reading the model to the bytes of its
+/// Shows what ten times the cycles, states, events or other parts of a model costs, from reading the model to the bytes of its
 /// result.
 /// </summary>
 internal static class Growth
@@ -35,6 +35,9 @@ internal static class Growth
                 ("states", 500, size => Model(40, size, 2, 100)),
                 ("scenarios", 200, size => Model(40, 5, size, 100)),
                 ("table rows", 50_000, size => Model(40, 5, 2, size)),
+                ("attributes", 20, size => People(size, 1, 10)),
+                ("events", 20, size => People(1, size, 10)),
+                ("sample rows", 50_000, size => People(1, 1, size)),
             }
         )
         {
@@ -58,8 +61,6 @@ internal static class Growth
 
     private static ModelBundle Model(int cycles, int states, int scenarios, int rows)
     {
-        string Each(int count, string separator, Func<int, string> text) =>
-            string.Join(separator, Enumerable.Range(0, count).Select(text));
         var yaml = $$$"""
             format: 1
             time: {cycles: {{{cycles}}}, cycle_length: 0.01}
@@ -86,6 +87,33 @@ internal static class Growth
             }
         );
     }
+
+    /// <summary>100,000 people, who have as many events in all however many kinds there are.</summary>
+    private static ModelBundle People(int attributes, int events, int rows)
+    {
+        var drifting = Each(attributes, ", ", index =>
+            $"a{index}: {{start: 0, each_cycle: \"a{index} + normal(mean=0, sd=1)\"}}"
+        );
+        var repeating = Each(events, "", index => $"\n  e{index}: {{from: alive, rate: 0.2 / {events}}}");
+        var yaml = $$$"""
+            format: 1
+            time: {cycles: 5}
+            population: {baseline: {total: 1, sample: {file: survey.csv} } }
+            states: {health: [well, dead]}
+            dead: [dead]
+            attributes: { {{{drifting}}} }
+            events:
+              die: {from: alive, to: dead, rate: 0.01 * exp(a0 / 10)}{{{repeating}}}
+            costs: {care: {per_year: age}}
+            """;
+        return Sample.Bundle(
+            yaml,
+            ("survey.csv", "age,a0\n" + Each(rows, "\n", row => $"{40 + (row % 40)},{row % 7}"))
+        );
+    }
+
+    private static string Each(int count, string separator, Func<int, string> text) =>
+        string.Join(separator, Enumerable.Range(0, count).Select(text));
 
     private static (double Milliseconds, double Working, double Bytes) Measure(ModelBundle model)
     {

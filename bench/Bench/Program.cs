@@ -11,6 +11,7 @@ OrderedDictionary<string, Action<BenchRig>> benchmarks = new()
     ["growth"] = Growth.Run,
     ["silos"] = rig => ClusterSpeed.TwoSilosAsync(rig).GetAwaiter().GetResult(),
     ["many-studies"] = rig => ClusterSpeed.ManyStudiesAsync(rig).GetAwaiter().GetResult(),
+    ["hundred-cores"] = _ => HundredCores.RunAsync().GetAwaiter().GetResult(),
     ["statistics"] = rig => StatisticsSpeed.Run(rig.PdSim, Console.Out),
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

@@ -6,7 +6,7 @@ using PdSim.Engine;
 namespace PdSim.Grains.Computing;
 
 /// <summary>A checked study with its solvers, which keep what they have compiled.</summary>
-internal sealed class PreparedStudy(Study study)
+internal class PreparedStudy(Study study)
 {
     private readonly ConcurrentDictionary<string, Lazy<Solver>> solvers = [];
 
@@ -22,8 +22,8 @@ internal sealed class PreparedStudy(Study study)
     public byte[] Solve(Batch batch, CancellationToken cancellation) =>
         Outcome.Pack(SolverFor(batch).Solve(batch.Evaluations, cancellation));
 
-    /// <summary>Binds the model for a batch's one evaluation.</summary>
-    public ISimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
+    /// <summary>Binds the model for a batch's one evaluation. A benchmark puts a timed wait in its place.</summary>
+    public virtual ISimulation Simulate(Batch batch, CancellationToken cancellation = default) =>
         SolverFor(batch).Simulate(batch.Evaluations.Single(), study.Request.ShardSize, cancellation);
 
     // Options that were never sent anywhere need no hash, and a short command is then spared loading JSON and

@@ -90,6 +90,21 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_posterior_gives_the_same_bytes_and_stores_each_batch_once()
+    {
+        DataFile observed = new("seen.csv", "cost,se\n15000,300\n"u8.ToArray());
+        var request = new CalibrateRequest(ModelBundle.Load("cvd-therapy"), [observed], [new("cost_stroke_first")])
+        {
+            Posterior = true,
+            Draws = 100,
+        };
+        var id = await Cluster.SubmitAsync(request, holdAfter: 2);
+
+        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.Distinct(Cluster.Store.CheckpointsOf(id));
+    }
+
+    [Fact]
     public async Task An_outcome_larger_than_a_message_crosses_silos_whole_and_is_computed_once()
     {
         var request = Requests.ManyStrata;

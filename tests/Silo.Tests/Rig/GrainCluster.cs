@@ -15,7 +15,7 @@ using PdSim.Silo.Hosting;
 
 namespace PdSim.Silo.Tests.Rig;
 
-/// <summary>Silos of one thread each in this process, on Orleans' TestingHost.</summary>
+/// <summary>Silos in this process, on Orleans' TestingHost.</summary>
 internal sealed class GrainCluster : IAsyncDisposable
 {
     /// <summary>Far below Orleans' own limit, so that a quick study can outgrow it.</summary>
@@ -25,14 +25,14 @@ internal sealed class GrainCluster : IAsyncDisposable
     private readonly InProcessTestCluster cluster;
     private string nextBuild = "old";
 
-    private GrainCluster(short silos, StudyLimits limits)
+    private GrainCluster(short silos, StudyLimits limits, int threads)
     {
         var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo(
             (_, silo) =>
             {
-                silo.AddStudyGrains(new SiloProfile(nextBuild, Threads: 1, limits))
+                silo.AddStudyGrains(new SiloProfile(nextBuild, threads, limits))
                     .UseInMemoryReminderService()
                     .AddIncomingGrainCallFilter(ObserveAsync);
                 silo.Configure<SiloMessagingOptions>(messages => messages.MaxMessageBodySize = LargestMessage);
@@ -61,9 +61,9 @@ internal sealed class GrainCluster : IAsyncDisposable
     /// <summary>Sees each call to a shard once it has been answered.</summary>
     public Action<IIncomingGrainCallContext>? AfterTick { get; set; }
 
-    public static async Task<GrainCluster> StartAsync(short silos, StudyLimits? limits = null)
+    public static async Task<GrainCluster> StartAsync(short silos, StudyLimits? limits = null, int threads = 1)
     {
-        var started = new GrainCluster(silos, limits ?? new StudyLimits());
+        var started = new GrainCluster(silos, limits ?? new StudyLimits(), threads);
         await started.cluster.DeployAsync();
         await started.SettleAsync();
         return started;
@@ -81,7 +81,11 @@ internal sealed class GrainCluster : IAsyncDisposable
     public async Task<string> SubmitAsync(StudyRequest request, int? holdAfter = null)
     {
         var id = StudyId.New();
-        Store.Hold(id, holdAfter ?? int.MaxValue);
+        if (holdAfter is { } checkpoints)
+        {
+            Store.Hold(id, checkpoints);
+        }
+
         await Gateway.SubmitAsync(id, PdSimJson.Write(request), CancellationToken.None);
         await Eventually.HoldsAsync(() => Store.CheckpointsOf(id).Count >= (holdAfter ?? 0));
         return id;

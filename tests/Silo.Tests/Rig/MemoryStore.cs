@@ -17,6 +17,9 @@ internal sealed class MemoryStore : IStudyStore
     /// <summary>Given a file's path, says what its writing must wait for.</summary>
     public Func<string, Task>? BeforeWrite { get; set; }
 
+    /// <summary>How long it takes to read or write a piece.</summary>
+    public TimeSpan Latency { get; set; }
+
     public IEnumerable<string> Paths => files.Keys;
 
     /// <summary>The key of every piece that was ever written for a study, with any repeats.</summary>
@@ -89,7 +92,7 @@ internal sealed class MemoryStore : IStudyStore
         lock (checkpointsWritten)
         {
             var id = path.Split('/')[1];
-            if (CheckpointsOf(id).Count >= allowances.GetValueOrDefault(id, int.MaxValue))
+            if (allowances.TryGetValue(id, out var allowed) && CheckpointsOf(id).Count >= allowed)
             {
                 return false;
             }
@@ -102,11 +105,15 @@ internal sealed class MemoryStore : IStudyStore
 
     private sealed class Pieces(MemoryStore store, string folder) : IOpenCheckpoints
     {
-        public Task<byte[]?> ReadAsync(string key, CancellationToken cancellation) =>
-            store.ReadAsync($"{folder}/{key}");
+        public async Task<byte[]?> ReadAsync(string key, CancellationToken cancellation)
+        {
+            await Task.Delay(store.Latency, cancellation);
+            return await store.ReadAsync($"{folder}/{key}");
+        }
 
         public async Task WriteAsync(string key, byte[] checkpoint, CancellationToken cancellation)
         {
+            await Task.Delay(store.Latency, cancellation);
             while (!store.TryWriteCheckpoint($"{folder}/{key}", checkpoint))
             {
                 await Task.Delay(20, cancellation);
