@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -43,8 +45,22 @@ public static class PdSimJson
         };
 
     /// <summary>The bytes of result.json.</summary>
-    public static byte[] Write(StudyResult result) =>
-        [.. JsonSerializer.SerializeToUtf8Bytes(result, result.GetType(), Options), (byte)'\n'];
+    public static byte[] Write(StudyResult result)
+    {
+        // A pipe grows by pieces, where one buffer would be copied each time that it doubled.
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 17));
+        using (var writer = new Utf8JsonWriter(pipe.Writer, new() { Indented = true, NewLine = Options.NewLine }))
+        {
+            JsonSerializer.Serialize(writer, result, result.GetType(), Options);
+        }
+
+        pipe.Writer.Write("\n"u8);
+        pipe.Writer.Complete();
+        pipe.Reader.TryRead(out var written);
+        var bytes = written.Buffer.ToArray();
+        pipe.Reader.Complete();
+        return bytes;
+    }
 
     /// <summary>A request as JSON, with its model's files.</summary>
     public static byte[] Write(StudyRequest request) => JsonSerializer.SerializeToUtf8Bytes(request, Options);

@@ -7,6 +7,10 @@ namespace PdSim;
 /// <summary>Writes a series of numbers on one line, where indenting would give each number its own.</summary>
 internal sealed class SeriesConverter : JsonConverter<IReadOnlyList<double?>>
 {
+    // A large result has a million series, so each thread keeps its buffer.
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? buffer;
+
     public override IReadOnlyList<double?> Read(
         ref Utf8JsonReader reader,
         Type typeToConvert,
@@ -29,7 +33,8 @@ internal sealed class SeriesConverter : JsonConverter<IReadOnlyList<double?>>
 
     public override void Write(Utf8JsonWriter writer, IReadOnlyList<double?> value, JsonSerializerOptions options)
     {
-        var line = new ArrayBufferWriter<byte>(16 + (value.Count * 20));
+        var line = buffer ??= new();
+        line.ResetWrittenCount();
         using (var compact = new Utf8JsonWriter(line))
         {
             compact.WriteStartArray();

@@ -72,7 +72,7 @@ internal sealed class Tabulator(AnalysisContext context)
 
         foreach (var measure in wanted)
         {
-            series[measure.Name] = Array.ConvertAll(byCycle, figures => MeasureSet.Defined(figures[measure.Column]));
+            series[measure.Name] = new FigureSeries(Array.ConvertAll(byCycle, figures => figures[measure.Column]));
         }
 
         return series;

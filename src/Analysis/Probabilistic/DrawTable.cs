@@ -1,4 +1,3 @@
-using System.Collections;
 using PdSim.Analysis.Framing;
 using PdSim.Engine;
 
@@ -88,7 +87,7 @@ internal sealed class DrawTable
             Parameters = Varying()
                 .ToDictionary(
                     parameter => parameter.Key,
-                    IReadOnlyList<double?> (parameter) => new DrawSeries(parameter.Value)
+                    IReadOnlyList<double?> (parameter) => new FigureSeries(parameter.Value)
                 ),
             Scenarios = context
                 .Scenarios.Index()
@@ -97,7 +96,7 @@ internal sealed class DrawTable
                     IReadOnlyDictionary<string, IReadOnlyList<double?>> (scenario) =>
                         context.Measures.All.ToDictionary(
                             measure => measure.Name,
-                            IReadOnlyList<double?> (measure) => new DrawSeries(Of(scenario.Index, measure.Column))
+                            IReadOnlyList<double?> (measure) => new FigureSeries(Of(scenario.Index, measure.Column))
                         )
                 ),
         };
@@ -115,17 +114,5 @@ internal sealed class DrawTable
                 return;
             }
         }
-    }
-
-    /// <summary>Shows a column as a result's series, without a copy of twice its size.</summary>
-    private sealed class DrawSeries(double[] values) : IReadOnlyList<double?>
-    {
-        public int Count => values.Length;
-
-        public double? this[int index] => MeasureSet.Defined(values[index]);
-
-        public IEnumerator<double?> GetEnumerator() => values.Select(MeasureSet.Defined).GetEnumerator();
-
-        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -9,7 +9,7 @@ namespace PdSim.Engine.Formulas;
 /// <param name="state">Null where the value reads no state.</param>
 /// <param name="knowsAge">False if people of different ages share the frame.</param>
 internal sealed class CohortFault(EvaluationFrame frame, int profile, Sex sex, PersonState? state, bool knowsAge)
-    : FaultReport(frame.Schedule.Graph, frame.Parameters)
+    : FaultReport(frame.WithEveryStep().Schedule.Graph, frame.Parameters)
 {
     protected override string StateName => state?.Describe(Model.States) ?? "";
 

@@ -19,7 +19,7 @@ internal sealed class EvaluationFrame
     private readonly double[] keys = new double[Limits.TableKeys];
     private readonly Clock clock;
     private readonly FixedValues? fixedValues;
-    private readonly Dictionary<int, double[]> carriedByCohort = [];
+    private readonly List<double[]> carriedByCohort = [];
     private double[] carried = [];
     private int placeOnTape;
 
@@ -83,9 +83,12 @@ internal sealed class EvaluationFrame
         var next = Schedule.Graph.CarriedOn;
         if (next.Count > 0)
         {
-            carried = CollectionsMarshal.GetValueRefOrAddDefault(carriedByCohort, cohort, out _) ??= new double[
-                next.Count * Schedule.Profiles
-            ];
+            while (carriedByCohort.Count <= cohort)
+            {
+                carriedByCohort.Add(new double[next.Count * Schedule.Profiles]);
+            }
+
+            carried = carriedByCohort[cohort];
             Age = double.NaN;
         }
 
@@ -97,6 +100,14 @@ internal sealed class EvaluationFrame
                 carried[(index * Schedule.Profiles) + profile] = At(next[index], profile);
             }
         }
+    }
+
+    /// <summary>Works out the steps towards each kept value, which only an explanation reads.</summary>
+    public EvaluationFrame WithEveryStep()
+    {
+        Run(Schedule.ByCycle.Instructions.AsSpan(0, Schedule.ByCycle.Fixed));
+        Run(Schedule.ByAge.Instructions.AsSpan(0, Schedule.ByAge.Fixed));
+        return this;
     }
 
     /// <summary>The rows that a look-up finds for one profile.</summary>
@@ -122,7 +133,7 @@ internal sealed class EvaluationFrame
             return;
         }
 
-        var same = values.AsSpan(level.Instructions[0].Result, level.Fixed);
+        var same = values.AsSpan(level.Kept.Start, level.Kept.Length);
         if (!fixedValues.TryRead(ref placeOnTape, Cycle, Age, same))
         {
             Run(level.Instructions.AsSpan(0, level.Fixed));
@@ -133,20 +144,22 @@ internal sealed class EvaluationFrame
 
     private void Run(ReadOnlySpan<Instruction> instructions)
     {
-        var values = this.values;
+        // The schedule gave every place, so none needs checking.
+        ref var first = ref MemoryMarshal.GetArrayDataReference(values);
         foreach (ref readonly var next in instructions)
         {
             if (next.IsWide)
             {
                 RunWide(next);
+                continue;
             }
-            else
-            {
-                values[next.Result] =
-                    next.Kind >= NodeKind.Apply
-                        ? GraphNode.Compute(next.Kind, next.Operation, values[next.A], values[next.B], values[next.C])
-                        : Leaf(next, 0);
-            }
+
+            var a = Unsafe.Add(ref first, next.A);
+            var b = Unsafe.Add(ref first, next.B);
+            Unsafe.Add(ref first, next.Result) =
+                next.Kind >= NodeKind.Apply
+                    ? GraphNode.Compute(next.Kind, next.Operation, a, b, Unsafe.Add(ref first, next.C))
+                    : Leaf(next, 0);
         }
     }
 

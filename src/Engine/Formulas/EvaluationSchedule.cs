@@ -21,8 +21,9 @@ internal readonly record struct Instruction(
     int Tag
 );
 
-/// <param name="Fixed">How many of the first are the same in every draw. Their results lie side by side.</param>
-internal sealed record ScheduleLevel(Instruction[] Instructions, int Fixed);
+/// <param name="Fixed">How many of the first are the same in every draw.</param>
+/// <param name="Kept">Where in a frame those of their results lie that anything else reads.</param>
+internal sealed record ScheduleLevel(Instruction[] Instructions, int Fixed, (int Start, int Length) Kept);
 
 /// <summary>
 /// A graph's needed nodes in order, each at the outermost level that what it reads allows: draw, cycle or age.
@@ -37,8 +38,11 @@ internal sealed class EvaluationSchedule
         Profiles = 1 << bitOfTrait.Length;
         Offsets = new int[graph.Count];
         Lengths = new int[graph.Count];
-        var isNeeded = Needed(graph, roots);
+        int[] wanted = [.. roots.Where(root => root >= 0)];
+        var isNeeded = Needed(graph, wanted);
         var isFixed = new bool[graph.Count];
+        var isReadElsewhere = new bool[graph.Count];
+        Array.ForEach(wanted, root => isReadElsewhere[root] = true);
         List<int>[] levels =
         [
             [],
@@ -58,17 +62,16 @@ internal sealed class EvaluationSchedule
                 Lengths[node] == 1
                 && graph[node].Kind is not (NodeKind.Parameter or NodeKind.Carried)
                 && graph.OperandsOf(node).All(operand => isFixed[operand]);
-            levels[
-                (dependencies & Dependencies.Age) != 0 ? 2
-                : (dependencies & (Dependencies.Cycle | Dependencies.Counters)) != 0 ? 1
-                : 0
-            ]
-                .Add(node);
+            levels[LevelOf(node)].Add(node);
+            foreach (var operand in graph.OperandsOf(node))
+            {
+                isReadElsewhere[operand] |= !isFixed[node] || LevelOf(operand) != LevelOf(node);
+            }
         }
 
-        ByDraw = Arrange(levels[0], isFixed);
-        ByCycle = Arrange(levels[1], isFixed);
-        ByAge = Arrange(levels[2], isFixed);
+        ByDraw = Arrange(levels[0], isFixed, isReadElsewhere);
+        ByCycle = Arrange(levels[1], isFixed, isReadElsewhere);
+        ByAge = Arrange(levels[2], isFixed, isReadElsewhere);
     }
 
     public ExpressionGraph Graph { get; }
@@ -113,16 +116,24 @@ internal sealed class EvaluationSchedule
         return isNeeded;
     }
 
-    private ScheduleLevel Arrange(List<int> nodes, bool[] isFixed)
+    private int LevelOf(int node) =>
+        (Graph.DependenciesOf(node) & Dependencies.Age) != 0 ? 2
+        : (Graph.DependenciesOf(node) & (Dependencies.Cycle | Dependencies.Counters)) != 0 ? 1
+        : 0;
+
+    private ScheduleLevel Arrange(List<int> nodes, bool[] isFixed, bool[] isReadElsewhere)
     {
-        int[] ordered = [.. nodes.Where(node => isFixed[node]), .. nodes.Where(node => !isFixed[node])];
-        foreach (var node in ordered)
+        var fixedNodes = nodes.FindAll(node => isFixed[node]);
+        var kept = fixedNodes.FindAll(node => isReadElsewhere[node]);
+        var start = (int)Math.Min(Size, int.MaxValue);
+        foreach (var node in kept.Concat(nodes.Where(node => !(isFixed[node] && isReadElsewhere[node]))))
         {
             Offsets[node] = (int)Math.Min(Size, int.MaxValue);
             Size += Lengths[node];
         }
 
-        return new ScheduleLevel(Array.ConvertAll(ordered, InstructionFor), nodes.Count(node => isFixed[node]));
+        Instruction[] instructions = [.. fixedNodes.Concat(nodes.Where(node => !isFixed[node])).Select(InstructionFor)];
+        return new ScheduleLevel(instructions, fixedNodes.Count, (start, kept.Count));
     }
 
     private Instruction InstructionFor(int index)

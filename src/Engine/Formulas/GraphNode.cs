@@ -103,6 +103,7 @@ internal readonly record struct GraphNode(
                 Operation.Add => a + b,
                 Operation.Subtract => a - b,
                 Operation.Divide => a / b,
+                Operation.Max => Math.Max(a, b),
                 _ => Arithmetic.Apply(operation, a, b),
             },
             NodeKind.If => double.IsNaN(a) ? a

@@ -33,6 +33,9 @@ internal static unsafe class ColumnMath<T>
     private const ulong MantissaBits = (1UL << 52) - 1;
     private const double LeastNormal = 2.2250738585072014e-308;
 
+    // The bits of an exponent, put below those of 2^52, give this more than its value.
+    private const double Bias = (1L << 52) + 1023.0;
+
     // The quantile's polynomial covers w from 0 to twice this, which is all but 1 number in 1,000.
     private const double QuantileCentre = 3.125;
 
@@ -56,6 +59,14 @@ internal static unsafe class ColumnMath<T>
         for (var i = 0; i < count; i += T.Count)
         {
             var x = T.Load(a + i);
+            if (T.AllBetween(-700, x, 700))
+            {
+                var rounded = T.Fma(x, Log2E, Rounder);
+                var power = PowerOfTwo(rounded);
+                T.Store(result + i, T.Fma(Excess(x, rounded - Rounder), power, power));
+                continue;
+            }
+
             x = T.IfLess(x, -746, -746, T.IfLess(710, x, 710, x));
             var k = T.Fma(x, Log2E, Rounder) - Rounder;
 
@@ -84,21 +95,17 @@ internal static unsafe class ColumnMath<T>
     {
         for (var i = 0; i < count; i += T.Count)
         {
-            // x is 2^k × (1 + f), with 1 + f between the roots of 1/2 and 2.
             var x = T.Load(a + i);
-            var bits = T.AddBits(T.IfLess(x, LeastNormal, x * (double)(1L << 54), x), T.OfBits(OneBits - RootHalfBits));
-            var k =
-                ((bits >>> 52) | (double)(1L << 52))
-                - T.IfLess(x, LeastNormal, (1L << 52) + 1077.0, (1L << 52) + 1023.0);
-            var f = T.AddBits(bits & T.OfBits(MantissaBits), T.OfBits(RootHalfBits)) - 1;
-            var s = f / (2 + f);
-            var z = s * s;
-            var fourth = z * z;
-            var even = T.Fma(T.Fma(fourth, 0.14616576421644387, 0.18182889433757515), fourth, 0.28571428626001427);
-            var odd = T.Fma(T.Fma(fourth, 0.15331711346672997, 0.22222211130560726), fourth, 0.3999999999989945);
-            var series = T.Fma(T.Fma(even, z, odd), z, 0.666666666666667);
+            if (T.AllBetween(LeastNormal, x, Infinity))
+            {
+                T.Store(result + i, LogOfNormal(x, Bias));
+                continue;
+            }
 
-            var log = T.Fma(k, Ln2High, T.Fma(k, Ln2Low, T.Fma(s, (z * series) - f, f)));
+            var log = LogOfNormal(
+                T.IfLess(x, LeastNormal, x * (double)(1L << 54), x),
+                T.IfLess(x, LeastNormal, Bias + 54, Bias)
+            );
             T.Store(result + i, T.IfLess(0, x, T.IfLess(x, Infinity, log, x), T.IfEqual(x, 0, -Infinity, double.NaN)));
         }
     }
@@ -217,6 +224,22 @@ internal static unsafe class ColumnMath<T>
         {
             result[lane] = result[lane] == Infinity ? Quantiles.Normal(a[lane]) : result[lane];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T LogOfNormal(T x, T bias)
+    {
+        // x is 2^k × (1 + f), with 1 + f between the roots of 1/2 and 2.
+        var bits = T.AddBits(x, T.OfBits(OneBits - RootHalfBits));
+        var k = ((bits >>> 52) | (double)(1L << 52)) - bias;
+        var f = T.AddBits(bits & T.OfBits(MantissaBits), T.OfBits(RootHalfBits)) - 1;
+        var s = f / (2 + f);
+        var z = s * s;
+        var fourth = z * z;
+        var even = T.Fma(T.Fma(fourth, 0.14616576421644387, 0.18182889433757515), fourth, 0.28571428626001427);
+        var odd = T.Fma(T.Fma(fourth, 0.15331711346672997, 0.22222211130560726), fourth, 0.3999999999989945);
+        var series = T.Fma(T.Fma(even, z, odd), z, 0.666666666666667);
+        return T.Fma(k, Ln2High, T.Fma(k, Ln2Low, T.Fma(s, (z * series) - f, f)));
     }
 
     /// <summary>2^k, given k + <see cref="Rounder"/>.</summary>

@@ -63,4 +63,7 @@ internal unsafe interface ILanes<T>
     static abstract T IfEqual(T a, T b, T then, T otherwise);
 
     static abstract bool AnyLess(T a, T b);
+
+    /// <summary>Whether every lane is a number strictly between two others.</summary>
+    static abstract bool AllBetween(T low, T a, T high);
 }

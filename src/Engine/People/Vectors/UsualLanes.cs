@@ -12,7 +12,11 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
 
     public static int Count => Vector<double>.Count;
 
-    private static bool IsAvx2 => Avx2.IsSupported && Vector<double>.Count == 4;
+    private static bool IsAvx2
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Avx2.IsSupported && Vector<double>.Count == 4;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator UsualLanes(double value) => new(Vector.Create(value));
@@ -111,6 +115,10 @@ internal readonly unsafe struct UsualLanes(Vector<double> value) : ILanes<UsualL
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyLess(UsualLanes a, UsualLanes b) => Vector.LessThanAny(a.value, b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AllBetween(UsualLanes low, UsualLanes a, UsualLanes high) =>
+        Vector.AllWhereAllBitsSet(Vector.LessThan(low.value, a.value) & Vector.LessThan(a.value, high.value));
 
     /// <summary>Multiplies the low halves. Three of these are quicker than the runtime's own product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -95,4 +95,8 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyLess(WideLanes a, WideLanes b) => Vector512.LessThanAny(a.value, b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AllBetween(WideLanes low, WideLanes a, WideLanes high) =>
+        Vector512.LessThanAll(low.value, a.value) & Vector512.LessThanAll(a.value, high.value);
 }
