@@ -4,25 +4,12 @@ using System.Text;
 namespace PdSim.Bench;
 
 /// <summary>
-/// Shows what ten times the cycles, states, events or other parts of a model costs, from reading the model to the bytes of its
-/// result.
+/// Shows what ten times the cycles, states, events or other parts of a model costs, from reading the model to the bytes
+/// of its result.
 /// </summary>
 internal static class Growth
 {
-    private const string Weekly = """
-        format: 1
-        time: {cycles: 2080, cycle_length: 1 / 52}
-        population: {baseline: {ages: 50}}
-        states: {health: [well, ill, dead]}
-        dead: [dead]
-        cycle:
-          - die: {from: alive, to: dead, rate: 0.005 * exp(0.08 * (age - 50)) * (1 + 3 * ill / sqrt(cycles_in_state))}
-            fall_ill: {from: well, to: ill, rate: 0.1}
-            recover: {from: ill, to: well, rate: 2 / cycles_in_state ^ 0.5}
-        costs: {care: {per_year: {ill: "if(cycles_in_state <= 4, 50000, 5000)"}}}
-        """;
-
-    public static void Run(BenchRig rig)
+    public static void Run()
     {
         Console.WriteLine(
             "| Ten times the | From | Time, ms | Times as long | The same, "
@@ -49,14 +36,6 @@ internal static class Growth
                     + $"{large.Bytes / small.Bytes:0.0} |"
             );
         }
-
-        File.WriteAllText(rig.PathOf("weekly.yaml"), Weekly);
-        var exact = rig.Time($"run {rig.PathOf("weekly.yaml")}", 2);
-        var sampled = rig.Time($"run {rig.PathOf("weekly.yaml")} --people 100000", 2);
-        Console.WriteLine(
-            $"\nA weekly model over 40 years with cycles_in_state takes {exact.Seconds:0.0} s exactly, "
-                + $"and {sampled.Seconds:0.0} s for 100,000 people, as whole commands."
-        );
     }
 
     private static ModelBundle Model(int cycles, int states, int scenarios, int rows)

@@ -81,6 +81,40 @@ public class KernelTests
     }
 
     [Fact]
+    public unsafe void Eight_words_to_a_vector_draw_the_same_stream()
+    {
+        var stream = new RandomStream(0xFEDCBA9876543210, new EntryGroup(Sex.Female, 2, 71), 9);
+        var origin = new StreamOrigin(640, stream.When, stream.EntryAge);
+        var wide = new WideRandomStream(stream.Key, &origin, 0);
+        ulong[] counters = [.. Enumerable.Range(0, People / 16).Select(counter => (ulong)counter)];
+        ushort[] slots = [.. Enumerable.Range(0, 48).Select(slot => (ushort)(slot * 21))];
+        var numbers = new byte[People];
+        var fine = new uint[slots.Length];
+        fixed (ulong* inOrder = counters)
+        fixed (byte* tops = numbers)
+        fixed (ushort* chosen = slots)
+        fixed (uint* parts = fine)
+        {
+            if (Width256.IsSupported)
+            {
+                PackedPhilox.Fill(wide, inOrder, People / RandomStream.BlockPeople, tops);
+                PackedPhilox.Refine(wide, chosen, slots.Length, parts);
+            }
+            else
+            {
+                wide.Fill(inOrder, People, tops);
+                wide.Refine(chosen, slots.Length, parts);
+            }
+        }
+
+        Assert.Equal(slots.Select(slot => (uint)stream.NumberOf(640 + slot)), fine);
+        Assert.Equal(
+            Enumerable.Range(640, People).Select(person => (byte)(stream.NumberOf(person) >> RandomStream.FineBits)),
+            numbers
+        );
+    }
+
+    [Fact]
     public void Shards_of_any_size_give_the_same_outcome_in_any_order()
     {
         var study = Study.Prepare(Sample.Request("dementia-england") with { Scale = 0.005 });

@@ -31,12 +31,11 @@ internal unsafe interface IBytes<T>
 
     static abstract T Or(T a, T b);
 
-    static abstract T Min(T a, T b);
-
     /// <summary>A mask of the lanes in which the first is less.</summary>
     static abstract T Below(T a, T b);
 
-    static abstract T Select(T mask, T set, T clear);
+    /// <summary>The exit where the number is under the low bound. It is undecided between the <see cref="Tables.TopBounds"/>.</summary>
+    static abstract T Decide(T number, T low, T high, T exit, T otherwise, out ulong undecided);
 
     /// <summary>A mask as a bit for each lane.</summary>
     static abstract ulong Bits(T mask);
@@ -79,12 +78,22 @@ internal readonly unsafe struct WideBytes : IBytes<Vector512<byte>>
 
     public static Vector512<byte> Or(Vector512<byte> a, Vector512<byte> b) => a | b;
 
-    public static Vector512<byte> Min(Vector512<byte> a, Vector512<byte> b) => Vector512.Min(a, b);
-
     public static Vector512<byte> Below(Vector512<byte> a, Vector512<byte> b) => Vector512.LessThan(a, b);
 
-    public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> set, Vector512<byte> clear) =>
-        Avx512BW.BlendVariable(clear, set, mask);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Decide(
+        Vector512<byte> number,
+        Vector512<byte> low,
+        Vector512<byte> high,
+        Vector512<byte> exit,
+        Vector512<byte> otherwise,
+        out ulong undecided
+    )
+    {
+        var moves = Below(number, low);
+        undecided = Bits(Below(Vector512.Min(number, Broadcast(254)), high)) & ~Bits(moves);
+        return Avx512BW.BlendVariable(otherwise, exit, moves);
+    }
 
     public static ulong Bits(Vector512<byte> mask) => mask.ExtractMostSignificantBits();
 
@@ -129,7 +138,7 @@ internal readonly unsafe struct NarrowBytes : IBytes<Vector<byte>>
 
     public static int Entries => 16;
 
-    public static int MostGathered => 5;
+    public static int MostGathered => 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> Table(byte* entries) =>
@@ -149,12 +158,26 @@ internal readonly unsafe struct NarrowBytes : IBytes<Vector<byte>>
 
     public static Vector<byte> Or(Vector<byte> a, Vector<byte> b) => a | b;
 
-    public static Vector<byte> Min(Vector<byte> a, Vector<byte> b) => Vector.Min(a, b);
-
     public static Vector<byte> Below(Vector<byte> a, Vector<byte> b) => Vector.LessThan(a, b);
 
-    public static Vector<byte> Select(Vector<byte> mask, Vector<byte> set, Vector<byte> clear) =>
-        Vector.ConditionalSelect(mask, set, clear);
+    // These processors compare only signed bytes, so a greatest and an equality are quicker.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> Decide(
+        Vector<byte> number,
+        Vector<byte> low,
+        Vector<byte> high,
+        Vector<byte> exit,
+        Vector<byte> otherwise,
+        out ulong undecided
+    )
+    {
+        var stays = Vector.Equals(Vector.Max(number, low), number);
+        var capped = Vector.Min(number, Broadcast(254));
+        undecided = Bits(Vector.AndNot(stays, Vector.Equals(Vector.Max(capped, high), capped)));
+        return Vector<byte>.Count == 32
+            ? Avx2.BlendVariable(exit.AsVector256(), otherwise.AsVector256(), stays.AsVector256()).AsVector()
+            : Vector.ConditionalSelect(stays, otherwise, exit);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Bits(Vector<byte> mask) =>

@@ -21,18 +21,9 @@ internal static unsafe class WidePhilox<TWidth, T>
     public static void Fill(in WideRandomStream stream, ulong* counters, int blocks, byte* numbers)
     {
         var keys = stackalloc uint[2 * Philox.Rounds];
-        for (var round = 0u; round < Philox.Rounds; round++)
-        {
-            keys[2 * round] = (uint)stream.Key + (round * Philox.FirstKeyStep);
-            keys[(2 * round) + 1] = (uint)(stream.Key >> 32) + (round * Philox.SecondKeyStep);
-        }
-
-        var shared = stackalloc Shared[WideRandomStream.RunBlocks];
+        var shared = stackalloc SharedRounds[WideRandomStream.RunBlocks];
+        SharedRounds.Prepare(stream, blocks, keys, shared);
         nint step = stream.OriginStep;
-        for (var block = 0; block <= (blocks - 1) * step; block++)
-        {
-            shared[block] = new Shared(stream.Origins[block], keys);
-        }
 
         T first = TWidth.Broadcast(Philox.FirstMultiplier);
         T second = TWidth.Broadcast(Philox.SecondMultiplier);
@@ -131,29 +122,6 @@ internal static unsafe class WidePhilox<TWidth, T>
         d.Round(k0, k1, first, second);
     }
 
-    /// <summary>
-    /// Only the first word of the counter differs within a block, so half of each of the first two rounds is worked out
-    /// once.
-    /// </summary>
-    private readonly struct Shared
-    {
-        public readonly uint FirstCounter;
-        public readonly uint Into0;
-        public readonly uint Into2;
-        public readonly uint C3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Shared(StreamOrigin origin, uint* keys)
-        {
-            var second = (ulong)Philox.SecondMultiplier * origin.EntryAge;
-            var first = (ulong)Philox.FirstMultiplier * ((uint)(second >> 32) ^ origin.When ^ keys[0]);
-            FirstCounter = (uint)(origin.PersonAtFirstSlot >> 4);
-            Into0 = (uint)second ^ keys[2];
-            Into2 = (uint)(first >> 32) ^ keys[3];
-            C3 = (uint)first;
-        }
-    }
-
     private struct Words
     {
         public T C0;
@@ -162,7 +130,7 @@ internal static unsafe class WidePhilox<TWidth, T>
         public T C3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Words AfterTwoRounds(T counters, Shared* shared, T key, T first, T second)
+        public static Words AfterTwoRounds(T counters, SharedRounds* shared, T key, T first, T second)
         {
             var p0 = TWidth.MultiplyLowHalves(TWidth.Add(counters, TWidth.Broadcast(shared->FirstCounter)), first);
             var p1 = TWidth.MultiplyLowHalves(TWidth.Xor(TWidth.HighHalves(p0), key), second);

@@ -84,7 +84,7 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
             }
             else if (Width256.IsSupported)
             {
-                WidePhilox<Width256, Vector256<ulong>>.Fill(this, counters, blocks, numbers);
+                PackedPhilox.Fill(this, counters, blocks, numbers);
             }
             else if (Width128.IsSupported)
             {
@@ -97,13 +97,17 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
         }
     }
 
-    /// <summary>Writes the <see cref="RandomStream.FinePart"/> of each person listed.</summary>
+    /// <summary>Writes the <see cref="RandomStream.FinePart"/> of each person listed. Both lists need room for a run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refine(ushort* slots, int count, uint* parts)
     {
         if (Width512.IsSupported)
         {
             WidePhilox<Width512, Vector512<ulong>>.Refine(this, slots, count, parts);
+        }
+        else if (Width256.IsSupported && IsOneGroup)
+        {
+            PackedPhilox.Refine(this, slots, count, parts);
         }
         else if (Width256.IsSupported)
         {

@@ -43,15 +43,8 @@ internal readonly unsafe struct Gathering(byte* codes, byte* risks, int size, ul
             var wanted = 0UL;
             for (var block = Math.Min(first + Blocks, blocks) - 1; block >= first; block--)
             {
-                for (var at = 64 - sizeof(T); at >= 0; at -= sizeof(T))
-                {
-                    var own = (byte*)people + (block * RandomStream.BlockPeople) + at;
-                    wanted =
-                        (wanted << (sizeof(T) / 8))
-                        | TBytes.EightsInUse(
-                            TBytes.Or(TBytes.LookUp(table, *(T*)own), TBytes.LookUp(table, *(T*)(own + 64)))
-                        );
-                }
+                var own = (T*)(people + (block * RandomStream.BlockPeople));
+                wanted = (wanted << 8) | CountersWanted<TBytes, T>(table, own);
             }
 
             // Random numbers come four blocks at a time, so a shorter run gains only if nobody wants any.
@@ -90,6 +83,23 @@ internal readonly unsafe struct Gathering(byte* codes, byte* risks, int size, ul
         }
 
         return counters is null ? listed : slots;
+    }
+
+    /// <summary>A bit for each of a block's eight counters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint CountersWanted<TBytes, T>(T isOpen, T* block)
+        where TBytes : IBytes<T>
+        where T : unmanaged
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static uint Part(T isOpen, T* block, int part) =>
+            TBytes.EightsInUse(
+                TBytes.Or(TBytes.LookUp(isOpen, block[part]), TBytes.LookUp(isOpen, block[part + (64 / sizeof(T))]))
+            ) << (part * sizeof(T) / 8);
+
+        return Part(isOpen, block, 0)
+            | (sizeof(T) < 64 ? Part(isOpen, block, 1) : 0)
+            | (sizeof(T) < 32 ? Part(isOpen, block, 2) | Part(isOpen, block, 3) : 0);
     }
 
     private static ulong FirstEight(ulong counter) => counter + (counter & ~7UL);

@@ -140,43 +140,38 @@ internal readonly unsafe struct TableStep<TBytes, T>
             T lows = TBytes.Table(bounds + (2 * move * step.Cells));
             T highs = TBytes.Table(bounds + (((2 * move) + 1) * step.Cells));
             T exitTable = TBytes.Table(exitOf + (move * LayoutTables.Longest));
-            T cap = TBytes.Broadcast(254);
+
             var marks = (byte*)Marked;
             if (move == step.Moves - 1)
             {
                 for (nint i = 0; i < size; i += sizeof(T), marks += sizeof(T) / 8)
                 {
-                    T number = *(T*)(numbers + i);
                     T cell = *(T*)(cells + i);
-                    T moves = TBytes.Below(number, TBytes.LookUp(lows, cell));
-                    *(T*)(exits + i) = TBytes.Select(moves, TBytes.LookUp(exitTable, *(T*)(codes + i)), default);
-                    PersonBitSet.Write<T>(
-                        marks,
-                        TBytes.Bits(TBytes.Below(TBytes.Min(number, cap), TBytes.LookUp(highs, cell)))
-                            & ~TBytes.Bits(moves)
+                    *(T*)(exits + i) = TBytes.Decide(
+                        *(T*)(numbers + i),
+                        TBytes.LookUp(lows, cell),
+                        TBytes.LookUp(highs, cell),
+                        TBytes.LookUp(exitTable, *(T*)(codes + i)),
+                        default,
+                        out var undecided
                     );
+                    PersonBitSet.Write<T>(marks, undecided);
                 }
             }
             else
             {
                 for (nint i = 0; i < size; i += sizeof(T), marks += sizeof(T) / 8)
                 {
-                    T number = *(T*)(numbers + i);
                     T cell = *(T*)(cells + i);
-                    T moves = TBytes.Below(number, TBytes.LookUp(lows, cell));
-                    *(T*)(exits + i) = TBytes.Select(
-                        moves,
+                    *(T*)(exits + i) = TBytes.Decide(
+                        *(T*)(numbers + i),
+                        TBytes.LookUp(lows, cell),
+                        TBytes.LookUp(highs, cell),
                         TBytes.LookUp(exitTable, *(T*)(codes + i)),
-                        *(T*)(exits + i)
+                        *(T*)(exits + i),
+                        out var undecided
                     );
-                    PersonBitSet.Write<T>(
-                        marks,
-                        PersonBitSet.Read<T>(marks)
-                            | (
-                                TBytes.Bits(TBytes.Below(TBytes.Min(number, cap), TBytes.LookUp(highs, cell)))
-                                & ~TBytes.Bits(moves)
-                            )
-                    );
+                    PersonBitSet.Write<T>(marks, PersonBitSet.Read<T>(marks) | undecided);
                 }
             }
         }
