@@ -10,8 +10,9 @@ using PdSim.Silo.Tests.Rig;
 namespace PdSim.Bench;
 
 /// <summary>
-/// Simulates a large cluster in one process. The silos, messages, checkpoints and summaries are real, but each evaluation
-/// holds its worker for as long as a real one takes, and then gives the exact solver's outcome, which is the same size.
+/// Simulates a large cluster in one process. The silos, messages, checkpoints and summaries are real, but each
+/// evaluation holds its worker for as long as a real one takes, and then gives the exact solver's outcome, which is the
+/// same size.
 /// </summary>
 internal static class HundredCores
 {
@@ -42,7 +43,8 @@ internal static class HundredCores
         await using var cluster = await GrainCluster.StartAsync(Silos, threads: Workers);
         cluster.Store.Latency = StorageLatency;
         Console.WriteLine(
-            "| An evaluation, s | With no coordination, s | Until the last evaluation, s | Until the result, s | Efficiency |\n|---|---|---|---|---|"
+            "| An evaluation, s | With no coordination, s | Until the last evaluation, s | Until the "
+                + "result, s | Efficiency |\n|---|---|---|---|---|"
         );
 
         // The first, short one pays for compiling. The last stands for a processor that is twice as fast.
@@ -52,7 +54,8 @@ internal static class HundredCores
             var (evaluated, finished) = await TimeAsync(cluster, request, wait, outcomes);
             var ideal = outcomes.Count * wait.TotalSeconds / (Silos * Workers);
             Console.WriteLine(
-                $"| {wait.TotalSeconds:0.00} | {ideal:0.0} | {evaluated:0.0} | {finished:0.0} | {ideal / finished:0.0%} |"
+                $"| {wait.TotalSeconds:0.00} | {ideal:0.0} | {evaluated:0.0} | {finished:0.0} | "
+                    + $"{ideal / finished:0.0%} |"
             );
         }
     }

@@ -44,11 +44,13 @@ internal static class StatisticsSpeed
                 WritePeople(Path.Combine(folder.FullName, "people.csv"), rows);
                 output.WriteLine(
                     $"| dx logistic, four terms, {rows:N0} rows | "
-                        + $"{Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} |"
+                        + $"{Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} "
+                        + "|"
                 );
                 output.WriteLine(
                     $"| dx roc, two scores, {rows:N0} rows | "
-                        + $"{Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} |"
+                        + $"{Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} "
+                        + "|"
                 );
             }
 

@@ -65,6 +65,37 @@ public partial class ManualTests
     public void The_readme_opens_with_its_model_as_the_file_has_it() =>
         Assert.Equal(("yaml", File.ReadAllText(Repository.PathOf(FirstModel))), Blocks("README.md").First());
 
+    [Fact]
+    public void Every_link_in_the_manual_leads_to_a_file_and_a_heading()
+    {
+        string[] pages =
+        [
+            Repository.PathOf("README.md"),
+            .. ((string[])["docs", "bench", "src"]).SelectMany(folder =>
+                Directory.GetFiles(Repository.PathOf(folder), "*.md", SearchOption.AllDirectories)
+            ),
+        ];
+        var broken =
+            from page in pages
+            from link in Link().Matches(File.ReadAllText(page))
+            let file = link.Groups[1].Length == 0
+                ? page
+                : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)
+            where !Path.Exists(file) || (link.Groups[2].Success && !Anchors(file).Contains(link.Groups[2].Value))
+            select $"{Path.GetFileName(page)}: {link.Value}";
+
+        Assert.Empty(broken);
+    }
+
+    private static IEnumerable<string> Anchors(string file) =>
+        from line in File.ReadLines(file)
+        where line.StartsWith('#')
+        select string.Concat(
+                line.TrimStart('#', ' ').Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-')
+            )
+            .Replace(' ', '-')
+            .ToLowerInvariant();
+
     private static IEnumerable<(string Language, string Text)> Blocks(string page) =>
         Block()
             .Matches(File.ReadAllText(Repository.PathOf(page)))
@@ -78,6 +109,9 @@ public partial class ManualTests
 
     [GeneratedRegex(@"^(?:pdsim|dotnet run --project src/Cli .*? --) (.+)", RegexOptions.Multiline)]
     private static partial Regex Command();
+
+    [GeneratedRegex(@"\]\(([^#):]*)(?:#([^)]+))?\)")]
+    private static partial Regex Link();
 
     [GeneratedRegex("^silo|^studio|--cluster|--detach")]
     private static partial Regex NeedsServer();

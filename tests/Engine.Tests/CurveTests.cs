@@ -39,7 +39,8 @@ public class CurveTests
         var byCycle = Sample
             .Run(
                 PeopleRig.Idle
-                    + $"time: {{cycles: 30, cycle_length: 0.77, start: 0.01}}\ncurves: {{{Tail}, c: {{{curve}}}}}\ncosts: {{given: {{overall: \"hazard(c, year)\"}}, "
+                    + $"time: {{cycles: 30, cycle_length: 0.77, start: 0.01}}\n"
+                    + $"curves: {{{Tail}, c: {{{curve}}}}}\ncosts: {{given: {{overall: \"hazard(c, year)\"}}, "
                     + "slope: "
                     + "{overall: \"(cumulative_hazard(c, year + 1e-6) - cumulative_hazard(c, year - 1e-6)) / 2e-6\"}}"
             )

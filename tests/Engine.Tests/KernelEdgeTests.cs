@@ -45,7 +45,8 @@ public class KernelEdgeTests
             var last = Enumerable
                 .Range(0, exits)
                 .Select(exit =>
-                    $"m{exit}: {{from: s{states - 1 - (exit / movesFromAState)}, to: s{exit % states}, probability: {chance} / {movesFromAState}}}"
+                    $"m{exit}: {{from: s{states - 1 - (exit / movesFromAState)}, to: s{exit % states}, "
+                    + $"probability: {chance} / {movesFromAState}}}"
                 );
             var study = Prepare(
                 $$$"""

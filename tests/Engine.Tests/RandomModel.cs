@@ -84,13 +84,17 @@ internal sealed class RandomModel
     private void WriteSettings()
     {
         yaml.AppendLine(
-            $"time: {{cycles: {Pick("2", "4", "6")}, cycle_length: {Pick("1", "1", "0.5", "1 / 12", "2")}, start: 2000, clock: {Pick("start", "end")}, counting: {Pick("start", "half-cycle", "end", "simpson", "0.3")}}}"
+            $"time: {{cycles: {Pick("2", "4", "6")}, cycle_length: {Pick("1", "1", "0.5", "1 / 12", "2")}, "
+                + $"start: 2000, clock: {Pick("start", "end")}, counting: "
+                + $"{Pick("start", "half-cycle", "end", "simpson", "0.3")}}}"
         );
         yaml.AppendLine(
-            $"discount: {{costs: {Number(0.1)}, qalys: {Pick("0", "0.015")}, at: {Pick("start", "middle", "end", "boundaries")}}}"
+            $"discount: {{costs: {Number(0.1)}, qalys: {Pick("0", "0.015")}, at: "
+                + $"{Pick("start", "middle", "end", "boundaries")}}}"
         );
         yaml.AppendLine(
-            $"states: {{{string.Join(", ", axes.Select((axis, index) => $"axis{index}: [{string.Join(", ", index == 0 ? axis.Concat(dead) : axis)}]"))}}}"
+            "states: "
+                + $"{{{string.Join(", ", axes.Select((axis, index) => $"axis{index}: [{string.Join(", ", index == 0 ? axis.Concat(dead) : axis)}]"))}}}"
         );
         yaml.AppendLine($"dead: [{string.Join(", ", dead)}]");
     }
@@ -103,21 +107,25 @@ internal sealed class RandomModel
                 axes.Index()
                     .Where(_ => random.Next(2) == 0)
                     .Select(axis =>
-                        $"{Pick(axis.Index == 0 ? [.. axis.Item, .. dead] : axis.Item)}: \"{Number(0.9)} * {Pick("1", $"0.5 ^ {Trait()}", axis.Index > 0 ? Pick(axes[0]) : "female", "(age > 50)")}\""
+                        $"{Pick(axis.Index == 0 ? [.. axis.Item, .. dead] : axis.Item)}: \"{Number(0.9)} * "
+                        + $"{Pick("1", $"0.5 ^ {Trait()}", axis.Index > 0 ? Pick(axes[0]) : "female", "(age > 50)")}\""
                     )
             );
 
         yaml.AppendLine($"population:\n  sexes: {Pick("[female]", "[female, male]", "[male]")}");
         yaml.AppendLine(
-            $"  baseline: {{ages: {Pick("50", "[50, 52]", "50.5")}, people: {Pick("100", "age + 30 * male")}, {Pick("", "total: 700, ")}start: {{{Start()}}}}}"
+            $"  baseline: {{ages: {Pick("50", "[50, 52]", "50.5")}, people: "
+                + $"{Pick("100", "age + 30 * male")}, {Pick("", "total: 700, ")}start: {{{Start()}}}}}"
         );
         yaml.AppendLine(
             random.Next(2) == 0
-                ? $"  entrants: {{ages: {Pick("50", "[51, 52]")}, people: {Pick("20", "10 * cycle", "15 * (cycle != 2)")}, start: {{{Start()}}}}}"
+                ? $"  entrants: {{ages: {Pick("50", "[51, 52]")}, people: "
+                    + $"{Pick("20", "10 * cycle", "15 * (cycle != 2)")}, start: {{{Start()}}}}}"
                 : ""
         );
         yaml.AppendLine(
-            $"traits: {{{string.Join(", ", traits.Select((trait, index) => $"{trait}: {Number(1)} * {Pick("1", "age / 60", index > 0 ? $"0.4 ^ {traits[index - 1]}" : "female")}"))}}}"
+            "traits: "
+                + $"{{{string.Join(", ", traits.Select((trait, index) => $"{trait}: {Number(1)} * {Pick("1", "age / 60", index > 0 ? $"0.4 ^ {traits[index - 1]}" : "female")}"))}}}"
         );
     }
 
@@ -173,7 +181,8 @@ internal sealed class RandomModel
                     : "";
                 moves.Add($"m{moves.Count}");
                 yaml.AppendLine(
-                    $"  {(move == 0 ? '-' : ' ')} {moves[^1]}: {{from: \"{(count > 3 ? "alive" : Condition())}\", to: {to}, {chance}{counting}}}"
+                    $"  {(move == 0 ? '-' : ' ')} {moves[^1]}: {{from: "
+                        + $"\"{(count > 3 ? "alive" : Condition())}\", to: {to}, {chance}{counting}}}"
                 );
             }
         }
@@ -188,7 +197,8 @@ internal sealed class RandomModel
                 : $"{{{string.Join(", ", new[] { Condition(), Condition(), dead.Count > 0 ? Pick(dead) : "alive" }.Distinct().Select(condition => $"\"{condition}\": {(dead.Contains(condition) ? "7 * cycle" : Amount())}"))}}}";
 
         yaml.AppendLine(
-            $"costs:\n  care: {{per_year: {Terms()}, per_move: {{{Pick(moves)}: {Amount()}}}}}\n  visits: {{per_cycle: {Terms()}, per_entry: {Terms()}, overall: 5 * cycle}}"
+            $"costs:\n  care: {{per_year: {Terms()}, per_move: {{{Pick(moves)}: {Amount()}}}}}\n"
+                + $"  visits: {{per_cycle: {Terms()}, per_entry: {Terms()}, overall: 5 * cycle}}"
         );
         yaml.AppendLine($"qalys:\n  patient: {{per_year: {Terms()}, per_move: {{{Pick(moves)}: -0.1}}}}");
     }

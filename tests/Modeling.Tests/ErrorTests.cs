@@ -13,13 +13,15 @@ public class ErrorTests
             { $"scenarios: {{{Each(10_001, index => $"s{index}: {{}}")}}}", "at most 10,000 scenarios" },
             { $"notes: {new string('x', 1 << 20)}", "at most 1 MB" },
             {
-                $"notes: &a0 [x]\n{string.Concat(Enumerable.Range(1, 30).Select(index => $"n{index}: &a{index} [*a{index - 1}, *a{index - 1}]\n"))}",
+                "notes: &a0 [x]\n"
+                    + $"{string.Concat(Enumerable.Range(1, 30).Select(index => $"n{index}: &a{index} [*a{index - 1}, *a{index - 1}]\n"))}",
                 "once its aliases are expanded"
             },
             { $"formulas: {{x: {new string('(', 201)}1{new string(')', 201)}}}", "at most 200 deep" },
             { $"notes: {new string('[', 5000)}", "nested at most" },
             {
-                $"time: {{cycles: 99}}\nstates: {{{Each(7, axis => $"a{axis}: [{Each(6, state => $"s{axis}_{state}")}]")}}}\n"
+                $"time: {{cycles: 99}}\nstates: "
+                    + $"{{{Each(7, axis => $"a{axis}: [{Each(6, state => $"s{axis}_{state}")}]")}}}\n"
                     + "cycle: ["
                     + $"{Each(7, axis => $"{{{Each(6, state => $"m{axis}_{state}: {{from: alive, to: s{axis}_{state}, rate: 1}}")}}}")}]",
                 "limit of"
@@ -31,7 +33,8 @@ public class ErrorTests
                 "limit of 65,536 reachable states"
             },
             {
-                $"time: {{cycles: 5000}}\ntraits: {{{Each(16, index => $"t{index}: 0.5")}}}\npopulation: {{entrants: {{ages: 1}}}}\ncosts: {{all: {{per_cycle: age}}}}",
+                $"time: {{cycles: 5000}}\ntraits: {{{Each(16, index => $"t{index}: 0.5")}}}\n"
+                    + $"population: {{entrants: {{ages: 1}}}}\ncosts: {{all: {{per_cycle: age}}}}",
                 "more memory than the limit of 2 GB"
             },
         };

@@ -22,7 +22,8 @@ public class LookupTests
     )]
     [InlineData(
         "Fees in "
-            + "2024\n\nsex\tage\tyearly_fee\tRemark\nfemale\t85-89\t£1,200.50\tprovisional\nfemale\t90+\t£2,000\t\nmale\t85-89\t3000%\t\nmale\t90+\t 4 \t\n\nSource: a survey\n"
+            + "2024\n\nsex\tage\tyearly_fee\tRemark\nfemale\t85-89\t£1,200.50\tprovisional\n"
+            + "female\t90+\t£2,000\t\nmale\t85-89\t3000%\t\nmale\t90+\t 4 \t\n\nSource: a survey\n"
     )]
     public void A_table_gives_the_same_result_however_it_was_saved(string file) =>
         Assert.Equal(AllFees, Yaml.Total(Fees, "cost", ("fees.csv", file)));

@@ -38,7 +38,8 @@ public sealed class SettingsTests
     public void A_token_and_a_trusted_network_open_a_silo_to_other_machines()
     {
         var settings = Bind(
-            "address=192.0.2.7 TRUSTEDNETWORK=true Urls=http://*:80 Token=0123456789abcdef Limits:Evaluations=7 Logging:LogLevel:Default=Debug"
+            "address=192.0.2.7 TRUSTEDNETWORK=true Urls=http://*:80 Token=0123456789abcdef "
+                + "Limits:Evaluations=7 Logging:LogLevel:Default=Debug"
         );
 
         Assert.Equal(

@@ -62,7 +62,8 @@ internal sealed class CalibrateAnalysis : IAnalysis
             if (inputs.SetsTime(variation!.Name) || inputs.SetsCount(variation.Name))
             {
                 throw new InputException(
-                    $"\"{variation.Name}\" sets the model's time or ages, by which observations are matched, so it cannot be calibrated"
+                    $"\"{variation.Name}\" sets the model's time or ages, by which observations are matched, "
+                        + "so it cannot be calibrated"
                 );
             }
         }

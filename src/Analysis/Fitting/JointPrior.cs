@@ -10,7 +10,9 @@ using PdSim.Numerics;
 namespace PdSim.Analysis.Fitting;
 
 /// <summary>The prior of the varied parameters, as a function of independent standard normals.</summary>
-/// <remarks>It draws them as a PSA would, so correlations, Dirichlet groups and nested distributions all hold.</remarks>
+/// <remarks>
+/// It draws them as a PSA would, so correlations, Dirichlet groups and nested distributions all hold.
+/// </remarks>
 internal sealed class JointPrior
 {
     private readonly Model model;
@@ -113,7 +115,8 @@ internal sealed class JointPrior
         {
             if (context.Bound.Parameters.Of(parameter) is null)
             {
-                return $"\"{parameter.Name}\" is not drawn in the scenario \"{context.Reference}\", so the data can say nothing of it";
+                return $"\"{parameter.Name}\" is not drawn in the scenario \"{context.Reference}\", so the data can "
+                    + "say nothing of it";
             }
 
             if (inputs.Limits(parameter) is null)
@@ -123,7 +126,8 @@ internal sealed class JointPrior
 
             if (DrawnWith(parameter).Where(other => !drawn.Contains(other)).Distinct().ToList() is [_, ..] others)
             {
-                return $"\"{parameter.Name}\" is drawn together with {PlainText.List(others)}, so what the data say of one bears on all; give --vary for each";
+                return $"\"{parameter.Name}\" is drawn together with {PlainText.List(others)}, so what the data say "
+                    + "of one bears on all; give --vary for each";
             }
         }
 

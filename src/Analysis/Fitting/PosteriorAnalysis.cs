@@ -9,7 +9,9 @@ using PdSim.Numerics.Sampling;
 
 namespace PdSim.Analysis.Fitting;
 
-/// <summary>A point's parameters, and the model's figure for each observed row. Both are empty where there are none.</summary>
+/// <summary>
+/// A point's parameters, and the model's figure for each observed row. Both are empty where there are none.
+/// </summary>
 internal sealed record Prediction(ParameterValue[] Values, double[] Figures);
 
 /// <summary>What observed data leave uncertain about some parameters.</summary>
@@ -48,7 +50,8 @@ internal sealed class PosteriorAnalysis : IAnalysis
         {
             throw bare.Location.Error(
                 "this row has no standard error, and a posterior needs one for every row",
-                "Give the file a column se. It should cover all the ways in which the figure could differ from the model's."
+                "Give the file a column se. It should cover all the ways in which the figure could differ "
+                    + "from the model's."
             );
         }
 
@@ -89,7 +92,8 @@ internal sealed class PosteriorAnalysis : IAnalysis
             throw points.FirstFault!;
         }
 
-        // The noise of individuals depends on the point, so it is measured at the best so far, and again if that moves it.
+        // The noise of individuals depends on the point, so it is measured at the best so far, and again if that moves
+        // it.
         SampledPosterior<Prediction>? sampled = null;
         for (var attempt = 0; attempt < 3; attempt++)
         {
@@ -109,7 +113,8 @@ internal sealed class PosteriorAnalysis : IAnalysis
                 start.ConvertAll(particle => Weigh(particle.Point, particle.Found, noise))
             )
                 ?? throw new InputException(
-                    "the posterior is too narrow or too far from the prior to be reached; check the standard errors, and try calibrate without --posterior"
+                    "the posterior is too narrow or too far from the prior to be reached; check the "
+                        + "standard errors, and try calibrate without --posterior"
                 );
         }
 
@@ -165,7 +170,8 @@ internal sealed class PosteriorAnalysis : IAnalysis
             {
                 throw points.FirstFault
                     ?? new InputException(
-                        "the bounds leave out nearly all of the parameters' distributions, which are their priors; widen the bounds, or change the distributions"
+                        "the bounds leave out nearly all of the parameters' distributions, which are their "
+                            + "priors; widen the bounds, or change the distributions"
                     );
             }
 

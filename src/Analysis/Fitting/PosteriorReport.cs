@@ -44,19 +44,23 @@ internal sealed class PosteriorReport(Targets targets, JointPrior prior, VariedI
         string?[] warnings =
         [
             effective < FewEffectiveDraws
-                ? $"The effective sample size is only {effective:N0}, so the posterior's intervals are rough, and it may have missed a mode. Give more --draws, or vary fewer parameters."
+                ? $"The effective sample size is only {effective:N0}, so the posterior's intervals are rough, "
+                    + "and it may have missed a mode. Give more --draws, or vary fewer parameters."
                 : null,
             invalid > 0
-                ? $"The model was invalid at {invalid:N0} of the {points:N0} points that were tried, and those have no weight. At the first: {fault!.Problems[0].Message}."
+                ? $"The model was invalid at {invalid:N0} of the {points:N0} points that were tried, and those "
+                    + $"have no weight. At the first: {fault!.Problems[0].Message}."
                 : null,
             isMeanTypical
                 ? null
-                : "The posterior's mean fits far worse than its draws, as it does between two modes or inside a curved ridge. So the fitted values are those of the best draw. Decide with psa.",
+                : "The posterior's mean fits far worse than its draws, as it does between two modes or inside "
+                    + "a curved ridge. So the fitted values are those of the best draw. Decide with psa.",
             Misfit(-2 * best.LogLikelihood, rows.Count),
             .. prior
                 .Names.Where(IsFarInTail)
                 .Select(name =>
-                    $"The data pull {name} to the edge of its prior, {prior.Describe(name)}, which holds it back. Widen the prior, or look for another cause."
+                    $"The data pull {name} to the edge of its prior, {prior.Describe(name)}, which holds it "
+                    + "back. Widen the prior, or look for another cause."
                 ),
         ];
         return new CalibrateResult(
@@ -100,7 +104,9 @@ internal sealed class PosteriorReport(Targets targets, JointPrior prior, VariedI
 
     private static string? Misfit(double squares, int rows) =>
         squares > 2 * Quantiles.Gamma(rows / 2.0, 1 - Unlikely)
-            ? $"Even the best draw misses the data by more than their standard errors allow: χ² is {Unit.Number.Format(squares)} on {PlainText.Count(rows, "row")}. The posterior is then too narrow. Vary more parameters, or widen the standard errors to cover the model's own error."
+            ? "Even the best draw misses the data by more than their standard errors allow: χ² is "
+                + $"{Unit.Number.Format(squares)} on {PlainText.Count(rows, "row")}. The posterior is then too "
+                + "narrow. Vary more parameters, or widen the standard errors to cover the model's own error."
             : null;
 
     private bool IsFarInTail(string name) =>

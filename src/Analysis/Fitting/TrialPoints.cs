@@ -6,8 +6,8 @@ using PdSim.Engine;
 namespace PdSim.Analysis.Fitting;
 
 /// <summary>
-/// Solves the model at the points that a search or a sampler asks for. Bounds make a box, and a model need not be valid in
-/// all its corners.
+/// Solves the model at the points that a search or a sampler asks for. Bounds make a box, and a model need not be valid
+/// in all its corners.
 /// </summary>
 internal sealed class TrialPoints(Targets targets, StudyRunner runner, CancellationToken cancellation)
 {

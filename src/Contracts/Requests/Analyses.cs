@@ -129,8 +129,8 @@ public sealed record CalibrateRequest(
     public int Starts { get; init; } = 5;
 
     /// <summary>
-    /// Whether to sample the posterior, and not only find the best fit. A parameter's prior is its distribution, or else
-    /// uniform between its bounds, and every observed row needs a standard error.
+    /// Whether to sample the posterior, and not only find the best fit. A parameter's prior is its distribution, or
+    /// else uniform between its bounds, and every observed row needs a standard error.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Posterior { get; init; }

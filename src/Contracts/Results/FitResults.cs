@@ -60,7 +60,9 @@ public sealed record ObservedRow
     /// <summary>Where it ends.</summary>
     public double? High { get; init; }
 
-    /// <summary>With a posterior from individuals: the sampling noise that was allowed for, as a standard error.</summary>
+    /// <summary>
+    /// With a posterior from individuals: the sampling noise that was allowed for, as a standard error.
+    /// </summary>
     public double? SamplingSe { get; init; }
 }
 

@@ -2,8 +2,12 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Formulas;
 
-/// <summary>Keeps what no draw changes, such as a life table's rates, for each cycle and age. Threads share it.</summary>
-/// <remarks>Every draw visits cycles and ages in one order, so the values are a tape that each reads from its start.</remarks>
+/// <summary>
+/// Keeps what no draw changes, such as a life table's rates, for each cycle and age. Threads share it.
+/// </summary>
+/// <remarks>
+/// Every draw visits cycles and ages in one order, so the values are a tape that each reads from its start.
+/// </remarks>
 /// <param name="room">How many numbers it may keep.</param>
 internal sealed class FixedValues(int room)
 {

@@ -16,7 +16,9 @@ internal enum NodeKind : byte
     Age,
     Trait,
 
-    /// <summary>A count of cycles in a state, while it is being found out which states need one. A frame gives it the cycle.</summary>
+    /// <summary>
+    /// A count of cycles in a state, while it is being found out which states need one. A frame gives it the cycle.
+    /// </summary>
     Counter,
 
     /// <summary>A cohort's value from the cycle before, which starts at 0.</summary>

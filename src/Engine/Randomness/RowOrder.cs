@@ -3,7 +3,9 @@ using PdSim.Modeling.Distributions;
 
 namespace PdSim.Engine.Randomness;
 
-/// <summary>The order in which iterations take the rows of tables of draws: every row once, and then a new shuffle.</summary>
+/// <summary>
+/// The order in which iterations take the rows of tables of draws: every row once, and then a new shuffle.
+/// </summary>
 internal sealed class RowOrder(long seed)
 {
     private const int MostShufflesKept = 1000;

@@ -98,7 +98,8 @@ internal sealed partial class DrawsSection(ParseContext context, YamlMap root, F
             table.RowCount >= 2
                 ? table
                 : throw map.Location.Error(
-                    $"a table of draws needs at least 2 rows, and \"{name}\" has {PlainText.Count(table.RowCount, "row")}"
+                    $"a table of draws needs at least 2 rows, and \"{name}\" has "
+                        + $"{PlainText.Count(table.RowCount, "row")}"
                 );
     }
 }

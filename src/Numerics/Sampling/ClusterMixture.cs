@@ -3,7 +3,9 @@ using PdSim.Numerics.Randomness;
 
 namespace PdSim.Numerics.Sampling;
 
-/// <summary>A distribution shaped like a cloud of points: Student's t about each of the clusters that k-means finds.</summary>
+/// <summary>
+/// A distribution shaped like a cloud of points: Student's t about each of the clusters that k-means finds.
+/// </summary>
 /// <remarks>Many clusters follow a curved ridge piece by piece, and give each mode its own.</remarks>
 internal sealed class ClusterMixture
 {

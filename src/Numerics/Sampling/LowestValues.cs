@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace PdSim.Numerics.Sampling;
 
 /// <summary>
-/// The lowest so many values of each of some streams. Each takes values until it holds twice as many, then drops the higher half,
-/// which costs far less than a heap.
+/// The lowest so many values of each of some streams. Each takes values until it holds twice as many, then drops the
+/// higher half, which costs far less than a heap.
 /// </summary>
 internal sealed class LowestValues(int streams, int wanted)
 {

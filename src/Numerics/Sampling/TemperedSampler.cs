@@ -11,8 +11,8 @@ internal sealed record Particle<T>(double[] Point, double LogLikelihood, T Found
 internal sealed record SampledPosterior<T>(List<Particle<T>> Particles, int Stages, double EffectiveSize);
 
 /// <summary>
-/// Sequential Monte Carlo with tempering (Del Moral, Doucet and Jasra 2006). It raises the likelihood's power from 0 to 1,
-/// and at each stage resamples the particles and moves them by Metropolis-Hastings, all in one batch at a time.
+/// Sequential Monte Carlo with tempering (Del Moral, Doucet and Jasra 2006). It raises the likelihood's power from 0 to
+/// 1, and at each stage resamples the particles and moves them by Metropolis-Hastings, all in one batch at a time.
 /// </summary>
 internal sealed class TemperedSampler<T>(Func<List<double[]>, Task<List<Particle<T>>>> evaluate, RandomSequence random)
 {
@@ -170,7 +170,9 @@ internal sealed class TemperedSampler<T>(Func<List<double[]>, Task<List<Particle
         }
     }
 
-    /// <summary>Differential evolution: a step along the gap between two other particles, at any of many scales.</summary>
+    /// <summary>
+    /// Differential evolution: a step along the gap between two other particles, at any of many scales.
+    /// </summary>
     private double[] Walk(List<double[]> points, int index)
     {
         var one = points[random.Below(points.Count)];

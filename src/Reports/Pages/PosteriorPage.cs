@@ -40,7 +40,9 @@ internal static class PosteriorPage
         };
         return new(
             $"Posterior of {terms.ReferenceLabel}, given observed data",
-            $"As means with 95% intervals, {PlainText.List(values, 4)}. {inside:N0} of {PlainText.Count(result.Rows.Count, "observation")} {(inside == 1 ? "lies" : "lie")} inside the model's 95% predicted intervals.",
+            $"As means with 95% intervals, {PlainText.List(values, 4)}. {inside:N0} of "
+                + $"{PlainText.Count(result.Rows.Count, "observation")} {(inside == 1 ? "lies" : "lie")} inside "
+                + "the model's 95% predicted intervals.",
             [Summary(result, terms), .. pairs.Count > 0 ? [correlations] : Array.Empty<ReportTable>()],
             [
                 new("Prior and posterior", posterior.Keys.Select(name => Densities(name, result, terms))),
@@ -97,13 +99,17 @@ internal static class PosteriorPage
         {
             Name = "Posterior",
             Note =
-                $"{result.Draws!.Values.First().Count:N0} draws, with an effective sample size of {result.EffectiveSampleSize:N0}. The model was solved at {result.Points:N0} points, and was invalid at {result.InvalidPoints:N0}. With --out, calibrated.yaml draws from posterior.csv.",
+                $"{result.Draws!.Values.First().Count:N0} draws, with an effective sample size of "
+                + $"{result.EffectiveSampleSize:N0}. The model was solved at {result.Points:N0} points, and "
+                + $"was invalid at {result.InvalidPoints:N0}. With --out, calibrated.yaml draws from "
+                + "posterior.csv.",
         };
 
     private static XyChart Densities(string name, CalibrateResult result, ResultVocabulary terms) =>
         new XyChart(
             "posterior-" + name,
-            $"{terms.Label(name)}, before and after the data. Each curve is a histogram of draws, scaled to its own peak.",
+            $"{terms.Label(name)}, before and after the data. Each curve is a histogram of draws, scaled to "
+                + "its own peak.",
             new(terms.Label(name), Unit.Number),
             new("Relative density", Unit.Number) { Includes = [0] },
             [

@@ -32,7 +32,8 @@ public class AttributeTests
     {
         var model =
             Mortal
-            + "time: {cycles: 2}\npopulation: {baseline: {ages: 40}}\nattributes: {x: \"uniform(min=0, max=1)\"}\nevents: {die: {from: alive, to: dead, rate: 50}}";
+            + "time: {cycles: 2}\npopulation: {baseline: {ages: 40}}\n"
+            + "attributes: {x: \"uniform(min=0, max=1)\"}\nevents: {die: {from: alive, to: dead, rate: 50}}";
         var second = Histories(Request(model, 2))[1];
         Assert.Equal(0.41775656051388455, (double)second["attribute.x"]!, 1e-15);
         Assert.Equal(0.06998526745360692, (double)second["year"]!, 1e-15);
@@ -92,7 +93,8 @@ public class AttributeTests
     {
         var model =
             OneCycle
-            + "parameters: {price: {distribution: \"normal(mean=100, sd=3)\"}}\nattributes: {x: \"normal(mean=0, sd=80)\"}\ncosts: {all: {per_entry: price + x}}";
+            + "parameters: {price: {distribution: \"normal(mean=100, sd=3)\"}}\n"
+            + "attributes: {x: \"normal(mean=0, sd=80)\"}\ncosts: {all: {per_entry: price + x}}";
         var cost = Sample
             .Run(new PsaRequest(Sample.Bundle(model)) { People = 400, Iterations = 2000 })
             .Scenarios["base"]
@@ -106,7 +108,8 @@ public class AttributeTests
     {
         var model =
             OneCycle
-            + "parameters: {act: 0}\nattributes: {x: \"normal(mean=0, sd=1)\"}\nthresholds: [10, 1000]\nscenarios: {stay: {}, change: {act: 1}}\n"
+            + "parameters: {act: 0}\nattributes: {x: \"normal(mean=0, sd=1)\"}\nthresholds: [10, 1000]\n"
+            + "scenarios: {stay: {}, change: {act: 1}}\n"
             + "costs: {all: {per_entry: act * (10 + 100 * x)}}\nqalys: {all: {per_entry: act}}";
         Assert.Equal(["10"], Sample.Run(Request(model, 2000)).TooCloseToCall!.Keys);
     }
@@ -127,7 +130,8 @@ public class AttributeTests
     {
         var request = Request(
             Mortal
-                + "time: {cycles: 3}\nattributes: {risk: \"normal(mean=0.5, sd=0.12)\"}\ncycle: [{die: {from: alive, to: dead, probability: risk}}]",
+                + "time: {cycles: 3}\nattributes: {risk: \"normal(mean=0.5, sd=0.12)\"}\n"
+                + "cycle: [{die: {from: alive, to: dead, probability: risk}}]",
             300_000
         );
         var whole = Assert.Throws<InputException>(() => Simulation(request, null, VectorWidth.Best).Run(default));
@@ -162,7 +166,8 @@ public class AttributeTests
         var model =
             "format: 1\ntime: {cycles: 1}\nattributes: {x: 0}\n"
             + $"traits: {{t0: 1, {string.Join(", ", all.Select(index => $"t{index}: {index % 2}"))}}}\n"
-            + $"states: {{a0: [only], {string.Join(", ", all.Select(index => $"a{index}: [off{index}, on{index}]"))}}}\n"
+            + $"states: {{a0: [only], "
+            + $"{string.Join(", ", all.Select(index => $"a{index}: [off{index}, on{index}]"))}}}\n"
             + "cycle: [{flip: {from: t63 and not t62 and off62, to: on63, probability: 1}}]";
         var final = Run(model, 10).Final;
         Assert.Equal((0, 1), (final["on62"], final["on63"]));

@@ -49,7 +49,8 @@ public class EventTests
         var curve = RandomEventModel.Curves[seed / 4 % RandomEventModel.Curves.Length];
         string Model(int age, int cycles) =>
             Mortal
-            + $"time: {{cycles: {cycles}}}\npopulation: {{baseline: {{ages: {age}}}}}\ncurves: {{tail: {{family: exponential, rate: 0.2}}, life: {{{curve}}}}}\n"
+            + $"time: {{cycles: {cycles}}}\npopulation: {{baseline: {{ages: {age}}}}}\n"
+            + $"curves: {{tail: {{family: exponential, rate: 0.2}}, life: {{{curve}}}}}\n"
             + "events: {die: {from: alive, to: dead, curve: life, since: birth, offset: -59}}";
         var young = Run(Model(58, 6), 200_000).ByCycle!;
         var old = Run(Model(60, 4), 200_000);
@@ -81,7 +82,8 @@ public class EventTests
     {
         var model =
             Mortal
-            + $"time: {{cycles: 16, cycle_length: 0.45}}\ncurves: {{tail: {{family: weibull, shape: 1.2, scale: 5}}, life: {{{curve}}}}}\n"
+            + $"time: {{cycles: 16, cycle_length: 0.45}}\n"
+            + $"curves: {{tail: {{family: weibull, shape: 1.2, scale: 5}}, life: {{{curve}}}}}\n"
             + "events: {die: {from: alive, to: dead, curve: life, since: start, hazard_ratio: 0.8}}\n"
             + "costs: {expected: {overall: \"survival(life, cycle * 0.45) ^ 0.8\"}}";
         var byCycle = Run(model, 100_000).ByCycle!;
@@ -139,7 +141,8 @@ public class EventTests
     {
         var model =
             Mortal
-            + "time: {cycles: 3}\npopulation: {baseline: {people: 2}, entrants: {people: 1}}\nattributes: {ticks: {start: 0, each_cycle: ticks + 1}}\n"
+            + "time: {cycles: 3}\npopulation: {baseline: {people: 2}, entrants: {people: 1}}\n"
+            + "attributes: {ticks: {start: 0, each_cycle: ticks + 1}}\n"
             + "events: {review: {from: alive, after: 1}}\ncosts: {fees: {per_move: {review: ticks}}}";
         var byCycle = Sample.Run(new RunRequest(Sample.Bundle(model)) { Scale = 1 }).Scenarios["base"].ByCycle!;
         Assert.Equal([0, 3, 4], byCycle["review"]);
@@ -151,7 +154,8 @@ public class EventTests
     {
         var model =
             Mortal
-            + "time: {cycles: 4}\nevents: {die: {from: alive, to: dead, after: 1.25}}\ncosts: {pension: {per_year: {dead: 10}}}";
+            + "time: {cycles: 4}\nevents: {die: {from: alive, to: dead, after: 1.25}}\n"
+            + "costs: {pension: {per_year: {dead: 10}}}";
         Assert.Equal([0, 7.5, 10, 10], Run(model, 8).ByCycle!["cost"]);
     }
 
@@ -163,11 +167,13 @@ public class EventTests
     [InlineData("events: {die: {from: alive, to: dead, rate: 1, hazard_ratio: 2}}", "hazard_ratio goes with a curve")]
     [InlineData("events: {die: {from: alive, to: dead, rate: 1}}\ndiscount: {at: end}", "discount.at has no meaning")]
     [InlineData(
-        "events: {die: {from: alive, to: dead, curve: c, since: start}}\ncurves: {c: {family: spline, knots: [0, 1], gamma: [-3, -1]}}",
+        "events: {die: {from: alive, to: dead, curve: c, since: start}}\n"
+            + "curves: {c: {family: spline, knots: [0, 1], gamma: [-3, -1]}}",
         "falls"
     )]
     [InlineData(
-        "events: {die: {from: alive, to: dead, curve: c, since: start}}\ncurves: {c: {family: kaplan-meier, rows: \"time,survival\\n1,0.5\"}}",
+        "events: {die: {from: alive, to: dead, curve: c, since: start}}\n"
+            + "curves: {c: {family: kaplan-meier, rows: \"time,survival\\n1,0.5\"}}",
         "past its end"
     )]
     public void A_faulty_event_gets_its_cause(string events, string message) =>

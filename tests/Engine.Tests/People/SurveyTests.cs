@@ -44,7 +44,9 @@ public class SurveyTests
     {
         var model =
             Start
-            + "attributes: {sbp: 0}\ncosts: {ages: {per_entry: age}}\npopulation: {baseline: {people: 0}, entrants: {total: 4 * cycle, sample: {rows: \"age\\n20.5\\n30\"}}}";
+            + "attributes: {sbp: 0}\ncosts: {ages: {per_entry: age}}\n"
+            + "population: {baseline: {people: 0}, entrants: {total: 4 * cycle, sample: {rows: "
+            + "\"age\\n20.5\\n30\"}}}";
         Assert.Equal(
             [101, 202, 303],
             Sample.Run(new RunRequest(Sample.Bundle(model)) { Scale = 1 }).Scenarios["base"].ByCycle!["cost"]

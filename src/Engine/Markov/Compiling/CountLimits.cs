@@ -3,7 +3,9 @@ using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Markov.Compiling;
 
-/// <summary>Finds how far the cycles in a state must be counted: to 12, if a model asks only whether they are 12 or more.</summary>
+/// <summary>
+/// Finds how far the cycles in a state must be counted: to 12, if a model asks only whether they are 12 or more.
+/// </summary>
 /// <remarks>
 /// Nodes that read nothing but one count are worked out at every count. Where those that anything else reads stop
 /// changing, nothing can tell one count from the next.

@@ -34,7 +34,9 @@ internal unsafe interface IBytes<T>
     /// <summary>A mask of the lanes in which the first is less.</summary>
     static abstract T Below(T a, T b);
 
-    /// <summary>The exit where the number is under the low bound. It is undecided between the <see cref="Tables.TopBounds"/>.</summary>
+    /// <summary>
+    /// The exit where the number is under the low bound. It is undecided between the <see cref="Tables.TopBounds"/>.
+    /// </summary>
     static abstract T Decide(T number, T low, T high, T exit, T otherwise, out ulong undecided);
 
     /// <summary>A mask as a bit for each lane.</summary>

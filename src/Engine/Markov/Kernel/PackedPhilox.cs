@@ -50,7 +50,9 @@ internal static unsafe class PackedPhilox
         }
     }
 
-    /// <summary>Writes the <see cref="RandomStream.FinePart"/> of people of one group, on to a multiple of 16.</summary>
+    /// <summary>
+    /// Writes the <see cref="RandomStream.FinePart"/> of people of one group, on to a multiple of 16.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Refine(in WideRandomStream stream, ushort* slots, int count, uint* parts)
     {

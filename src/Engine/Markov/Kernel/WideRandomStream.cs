@@ -97,7 +97,9 @@ internal readonly unsafe struct WideRandomStream(ulong key, StreamOrigin* origin
         }
     }
 
-    /// <summary>Writes the <see cref="RandomStream.FinePart"/> of each person listed. Both lists need room for a run.</summary>
+    /// <summary>
+    /// Writes the <see cref="RandomStream.FinePart"/> of each person listed. Both lists need room for a run.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refine(ushort* slots, int count, uint* parts)
     {

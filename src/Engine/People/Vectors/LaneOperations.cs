@@ -5,8 +5,8 @@ using PdSim.Engine.Randomness;
 namespace PdSim.Engine.People.Vectors;
 
 /// <summary>
-/// What a fused loop is made of. Most methods are <see cref="GraphNode.Compute"/> for a vector of people, and are found by
-/// the name of their operation.
+/// What a fused loop is made of. Most methods are <see cref="GraphNode.Compute"/> for a vector of people, and are found
+/// by the name of their operation.
 /// </summary>
 internal static unsafe class LaneOperations<T>
     where T : struct, ILanes<T>

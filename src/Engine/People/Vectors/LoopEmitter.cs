@@ -3,7 +3,9 @@ using System.Reflection.Emit;
 
 namespace PdSim.Engine.People.Vectors;
 
-/// <summary>Works out some steps for a tile of people. Its first four arguments are the areas, in their order.</summary>
+/// <summary>
+/// Works out some steps for a tile of people. Its first four arguments are the areas, in their order.
+/// </summary>
 internal unsafe delegate void FusedLoop(double* people, double* scratch, double* shared, double* sums, int count);
 
 /// <summary>One line of a fused loop.</summary>

@@ -13,7 +13,9 @@ internal sealed unsafe class Tile : IDisposable
     /// <summary>The distance between slots. The extra cache line spreads them over the cache.</summary>
     public const int Stride = People + 8;
 
-    /// <summary>A sum is kept in parts, each of every eighth person, so that its order is the same at any width.</summary>
+    /// <summary>
+    /// A sum is kept in parts, each of every eighth person, so that its order is the same at any width.
+    /// </summary>
     public const int Stripes = 8;
 
     private int slots;

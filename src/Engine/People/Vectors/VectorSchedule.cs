@@ -13,7 +13,9 @@ internal enum Area
 /// <summary>Where a value is kept: a column, a slot, a node or a sum, by its area.</summary>
 internal readonly record struct Place(Area Area, int Index);
 
-/// <summary>One pass over a tile: a fused loop, a function of whole columns, or a node that goes person by person.</summary>
+/// <summary>
+/// One pass over a tile: a fused loop, a function of whole columns, or a node that goes person by person.
+/// </summary>
 internal sealed record VectorPass(FusedLoop? Loop, ColumnFunction? Function = null)
 {
     public int Node { get; init; }
