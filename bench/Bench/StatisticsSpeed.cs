@@ -30,7 +30,7 @@ internal static class StatisticsSpeed
     public static void Run(string pdsim, TextWriter output)
     {
         output.WriteLine("| Command | Seconds |\n|---|---|");
-        var examples = FindExamples();
+        var examples = Repository.PathOf("examples/statistics");
         foreach (var (name, command) in Examples)
         {
             output.WriteLine($"| {name} | {Seconds(pdsim, examples, command):0.0} |");
@@ -42,16 +42,14 @@ internal static class StatisticsSpeed
             foreach (var rows in (int[])[250_000, 1_000_000])
             {
                 WritePeople(Path.Combine(folder.FullName, "people.csv"), rows);
-                output.WriteLine(
-                    $"| dx logistic, four terms, {rows:N0} rows | "
-                        + $"{Seconds(pdsim, folder.FullName, "dx logistic people.csv --outcome ill --terms first,second,age,area"):0.0} "
-                        + "|"
+                var logistic = Seconds(
+                    pdsim,
+                    folder.FullName,
+                    "dx logistic people.csv --outcome ill --terms first,second,age,area"
                 );
-                output.WriteLine(
-                    $"| dx roc, two scores, {rows:N0} rows | "
-                        + $"{Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second"):0.0} "
-                        + "|"
-                );
+                var roc = Seconds(pdsim, folder.FullName, "dx roc people.csv --truth ill --score first,second");
+                output.WriteLine($"| dx logistic, four terms, {rows:N0} rows | {logistic:0.0} |");
+                output.WriteLine($"| dx roc, two scores, {rows:N0} rows | {roc:0.0} |");
             }
 
             foreach (var rows in (int[])[1000, 100_000, 1_000_000])
@@ -65,19 +63,6 @@ internal static class StatisticsSpeed
         {
             folder.Delete(recursive: true);
         }
-    }
-
-    private static string FindExamples()
-    {
-        for (var folder = new DirectoryInfo(AppContext.BaseDirectory); folder is not null; folder = folder.Parent)
-        {
-            if (Path.Combine(folder.FullName, "examples", "statistics") is var path && Directory.Exists(path))
-            {
-                return path;
-            }
-        }
-
-        throw new InvalidOperationException("The benchmark must run inside the checkout.");
     }
 
     // Hardly two people share a score, so no rows can be merged.

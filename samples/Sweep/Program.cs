@@ -30,11 +30,10 @@ try
     {
         foreach (var (scenario, comparison) in point.Comparison)
         {
-            Console.WriteLine(
-                FormattableString.Invariant(
-                    $"{point.Values!["pd_onset_hr"]},{scenario},{comparison.Differences["cost"]},{comparison.Differences["qaly"]}"
-                )
-            );
+            var ratio = point.Values!["pd_onset_hr"];
+            var cost = comparison.Differences["cost"];
+            var qalys = comparison.Differences["qaly"];
+            Console.WriteLine(FormattableString.Invariant($"{ratio},{scenario},{cost},{qalys}"));
         }
     }
 

@@ -9,10 +9,9 @@ namespace PdSim.Statistics.Diagnosis;
 /// </summary>
 /// <remarks>
 /// With many people the posterior is a thin ridge, curved in sensitivity and specificity but straight here. The
-/// variables are the
-/// prevalence's logit; for each test, the logit of its share of positives and the log of its signal, (Se + Sp - 1) √(π
-/// (1 - π));
-/// and with dependence, the logit of the share of covariance among the ill, then the covariance among everyone.
+/// variables are the prevalence's logit; for each test, the logit of its share of positives and the log of its signal,
+/// (Se + Sp - 1) √(π (1 - π)); and with dependence, the logit of the share of covariance among the ill, then the
+/// covariance among everyone.
 /// </remarks>
 internal sealed class ObservedMoments(int tests, bool dependence) : IParametrisation
 {
