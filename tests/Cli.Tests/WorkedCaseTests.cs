@@ -2,18 +2,19 @@ using System.Text.Json;
 
 namespace PdSim.Cli.Tests;
 
-/// <summary>Runs every case in the listings of tests/data/cases, whose README says how one is written.</summary>
+/// <summary>
+/// Runs every case in the listings of tests/data/cases, whose README says how one is written, and those of the released
+/// model files, which are never to be written again.
+/// </summary>
 public sealed class WorkedCaseTests : IDisposable
 {
-    private static readonly string Folder = Repository.PathOf("tests/data/cases");
-
-    private static readonly Dictionary<string, JsonElement> Cases = Directory
-        .GetFiles(Folder, "*.json")
-        .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray(), (file, one) => (file, one))
-        .ToDictionary(
-            found => $"{Path.GetFileNameWithoutExtension(found.file)}/{found.one.GetProperty("name")}",
-            found => found.one
-        );
+    private static readonly Dictionary<string, (string Folder, JsonElement Worked)> Cases = (
+        from folder in (string[])
+            [Repository.PathOf("tests/data/cases"), Repository.PathOf("tests/data/released/models-1")]
+        from file in Directory.GetFiles(folder, "*.json")
+        from one in JsonElement.Parse(File.ReadAllText(file)).EnumerateArray()
+        select KeyValuePair.Create($"{Path.GetFileNameWithoutExtension(file)}/{one.GetProperty("name")}", (folder, one))
+    ).ToDictionary();
 
     private readonly Workspace workspace = new();
 
@@ -23,9 +24,9 @@ public sealed class WorkedCaseTests : IDisposable
     [MemberData(nameof(Names))]
     public async Task Each_worked_case_gives_its_expected_figures_warnings_or_error(string name)
     {
-        var worked = Cases[name];
+        var (folder, worked) = Cases[name];
 
-        var finished = await workspace.RunInAsync(Folder, Words(worked, "args").Append("--json"));
+        var finished = await workspace.RunInAsync(folder, Words(worked, "args").Append("--json"));
 
         if (worked.TryGetProperty("error", out _))
         {
