@@ -1,10 +1,8 @@
-using System.Runtime.CompilerServices;
 using PdSim.Analysis.Checking;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
 using PdSim.Analysis.Sensitivity;
-using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Modeling;
 using PdSim.Modeling.Parts;
@@ -17,9 +15,6 @@ internal sealed class PsaAnalysis : IAnalysis
     private const int MostIterations = 1_000_000;
     private const int MostGroups = 1_000;
     private const double MostFigures = 5e7;
-    private const double NoisyShare = 0.1;
-    private const int DrawsTogether = 16;
-    private const long MostBytesWaiting = 16 << 20;
 
     private readonly PsaRequest request;
     private readonly List<ScenarioPair> pairs;
@@ -121,7 +116,7 @@ internal sealed class PsaAnalysis : IAnalysis
         // The trials' data come first, so that a fault in them is met before the draws are paid for.
         var trials = TrialData.Simulate(designs, Context, request.Iterations, cancellation);
         var parts = await PsaParts.BeginAsync(Context, request.Iterations, runner, cancellation);
-        var table = await ReduceAsync(
+        var table = await new PsaReduction(Context, request.Iterations, WithCycles, BytesForCycles).RunAsync(
             runner,
             parts,
             [.. scenarios.Values, .. comparators.Values, .. further.Values],
@@ -160,12 +155,12 @@ internal sealed class PsaAnalysis : IAnalysis
             Context.Header(
                 hasIcer ? referenceMeans : null,
                 [
-                    .. NotDrawn(),
+                    .. PsaWarnings.NotDrawn(Context),
                     .. TrialDesign.Warnings(designs, Context),
                     .. cases.SelectMany(one => one.Warnings()),
                     .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),
-                    .. Context.Model.Appraisal.Headline.Count > 0 ? [] : TooClose(thresholds),
-                    .. Noise(comparators.Count > 0 ? comparators : scenarios),
+                    .. Context.Model.Appraisal.Headline.Count > 0 ? [] : PsaWarnings.TooClose(thresholds),
+                    .. PsaWarnings.Noise(Context, comparators.Count > 0 ? comparators : scenarios),
                 ]
             )
         )
@@ -189,13 +184,6 @@ internal sealed class PsaAnalysis : IAnalysis
         };
     }
 
-    private static IEnumerable<string> TooClose(Dictionary<string, ThresholdDecision> thresholds) =>
-        from at in thresholds
-        where at.Value.TooCloseToCall is not null
-        select $"At a threshold of {at.Key}, the choice between "
-            + $"{PlainText.List([at.Value.Best, .. at.Value.TooCloseToCall!])} is too close to call with these "
-            + "draws: the lead is within Monte Carlo error. Give more --iterations.";
-
     private static InputException NothingToDraw(string cause) =>
         new(
             new Problem($"there is nothing to draw: {cause}")
@@ -207,120 +195,6 @@ internal sealed class PsaAnalysis : IAnalysis
                 ],
             }
         );
-
-    private async Task<DrawTable> ReduceAsync(
-        StudyRunner runner,
-        PsaParts parts,
-        PsaAccumulator[] accumulators,
-        CancellationToken cancellation
-    )
-    {
-        var table = new DrawTable(Context, request.Iterations);
-        var units =
-            from iteration in Enumerable.Range(1, request.Iterations)
-            from replicate in Enumerable.Range(0, Context.Replicates)
-            select Context
-                .Scenarios.Select(scenario => new Evaluation(scenario, iteration, replicate)
-                {
-                    TotalsOnly = !WithCycles && Context.Request.Years is null,
-                })
-                .ToArray();
-        var slice = (int)
-            Math.Clamp(
-                BytesForCycles / accumulators.Length / DrawSummary.Bytes(measures.Width, request.Iterations),
-                1,
-                Cycles
-            );
-        for (var first = 1; first <= (WithCycles ? Cycles : 1); first += slice)
-        {
-            var count = WithCycles ? Math.Min(slice, Cycles - first + 1) : 0;
-            Array.ForEach(accumulators, accumulator => accumulator.OpenCycles(count));
-            var waiting = new List<Outcome[]>();
-            await foreach (
-                var (means, replicates) in IterationsAsync(
-                    first == 1
-                        ? Context.EvaluateAsync(runner, units, cancellation)
-                        : Context.RecallAsync(runner, units, cancellation)
-                )
-            )
-            {
-                if (first == 1)
-                {
-                    var totals = Totals(means);
-                    table.Add(means, totals);
-                    parts.Add(means, totals);
-                    Array.ForEach(accumulators, accumulator => accumulator.AddTotals(totals, replicates));
-                    Array.ForEach(accumulators, accumulator => accumulator.AddNoise(means));
-                }
-
-                waiting.Add(means);
-                if (
-                    waiting.Count == DrawsTogether
-                    || means.Sum(outcome => outcome.Bytes) * waiting.Count > MostBytesWaiting
-                )
-                {
-                    AddCycles(accumulators, waiting, first, count);
-                }
-            }
-
-            AddCycles(accumulators, waiting, first, count);
-
-            Array.ForEach(accumulators, accumulator => accumulator.CloseCycles());
-        }
-
-        return table;
-    }
-
-    /// <summary>Takes several draws at once, so that a cycle's summaries are fetched from memory only once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCycles(PsaAccumulator[] accumulators, List<Outcome[]> draws, int first, int count)
-    {
-        double[][] figures = [.. Context.Scenarios.Select(_ => new double[measures.Width])];
-        for (var index = 0; index < count; index++)
-        {
-            foreach (var outcomes in draws)
-            {
-                for (var scenario = 0; scenario < outcomes.Length; scenario++)
-                {
-                    measures.ReadCycle(outcomes[scenario], first + index, figures[scenario]);
-                }
-
-                foreach (var accumulator in accumulators)
-                {
-                    accumulator.AddCycle(index, figures);
-                }
-            }
-        }
-
-        draws.Clear();
-    }
-
-    private double[][] Totals(Outcome[] outcomes) => Array.ConvertAll(outcomes, outcome => measures.Total(outcome));
-
-    /// <summary>Each iteration's mean outcomes by scenario, and each replicate's totals if there are several.</summary>
-    private async IAsyncEnumerable<(Outcome[] Means, List<double[][]> Replicates)> IterationsAsync(
-        IAsyncEnumerable<Outcome[]> runs
-    )
-    {
-        var sums = Array.Empty<Outcome>();
-        var replicates = new List<double[][]>();
-        await foreach (var run in runs)
-        {
-            if (Context.Replicates == 1)
-            {
-                yield return (run, replicates);
-                continue;
-            }
-
-            sums = replicates.Count == 0 ? run : [.. sums.Zip(run, (sum, more) => sum.Plus(more))];
-            replicates.Add(Totals(run));
-            if (replicates.Count == Context.Replicates)
-            {
-                yield return (Array.ConvertAll(sums, sum => sum.DividedBy(Context.Replicates)), replicates);
-                replicates = [];
-            }
-        }
-    }
 
     private void CheckGroups(HashSet<string> uncertain)
     {
@@ -340,53 +214,6 @@ internal sealed class PsaAnalysis : IAnalysis
             {
                 throw new InputException(fault);
             }
-        }
-    }
-
-    private IEnumerable<string> NotDrawn()
-    {
-        var held = Context
-            .Model.UncertainParameters.Where(parameter =>
-                Context.Options.Set.ContainsKey(parameter.Name) && Context.Bound.Parameters.Of(parameter) is null
-            )
-            .Select(parameter => parameter.Name)
-            .ToList();
-        if (held.Count > 0)
-        {
-            yield return "A value that is set replaces its distribution, so these are not drawn: "
-                + $"{PlainText.List(held)}.";
-        }
-    }
-
-    private IEnumerable<string> Noise(Dictionary<string, PsaAccumulator> accumulators)
-    {
-        if (!Context.IsSampled)
-        {
-            yield break;
-        }
-
-        if (!accumulators.Values.First().KnowsNoise(measures.Cost))
-        {
-            yield return "The spread of these draws includes the sampling noise of individuals, "
-                + "which widens intervals and raises the EVPI. Give --replicates 2 to measure it"
-                + (Context.Model.NeedsIndividuals is null ? ", or --method exact to be rid of it." : ".");
-            yield break;
-        }
-
-        var (what, share) = (
-            from accumulator in accumulators
-            from measure in new[] { Columns.Cost, Columns.Qaly, "life_years" }.Take(measures.IsEconomic ? 2 : 3)
-            select (
-                What: $"{(accumulator.Value.Against is null ? "" : "the difference in ")}{measure} in "
-                    + $"{accumulator.Key}",
-                Share: accumulator.Value.NoiseShare(measures.Known(measure).Column)
-            )
-        ).MaxBy(found => found.Share);
-        if (share > NoisyShare)
-        {
-            yield return $"Sampling noise is {Unit.Percent.Format(share)} of the variance of {what}, "
-                + "so intervals are too wide and the EVPI too high. Simulate more people or more replicates"
-                + (Context.Model.NeedsIndividuals is null ? ", or give --method exact." : ".");
         }
     }
 }

@@ -38,25 +38,14 @@ internal sealed class RequestOptions
         Description = "Run this scenario; may be repeated. Default: all.",
         HelpName = "NAME",
     };
-    private readonly Option<string> reference = new("--reference")
-    {
-        Description = "The scenario that the others are compared with.",
-        HelpName = "NAME",
-    };
+    private readonly Option<string> reference = ComparisonOptions.Reference();
     private readonly Option<string> years = new("--years")
     {
         Description = "Totals cover only these years.",
         HelpName = "FROM-TO",
     };
-    private readonly Option<string> perspective = new("--perspective")
-    {
-        Description = "Which costs and QALYs count. Default: the model's first.",
-        HelpName = "NAME",
-    };
-    private readonly Option<double[]> thresholds = NumberOption.Reals(
-        "--threshold",
-        "An amount per QALY; may be repeated. Default: the model's."
-    );
+    private readonly Option<string> perspective = ComparisonOptions.Perspective();
+    private readonly Option<double[]> thresholds = ComparisonOptions.Thresholds();
     private readonly OverrideOptions overrides;
 
     /// <summary>Adds the options to the command.</summary>

@@ -64,8 +64,6 @@ internal sealed record SurveySample(
         .. Given.Where(column => !Array.Exists(column.Value, double.IsNaN)).Select(column => column.Key),
     ];
 
-    public double TotalWeight { get; } = Weights.Sum();
-
     /// <summary>Whether every row has a value for it.</summary>
     public bool Gives(Variable variable) => complete.Contains(variable);
 }

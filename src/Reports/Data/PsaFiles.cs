@@ -5,6 +5,19 @@ namespace PdSim.Reports.Data;
 
 internal static class PsaFiles
 {
+    private static readonly string[] CostEffectivenessColumns =
+    [
+        "scenario",
+        "reference",
+        "icer",
+        "verdict",
+        "threshold",
+        "net_benefit",
+        "low",
+        "high",
+        "probability_cost_effective",
+    ];
+
     private static readonly string[] SummaryHeaders =
     [
         "measure",
@@ -78,17 +91,7 @@ internal static class PsaFiles
         );
         yield return new(
             "cost-effectiveness",
-            [
-                "scenario",
-                "reference",
-                "icer",
-                "verdict",
-                "threshold",
-                "net_benefit",
-                "low",
-                "high",
-                "probability_cost_effective",
-            ],
+            CostEffectivenessColumns,
             from contrast in contrasts
             from at in contrast.Value.NetBenefit
             select new object?[]
@@ -189,18 +192,7 @@ internal static class PsaFiles
         );
         yield return new(
             $"{name}-cost-effectiveness",
-            [
-                .. keys,
-                "scenario",
-                "reference",
-                "icer",
-                "verdict",
-                "threshold",
-                "net_benefit",
-                "low",
-                "high",
-                "probability_cost_effective",
-            ],
+            [.. keys, .. CostEffectivenessColumns],
             from part in parts
             from entry in part.Value.Comparison
             from at in entry.Value.NetBenefit
