@@ -69,8 +69,7 @@ internal static class AnalysisWarnings
 
     /// <summary>
     /// The categories that pay more QALYs than there are years of life. Only <c>check</c>, which solves the model
-    /// again,
-    /// finds those that overpay just a few people.
+    /// again, finds those that overpay just a few people.
     /// </summary>
     public static IEnumerable<string> HighQalys(AnalysisContext context, string scenario, double[] totals) =>
         context

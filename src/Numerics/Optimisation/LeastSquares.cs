@@ -9,9 +9,8 @@ internal sealed record Minimum(double[] Point, double Squares, bool Converged);
 /// <summary>Minimises a sum of squares within the unit cube, by the library's Levenberg-Marquardt method.</summary>
 /// <remarks>
 /// The optimiser cannot await, and a study may not block a thread. So a search stops at the first point that is not yet
-/// known, and
-/// is replayed once it is. Replaying costs little beside solving a model, and lets every start's next points go in one
-/// batch.
+/// known, and is replayed once it is. Replaying costs little beside solving a model, and lets every start's next points
+/// go in one batch.
 /// </remarks>
 /// <param name="solve">
 /// Gives the errors at each point; null where there are none, as where the model is invalid.

@@ -36,8 +36,7 @@ internal sealed record CompiledEntry(
 /// <param name="Priced">The nodes that amounts, groups and counting read.</param>
 /// <param name="Kinds">
 /// Trait profiles that earn the same amounts and lie in the same stratum are one kind, and are counted together. This
-/// is
-/// the number of kinds. A profile's kind is its low bits: first the traits that amounts read, then those of strata.
+/// is the number of kinds. A profile's kind is its low bits: first the traits that amounts read, then those of strata.
 /// </param>
 internal sealed record CompiledModel(
     Sex Sex,
