@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PdSim.Documents;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
@@ -32,7 +31,8 @@ internal sealed class EvaluationFrame
         offsets = schedule.Offsets;
         lengths = schedule.Lengths;
         fixedValues = schedule.FixedValues?.For(clock);
-        Run(schedule.ByDraw.Instructions);
+        Run(schedule.ByDraw.Fixed);
+        Run(schedule.ByDraw.Varying.Instructions);
     }
 
     public EvaluationSchedule Schedule { get; }
@@ -105,8 +105,8 @@ internal sealed class EvaluationFrame
     /// <summary>Works out the steps towards each kept value, which only an explanation reads.</summary>
     public EvaluationFrame WithEveryStep()
     {
-        Run(Schedule.ByCycle.Instructions.AsSpan(0, Schedule.ByCycle.Fixed));
-        Run(Schedule.ByAge.Instructions.AsSpan(0, Schedule.ByAge.Fixed));
+        Run(Schedule.ByCycle.Fixed);
+        Run(Schedule.ByAge.Fixed);
         return this;
     }
 
@@ -125,41 +125,61 @@ internal sealed class EvaluationFrame
             ?? false;
     }
 
+    /// <summary>Runs an instruction that reads from outside the frame, or has a lane for each profile.</summary>
+    public void RunOther(in Instruction next)
+    {
+        if (next.IsWide)
+        {
+            RunWide(next);
+        }
+        else
+        {
+            values[next.Result] = Leaf(next, 0);
+        }
+    }
+
     private void Run(ScheduleLevel level)
     {
-        if (fixedValues is null || level.Fixed < FewestKept)
+        var kept = values.AsSpan(level.Kept.Start, level.Kept.Length);
+        if (fixedValues is null || level.Fixed.Length < FewestKept)
         {
-            Run(level.Instructions);
-            return;
+            Run(level.Fixed);
+        }
+        else if (!fixedValues.TryRead(ref placeOnTape, Cycle, Age, kept))
+        {
+            Run(level.Fixed);
+            fixedValues.Append(ref placeOnTape, Cycle, Age, kept);
         }
 
-        var same = values.AsSpan(level.Kept.Start, level.Kept.Length);
-        if (!fixedValues.TryRead(ref placeOnTape, Cycle, Age, same))
+        if (level.Varying.CodeIfHot() is { } code)
         {
-            Run(level.Instructions.AsSpan(0, level.Fixed));
-            fixedValues.Append(ref placeOnTape, Cycle, Age, same);
+            code(ref MemoryMarshal.GetArrayDataReference(values), this);
         }
-        Run(level.Instructions.AsSpan(level.Fixed));
+        else
+        {
+            Run(level.Varying.Instructions);
+        }
     }
 
     private void Run(ReadOnlySpan<Instruction> instructions)
     {
-        // The schedule gave every place, so none needs checking.
-        ref var first = ref MemoryMarshal.GetArrayDataReference(values);
+        var values = this.values;
         foreach (ref readonly var next in instructions)
         {
-            if (next.IsWide)
+            if (next.IsArithmetic)
             {
-                RunWide(next);
-                continue;
+                values[next.Result] = GraphNode.Compute(
+                    next.Kind,
+                    next.Operation,
+                    values[next.A],
+                    values[next.B],
+                    values[next.C]
+                );
             }
-
-            var a = Unsafe.Add(ref first, next.A);
-            var b = Unsafe.Add(ref first, next.B);
-            Unsafe.Add(ref first, next.Result) =
-                next.Kind >= NodeKind.Apply
-                    ? GraphNode.Compute(next.Kind, next.Operation, a, b, Unsafe.Add(ref first, next.C))
-                    : Leaf(next, 0);
+            else
+            {
+                RunOther(next);
+            }
         }
     }
 

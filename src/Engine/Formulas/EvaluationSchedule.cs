@@ -19,11 +19,19 @@ internal readonly record struct Instruction(
     int B,
     int C,
     int Tag
-);
+)
+{
+    /// <summary>Whether it makes one number from others in the frame.</summary>
+    public bool IsArithmetic => !IsWide && Kind >= NodeKind.Apply;
+}
 
-/// <param name="Fixed">How many of the first are the same in every draw.</param>
+/// <param name="Fixed">Those that are the same in every draw.</param>
 /// <param name="Kept">Where in a frame those of their results lie that anything else reads.</param>
-internal sealed record ScheduleLevel(Instruction[] Instructions, int Fixed, (int Start, int Length) Kept);
+/// <param name="Varying">The rest, which come after them.</param>
+internal sealed record ScheduleLevel(Instruction[] Fixed, (int Start, int Length) Kept, Routine Varying)
+{
+    public bool IsEmpty => Fixed.Length + Varying.Instructions.Length == 0;
+}
 
 /// <summary>
 /// A graph's needed nodes in order, each at the outermost level that what it reads allows: draw, cycle or age.
@@ -132,8 +140,11 @@ internal sealed class EvaluationSchedule
             Size += Lengths[node];
         }
 
-        Instruction[] instructions = [.. fixedNodes.Concat(nodes.Where(node => !isFixed[node])).Select(InstructionFor)];
-        return new ScheduleLevel(instructions, fixedNodes.Count, (start, kept.Count));
+        return new ScheduleLevel(
+            [.. fixedNodes.Select(InstructionFor)],
+            (start, kept.Count),
+            new Routine([.. nodes.Where(node => !isFixed[node]).Select(InstructionFor)])
+        );
     }
 
     private Instruction InstructionFor(int index)

@@ -2,7 +2,6 @@ using PdSim.Documents;
 using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
-using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine.Formulas;

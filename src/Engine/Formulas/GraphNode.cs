@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling.Expressions;
-using PdSim.Modeling.Parts;
 using PdSim.Numerics;
 
 namespace PdSim.Engine.Formulas;
@@ -106,6 +105,7 @@ internal readonly record struct GraphNode(
                 Operation.Subtract => a - b,
                 Operation.Divide => a / b,
                 Operation.Max => Math.Max(a, b),
+                Operation.Equal when !double.IsNaN(a + b) => a == b ? 1 : 0,
                 _ => Arithmetic.Apply(operation, a, b),
             },
             NodeKind.If => double.IsNaN(a) ? a

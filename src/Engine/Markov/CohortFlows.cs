@@ -18,8 +18,8 @@ internal sealed class CohortFlows(CompiledModel compiled)
 
     public void Clear()
     {
-        Array.Clear(Started);
-        Array.Clear(Moved);
-        Array.Clear(Ended);
+        Started.AsSpan().Clear();
+        Moved.AsSpan().Clear();
+        Ended.AsSpan().Clear();
     }
 }

@@ -22,9 +22,7 @@ internal sealed class MarkovEngine(
     {
         var clock = settings.Clock;
         var bySex = byClock.GetOrAdd((clock.Cycles, clock.CycleLength), _ => new(() => Compile(clock))).Value;
-        var readsAge =
-            strata.AgeCuts.Count > 0
-            || Array.Exists(bySex, compiled => compiled.Schedule.ByAge.Instructions.Length > 0);
+        var readsAge = strata.AgeCuts.Count > 0 || Array.Exists(bySex, compiled => !compiled.Schedule.ByAge.IsEmpty);
         var bound = new BoundMarkovModel(parameters, settings, bySex, new Cohorts(settings, readsAge, strata), strata);
         bound.CheckMemory(_ => 0, "");
         return bound;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
 using PdSim.Engine.Pricing;
-using PdSim.Modeling;
 using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov;
@@ -146,8 +145,8 @@ internal sealed class RewardAccumulator
         var terminals = compiled.Cycle.Terminals;
         var people = flows.Ended;
         var tracksFirst = terminals is [{ First: >= 0 }, ..];
-        Array.Clear(last);
-        Array.Clear(ended);
+        last.AsSpan().Clear();
+        ended.AsSpan().Clear();
         for (var i = 0; i < first.Length; i++)
         {
             first[i] = tracksFirst ? 0 : usual * flows.Started[i];

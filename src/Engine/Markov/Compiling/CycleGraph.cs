@@ -1,6 +1,5 @@
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Randomness;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Compiling;
 

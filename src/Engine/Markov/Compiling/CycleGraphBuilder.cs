@@ -1,7 +1,6 @@
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Compiling;
 

@@ -18,7 +18,7 @@ internal sealed class CohortPropagator(
     private readonly double[] moving = new double[cycleGraph.Edges.Length * profiles];
     private readonly int[] used = new int[cycleGraph.Edges.Length];
 
-    public void Clear() => Array.Clear(isOccupied);
+    public void Clear() => isOccupied.AsSpan().Clear();
 
     /// <summary>Empty if nobody is in the path state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

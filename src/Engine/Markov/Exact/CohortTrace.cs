@@ -137,8 +137,8 @@ internal sealed class CohortTrace
         }
 
         inCycle.Propagate(accumulator.Frame, flows.Moved, kinds);
-        Array.Clear(members.People);
-        Array.Clear(members.IsOccupied);
+        members.People.AsSpan().Clear();
+        members.IsOccupied.AsSpan().Clear();
         for (var index = 0; index < terminals.Length; index++)
         {
             if (inCycle.On(terminals[index].PathState) is { IsEmpty: false } people)

@@ -1,5 +1,4 @@
 using PdSim.Engine.Randomness;
-using PdSim.Modeling;
 
 namespace PdSim.Engine.Markov.Individuals;
 

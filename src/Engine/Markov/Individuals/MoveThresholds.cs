@@ -1,11 +1,8 @@
-using PdSim.Documents;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
 using PdSim.Engine.Markov.Exact;
-using PdSim.Engine.Markov.Kernel;
 using PdSim.Engine.Markov.Kernel.Sieving;
 using PdSim.Engine.Randomness;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Engine.Markov.Individuals;
 
