@@ -1,6 +1,4 @@
 using System.Text.Json;
-using PdSim.Modeling;
-using PdSim.Modeling.Expressions;
 
 namespace PdSim.Bench;
 

@@ -3,7 +3,6 @@ using Microsoft.Extensions.DependencyInjection;
 using PdSim.Analysis;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
-using PdSim.Grains.Abstractions;
 using PdSim.Grains.Computing;
 using PdSim.Silo.Tests.Rig;
 

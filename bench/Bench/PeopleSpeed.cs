@@ -1,5 +1,3 @@
-using PdSim.Modeling.Expressions;
-
 namespace PdSim.Bench;
 
 /// <summary>

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
 using PdSim.Documents;
 using PdSim.Engine.Formulas;
-using PdSim.Modeling.Expressions;
-using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Engine;
 

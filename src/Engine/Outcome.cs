@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using PdSim.Documents;
-using PdSim.Engine.Markov.Compiling;
 using PdSim.Modeling;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;

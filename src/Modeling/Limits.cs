@@ -1,5 +1,3 @@
-using PdSim.Modeling.Reading;
-
 namespace PdSim.Modeling;
 
 /// <summary>The limits of the model format. A model past one is refused before any work.</summary>

@@ -1,4 +1,3 @@
-using PdSim.Modeling.Curves;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
 using PdSim.Modeling.Parts;

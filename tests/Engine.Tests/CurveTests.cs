@@ -1,5 +1,4 @@
 using PdSim.Engine.Tests.People;
-using PdSim.Modeling;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
 using PdSim.Numerics.Distributions;

@@ -4,11 +4,9 @@ using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
 using PdSim.Analysis.Framing;
-using PdSim.Documents;
 using PdSim.Engine.Markov;
 using PdSim.Engine.Tests;
 using PdSim.Export;
-using PdSim.Modeling;
 using PdSim.Modeling.Reading;
 
 namespace PdSim.Reports.Tests;

@@ -61,7 +61,7 @@ public class CurvesFileTests
             .Range(1, 2000)
             .Select(iteration => new ParameterValues(
                 resolved,
-                new ParameterDraw(model, iteration, _ => random.NextDouble())
+                new ParameterDraw(model, iteration, _ => random.NextDouble(), rowOf: _ => 0)
             ))
             .Select(values => values["os_all_exponential_log_rate"] + values["os_all_exponential_b"]);
 

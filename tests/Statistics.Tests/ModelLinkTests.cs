@@ -112,7 +112,7 @@ public class ModelLinkTests
             .Range(1, count)
             .Select(iteration => new ParameterValues(
                 resolved,
-                new ParameterDraw(model, iteration, _ => random.NextDouble())
+                new ParameterDraw(model, iteration, _ => random.NextDouble(), rowOf: _ => 0)
             ));
     }
 }

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.Playwright;
 using PdSim.Studio.Tests.Rig;
 using static Microsoft.Playwright.Assertions;
 

@@ -3,7 +3,6 @@ using PdSim.Engine;
 using PdSim.Engine.Curves;
 using PdSim.Modeling;
 using PdSim.Modeling.Curves;
-using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 

@@ -1,10 +1,7 @@
-using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
-using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
-using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
 using PdSim.Tables;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
 using PdSim.Engine.Randomness;

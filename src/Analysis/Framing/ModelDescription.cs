@@ -1,7 +1,6 @@
 using PdSim.Engine;
 using PdSim.Modeling;
 using PdSim.Modeling.Curves;
-using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;

@@ -1,10 +1,8 @@
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Engine;
-using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
-using PdSim.Tables;
 
 namespace PdSim.Analysis.Histories;
 

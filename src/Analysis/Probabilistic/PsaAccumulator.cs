@@ -2,7 +2,6 @@ using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Engine;
 using PdSim.Modeling.Parts;
-using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Probabilistic;
 

@@ -5,7 +5,6 @@ using PdSim.Analysis.Running;
 using PdSim.Analysis.Sensitivity;
 using PdSim.Engine;
 using PdSim.Modeling;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Probabilistic;
 

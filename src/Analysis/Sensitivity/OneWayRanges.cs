@@ -1,7 +1,6 @@
 using PdSim.Analysis.Checking;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
-using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Parts;
 
 namespace PdSim.Analysis.Sensitivity;

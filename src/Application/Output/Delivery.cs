@@ -1,4 +1,3 @@
-using PdSim.Modeling;
 using PdSim.Reports;
 
 namespace PdSim.Application.Output;

@@ -1,4 +1,3 @@
-using PdSim.Analysis;
 using PdSim.Application.Output;
 
 namespace PdSim.Application.Studies;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PdSim.Cli.Studies;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PdSim.Cli.Parsing;
 using PdSim.Cli.Studies;
-using PdSim.Modeling.Parts;
 
 namespace PdSim.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PdSim.Analysis;
 using PdSim.Application.Studies;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;

@@ -1,7 +1,5 @@
 using PdSim.Application.Studies;
 using PdSim.Cli.Output;
-using PdSim.Documents;
-using PdSim.Modeling.Expressions;
 
 namespace PdSim.Cli.Parsing;
 

@@ -4,7 +4,6 @@ using PdSim.Application.Files;
 using PdSim.Application.Output;
 using PdSim.Cli.Output;
 using PdSim.Cli.Parsing;
-using PdSim.Modeling;
 using PdSim.Statistics;
 using static PdSim.Cli.Statistics.SharedOptions;
 

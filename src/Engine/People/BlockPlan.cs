@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Parts;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using PdSim.Documents;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.People.Compiling;
 using PdSim.Engine.People.Vectors;

@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Text;
 

@@ -1,6 +1,5 @@
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Lookup;
-using PdSim.Modeling.Parts;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
 

@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Modeling.Text;
 
 namespace PdSim.Modeling.Expressions;

@@ -1,4 +1,3 @@
-using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
 using PdSim.Tables;
 

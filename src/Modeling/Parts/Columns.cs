@@ -1,5 +1,3 @@
-using PdSim.Modeling.Expressions;
-
 namespace PdSim.Modeling.Parts;
 
 internal sealed record Measure(string Name, MeasureKind Kind, int Column);

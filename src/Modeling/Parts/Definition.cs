@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Modeling.Curves;
 using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;

@@ -1,4 +1,3 @@
-using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Text;

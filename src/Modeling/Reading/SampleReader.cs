@@ -1,5 +1,4 @@
 using PdSim.Documents;
-using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;

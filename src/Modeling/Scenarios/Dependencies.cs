@@ -1,5 +1,3 @@
-using PdSim.Modeling.Parts;
-
 namespace PdSim.Modeling.Scenarios;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using PdSim.Modeling.Expressions;
-
 namespace PdSim.Modeling.Text;
 
 internal abstract class YamlNode(SourceLocation location)

@@ -1,4 +1,3 @@
-using PdSim.Modeling;
 using static PdSim.Engine.Tests.People.PeopleRig;
 
 namespace PdSim.Engine.Tests.People;

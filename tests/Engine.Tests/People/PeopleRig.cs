@@ -3,7 +3,6 @@ using PdSim.Analysis.Histories;
 using PdSim.Engine.People;
 using PdSim.Engine.People.Vectors;
 using PdSim.Engine.Randomness;
-using PdSim.Modeling.Expressions;
 
 namespace PdSim.Engine.Tests.People;
 

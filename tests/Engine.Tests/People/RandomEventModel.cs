@@ -1,5 +1,3 @@
-using PdSim.Modeling.Parts;
-
 namespace PdSim.Engine.Tests.People;
 
 /// <summary>Writes a valid model with events, in which nothing reads the cycle, from a seed.</summary>

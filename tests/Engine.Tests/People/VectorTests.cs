@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.People;
 using PdSim.Engine.People.Vectors;

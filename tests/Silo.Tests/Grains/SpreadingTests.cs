@@ -8,7 +8,6 @@ using PdSim.Grains.Abstractions.Work;
 using PdSim.Grains.Computing;
 using PdSim.Grains.Placement;
 using PdSim.Grains.Storage;
-using PdSim.Reports.Charts;
 using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Grains;

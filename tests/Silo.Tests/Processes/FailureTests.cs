@@ -2,9 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 using Azure.Data.Tables;
-using PdSim.Analysis;
 using PdSim.Grains.Abstractions.Connecting;
-using PdSim.Reports.Charts;
 using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Processes;

@@ -2,7 +2,6 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Silo.Tests.Processes;
 

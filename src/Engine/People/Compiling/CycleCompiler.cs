@@ -1,4 +1,3 @@
-using PdSim.Documents;
 using PdSim.Engine.Curves;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Randomness;

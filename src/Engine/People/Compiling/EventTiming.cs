@@ -1,7 +1,6 @@
 using PdSim.Engine.Curves;
 using PdSim.Engine.Formulas;
 using PdSim.Modeling.Parts;
-using PdSim.Modeling.Scenarios;
 using static PdSim.Engine.Formulas.Term;
 
 namespace PdSim.Engine.People.Compiling;

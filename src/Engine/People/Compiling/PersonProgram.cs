@@ -1,5 +1,3 @@
-using PdSim.Documents;
-
 namespace PdSim.Engine.People.Compiling;
 
 /// <summary>The cycles that a credit counts in.</summary>
