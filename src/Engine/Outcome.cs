@@ -120,13 +120,13 @@ internal sealed class Outcome(int strata, int cycles, int columns, double[] valu
 
     public static byte[] Pack(IReadOnlyList<Outcome> outcomes)
     {
-        var bytes = new byte[
+        var bytes = GC.AllocateUninitializedArray<byte>(
             outcomes.Sum(outcome =>
                 (HeaderWords * sizeof(int))
                 + outcome.FaultJson.Length
                 + ((outcome.Values.Length + outcome.Draws.Length + outcome.Parts.Length) * sizeof(double))
             )
-        ];
+        );
         var rest = bytes.AsSpan();
         foreach (var outcome in outcomes)
         {

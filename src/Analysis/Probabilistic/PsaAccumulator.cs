@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Engine;
@@ -15,6 +16,8 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
     private readonly List<(double[] Mean, double[] Low, double[] High)> finishedCycles = [];
     private readonly double[] difference = new double[context.Measures.Width];
     private DrawSummary[] openCycles = [];
+    private int[] bandColumns = [];
+    private double[] banded = [];
     private bool hasSubSamples;
 
     public int Scenario => scenario;
@@ -62,15 +65,29 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
         || (hasSubSamples && (column == measures.Cost || column == measures.Qaly || column >= measures.Width));
 
     /// <summary>Begins a pass over the draws for the next so many cycles.</summary>
-    public void OpenCycles(int count) =>
-        openCycles = [.. Enumerable.Range(0, count).Select(_ => new DrawSummary(measures.Width, iterations))];
+    public void OpenCycles(int count)
+    {
+        bandColumns = [.. Reported.Select(measure => measure.Column)];
+        banded = new double[bandColumns.Length];
+        openCycles = [.. Enumerable.Range(0, count).Select(_ => new DrawSummary(banded.Length, iterations))];
+    }
 
     /// <param name="index">The cycle's place among those that are open.</param>
-    public void AddCycle(int index, double[][] byScenario) => openCycles[index].Add(Of(byScenario));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCycle(int index, double[][] byScenario)
+    {
+        var figures = Of(byScenario);
+        for (var band = 0; band < banded.Length; band++)
+        {
+            banded[band] = figures[bandColumns[band]];
+        }
+
+        openCycles[index].Add(banded);
+    }
 
     public void CloseCycles()
     {
-        double[] Each(Func<int, double> figure) => [.. Enumerable.Range(0, measures.Width).Select(figure)];
+        double[] Each(Func<int, double> figure) => [.. Enumerable.Range(0, banded.Length).Select(figure)];
 
         finishedCycles.AddRange(openCycles.Select(cycle => (Each(cycle.Mean), Each(cycle.Low), Each(cycle.High))));
         openCycles = [];
@@ -95,13 +112,14 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
     public Dictionary<string, Band> Bands() =>
         Reported
             .Where(_ => finishedCycles.Count > 0)
+            .Index()
             .ToDictionary(
-                measure => measure.Name,
-                measure => new Band
+                band => band.Item.Name,
+                band => new Band
                 {
-                    Mean = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Mean[measure.Column])),
-                    Low = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.Low[measure.Column])),
-                    High = finishedCycles.ConvertAll(cycle => MeasureSet.Defined(cycle.High[measure.Column])),
+                    Mean = new FigureSeries([.. finishedCycles.Select(cycle => cycle.Mean[band.Index])]),
+                    Low = new FigureSeries([.. finishedCycles.Select(cycle => cycle.Low[band.Index])]),
+                    High = new FigureSeries([.. finishedCycles.Select(cycle => cycle.High[band.Index])]),
                 }
             );
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PdSim;
 
 /// <summary>The one rule by which every analysis and report tells a tie from a win.</summary>
@@ -7,6 +9,7 @@ internal static class NetBenefits
     public const double Rounding = 1e-12;
 
     /// <summary>a - b, or 0 if they differ only by rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Minus(double a, double b) =>
         Math.Abs(a - b) <= Rounding * double.MaxNative(Math.Abs(a), Math.Abs(b)) ? 0 : a - b;
 

@@ -94,7 +94,7 @@ internal sealed class RewardAccumulator
                 CountHeads(
                     RowOf(lane, compiled.States[state].State),
                     compiled.States[state],
-                    Slice(people, state, lane),
+                    Slice<AnyLanes>(people, state, lane),
                     lane
                 );
             }
@@ -115,7 +115,7 @@ internal sealed class RewardAccumulator
             for (var state = 0; state < compiled.States.Length; state++)
             {
                 var row = RowOf(lane, compiled.States[state].State);
-                var entering = Slice(people, state, lane);
+                var entering = Slice<AnyLanes>(people, state, lane);
                 row[columns.Entrants] += areEntrants ? ProfileMath.Sum(entering) : 0;
                 foreach (var amount in compiled.States[state].PerEntry)
                 {
@@ -127,20 +127,35 @@ internal sealed class RewardAccumulator
 
     public void Price(CohortFlows flows)
     {
-        ShareOutTime(flows);
-        for (var lane = 0; lane < kinds; lane += lanes)
+        if (kinds == 1)
         {
-            PriceMoves(flows.Moved, lane);
+            Price<OneLane>(flows);
+        }
+        else
+        {
+            Price<AnyLanes>(flows);
+        }
+    }
+
+    private void Price<T>(CohortFlows flows)
+        where T : struct, ILaneCount
+    {
+        ShareOutTime<T>(flows);
+        for (var lane = 0; lane < T.Of(kinds); lane += T.Of(lanes))
+        {
+            PriceMoves<T>(flows.Moved, lane);
             for (var state = 0; state < compiled.States.Length; state++)
             {
-                PriceState(state, Slice(flows.Started, state, lane), lane);
+                PriceState<T>(state, flows.Started, lane);
             }
         }
     }
 
     /// <summary>Splits everyone's cycle between their first and last states.</summary>
-    private void ShareOutTime(CohortFlows flows)
+    private void ShareOutTime<T>(CohortFlows flows)
+        where T : struct, ILaneCount
     {
+        var kinds = T.Of(this.kinds);
         var usual = bound.Clock.WeightIn(Frame.Cycle);
         var terminals = compiled.Cycle.Terminals;
         var people = flows.Ended;
@@ -179,12 +194,13 @@ internal sealed class RewardAccumulator
     private PersonState StateLeftWith(int weight) =>
         Array.Find(compiled.Cycle.Edges, edge => edge.Weight == weight)!.Leaves;
 
-    private void PriceMoves(double[] moved, int lane)
+    private void PriceMoves<T>(double[] moved, int lane)
+        where T : struct, ILaneCount
     {
         var edges = compiled.Cycle.Edges;
         for (var index = 0; index < edges.Length; index++)
         {
-            var people = Slice(moved, index, lane);
+            var people = Slice<T>(moved, index, lane);
             if (ProfileMath.Sum(people) is var count and > 0)
             {
                 var edge = edges[index];
@@ -199,8 +215,10 @@ internal sealed class RewardAccumulator
         }
     }
 
-    private void PriceState(int index, ReadOnlySpan<double> started, int lane)
+    private void PriceState<T>(int index, double[] byState, int lane)
+        where T : struct, ILaneCount
     {
+        var started = Slice<T>(byState, index, lane);
         var rewards = compiled.States[index];
         var length = bound.Clock.CycleLength;
         var state = rewards.State;
@@ -214,8 +232,8 @@ internal sealed class RewardAccumulator
             }
         }
 
-        ReadOnlySpan<double> early = Slice(first, index, lane);
-        ReadOnlySpan<double> late = Slice(last, index, lane);
+        ReadOnlySpan<double> early = Slice<T>(first, index, lane);
+        ReadOnlySpan<double> late = Slice<T>(last, index, lane);
         if (ProfileMath.Sum(early) + ProfileMath.Sum(late) is var cycles and > 0)
         {
             foreach (var column in rewards.YearColumns)
@@ -241,9 +259,10 @@ internal sealed class RewardAccumulator
             }
         }
 
-        CountHeads(row, rewards, Slice(ended, index, lane), lane);
+        CountHeads(row, rewards, Slice<T>(ended, index, lane), lane);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountHeads(Span<double> row, StateRewards rewards, ReadOnlySpan<double> people, int lane)
     {
         if (ProfileMath.Sum(people) is var count and > 0)
@@ -304,6 +323,7 @@ internal sealed class RewardAccumulator
     private Span<double> RowAt(int stratum) => isOneRow ? outcome.Row(0, 0) : outcome.Row(stratum, Frame.Cycle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Slice(double[] people, int index, int lane) =>
-        new(people, (index * kinds) + lane, lanes);
+    private ReadOnlySpan<double> Slice<T>(double[] people, int index, int lane)
+        where T : struct, ILaneCount =>
+        T.Of(lanes) == 1 ? new(ref people[(index * T.Of(kinds)) + lane]) : new(people, (index * kinds) + lane, lanes);
 }

@@ -22,22 +22,24 @@ internal sealed class CohortPropagator(
 
     /// <summary>Empty if nobody is in the path state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> On(int pathState) => isOccupied[pathState] ? ByProfile(people, pathState) : default;
+    public ReadOnlySpan<double> On<T>(int pathState)
+        where T : struct, ILaneCount => isOccupied[pathState] ? ByProfile<T>(people, pathState) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(int pathState, ReadOnlySpan<double> arriving)
+    public void Put<T>(int pathState, ReadOnlySpan<double> arriving)
+        where T : struct, ILaneCount
     {
         if (isOccupied[pathState])
         {
-            ProfileMath.Add(ByProfile(people, pathState), arriving);
+            ProfileMath.Add(ByProfile<T>(people, pathState), arriving);
         }
-        else if (profiles == 1)
+        else if (T.Of(profiles) == 1)
         {
             people[pathState] = arriving[0];
         }
         else
         {
-            arriving.CopyTo(ByProfile(people, pathState));
+            arriving.CopyTo(ByProfile<T>(people, pathState));
         }
 
         isOccupied[pathState] = true;
@@ -46,7 +48,8 @@ internal sealed class CohortPropagator(
     /// <param name="moved">
     /// Takes the number who follow each edge, by kind of profile; empty if that is not wanted.
     /// </param>
-    public void Propagate(EvaluationFrame frame, Span<double> moved, int kinds)
+    public void Propagate<T>(EvaluationFrame frame, Span<double> moved, int kinds)
+        where T : struct, ILaneCount
     {
         foreach (var step in cycleGraph.Steps)
         {
@@ -56,32 +59,33 @@ internal sealed class CohortPropagator(
             {
                 if (isOccupied[chanceNode.PathState])
                 {
-                    Leave(chanceNode, frame, ref count);
+                    Leave<T>(chanceNode, frame, ref count);
                 }
             }
 
             foreach (var edge in used.AsSpan(0, count))
             {
-                Put(cycleGraph.Edges[edge].To, ByProfile(moving, edge));
+                Put<T>(cycleGraph.Edges[edge].To, ByProfile<T>(moving, edge));
                 if (!moved.IsEmpty)
                 {
-                    ProfileMath.Fold(moved.Slice(edge * kinds, kinds), ByProfile(moving, edge));
+                    ProfileMath.Fold(moved.Slice(edge * T.Of(kinds), T.Of(kinds)), ByProfile<T>(moving, edge));
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Leave(ChanceNode chanceNode, EvaluationFrame frame, ref int count)
+    private void Leave<T>(ChanceNode chanceNode, EvaluationFrame frame, ref int count)
+        where T : struct, ILaneCount
     {
-        var here = ByProfile(people, chanceNode.PathState);
+        var here = ByProfile<T>(people, chanceNode.PathState);
         var chances = chanceNode.MoveSet.Chances;
         for (var i = 0; i < chances.Length; i++)
         {
             var chance = frame[chances[i]];
             if (chance is not [0])
             {
-                ProfileMath.Weigh(ByProfile(moving, chanceNode.FirstEdge + i), here, chance);
+                ProfileMath.Weigh(ByProfile<T>(moving, chanceNode.FirstEdge + i), here, chance);
                 used[count++] = chanceNode.FirstEdge + i;
             }
         }
@@ -96,5 +100,7 @@ internal sealed class CohortPropagator(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> ByProfile(double[] values, int index) => new(values, index * profiles, profiles);
+    private Span<double> ByProfile<T>(double[] values, int index)
+        where T : struct, ILaneCount =>
+        T.Of(profiles) == 1 ? new(ref values[index]) : new(values, index * profiles, profiles);
 }

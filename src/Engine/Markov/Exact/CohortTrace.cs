@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PdSim.Engine.Formulas;
 using PdSim.Engine.Markov.Compiling;
 
@@ -87,7 +88,15 @@ internal sealed class CohortTrace
             accumulator.Enter(members.Baseline, members.Entrants);
             members.Baseline = null;
             members.Entrants = null;
-            Propagate(members);
+            if (profiles == 1)
+            {
+                Propagate<OneLane>(members);
+            }
+            else
+            {
+                Propagate<AnyLanes>(members);
+            }
+
             accumulator.Price(flows);
         }
     }
@@ -107,12 +116,12 @@ internal sealed class CohortTrace
         }
 
         onEntry!.Clear();
-        onEntry.Put(0, arriving);
-        onEntry.Propagate(frame, [], kinds);
+        onEntry.Put<AnyLanes>(0, arriving);
+        onEntry.Propagate<AnyLanes>(frame, [], kinds);
         var entered = members.Entering(frame.Cycle, flows.Started.Length);
         foreach (var terminal in entry.CycleGraph.Terminals)
         {
-            if (onEntry.On(terminal.PathState) is { IsEmpty: false } found)
+            if (onEntry.On<AnyLanes>(terminal.PathState) is { IsEmpty: false } found)
             {
                 Join(members, terminal.Last, found);
                 ProfileMath.Fold(entered.AsSpan(terminal.Last * kinds, kinds), found);
@@ -120,8 +129,11 @@ internal sealed class CohortTrace
         }
     }
 
-    private void Propagate(CohortMembers members)
+    private void Propagate<T>(CohortMembers members)
+        where T : struct, ILaneCount
     {
+        var profiles = T.Of(this.profiles);
+        var kinds = T.Of(this.kinds);
         flows.Clear();
         inCycle.Clear();
         var starts = compiled.Cycle.Starts;
@@ -131,17 +143,17 @@ internal sealed class CohortTrace
             if (members.IsOccupied[state])
             {
                 var people = members.People.AsSpan(state * profiles, profiles);
-                inCycle.Put(starts[state], people);
+                inCycle.Put<T>(starts[state], people);
                 ProfileMath.Fold(flows.Started.AsSpan(state * kinds, kinds), people);
             }
         }
 
-        inCycle.Propagate(accumulator.Frame, flows.Moved, kinds);
+        inCycle.Propagate<T>(accumulator.Frame, flows.Moved, kinds);
         members.People.AsSpan().Clear();
         members.IsOccupied.AsSpan().Clear();
         for (var index = 0; index < terminals.Length; index++)
         {
-            if (inCycle.On(terminals[index].PathState) is { IsEmpty: false } people)
+            if (inCycle.On<T>(terminals[index].PathState) is { IsEmpty: false } people)
             {
                 Join(members, terminals[index].Last, people);
                 ProfileMath.Fold(flows.Ended.AsSpan(index * kinds, kinds), people);
@@ -151,9 +163,10 @@ internal sealed class CohortTrace
         ProfileMath.KeepAbove(members.People, Fewest);
     }
 
-    private void Join(CohortMembers members, int state, ReadOnlySpan<double> people)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Join(CohortMembers members, int state, ReadOnlySpan<double> people)
     {
-        ProfileMath.Add(members.People.AsSpan(state * profiles, profiles), people);
+        ProfileMath.Add(members.People.AsSpan(state * people.Length, people.Length), people);
         members.IsOccupied[state] = true;
     }
 
