@@ -31,6 +31,22 @@ public sealed class KeptValueTests
     }
 
     [Fact]
+    public void Instructions_give_the_same_bits_once_they_are_compiled()
+    {
+        var study = Study.Prepare(new PsaRequest(Sample.Request(Repository.PathOf("examples/oncology.yaml")).Model));
+        var solver = new Solver(study.Model, study.Options);
+        Evaluation[] first = [new("drug", 1)];
+        var interpreted = Outcome.Pack(solver.Solve(first, default));
+        var schedule = solver.BindMarkov(first[0]).BySex[0].Schedule;
+        Assert.Null(schedule.ByAge.Varying.CodeIfHot());
+
+        solver.Solve([.. Enumerable.Range(2, 40).Select(iteration => new Evaluation("drug", iteration))], default);
+
+        Assert.NotNull(schedule.ByAge.Varying.CodeIfHot());
+        Assert.Equal(interpreted, Outcome.Pack(solver.Solve(first, default)));
+    }
+
+    [Fact]
     public void A_fault_in_a_kept_value_is_explained_as_it_was_the_first_time()
     {
         var solver = SolverOf("70");

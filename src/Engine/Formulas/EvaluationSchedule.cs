@@ -141,11 +141,13 @@ internal sealed class EvaluationSchedule
         }
 
         return new ScheduleLevel(
-            [.. fixedNodes.Select(InstructionFor)],
+            InstructionsFor(fixedNodes),
             (start, kept.Count),
-            new Routine([.. nodes.Where(node => !isFixed[node]).Select(InstructionFor)])
+            new Routine(InstructionsFor(nodes.FindAll(node => !isFixed[node])))
         );
     }
+
+    private Instruction[] InstructionsFor(List<int> nodes) => Array.ConvertAll(nodes.ToArray(), InstructionFor);
 
     private Instruction InstructionFor(int index)
     {

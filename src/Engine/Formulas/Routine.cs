@@ -16,8 +16,6 @@ internal sealed class Routine(Instruction[] instructions)
     private const int RunsBeforeCompiling = 50_000;
     private const int MostCompiled = 200;
 
-    private readonly bool isWorthCompiling =
-        instructions.Length <= MostCompiled && instructions.Count(next => next.IsArithmetic) > instructions.Length / 2;
     private RoutineCode? code;
     private int runs;
 
@@ -25,11 +23,21 @@ internal sealed class Routine(Instruction[] instructions)
 
     /// <summary>Counts a run. Threads may lose a count, which only delays the compiling.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RoutineCode? CodeIfHot() =>
-        code ?? (isWorthCompiling && ++runs >= RunsBeforeCompiling ? code = Compile() : null);
+    public RoutineCode? CodeIfHot()
+    {
+        if (runs < RunsBeforeCompiling && ++runs >= RunsBeforeCompiling && IsWorthCompiling())
+        {
+            code = Compile();
+        }
+
+        return code;
+    }
 
     private static void RunOther(Instruction[] instructions, int index, EvaluationFrame frame) =>
         frame.RunOther(instructions[index]);
+
+    private bool IsWorthCompiling() =>
+        instructions.Length <= MostCompiled && instructions.Count(next => next.IsArithmetic) > instructions.Length / 2;
 
     private RoutineCode Compile()
     {

@@ -138,10 +138,10 @@ internal sealed class RewardAccumulator
     }
 
     private void Price<T>(CohortFlows flows)
-        where T : struct, ILaneCount
+        where T : struct
     {
         ShareOutTime<T>(flows);
-        for (var lane = 0; lane < T.Of(kinds); lane += T.Of(lanes))
+        for (var lane = 0; lane < LaneCount.Of<T>(kinds); lane += LaneCount.Of<T>(lanes))
         {
             PriceMoves<T>(flows.Moved, lane);
             for (var state = 0; state < compiled.States.Length; state++)
@@ -153,9 +153,9 @@ internal sealed class RewardAccumulator
 
     /// <summary>Splits everyone's cycle between their first and last states.</summary>
     private void ShareOutTime<T>(CohortFlows flows)
-        where T : struct, ILaneCount
+        where T : struct
     {
-        var kinds = T.Of(this.kinds);
+        var kinds = LaneCount.Of<T>(this.kinds);
         var usual = bound.Clock.WeightIn(Frame.Cycle);
         var terminals = compiled.Cycle.Terminals;
         var people = flows.Ended;
@@ -195,7 +195,7 @@ internal sealed class RewardAccumulator
         Array.Find(compiled.Cycle.Edges, edge => edge.Weight == weight)!.Leaves;
 
     private void PriceMoves<T>(double[] moved, int lane)
-        where T : struct, ILaneCount
+        where T : struct
     {
         var edges = compiled.Cycle.Edges;
         for (var index = 0; index < edges.Length; index++)
@@ -216,7 +216,7 @@ internal sealed class RewardAccumulator
     }
 
     private void PriceState<T>(int index, double[] byState, int lane)
-        where T : struct, ILaneCount
+        where T : struct
     {
         var started = Slice<T>(byState, index, lane);
         var rewards = compiled.States[index];
@@ -324,6 +324,8 @@ internal sealed class RewardAccumulator
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Slice<T>(double[] people, int index, int lane)
-        where T : struct, ILaneCount =>
-        T.Of(lanes) == 1 ? new(ref people[(index * T.Of(kinds)) + lane]) : new(people, (index * kinds) + lane, lanes);
+        where T : struct =>
+        LaneCount.Of<T>(lanes) == 1
+            ? new(ref people[(index * LaneCount.Of<T>(kinds)) + lane])
+            : new(people, (index * kinds) + lane, lanes);
 }

@@ -24,14 +24,15 @@ internal readonly record struct Discounts(double OnEntry, double Early, double L
         }
 
         return Tables.GetOrAdd((settings, point), _ =>
-            [
-                .. Enumerable
-                    .Range(0, settings.Clock.Cycles + 1)
-                    .Select(cycle =>
-                        (Of(settings, point, cycle, isCost: true), Of(settings, point, cycle, isCost: false))
-                    ),
-            ]
-        );
+        {
+            var table = new (Discounts, Discounts)[settings.Clock.Cycles + 1];
+            for (var cycle = 0; cycle < table.Length; cycle++)
+            {
+                table[cycle] = (Of(settings, point, cycle, isCost: true), Of(settings, point, cycle, isCost: false));
+            }
+
+            return table;
+        });
     }
 
     private static Discounts Of(Settings settings, DiscountPoint point, int cycle, bool isCost)

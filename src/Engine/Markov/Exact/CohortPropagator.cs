@@ -23,17 +23,17 @@ internal sealed class CohortPropagator(
     /// <summary>Empty if nobody is in the path state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> On<T>(int pathState)
-        where T : struct, ILaneCount => isOccupied[pathState] ? ByProfile<T>(people, pathState) : default;
+        where T : struct => isOccupied[pathState] ? ByProfile<T>(people, pathState) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put<T>(int pathState, ReadOnlySpan<double> arriving)
-        where T : struct, ILaneCount
+        where T : struct
     {
         if (isOccupied[pathState])
         {
             ProfileMath.Add(ByProfile<T>(people, pathState), arriving);
         }
-        else if (T.Of(profiles) == 1)
+        else if (LaneCount.Of<T>(profiles) == 1)
         {
             people[pathState] = arriving[0];
         }
@@ -49,7 +49,7 @@ internal sealed class CohortPropagator(
     /// Takes the number who follow each edge, by kind of profile; empty if that is not wanted.
     /// </param>
     public void Propagate<T>(EvaluationFrame frame, Span<double> moved, int kinds)
-        where T : struct, ILaneCount
+        where T : struct
     {
         foreach (var step in cycleGraph.Steps)
         {
@@ -68,7 +68,10 @@ internal sealed class CohortPropagator(
                 Put<T>(cycleGraph.Edges[edge].To, ByProfile<T>(moving, edge));
                 if (!moved.IsEmpty)
                 {
-                    ProfileMath.Fold(moved.Slice(edge * T.Of(kinds), T.Of(kinds)), ByProfile<T>(moving, edge));
+                    ProfileMath.Fold(
+                        moved.Slice(edge * LaneCount.Of<T>(kinds), LaneCount.Of<T>(kinds)),
+                        ByProfile<T>(moving, edge)
+                    );
                 }
             }
         }
@@ -76,7 +79,7 @@ internal sealed class CohortPropagator(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Leave<T>(ChanceNode chanceNode, EvaluationFrame frame, ref int count)
-        where T : struct, ILaneCount
+        where T : struct
     {
         var here = ByProfile<T>(people, chanceNode.PathState);
         var chances = chanceNode.MoveSet.Chances;
@@ -101,6 +104,6 @@ internal sealed class CohortPropagator(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> ByProfile<T>(double[] values, int index)
-        where T : struct, ILaneCount =>
-        T.Of(profiles) == 1 ? new(ref values[index]) : new(values, index * profiles, profiles);
+        where T : struct =>
+        LaneCount.Of<T>(profiles) == 1 ? new(ref values[index]) : new(values, index * profiles, profiles);
 }

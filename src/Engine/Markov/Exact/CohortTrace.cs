@@ -130,10 +130,10 @@ internal sealed class CohortTrace
     }
 
     private void Propagate<T>(CohortMembers members)
-        where T : struct, ILaneCount
+        where T : struct
     {
-        var profiles = T.Of(this.profiles);
-        var kinds = T.Of(this.kinds);
+        var profiles = LaneCount.Of<T>(this.profiles);
+        var kinds = LaneCount.Of<T>(this.kinds);
         flows.Clear();
         inCycle.Clear();
         var starts = compiled.Cycle.Starts;
