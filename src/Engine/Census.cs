@@ -31,7 +31,7 @@ internal sealed record Census(IEnumerable<double> Groups, double[] ByCycle, doub
             {
                 throw new InputException(
                     "this would simulate more than the limit of 2 billion people; "
-                        + "use a smaller --scale or --people, or --method exact"
+                        + "use a smaller --scale or --people, or --method exact if the model has it"
                 );
             }
 

@@ -4,6 +4,7 @@ using PdSim.Analysis.Framing;
 using PdSim.Analysis.Probabilistic;
 using PdSim.Analysis.Running;
 using PdSim.Analysis.Sensitivity;
+using PdSim.Documents;
 using PdSim.Modeling;
 
 namespace PdSim.Analysis.Appraising;
@@ -18,23 +19,27 @@ internal sealed class AppraiseAnalysis : IAnalysis
     private readonly List<(ModelCase Case, RunAnalysis Run)> cases;
     private readonly Secrets? secrets;
     private readonly QalysByState? byState;
+    private readonly List<string> omissions = [];
 
     /// <param name="written">The model before any override.</param>
     public AppraiseAnalysis(AppraiseRequest request, AnalysisContext context, Model written)
     {
         this.request = request;
         Context = context;
-        var run = new RunRequest(request.Model) { By = request.By };
+        var variants = ModelCase.All(request.Cases, context, written);
+        secrets =
+            request.Redact && context.Model.Appraisal.HasSecrets
+                ? new Secrets(context, variants.Select(one => one.Context.Model))
+                : null;
+        var run = new RunRequest(request.Model) { By = PublicStrata() };
         baseCase = new RunAnalysis(run, context);
         byState = QalysByState.Of(context, written);
-        cases = ModelCase
-            .All(request.Cases, context, written)
-            .ConvertAll(one => (one, new RunAnalysis(run with { By = [] }, one.Context)));
+        cases = variants.ConvertAll(one => (one, new RunAnalysis(run with { By = [] }, one.Context)));
 
         var draws = new PsaRequest(request.Model)
         {
             Iterations = request.Iterations,
-            By = request.By,
+            By = run.By,
             Cases = request.Cases,
         };
         psa = PsaAnalysis.HasDraws(context) ? new PsaAnalysis(draws, context, written) { WithCycles = false } : null;
@@ -45,10 +50,10 @@ internal sealed class AppraiseAnalysis : IAnalysis
             Measures = [.. context.Model.Appraisal.Headline.Where(name => CanRankBy(name, context))],
         };
         var ranges = new OneWayRanges(ends, context, new VariedInputs(context));
-        oneWay = ranges.Stated.Count + ranges.Derived.Count > 0 ? new OneWayAnalysis(ends, context) : null;
-        secrets =
-            request.Redact && context.Model.Appraisal.HasSecrets
-                ? new Secrets(context, cases.Select(one => one.Case.Context.Model))
+        var unvaried = Unvaried(ranges);
+        oneWay =
+            ranges.Stated.Count + ranges.Derived.Count > unvaried.Count
+                ? new OneWayAnalysis(ends, context, unvaried) { OnFault = RequirePublic, MustVary = secrets is null }
                 : null;
     }
 
@@ -96,7 +101,7 @@ internal sealed class AppraiseAnalysis : IAnalysis
             Checks = check.Checks,
             Audit = new ModelAudit(Context, secrets).Tables(),
         };
-        return secrets is null ? whole : new Redactor(secrets, Context).Apply(whole);
+        return secrets is null ? whole : new Redactor(secrets, Context, omissions).Apply(whole);
     }
 
     // Each analysis puts its own figure in a warning that all give, so those are told apart by their words alone.
@@ -109,6 +114,58 @@ internal sealed class AppraiseAnalysis : IAnalysis
 
     private static bool CanRankBy(string measure, AnalysisContext context) =>
         context.Scenarios.Count > 1 || context.Measures.Known(measure).Kind != MeasureKind.ComparisonOutcome;
+
+    // Totals are sums over the strata, so even their last digits would tell who is in which.
+    private IReadOnlyList<string> PublicStrata()
+    {
+        Strata.Of(request.By, Context);
+        if (secrets?.HidesStrata(request.By) != true)
+        {
+            return request.By;
+        }
+
+        omissions.Add("There are no subgroups, since who is in each depends on a confidential input.");
+        return [];
+    }
+
+    // A parameter with no range is dropped if the model is invalid at an end, and a secret must not decide that.
+    private List<string> Unvaried(OneWayRanges ranges)
+    {
+        if (secrets is null)
+        {
+            return [];
+        }
+
+        var derived = ranges.Derived.Select(interval => interval.Name).ToList();
+        var companions = derived.Except(secrets.Parameters).Intersect(secrets.Companions()).ToList();
+        if (companions.Count > 0)
+        {
+            omissions.Add(
+                $"The one-way analysis leaves out {PlainText.List(companions, int.MaxValue)}, whose valid values "
+                    + "may depend on a confidential input. A parameter with a range of its own is kept."
+            );
+        }
+
+        return [.. companions, .. derived.Intersect(secrets.Parameters)];
+    }
+
+    private void RequirePublic(string parameter, Problem fault)
+    {
+        if (secrets?.IsPublic(fault) == false)
+        {
+            throw new InputException(
+                fault with
+                {
+                    Details =
+                    [
+                        .. fault.Details,
+                        $"To leave {parameter} out of the one-way analysis for this could reveal a confidential "
+                            + "input. Give it a range in which the model is valid.",
+                    ],
+                }
+            );
+        }
+    }
 
     private IEnumerable<string> Remarks(CheckResult check)
     {

@@ -1,3 +1,4 @@
+using PdSim.Analysis.Comparing;
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using Series = System.Collections.Generic.IReadOnlyDictionary<
@@ -17,16 +18,13 @@ internal sealed class RedactedFigures(Secrets secrets, AnalysisContext context)
             context.Model.Appraisal.Severity?.Utility,
         ]);
 
+    private readonly bool showsPatientQalys = !SeverityModifier
+        .PatientMeasures(context.Model.Appraisal.Severity)
+        .Exists(secrets.Measures.Contains);
+
     public bool ShowsDecision { get; } = !secrets.Measures.Contains("cost") && !secrets.Measures.Contains("qaly");
 
-    /// <summary>Which strata have anyone in them may itself depend on a secret.</summary>
-    public bool ShowsStrata { get; } =
-        !secrets.HidesEntry
-        && !(context.Request as AppraiseRequest)!
-            .By.Select(by => by.Split('=')[0].Trim())
-            .Any(by => by == "age" ? secrets.HidesCourse : secrets.Reads(by));
-
-    private bool ShowsWeight => showsGeneralPopulation && !secrets.Measures.Contains("qaly");
+    private bool ShowsWeight => showsGeneralPopulation && showsPatientQalys;
 
     private bool ShowsWeighted => ShowsWeight && ShowsDecision;
 
@@ -45,7 +43,7 @@ internal sealed class RedactedFigures(Secrets secrets, AnalysisContext context)
             ByCycle = Series(scenario.ByCycle),
             Undiscounted = Amounts(scenario.Undiscounted),
             StandardErrors = scenario.StandardErrors is { } errors ? Values(errors) : null,
-            Strata = ShowsStrata ? scenario.Strata?.Select(Stratum).ToList() : null,
+            Strata = scenario.Strata?.Select(Stratum).ToList(),
         };
 
     public Comparison Comparison(Comparison comparison) =>
@@ -65,7 +63,7 @@ internal sealed class RedactedFigures(Secrets secrets, AnalysisContext context)
             WeightedNetBenefit = comparison.WeightedNetBenefit is { } weighted ? Shown(weighted, ShowsWeighted) : null,
             Noise = ShowsDecision ? comparison.Noise : null,
             StandardErrors = comparison.StandardErrors is { } errors ? Values(errors) : null,
-            Strata = ShowsStrata ? comparison.Strata?.Select(Comparison).ToList() : null,
+            Strata = comparison.Strata?.Select(Comparison).ToList(),
         };
 
     public CaseResult Case(CaseResult one) =>
@@ -121,7 +119,7 @@ internal sealed class RedactedFigures(Secrets secrets, AnalysisContext context)
             : new SeverityResult
             {
                 GeneralQalys = showsGeneralPopulation ? severity.GeneralQalys : null,
-                ReferenceQalys = secrets.Measures.Contains("qaly") ? null : severity.ReferenceQalys,
+                ReferenceQalys = showsPatientQalys ? severity.ReferenceQalys : null,
             };
 
     public BudgetResult Budget(BudgetResult budget)

@@ -9,7 +9,8 @@ namespace PdSim.Analysis.Appraising;
 /// Results are built afresh and not changed with <c>with</c>, so a field that is not named here is left out. An order,
 /// a ranking or a warning can give a secret away as surely as a number can.
 /// </remarks>
-internal sealed class Redactor(Secrets secrets, AnalysisContext context)
+/// <param name="omissions">Warnings of what was not worked out at all, for the sake of a secret.</param>
+internal sealed class Redactor(Secrets secrets, AnalysisContext context, IReadOnlyList<string> omissions)
 {
     private readonly RedactedFigures figures = new(secrets, context);
 
@@ -56,7 +57,7 @@ internal sealed class Redactor(Secrets secrets, AnalysisContext context)
                 SimulatedPeople = secrets.HidesPopulation ? null : whole.Options.SimulatedPeople,
                 Replicates = whole.Options.Replicates,
             },
-            Warnings = secrets.HidesCourse ? [] : [.. AnalysisWarnings.OfCourse(context)],
+            Warnings = [.. secrets.HidesCourse ? [] : AnalysisWarnings.OfCourse(context), .. omissions],
         };
 
     private Dictionary<string, string> Overrides(IReadOnlyDictionary<string, string> written) =>
@@ -157,7 +158,7 @@ internal sealed class Redactor(Secrets secrets, AnalysisContext context)
                 Scenarios = psa.Draws.Scenarios.ToDictionary(entry => entry.Key, entry => figures.Series(entry.Value)!),
             },
             Severity = figures.Severity(psa.Severity),
-            Strata = figures.ShowsStrata ? psa.Strata?.Select(figures.Brief).ToList() : null,
+            Strata = psa.Strata?.Select(figures.Brief).ToList(),
             Cases = psa.Cases?.Select(figures.Brief).ToList(),
         };
         return !figures.ShowsDecision

@@ -80,6 +80,36 @@ internal sealed class Secrets
         return views.Exists(view => view.Needs(leaves).Any(need => IsSecret(need) || dependents.Contains(need.Name)));
     }
 
+    /// <summary>Whether the strata that have anyone in them, or who is in which, may depend on a secret.</summary>
+    public bool HidesStrata(IReadOnlyList<string> by) =>
+        by.Select(text => text.Split('=')[0].Trim())
+            .Any(name => HidesEntry || (name == "age" ? HidesCourse : Reads(name)));
+
+    /// <summary>The names that are read together with a secret, which so has a say in their valid values.</summary>
+    public HashSet<string> Companions()
+    {
+        var leaves = Definition.LeavesOf(Expressions().Where(expression => HidesCourse || Reads([expression])));
+        return [.. views.SelectMany(view => view.Needs(leaves)).Select(need => need.Name)];
+    }
+
+    /// <summary>Whether a fault lies on a line of the model where nothing reads a secret.</summary>
+    public bool IsPublic(Problem fault)
+    {
+        bool IsThere(SourceLocation location) => location.File == fault.File && location.Line == fault.Line;
+        List<Expression> there =
+        [
+            .. Expressions().Where(expression => IsThere(expression.Location)),
+            .. model.Moves.Where(move => IsThere(move.Location)).Select(move => move.From),
+            .. model
+                .Definitions.Values.Where(one => IsThere(one.Location))
+                .Select(one => new Name(one.Location, one.Name)),
+        ];
+        return !HidesCourse && there.Count > 0 && !Reads(there);
+    }
+
+    private IEnumerable<Expression> Expressions() =>
+        ExpressionUses.In(model).SelectMany(use => use.Expressions).OfType<Expression>();
+
     private static bool IsSwitch(Expression? expression) => expression is Literal { Value: 0 or 1 };
 
     private bool IsSecret(Definition definition) =>

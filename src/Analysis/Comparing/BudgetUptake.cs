@@ -3,6 +3,7 @@ using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Comparing;
 
@@ -74,7 +75,29 @@ internal sealed class BudgetUptake
             yield return $"The budget has {PlainText.Count(starters.Length, "year")}, but the model follows people "
                 + $"for {horizon:0.##}, so it counts no cost for them after that.";
         }
+
+        foreach (
+            var category in context.Model.Perspectives[context.Perspective].Select(context.Model.Categories.ElementAt)
+        )
+        {
+            if (category is { IsCost: true, Overall: { } overall } && Scenarios.Any(one => MayDiffer(overall, one)))
+            {
+                yield return $"{overall.Location}: the budget impact shares the overall amount of {category.Measure} "
+                    + "among the model's people, and charges that share for each starter of every year. If it is "
+                    + "paid once, whatever their number, choose a perspective without it and add it to the budget "
+                    + "yourself. If it is paid for each person, write per_entry or per_cycle.";
+            }
+        }
     }
+
+    /// <summary>Whether an amount reads anything that a scenario, or the reference, overrides.</summary>
+    private bool MayDiffer(Expression amount, string scenario) =>
+        new[] { scenario, context.Reference }.Any(name =>
+            ResolvedScenario
+                .Of(context.Model, name, [])
+                .Needs(Definition.LeavesOf([amount]))
+                .Any(need => context.Model.Scenarios[name].Overrides.Any(own => own.Name == need.Name))
+        );
 
     /// <summary>One person's undiscounted cost in each of their years. A cycle is shared by time.</summary>
     private double[] CostByYear(Outcome outcome)

@@ -84,14 +84,7 @@ internal sealed class RunAnalysis : IAnalysis
         var totals = runs.ToDictionary(run => run.Key, run => measures.Total(run.Value.Outcome));
         var frontier = Frontier.Of(totals.Select(run => (run.Key, run.Value[measures.Cost], run.Value[measures.Qaly])));
         var hasIcer = Frontier.ShowsIcer(frontier, comparison.Values.Concat(paired.Values).Select(entry => entry.Icer));
-        string[] warnings =
-            strata is not null && Context.Model.Categories.Any(category => category.Overall is not null)
-                ?
-                [
-                    "Amounts under overall belong to no stratum, so the strata add up to less than the totals, "
-                        + "and a stratum's ICER leaves them out.",
-                ]
-                : [];
+        var warnings = strata is null ? [] : Strata.Warnings(Context.Model);
         var highQalys = totals.SelectMany(run => AnalysisWarnings.HighQalys(Context, run.Key, run.Value)).Take(1);
         return new RunResult(
             Context.Header(

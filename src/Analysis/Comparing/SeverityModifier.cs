@@ -1,4 +1,5 @@
 using PdSim.Analysis.Framing;
+using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Engine.Formulas;
 using PdSim.Modeling.Expressions;
@@ -41,6 +42,28 @@ internal sealed class SeverityModifier
     public static SeverityModifier? Of(AnalysisContext context) =>
         context.Model.Appraisal.Severity is { } general ? new(context, general) : null;
 
+    /// <summary>The measures whose sum is the patient's QALYs.</summary>
+    public static List<string> PatientMeasures(GeneralPopulation? general) =>
+        general is { Qalys.Count: > 0 } ? [.. general.Qalys.Select(word => word.Text)] : [Columns.Qaly];
+
+    /// <summary>For a model whose severity does not say which QALYs are the patient's.</summary>
+    public static IEnumerable<string> Warnings(AnalysisContext context)
+    {
+        var model = context.Model;
+        var summed = model
+            .Perspectives[context.Perspective]
+            .Select(index => model.Categories[index])
+            .Where(category => !category.IsCost)
+            .Select(category => category.Measure)
+            .ToList();
+        if (summed.Count > 1)
+        {
+            yield return $"{model.Appraisal.Severity!.Location}: the QALY shortfall counts {PlainText.List(summed)} "
+                + "as the patient's own, which is wrong for a carer's QALYs. List the patient's under severity, "
+                + $"as in qalys: [{summed[0]}].";
+        }
+    }
+
     /// <summary>The shortfall in one evaluation of the reference scenario.</summary>
     public SeverityResult Assess(Evaluation evaluation, Outcome outcome)
     {
@@ -53,7 +76,9 @@ internal sealed class SeverityModifier
 
         // The shortfall is of a whole life, whatever years the totals cover.
         var measures = context.Measures;
-        var lived = measures.Over(outcome, 1, outcome.Cycles, null)[measures.Qaly] / measures.PeopleAtBaseline(outcome);
+        var totals = measures.Over(outcome, 1, outcome.Cycles, null);
+        var qalys = PatientMeasures(general).Sum(name => totals[measures.Known(name).Column]);
+        var lived = qalys / measures.PeopleAtBaseline(outcome);
         var absolute = expected - lived;
         var proportional = absolute / expected;
         return new SeverityResult

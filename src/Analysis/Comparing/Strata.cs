@@ -45,6 +45,10 @@ internal static class Strata
                 {
                     OnEntry = [.. strata.OnEntry ?? [], split],
                 },
+                _ when choices.Contains(name) => throw new InputException(
+                    $"results cannot be split by \"{string.Join('=', parts)}\", since only ages and attributes "
+                        + $"are cut at numbers; write --by {name}"
+                ),
                 _ => throw new InputException(
                     $"results cannot be split by \"{string.Join('=', parts)}\"" + $"{Spelling.Hint(name, choices)}"
                 ),
@@ -53,6 +57,16 @@ internal static class Strata
 
         return strata;
     }
+
+    /// <summary>For a result that is split.</summary>
+    public static string[] Warnings(Model model) =>
+        model.Categories.Any(category => category.Overall is not null)
+            ?
+            [
+                "Amounts under overall belong to no stratum, so the strata add up to less than the totals, "
+                    + "and a stratum's ICER leaves them out.",
+            ]
+            : [];
 
     public static Dictionary<string, string> KeysOf(int stratum, Stratification strata, Model model)
     {

@@ -135,7 +135,7 @@ internal sealed class CalibrateAnalysis : IAnalysis
             IsExact
                 ? null
                 : "With individuals, the fitted values have sampling noise, and the search may stop early. "
-                    + "--method exact has none.",
+                    + AnalysisWarnings.NoiseAdvice(Context),
         ];
         return new CalibrateResult(
             Context.Header(

@@ -1,4 +1,5 @@
 using PdSim.Analysis.Checking;
+using PdSim.Analysis.Comparing;
 using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Modeling;
@@ -40,9 +41,17 @@ internal static class AnalysisWarnings
             .. Rescaling(context),
             .. ManyEntrants(context),
             .. PopulationWarnings.Of(context.Model, context.Scenarios),
+            .. context.Model.Structure == Structure.Events
+                ? EventLint.Of(context.Model, context.Scenarios, context.Bound.Clock.CycleLength)
+                : [],
+            .. context.Model.Appraisal.Severity is { Qalys.Count: 0 } ? SeverityModifier.Warnings(context) : [],
             .. ModelLint.UnusedParameters(context.Model, [.. context.Options.Set.Keys]),
             .. Overruled(context, context.Options.Set.Keys, "the value that was set"),
         ];
+
+    /// <summary>What to do about sampling noise, given the methods that the model has.</summary>
+    public static string NoiseAdvice(AnalysisContext context) =>
+        context.Model.NeedsIndividuals is null ? "--method exact has none." : "More --people give less.";
 
     /// <summary>Says where a scenario's own override keeps a value from the request from taking effect.</summary>
     public static IEnumerable<string> Overruled(AnalysisContext context, IEnumerable<string> names, string what)
@@ -217,8 +226,13 @@ internal static class AnalysisWarnings
         )
         {
             var figure = context.Model.Appraisal.Headline.Count > 0 ? "finding" : "ICER";
-            yield return $"{Unit.Percent.Format(share)} of people are still alive at the horizon, "
-                + $"so the {figure} leaves out costs and QALYs that would come later. Try a longer horizon.";
+            var cycles = context.Bound.Clock.Cycles;
+            var (end, advice) =
+                context.Measures.Window(cycles).Last < cycles
+                    ? ("the end of the years asked for", "Leave out --years to count them.")
+                    : ("the horizon", "Try a longer horizon.");
+            yield return $"{Unit.Percent.Format(share)} of people are still alive at {end}, "
+                + $"so the {figure} leaves out costs and QALYs that would come later. {advice}";
         }
     }
 }

@@ -156,6 +156,7 @@ internal sealed class PsaAnalysis : IAnalysis
                 [
                     .. PsaWarnings.NotDrawn(Context),
                     .. TrialDesign.Warnings(designs, Context),
+                    .. PsaParts.StrataOf(Context) > 0 ? Strata.Warnings(Context.Model) : [],
                     .. cases.SelectMany(one => one.Warnings()),
                     .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),
                     .. Context.Model.Appraisal.Headline.Count > 0 ? [] : PsaWarnings.TooClose(thresholds),

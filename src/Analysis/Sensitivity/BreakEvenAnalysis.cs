@@ -184,7 +184,8 @@ internal sealed class BreakEvenAnalysis : IAnalysis
 
         if (!IsExact)
         {
-            yield return "With individuals, the break-even value has sampling noise. --method exact has none.";
+            yield return "With individuals, the break-even value has sampling noise. "
+                + AnalysisWarnings.NoiseAdvice(Context);
         }
     }
 

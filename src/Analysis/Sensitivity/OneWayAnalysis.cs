@@ -10,12 +10,14 @@ internal sealed class OneWayAnalysis : IAnalysis
     private readonly Tornadoes tornadoes;
     private readonly OneWayRanges ranges;
 
-    public OneWayAnalysis(OneWayRequest request, AnalysisContext context)
+    /// <param name="unvaried">Parameters with no range of their own that are to be left out.</param>
+    public OneWayAnalysis(OneWayRequest request, AnalysisContext context, IReadOnlyList<string>? unvaried = null)
     {
         Context = context;
         inputs = new VariedInputs(context);
         tornadoes = new Tornadoes(context, request.Measures);
         ranges = new OneWayRanges(request, context, inputs);
+        ranges.Derived.RemoveAll(interval => unvaried?.Contains(interval.Name) == true);
         if (CaseCount == 1)
         {
             var advice = request.Percent is null ? ", or --percent 20" : "";
@@ -34,6 +36,12 @@ internal sealed class OneWayAnalysis : IAnalysis
     }
 
     public AnalysisContext Context { get; }
+
+    /// <summary>Is told of each parameter that is left out because the model is invalid at an end.</summary>
+    public Action<string, Problem>? OnFault { get; init; }
+
+    /// <summary>Whether it is an error if every parameter is left out.</summary>
+    public bool MustVary { get; init; } = true;
 
     public long Evaluations => CaseCount * Context.Scenarios.Count * Context.Replicates;
 
@@ -60,6 +68,7 @@ internal sealed class OneWayAnalysis : IAnalysis
         {
             if ((pair[0].Fault ?? pair[1].Fault) is { } fault)
             {
+                OnFault?.Invoke(interval.Name, fault.Problems[0]);
                 warnings.Add(
                     $"{interval.Name} is not varied, since the model is not valid from {interval.Low:G6} to "
                         + $"{interval.High:G6}: {fault.Problems[0].Message}. Give it a range of its own."
@@ -74,7 +83,7 @@ internal sealed class OneWayAnalysis : IAnalysis
             };
         }
 
-        if (ends.Count == 0)
+        if (ends.Count == 0 && MustVary)
         {
             throw new InputException(new Problem("no parameter can be varied") { Details = warnings });
         }

@@ -15,10 +15,14 @@ internal static class CheckPage
                 : $"The model fails {failed} of {result.Checks.Count} checks";
         var warnings =
             result.Warnings.Count == 0 ? "." : $", with {PlainText.Count(result.Warnings.Count, "warning")}.";
+        var methods =
+            result.Checks.Any(check => check.Name == "individuals") ? "both methods"
+            : result.Method == Method.Exact ? "the exact method"
+            : "simulating individuals";
         return new Page
         {
             Title = result.Model.Title,
-            Method = ["The black-box tests of TECH-VER, by both methods."],
+            Method = [$"The black-box tests of TECH-VER, by {methods}."],
             Finding = verdict + warnings,
             Warnings = result.Warnings,
             Results =

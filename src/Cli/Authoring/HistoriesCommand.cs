@@ -20,7 +20,7 @@ internal sealed class HistoriesCommand : Verb
     public HistoriesCommand()
         : base(
             "histories",
-            "Each simulated person's life, as CSV: a row for each person and cycle.",
+            "Each simulated person's life, as CSV: a row for each cycle or, under events, for each event.",
             "pdsim histories my-model.yaml --people 1000 --out lives.csv"
         )
     {

@@ -11,7 +11,8 @@ internal static class PartOptions
         new("--by")
         {
             Description =
-                "Also report by sex, age, age=65,80,90, entry-age, entry-age=65,80 or a trait; may be repeated.",
+                "Also report by sex, age, age=65,80,90, entry-age, a trait, or by an axis or an attribute "
+                + "(bmi=25,30) as it was on entry; may be repeated.",
             HelpName = "STRATUM",
         };
 

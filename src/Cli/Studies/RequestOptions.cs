@@ -10,7 +10,8 @@ internal sealed class RequestOptions
     {
         Description =
             "Simulate whole people, or push expected numbers. Default: individuals with --people or --scale, "
-            + "or for a run of 10,000 people or more; otherwise exact.",
+            + "or for a run of 10,000 people or more; otherwise exact. A model with attributes, a sample or "
+            + "events has only individuals, and a partition only exact.",
         HelpName = "individuals|exact",
     };
 

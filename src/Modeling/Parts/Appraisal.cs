@@ -25,7 +25,11 @@ internal sealed record Appraisal(
 }
 
 /// <summary>People without the condition, against whom its QALY shortfall is measured.</summary>
-internal sealed record GeneralPopulation(SourceLocation Location, Expression DeathProbability, Expression Utility);
+internal sealed record GeneralPopulation(SourceLocation Location, Expression DeathProbability, Expression Utility)
+{
+    /// <summary>The patient's own categories, such as qaly.patient; empty for all of the perspective's.</summary>
+    public IReadOnlyList<YamlText> Qalys { get; init; } = [];
+}
 
 /// <summary>Who begins treatment in each year of a budget.</summary>
 /// <param name="Uptake">By scenario, each year's share of the starters who get it in place of the reference.</param>

@@ -40,6 +40,7 @@ internal static class AppraisalSection
             }
         }
 
+        CheckPatientQalys(context, model);
         return model with
         {
             Appraisal = model.Appraisal with
@@ -48,6 +49,21 @@ internal static class AppraisalSection
                 Headline = ReadHeadline(context, model, files[^1]),
             },
         };
+    }
+
+    private static void CheckPatientQalys(ParseContext context, Model model)
+    {
+        foreach (var word in context.HasLostNames ? [] : model.Appraisal.Severity?.Qalys ?? [])
+        {
+            var known = model.Categories.Where(category => !category.IsCost).Select(one => one.Measure).ToList();
+            if (!known.Contains(word.Text))
+            {
+                context.Diagnostics.Add(
+                    word.Location,
+                    $"there is no category of QALYs \"{word.Text}\"{Spelling.Hint(word.Text, known)}"
+                );
+            }
+        }
     }
 
     private static void RefuseEntrants(ParseContext context, Appraisal appraisal)
@@ -116,9 +132,19 @@ internal static class AppraisalSection
 
     private static GeneralPopulation? ReadSeverity(ParseContext context, YamlMap root)
     {
-        var map = context.Map(root["severity"], "severity", "death_probability", "utility");
+        var map = context.Map(root["severity"], "severity", "death_probability", "utility", "qalys");
         Expression Read(string key) => context.Expression(context.Required(map, key, "severity"), key);
-        return root["severity"] is YamlMap ? new(map.Location, Read("death_probability"), Read("utility")) : null;
+        if (map["qalys"] is YamlList { Items: [] } none)
+        {
+            context.Diagnostics.Add(none.Location, "the qalys of severity need at least one category");
+        }
+
+        return root["severity"] is YamlMap
+            ? new(map.Location, Read("death_probability"), Read("utility"))
+            {
+                Qalys = context.Words(map["qalys"] is YamlNull ? null : map["qalys"], "the qalys of severity"),
+            }
+            : null;
     }
 
     private static UptakePlan? ReadBudget(ParseContext context, YamlMap root)

@@ -41,8 +41,10 @@ internal static class AppraisePage
             AppraisalFiles.Of(appraisal, terms)
         )
         {
-            Brief = Results(run, terms).Take(1),
-            Extra = analyses.SelectMany(section => section.Blocks).OfType<ReportTable>(),
+            Brief = Results(run, terms).Take(1).Concat(NoiseSection.StandardErrors(run, terms)),
+            Extra = NoiseSection
+                .StandardErrors(run, terms)
+                .Concat(analyses.SelectMany(section => section.Blocks).OfType<ReportTable>()),
         };
     }
 
@@ -226,11 +228,9 @@ internal static class AppraisePage
 
         return
         [
-            new Paragraph(
-                "A subgroup's costs and QALYs are its part of the totals, so the subgroups add up to the base case."
-            ),
-            PartTables.AtValues("Subgroup", [.. strata.Select(Part)], terms),
-            .. appraisal.Psa is { } psa ? PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms) : [],
+            PartTables.AtValues(PartTables.Subgroup, [.. strata.Select(Part)], terms),
+            .. SubgroupTables.PerPerson(run, terms),
+            .. appraisal.Psa is { } psa ? PartTables.Subgroups(psa, terms) : [],
         ];
     }
 

@@ -22,6 +22,42 @@ internal static class NoiseSection
         };
     }
 
+    /// <summary>The errors of the main totals and their increments, for a run that has any.</summary>
+    public static IEnumerable<ReportTable> StandardErrors(RunResult run, ResultVocabulary terms)
+    {
+        if (run.Scenarios[run.Reference].StandardErrors is not { } known)
+        {
+            yield break;
+        }
+
+        var measures = terms.KeyMeasures.Union(terms.MainMeasures().Take(2)).Where(known.ContainsKey).ToList();
+        var compared = run.Comparison.Count > 0 ? measures : [];
+        IEnumerable<Cell> Cells(List<string> of, IReadOnlyDictionary<string, double?>? errors) =>
+            of.Select(measure => errors is null ? "" : terms.Cell(measure, errors.GetValueOrDefault(measure)));
+
+        if (measures.Count > 0)
+        {
+            yield return new ReportTable(
+                "Standard errors from sampling noise",
+                [
+                    "Scenario",
+                    .. measures.Select(terms.Header),
+                    .. compared.Select(measure => $"Difference in {terms.Name(measure)}"),
+                ],
+                [
+                    .. run.Scenarios.Select(entry => new Row([
+                        terms.Label(entry.Key),
+                        .. Cells(measures, entry.Value.StandardErrors),
+                        .. Cells(compared, run.Comparison.GetValueOrDefault(entry.Key)?.StandardErrors),
+                    ])),
+                ]
+            )
+            {
+                Name = "Standard errors",
+            };
+        }
+    }
+
     public static IEnumerable<Block> Of(RunResult run, ResultVocabulary terms)
     {
         var noisy = terms.IsEconomic

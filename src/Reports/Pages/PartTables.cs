@@ -8,6 +8,8 @@ internal sealed record NamedPart<T>(string Name, T Value);
 /// <summary>Sets the cases, or the subgroups, of an analysis side by side.</summary>
 internal static class PartTables
 {
+    public const string Subgroup = "Subgroup";
+
     private const int MostCharted = 40;
     private const string NoIcerNote = "A subgroup has no ICER where the scenarios put different people in it.";
 
@@ -17,8 +19,9 @@ internal static class PartTables
     public static List<NamedPart<PsaBrief>> Cases(PsaResult psa) =>
         [.. (psa.Cases ?? []).Select((one, index) => new NamedPart<PsaBrief>(CaseName(one.Case?.Name, index), one))];
 
-    public static List<NamedPart<PsaBrief>> Strata(PsaResult psa, ResultVocabulary terms) =>
-        [.. (psa.Strata ?? []).Select(stratum => new NamedPart<PsaBrief>(terms.Describe(stratum.Keys!), stratum))];
+    /// <summary>The subgroups over the draws: their parts of the totals, and their figures per person.</summary>
+    public static IEnumerable<Block> Subgroups(PsaResult psa, ResultVocabulary terms) =>
+        Drawn(Subgroup, Strata(psa, terms), terms).Concat(SubgroupTables.PerPerson(psa, terms));
 
     public static ReportTable Definitions(IReadOnlyList<StudyCase> cases, ResultVocabulary terms)
     {
@@ -91,9 +94,13 @@ internal static class PartTables
         {
             Name = kind + "s",
             KeyColumns = Keys(kind, terms).Length,
-            Note = isChoice
-                ? NoteOn(terms, parts.SelectMany(part => part.Value.Comparison.Values).Select(one => one.Verdict))
-                : null,
+            Note = Explained(
+                kind,
+                terms,
+                isChoice
+                    ? NoteOn(terms, parts.SelectMany(part => part.Value.Comparison.Values).Select(one => one.Verdict))
+                    : null
+            ),
         };
     }
 
@@ -124,6 +131,7 @@ internal static class PartTables
         {
             Name = kind + " intervals",
             KeyColumns = keys.Length,
+            Note = Explained(kind, terms, null),
         };
 
         if (!terms.IsEconomic || terms.Scenarios.Count == 1)
@@ -171,6 +179,13 @@ internal static class PartTables
         }
     }
 
+    private static List<NamedPart<PsaBrief>> Strata(PsaResult psa, ResultVocabulary terms) =>
+        [.. (psa.Strata ?? []).Select(stratum => new NamedPart<PsaBrief>(terms.Describe(stratum.Keys!), stratum))];
+
+    /// <summary>A note, after what a subgroup's figures are; null if there is nothing to say.</summary>
+    private static string? Explained(string kind, ResultVocabulary terms, string? note) =>
+        kind == Subgroup ? $"{SubgroupTables.PartsNote(terms)} {note}".Trim() : note;
+
     private static BarChart Forest(string kind, List<NamedPart<PsaBrief>> parts, ResultVocabulary terms)
     {
         List<double?> Each(string scenario, Func<Summary, double?> figure) =>
@@ -180,7 +195,8 @@ internal static class PartTables
         return new BarChart(
             $"net-benefit-by-{kind}",
             $"Net benefit against {terms.ReferenceLabel} at {threshold} per QALY in each {kind.ToLowerInvariant()}: "
-                + $"the mean and 95% of the draws.{terms.ChartedNote}",
+                + $"the mean and 95% of the draws. {Explained(kind, terms, null)}".TrimEnd()
+                + terms.ChartedNote,
             new($"Incremental net benefit at {threshold} per QALY", terms.Money),
             parts.ConvertAll(part => part.Name),
             [

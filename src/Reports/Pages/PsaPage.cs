@@ -22,7 +22,7 @@ internal static class PsaPage
                         .Drawn("Case", PartTables.Cases(psa), terms)
                         .Prepend(PartTables.Definitions([.. psa.Cases?.Select(one => one.Case!) ?? []], terms))
                 ),
-                new("Subgroups", PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms)),
+                new("Subgroups", PartTables.Subgroups(psa, terms)),
                 new(
                     "Over time",
                     Trends.Of(
@@ -54,7 +54,7 @@ internal static class PsaPage
     private static IEnumerable<ReportTable> Parts(PsaResult psa, ResultVocabulary terms) =>
         PartTables
             .Drawn("Case", PartTables.Cases(psa), terms)
-            .Concat(PartTables.Drawn("Subgroup", PartTables.Strata(psa, terms), terms))
+            .Concat(PartTables.Subgroups(psa, terms))
             .OfType<ReportTable>();
 
     public static bool IsDecision(PsaResult psa, ResultVocabulary terms) =>

@@ -122,7 +122,10 @@ internal sealed class ResultVocabulary(StudyResult result)
 
     public string PerCycle => Model.Time.CycleLength == 1 ? "a year" : "a cycle";
 
-    public string PerPerson => Model.Population is { Baseline: 1, Entrants: 0 } ? "per person " : "";
+    /// <summary>Whether the population is one person, so that its totals are per person.</summary>
+    public bool IsCohort => Model.Population is { Baseline: 1, Entrants: 0 };
+
+    public string PerPerson => IsCohort ? "per person " : "";
 
     /// <summary>To three digits, so that 1,565 weeks are 30 years.</summary>
     public static string Duration(double years)

@@ -62,6 +62,10 @@ internal static class RunPage
     private static IEnumerable<ReportTable> Brief(RunResult run, ResultVocabulary terms)
     {
         yield return StandardTable.Of(run, terms);
+        foreach (var table in NoiseSection.StandardErrors(run, terms))
+        {
+            yield return table;
+        }
 
         var contrasts = terms.Contrasts(run.Comparison, run.Pairs);
         if (run.Pairs is not null)
@@ -71,7 +75,8 @@ internal static class RunPage
                 : Totals(run, terms).Last();
         }
 
-        foreach (var table in Strata(run, terms, contrasts).TakeLast(run.Comparison.Count > 0 ? 1 : 2))
+        var parts = Strata(run, terms, contrasts).TakeLast(run.Comparison.Count > 0 ? 1 : 2);
+        foreach (var table in parts.Concat(SubgroupTables.PerPerson(run, terms)))
         {
             yield return table;
         }
@@ -144,7 +149,7 @@ internal static class RunPage
             }
         }
 
-        foreach (var table in Strata(run, terms, contrasts))
+        foreach (var table in Strata(run, terms, contrasts).Concat(SubgroupTables.PerPerson(run, terms)))
         {
             yield return table;
         }
@@ -240,6 +245,7 @@ internal static class RunPage
         {
             Name = "Strata",
             KeyColumns = 2,
+            Note = SubgroupTables.PartsNote(terms),
         };
 
         var strata = contrasts
@@ -267,10 +273,13 @@ internal static class RunPage
             Name = "Differences by stratum",
             KeyColumns = 2,
             Note =
-                !terms.IsEconomic || strata.TrueForAll(stratum => stratum.Value.Verdict is not null) ? null
-                : strata[0].Value.Keys!.ContainsKey("age")
-                    ? "People pass through bands of current age, so those have no ICER; bands of age on entry do."
-                : "A stratum has no ICER where the scenarios put different people in it.",
+                SubgroupTables.PartsNote(terms)
+                + (
+                    !terms.IsEconomic || strata.TrueForAll(stratum => stratum.Value.Verdict is not null) ? ""
+                    : strata[0].Value.Keys!.ContainsKey("age")
+                        ? " People pass through bands of current age, so those have no ICER; bands of age on entry do."
+                    : " A stratum has no ICER where the scenarios put different people in it."
+                ),
         };
     }
 

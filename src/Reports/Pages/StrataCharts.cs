@@ -34,14 +34,16 @@ internal static class StrataCharts
             yield return run.Comparison.Count == 0
                 ? new BarChart(
                     measure + "-by-stratum",
-                    $"Total {name} by stratum.",
+                    $"Total {name} by stratum. {SubgroupTables.PartsNote(terms)}",
                     new($"Total {name}", unit),
                     labels,
                     [new("", [.. strata.Select(stratum => stratum.Totals.GetValueOrDefault(measure))]) { Colour = 0 }]
                 )
                 : new BarChart(
                     measure + "-by-stratum",
-                    $"Difference in {name} from {terms.ReferenceLabel}, by stratum.{terms.ChartedNote}",
+                    $"Difference in {name} from {terms.ReferenceLabel}, by stratum. "
+                        + SubgroupTables.PartsNote(terms)
+                        + terms.ChartedNote,
                     new($"Difference in {name}", unit),
                     labels,
                     [
