@@ -13,6 +13,13 @@ public sealed class AuthoringTests : IDisposable
 
     private readonly Workspace workspace = new();
 
+    [Theory]
+    [InlineData("examples/first-model.yaml", "by both methods")]
+    [InlineData("examples/oncology.yaml", "by the exact method")]
+    [InlineData("examples/illness-death.yaml", "by simulating individuals")]
+    public async Task A_check_names_the_methods_that_it_used(string model, string methods) =>
+        Assert.Contains(methods, (await workspace.RunAsync("check", Repository.PathOf(model))).Success);
+
     [Fact]
     public async Task A_new_model_passes_its_checks_and_is_never_overwritten()
     {
