@@ -129,6 +129,9 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
         _ = (await Studio.RunAsync(fit + " --prefix fit --as-curves ../fit.yaml")).Success;
         Assert.Equal(File.ReadAllText(Studio.Workspace.PathOf("fit.yaml")), Studio.Read("one-fit.yaml"));
 
+        await PressAsync("Add to the model");
+        await SeeAsync("from one-fit.yaml; give another start for each name");
+
         await PressAsync("Rates");
         await UploadAsync("counts.csv", "cases,years\n20,100\n"u8.ToArray());
         await Page.Locator("#field--cases").SelectOptionAsync("cases");

@@ -90,6 +90,16 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void A_second_fit_is_offered_names_that_the_first_does_not_have()
+    {
+        studio.Write("first.yaml", "format: 1\ncurves: {fit_all: {family: exponential, rate: 1}}\n");
+        studio.Write("m.yaml", Tiny + "extends: first.yaml\n");
+
+        Assert.Equal("fit", edits.FreePrefix(""));
+        Assert.Equal("fit2", edits.FreePrefix("m.yaml"));
+    }
+
+    [Fact]
     public void Saving_keeps_a_files_encoding()
     {
         var text = Tiny + "parameters: {risk: 0.1} # £\n";

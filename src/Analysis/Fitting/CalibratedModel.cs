@@ -10,8 +10,8 @@ using PdSim.Modeling.Text;
 namespace PdSim.Analysis.Fitting;
 
 /// <summary>
-/// Writes a model file that extends the original with the fitted values, and with the overrides under which they were
-/// fitted.
+/// Writes a model file that extends a copy of the original with the fitted values, and with the overrides under which
+/// they were fitted.
 /// </summary>
 internal sealed class CalibratedModel
 {
@@ -19,6 +19,7 @@ internal sealed class CalibratedModel
 
     /// <summary>The draws of a posterior, beside the model file.</summary>
     public const string PosteriorFile = "posterior.csv";
+    private const string Mark = " (calibrated)";
     private readonly CalibrateRequest request;
     private readonly CalibrateResult result;
     private readonly Model original;
@@ -34,7 +35,7 @@ internal sealed class CalibratedModel
         originalValues = ParameterValues.OwnOf(original);
         overriddenValues = ParameterValues.OwnOf(original.With(request.Set));
         var title = string.IsNullOrWhiteSpace(original.Title) ? original.Name : original.Title;
-        file = new ModelFileWriter(parent, $"{title} (calibrated)");
+        file = new ModelFileWriter(parent, title.EndsWith(Mark, StringComparison.Ordinal) ? title : title + Mark);
     }
 
     private string DrawsTable =>

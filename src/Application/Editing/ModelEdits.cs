@@ -4,8 +4,10 @@ using PdSim.Application.Exploring;
 using PdSim.Application.Folders;
 using PdSim.Documents;
 using PdSim.Modeling;
+using PdSim.Modeling.Files;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 using PdSim.Statistics.Parameters;
 using PdSim.Statistics.Survival;
 
@@ -108,6 +110,14 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         var stem = $"{Path.ChangeExtension(model, null)}-{(prefix.Length > 0 ? prefix : part.Section)}";
         var file = library.Folder.FreeName(stem, ".yaml");
         var names = YamlSpan.Of(part.Text)[part.Section]!.Children.Chunk(2).Select(entry => entry[0].Text!).ToList();
+        var replaced = Inherited(model, part.Section).Where(old => names.Contains(old.Name)).ToList();
+        if (part.Section == "curves" && replaced.Find(old => old.IsInPart) is { } taken)
+        {
+            throw new InputException(
+                $"{model} already has the curve {taken.Name}, from {taken.File}; give another start for each name"
+            );
+        }
+
         List<string> kept = [];
         library.Folder.Create(file, Encoding.UTF8.GetBytes(part.Text));
         try
@@ -132,12 +142,28 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
 
         var offered = part.Chosen.Count > 0 ? part.Chosen.Keys.ToList() : names;
         List<string> told = [$"{model} now extends {file}, and can use {PlainText.List(offered)}.", .. part.Warnings];
+        told.AddRange(
+            replaced
+                .Where(old => !kept.Contains(old.Name))
+                .GroupBy(old => old.File, old => old.Name)
+                .Select(old => $"They replace {PlainText.List(old)} from {old.Key}.")
+        );
         if (kept.Count > 0)
         {
             told.Add($"The model's own {PlainText.List(kept)} still win; remove them to use the estimates.");
         }
 
         return told;
+    }
+
+    /// <summary>A start for the names of a survival fit, which none of a model's inherited curves has.</summary>
+    public string FreePrefix(string model)
+    {
+        var curves = model.Length == 0 ? [] : Inherited(model, "curves");
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(count => count == 1 ? "fit" : $"fit{count}")
+            .First(prefix => !curves.Exists(curve => curve.Name.StartsWith(prefix + "_", StringComparison.Ordinal)));
     }
 
     private static Part Parameters(EstimatesFile file) => new("parameters", file.Text, file.Warnings, []);
@@ -164,6 +190,20 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         return string.Join('/', Enumerable.Repeat("..", from.Length - shared).Concat(to[shared..]));
     }
 
+    /// <summary>What the files that a model extends define in one section.</summary>
+    private List<InheritedName> Inherited(string model, string section)
+    {
+        var bundle = library.Load(model);
+        var merged = Inheritance.Merge(bundle.Entry, bundle.Files.GetValueOrDefault, new Diagnostics());
+        return
+        [
+            .. from layer in merged.Layers.SkipLast(1)
+            from entry in (layer[section] as YamlMap)?.Entries ?? []
+            where (merged.Root[section] as YamlMap)?[entry.Name] is not null
+            select new InheritedName(entry.Name, layer.Location.File, IsInPart: layer["states"] is null),
+        ];
+    }
+
     private Model Read(string model, string text) =>
         ModelReader.Read(library.Load(model, new(ModelLibrary.EntryOf(model), Encoding.UTF8.GetBytes(text))));
 
@@ -174,4 +214,6 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         IReadOnlyList<string> Warnings,
         Dictionary<string, string> Chosen
     );
+
+    private sealed record InheritedName(string Name, string File, bool IsInPart);
 }

@@ -17,14 +17,16 @@ internal sealed record MergedModel(
 /// <summary>Carries out <c>extends</c>.</summary>
 internal sealed class Inheritance
 {
-    private const string Inherited = "inherited";
+    public const string Inherited = "inherited";
 
     // The ways to give rows, which replace each other.
     private static readonly string[] RowKeys = ["file", "rows", "matrix"];
 
     private readonly Func<string, byte[]?> read;
     private readonly Diagnostics diagnostics;
+    private readonly OrderedDictionary<string, ModelLayer> expanded = [];
     private readonly OrderedDictionary<string, YamlMap> files = [];
+    private bool joinsParents;
     private readonly HashSet<string> replacedTables = [];
     private readonly List<(YamlList Old, YamlList New)> replacedCycles = [];
     private readonly List<(YamlList Old, YamlList New)> replacedCorrelations = [];
@@ -35,7 +37,13 @@ internal sealed class Inheritance
         this.diagnostics = diagnostics;
     }
 
-    public static MergedModel Merge(string entry, Func<string, byte[]?> read, Diagnostics diagnostics)
+    /// <param name="readData">Gives a table's file, if not <paramref name="read"/>.</param>
+    public static MergedModel Merge(
+        string entry,
+        Func<string, byte[]?> read,
+        Diagnostics diagnostics,
+        Func<string, byte[]?>? readData = null
+    )
     {
         var inheritance = new Inheritance(read, diagnostics);
         inheritance.Expand(
@@ -43,6 +51,17 @@ internal sealed class Inheritance
             read(entry) ?? throw new InputException($"the model's files do not include \"{entry}\""),
             []
         );
+        List<ModelLayer> layers = [.. inheritance.expanded.Values];
+        if (inheritance.joinsParents)
+        {
+            layers = Reconciled(layers, readData ?? read, diagnostics);
+        }
+
+        foreach (var layer in layers)
+        {
+            inheritance.files.Add(layer.Name, layer.Map);
+        }
+
         var root = inheritance.files.Values.Aggregate((YamlMap?)null, (parent, child) =>
             inheritance.MergeMaps(parent, child, [])
         )!;
@@ -54,6 +73,22 @@ internal sealed class Inheritance
             inheritance.replacedTables,
             [.. inheritance.files.Values]
         );
+    }
+
+    private static List<ModelLayer> Reconciled(
+        List<ModelLayer> layers,
+        Func<string, byte[]?> read,
+        Diagnostics diagnostics
+    )
+    {
+        // A posterior extends a copy of its model. Without draws a copy has always been merged again, so that stays.
+        if (layers.Exists(layer => layer.Map["draws"] is YamlMap))
+        {
+            layers = ModelLayer.WithoutCopies(layers, read);
+        }
+
+        new ParentClashes(layers, read).Report(diagnostics);
+        return layers;
     }
 
     private void Expand(string name, byte[] content, string[] descendants)
@@ -71,6 +106,8 @@ internal sealed class Inheritance
             YamlList list => list.Items,
             var one => [one],
         };
+        joinsParents |= parents.Count > 1 && !name.StartsWith(BundlePath.BuiltInFolder, StringComparison.Ordinal);
+        var layer = new ModelLayer(name, content, file, []);
         foreach (var written in parents)
         {
             var parent = ParentName(written);
@@ -87,15 +124,17 @@ internal sealed class Inheritance
                 throw written.Location.Error($"extends may be at most {Limits.ExtendsDepth} deep");
             }
 
-            if (!files.ContainsKey(parent))
+            if (!expanded.ContainsKey(parent))
             {
                 var parentContent = read(parent)
                     ?? throw written.Location.Error($"there is no file \"{parent}\" to extend");
                 Expand(parent, parentContent, lineage);
             }
+
+            layer.Parents.Add(expanded[parent]);
         }
 
-        files.Add(name, file);
+        expanded.Add(name, layer);
     }
 
     private static string ParentName(YamlNode written) =>

@@ -165,7 +165,7 @@ internal static partial class InheritedFigures
     private static string? PathOf(YamlText? file) =>
         file is null ? null : BundlePath.Beside(file.Location.File, file.Text);
 
-    private static bool IsSame(YamlText own, YamlNode? other) =>
+    public static bool IsSame(YamlText own, YamlNode? other) =>
         other is YamlText { Text: var text }
         && (own.Text == text || (double.TryParse(own.Text, out var a) && double.TryParse(text, out var b) && a == b));
 

@@ -1,5 +1,4 @@
 using PdSim.Modeling.Text;
-using PdSim.Tables;
 
 namespace PdSim.Modeling.Files;
 
@@ -85,14 +84,19 @@ internal static class ModelFiles
             return files.GetValueOrDefault(name);
         }
 
-        var merged = Inheritance.Merge(entry, name => Keep(name, Limits.ModelFileBytes), new Diagnostics());
+        var merged = Inheritance.Merge(
+            entry,
+            name => Keep(name, Limits.ModelFileBytes),
+            new Diagnostics(),
+            name => Keep(name, Math.Max(Limits.TableBytes, Limits.SampleBytes))
+        );
         IEnumerable<YamlMap> Under(string key) =>
             ((merged.Root[key] as YamlMap)?.Entries ?? []).Select(part => part.Value).OfType<YamlMap>();
         void KeepFiles(IEnumerable<YamlMap> parts, int limit)
         {
             foreach (var file in parts.Select(part => part["file"]).OfType<YamlText>())
             {
-                Keep(BundlePath.Beside(file.Location.File, TableReader.SplitSheet(file.Text).File), limit);
+                Keep(ModelLayer.PathOf(file), limit);
             }
         }
 

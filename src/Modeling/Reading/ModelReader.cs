@@ -67,7 +67,7 @@ internal static class ModelReader
         var parameters = ParameterSection.Read(context, root, FileOf);
         var covariances = CovarianceSection.Read(context, root, parameters, FileOf);
         var groups = ParameterSection.ReadFormulasAndGroups(context, root);
-        var samples = new SampleSection(context, states, traits, attributes, FileOf);
+        var samples = new SampleSection(context, states, traits, attributes, merged.Files, FileOf);
         var population = samples.Read(root, PopulationSection.Read(context, root));
         AttributeSection.CheckStarts(context, attributes, population);
         var curves = CurveSection.Read(context, root, FileOf);

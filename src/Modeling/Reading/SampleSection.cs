@@ -4,11 +4,13 @@ using PdSim.Modeling.Text;
 namespace PdSim.Modeling.Reading;
 
 /// <summary>Puts each <c>sample</c> under <c>population</c> in the place of its ages and people.</summary>
+/// <param name="files">The model files, in the order of merging.</param>
 internal sealed class SampleSection(
     ParseContext context,
     StateSpace states,
     List<Trait> traits,
     List<PersonAttribute> attributes,
+    List<string> files,
     Func<string, byte[]?> fileOf
 )
 {
@@ -33,7 +35,12 @@ internal sealed class SampleSection(
             context.Diagnostics.Add(
                 map[key]!.Location,
                 $"a sample takes the place of {key}, so {intake.Name} cannot have both",
-                $"To remove a parent's, write \"{key}: null\"."
+                files.IndexOf(map[key]!.Location.File).CompareTo(files.IndexOf(node.Location.File)) switch
+                {
+                    < 0 => $"To remove a parent's, write \"{key}: null\".",
+                    > 0 => "To remove a parent's sample, write \"sample: null\".",
+                    _ => "Remove one of them.",
+                }
             );
         }
 
