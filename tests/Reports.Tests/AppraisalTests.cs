@@ -40,6 +40,25 @@ public sealed class AppraisalTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void A_fit_that_no_scenario_reads_stays_out_of_the_report()
+    {
+        var model =
+            Halving.Replace("dying: 0.5", "dying: 0.5\n  spare_log_rate: 0")
+            + "\ncurves: {spare: {family: exponential, rate: exp(spare_log_rate)}}"
+            + "\ncovariances: {spare: {names: [spare_log_rate], matrix: [[1]]}}";
+
+        var result = Sample.Run(new AppraiseRequest(Sample.Bundle(model)) { Iterations = 20 });
+
+        var page = ResultPage.Of(result);
+        var tables = page.Sections.SelectMany(section => section.Blocks).OfType<ReportTable>().ToList();
+        Assert.DoesNotContain(tables.SelectMany(table => table.Rows).SelectMany(row => row.Cells), cell =>
+            cell.Text.Contains("spare")
+        );
+        Assert.Contains(tables, table => table.Note?.Contains("1 more parameter") == true);
+        Assert.DoesNotContain("not varied", ResultPage.Of(Sample.Run(new OneWayRequest(Sample.Bundle(model)))).Finding);
+    }
+
+    [Fact]
     public void The_shortfall_and_the_budget_are_as_worked_by_hand()
     {
         var run = Sample.Run(Halving);

@@ -69,6 +69,49 @@ public class CurvesFileTests
     }
 
     [Fact]
+    public void Terms_are_centred_and_a_person_s_log_rate_keeps_the_variance_of_the_fit()
+    {
+        var result = Fit(
+            Adjusted() with
+            {
+                Unit = TimeUnit.Years,
+                Terms = ["age", "arm:age"],
+                Families = ["exponential"],
+            }
+        );
+        var model = ModelReader.Read(Extending(result, "os_b", ""));
+        var values = ParameterValues.OwnOf(model);
+        var age = result.Means["age"];
+        double Sd(string key)
+        {
+            var limits = values.CentralInterval(model.Definitions[$"os_all_exponential_{key}"])!.Value;
+            return (limits.High - limits.Low) / (2 * 1.959963984540054);
+        }
+
+        double Correlation(string one, string other) =>
+            one == other
+                ? 1
+                : model
+                    .Correlations.PartnersOf($"os_all_exponential_{one}")
+                    .Single(partner => partner.Name == $"os_all_exponential_{other}")
+                    .Correlation;
+
+        // Someone aged 80 in arm b.
+        var fit = result.Fits["all"]["exponential"];
+        double[] asFitted = [.. fit.Parameters.Keys.Select(key => key.Contains("age") ? 80.0 : 1)];
+        (string Key, double Weight)[] asWritten = [("log_rate", 1), ("b", 1), ("age", 80 - age), ("b_x_age", 80 - age)];
+
+        Assert.Equal(
+            asFitted.Index().Sum(i => asFitted.Index().Sum(j => i.Item * j.Item * fit.Covariance[i.Index][j.Index])),
+            asWritten.Sum(i =>
+                asWritten.Sum(j => i.Weight * j.Weight * Sd(i.Key) * Sd(j.Key) * Correlation(i.Key, j.Key))
+            ),
+            1e-8
+        );
+        Assert.InRange(Correlation("log_rate", "age"), -0.5, 0.5);
+    }
+
+    [Fact]
     public void Arms_that_would_share_a_name_are_refused()
     {
         var result = Fit(Request("t,e,arm|1,1,a b|2,1,a-b") with { Arm = "arm", Unit = TimeUnit.Years });

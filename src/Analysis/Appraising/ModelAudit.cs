@@ -1,8 +1,10 @@
 using PdSim.Analysis.Framing;
 using PdSim.Documents;
 using PdSim.Modeling;
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Lookup;
 using PdSim.Modeling.Parts;
+using PdSim.Modeling.Scenarios;
 using PdSim.Modeling.Text;
 
 namespace PdSim.Analysis.Appraising;
@@ -45,6 +47,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
 
     private readonly Model model = context.Model;
     private readonly YamlMap root = context.Model.Appraisal.Written;
+    private HashSet<string>? inUse;
 
     public List<AuditTable> Tables() =>
         [
@@ -105,6 +108,23 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
             _ => false,
         };
 
+    /// <summary>Whether it is a fit that no scenario reads. A case may choose any, so with cases all are listed.</summary>
+    private bool IsIdle(string section, YamlEntry entry) =>
+        context.Request is not AppraiseRequest { Cases.Count: > 0 }
+        && section switch
+        {
+            "curves" => !(inUse ??= NamesInUse()).Contains(CurveNames.KeyOf(entry.Name)),
+            "covariances" => Members(entry).Any() && Members(entry).All(model.IdleParameters.Contains),
+            _ => false,
+        };
+
+    private HashSet<string> NamesInUse() =>
+        [
+            .. from scenario in model.Scenarios.Keys
+            from definition in ResolvedScenario.Of(model, scenario, []).Needs(ModelRules.LeavesInUse(model))
+            select definition.Name,
+        ];
+
     private static IEnumerable<string> Members(YamlEntry covariance) =>
         ((covariance.Value as YamlMap)?["names"] as YamlList)?.Items.Select(Text) ?? [];
 
@@ -116,6 +136,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
         List<string[]> rows =
         [
             .. from entry in EntriesOf(section)
+            where !IsIdle(section, entry)
             from part in (IsHidden(section, entry) ? [("", Cell.Blackout)] : Flattened(entry.Value, "")).Index()
             select new[] { part.Index == 0 ? Named(entry.Name) : "", part.Item.Item1, part.Item.Item2 },
         ];
@@ -248,7 +269,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
 
     private IEnumerable<AuditTable> DataOf(string section, string title)
     {
-        foreach (var entry in EntriesOf(section).Where(entry => !IsHidden(section, entry)))
+        foreach (var entry in EntriesOf(section).Where(entry => !IsHidden(section, entry) && !IsIdle(section, entry)))
         {
             var rows = section == "curves" ? StepsOf(entry.Name) : CellsOf(entry.Value as YamlMap);
             if (rows.Count > 0)
@@ -260,9 +281,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
 
     private List<IReadOnlyList<string>> StepsOf(string curve)
     {
-        var steps = (
-            model.Curves.FirstOrDefault(one => one.WrittenName == curve)?.Expression as Modeling.Curves.Curve
-        )?.Steps;
+        var steps = (model.Curves.FirstOrDefault(one => one.WrittenName == curve)?.Expression as Curve)?.Steps;
         return steps is null
             ? []
             :

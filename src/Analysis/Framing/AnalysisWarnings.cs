@@ -45,6 +45,7 @@ internal static class AnalysisWarnings
                 ? EventLint.Of(context.Model, context.Scenarios, context.Bound.Clock.CycleLength)
                 : [],
             .. context.Model.Appraisal.Severity is { Qalys.Count: 0 } ? SeverityModifier.Warnings(context) : [],
+            .. context.Model.NeedsIndividuals is null ? [] : SampleWarnings.OfOverrides(context),
             .. ModelLint.UnusedParameters(context.Model, [.. context.Options.Set.Keys]),
             .. Overruled(context, context.Options.Set.Keys, "the value that was set"),
         ];

@@ -170,6 +170,7 @@ internal static class ModelDescription
             {
                 Name = parameter.Name,
                 Confidential = model.Appraisal.ConfidentialNames.Contains(parameter.Name),
+                Idle = model.IdleParameters.Contains(parameter.Name),
                 Value = MeasureSet.Defined(values[parameter.Name] ?? double.NaN),
                 Expression = model.Definitions[parameter.Name].Expression is { } expression and not Literal
                     ? expression.Text

@@ -24,10 +24,20 @@ internal static class PsaWarnings
             )
             .Select(parameter => parameter.Name)
             .ToList();
+        var partners = held.SelectMany(context.Model.Correlations.PartnersOf)
+            .Select(other => other.Name)
+            .Except(held)
+            .ToList();
         if (held.Count > 0)
         {
             yield return "A value that is set replaces its distribution, so these are not drawn: "
-                + $"{PlainText.List(held)}.";
+                + $"{PlainText.List(held)}."
+                + (
+                    partners.Count == 0
+                        ? ""
+                        : $" What is correlated with them ({PlainText.List(partners, 4)}) keeps its whole spread, which "
+                            + "they no longer offset, so intervals may be wider than before."
+                );
         }
     }
 

@@ -65,6 +65,13 @@ internal sealed class TrialDesign
                     + "A trial reads the model's own parameters, without any scenario's overrides.";
             }
 
+            if (Unheeded(read, context) is [_, ..] unheeded)
+            {
+                yield return $"{named} reads {PlainText.List(unheeded)}, on which no result depends, since every "
+                    + "scenario overrides it or does without it, so learning it has no value. "
+                    + "Leave it to be drawn in the scenario that the trial is about.";
+            }
+
             if (context.Scenarios.Count == 1)
             {
                 yield return $"{named} has no value, since with one scenario there is no choice to inform.";
@@ -106,6 +113,36 @@ internal sealed class TrialDesign
             ]);
         }
     }
+
+    /// <summary>
+    /// The drawn parameters that a trial reads in vain. One that only serves the trial is no slip, unless all do.
+    /// </summary>
+    private static List<string> Unheeded(HashSet<Definition> read, AnalysisContext context)
+    {
+        var model = context.Model;
+        var scenarios = context.Scenarios.Select(name => ResolvedScenario.Of(model, name, [])).ToList();
+        var live = scenarios.SelectMany(scenario => new LiveInputs(scenario).All()).ToHashSet();
+        bool IsOverridden(Definition parameter) =>
+            scenarios.Exists(scenario => scenario.Find(parameter.Name, null) != parameter);
+        bool Informs(Definition parameter) =>
+            live.Contains(parameter)
+            || model.Correlations.PartnersOf(parameter.Name).Any(other => live.Contains(model.Definitions[other.Name]))
+            || live.Any(other => JointOf(other) is { } joint && joint == JointOf(parameter));
+
+        var drawn = model
+            .Parameters.Where(parameter => parameter.Distribution is not null && read.Contains(parameter))
+            .ToList();
+        var informs = drawn.Exists(Informs);
+        return
+        [
+            .. from parameter in drawn
+            where !informs || (IsOverridden(parameter) && !Informs(parameter))
+            select parameter.Name,
+        ];
+    }
+
+    private static string? JointOf(Definition parameter) =>
+        parameter.Distribution?.Group ?? parameter.Distribution?.Draws?.Table;
 
     private static List<TrialDesign> Tried(ProposedTrial trial, ParameterValues own)
     {

@@ -1,11 +1,15 @@
+using PdSim.Analysis.Fitting;
 using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
+using PdSim.Documents;
 
 namespace PdSim.Analysis.Sensitivity;
 
 /// <summary>Which inputs matter, taken one at a time.</summary>
 internal sealed class OneWayAnalysis : IAnalysis
 {
+    private const double StrongCorrelation = 0.8;
+
     private readonly VariedInputs inputs;
     private readonly Tornadoes tornadoes;
     private readonly OneWayRanges ranges;
@@ -96,7 +100,7 @@ internal sealed class OneWayAnalysis : IAnalysis
         return new OneWayResult(
             Context.Header(
                 cases.WithIcer,
-                [.. inputs.Warnings(ends.Keys), .. warnings, .. tornadoes.Warnings(unvaried, ends)]
+                [.. inputs.Warnings(ends.Keys), .. warnings, .. MovedAlone(ends), .. tornadoes.Warnings(unvaried, ends)]
             )
         )
         {
@@ -106,6 +110,25 @@ internal sealed class OneWayAnalysis : IAnalysis
                 .OrderByDescending(one => one.Value.Swing)
                 .ToDictionary(),
         };
+    }
+
+    private IEnumerable<string> MovedAlone(Dictionary<string, OneWayParameter> varied)
+    {
+        var model = Context.Model;
+        var tied = JointlyDrawn
+            .Of(model)
+            .Where(set => set.Covariance is not null)
+            .SelectMany(set => set.Names.Where(varied.ContainsKey))
+            .Where(name =>
+                model.Correlations.PartnersOf(name).Any(other => Math.Abs(other.Correlation) >= StrongCorrelation)
+            )
+            .ToList();
+        if (tied.Count > 0)
+        {
+            yield return "A member of covariances moves alone here, so its bar can be far from the uncertainty that "
+                + $"it causes if it is strongly correlated with another, as these are: {PlainText.List(tied, 6)}. "
+                + "To judge a covariance's members together, see their EVPPI in psa --group NAME=A,B.";
+        }
     }
 
     private static HeldValues[] Ends(ParameterInterval interval, bool mayFail) =>

@@ -124,6 +124,7 @@ internal sealed class VariedInputs(AnalysisContext context)
             var warning in AnalysisWarnings
                 .Overruled(context, varied, "varying it")
                 .Concat(ModelLint.UnusedParameters(model, varied))
+                .Concat(SampleWarnings.OfVaried(context, varied))
         )
         {
             yield return warning;

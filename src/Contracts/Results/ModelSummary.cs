@@ -161,6 +161,10 @@ public sealed record ParameterSummary
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Confidential { get; init; }
 
+    /// <summary>Whether it serves only curves that no scenario reads.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Idle { get; init; }
+
     /// <summary>Its value outside any scenario; null if it varies from person to person.</summary>
     public double? Value { get; init; }
 

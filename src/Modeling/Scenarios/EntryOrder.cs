@@ -73,15 +73,18 @@ internal static class EntryOrder
         ];
     }
 
-    private static IEnumerable<Expression> MadeBy(Model model, Intake intake, Variable variable)
+    /// <summary>What makes a variable for someone whose row of a sample does not give it.</summary>
+    public static IEnumerable<Expression> WithoutSample(Model model, Intake intake, Variable variable)
     {
         IEnumerable<Expression?> expressions = variable.Kind switch
         {
-            _ when intake.Sample?.Gives(variable) == true => [],
             VariableKind.Trait => [model.Traits[variable.Index].Prevalence],
             VariableKind.Attribute => [model.Attributes[variable.Index].Start],
             _ => intake.Start.Where(share => share.State.Axis == variable.Index).Select(share => share.Share),
         };
         return expressions.OfType<Expression>();
     }
+
+    private static IEnumerable<Expression> MadeBy(Model model, Intake intake, Variable variable) =>
+        intake.Sample?.Gives(variable) == true ? [] : WithoutSample(model, intake, variable);
 }

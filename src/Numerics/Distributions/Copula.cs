@@ -38,6 +38,17 @@ internal sealed class Copula(IReadOnlyList<string> names, Cholesky factor)
         return factor.DependentColumn is null ? new Copula(names, factor) : null;
     }
 
+    /// <summary>Each other parameter that is correlated with this one, and how much.</summary>
+    public IEnumerable<(string Name, double Correlation)> PartnersOf(string name) =>
+        from own in Enumerable.Range(0, names.Count)
+        where names[own] == name
+        from other in Enumerable.Range(0, names.Count)
+        let correlation = Enumerable
+            .Range(0, Math.Min(own, other) + 1)
+            .Sum(k => factor.Lower[own, k] * factor.Lower[other, k])
+        where other != own && Math.Abs(correlation) > 1e-12
+        select (names[other], correlation);
+
     /// <summary>Turns independent uniform numbers, one for each name, into correlated ones.</summary>
     public double[] Join(IEnumerable<double> uniforms)
     {

@@ -152,7 +152,8 @@ internal static class ModelSections
 
     private static ReportTable Parameters(ResultVocabulary terms)
     {
-        var parameters = terms.Model.Parameters;
+        var parameters = terms.Model.Parameters.Where(parameter => !parameter.Idle).ToList();
+        var idle = terms.Model.Parameters.Count - parameters.Count;
         var labelled = parameters.Any(parameter => terms.Label(parameter.Name) != parameter.Name);
         var derived = parameters.Any(parameter => parameter.Expression is not null);
 
@@ -192,6 +193,10 @@ internal static class ModelSections
         )
         {
             Name = "Parameters",
+            Note =
+                idle == 0
+                    ? null
+                    : $"Curves that no scenario reads have {PlainText.Count(idle, "more parameter")}, in model-inputs.csv.",
             MostRowsShown = int.MaxValue,
         };
     }

@@ -71,7 +71,7 @@ internal static class OneWayPage
         var best = Decision.Choice(terms, result.Base, threshold);
         var leftOut = result
             .Model.Parameters.Where(parameter =>
-                parameter.Distribution is not (null or "fixed") || parameter.Low is not null
+                !parameter.Idle && (parameter.Distribution is not (null or "fixed") || parameter.Low is not null)
             )
             .Select(parameter => parameter.Name)
             .Except(result.Parameters.Keys)

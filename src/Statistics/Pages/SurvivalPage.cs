@@ -49,7 +49,7 @@ internal static class SurvivalPage
         && time / ReportingTimes.InAYear(result.Unit) is var years
         && Math.Abs(years - Math.Round(years)) < 1e-9
             ? PlainText.Count(Math.Round(years), "year")
-            : $"{Text(time)} {result.Unit?.ToString().ToLowerInvariant()}".TrimEnd();
+            : $"{Unit.Exact.Format(double.Parse($"{time:G6}"))} {result.Unit?.ToString().ToLowerInvariant()}".TrimEnd();
 
     private static ReportTable Observed(SurvivalResult result)
     {

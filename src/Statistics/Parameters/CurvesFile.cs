@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using PdSim.Statistics.Survival;
 using YamlDotNet.RepresentationModel;
 using static PdSim.Statistics.Parameters.EstimatesFile;
@@ -98,6 +99,11 @@ internal sealed class CurvesFile
         arms.ForEach(arm => Add(curves, Name(arm), Name(arm, best)));
         foreach (var (family, fit) in fits.Where(fit => fit.Value is { Converged: true, HasNegativeHazard: false }))
         {
+            var keys = fit.Parameters.Keys.ToList();
+            var centring = Centring(keys, SurvivalFamily.Named(family));
+            var values =
+                centring * Vector<double>.Build.DenseOfEnumerable(fit.Parameters.Values.Select(one => one.Linked));
+            var covariance = centring * Matrix<double>.Build.DenseOfRows(fit.Covariance) * centring.Transpose();
             var names = fit.Parameters.ToDictionary(
                 one => one.Key,
                 one =>
@@ -106,12 +112,18 @@ internal sealed class CurvesFile
                         one.Value.Link == ParameterLink.Identity
                             ? one.Key
                             : $"{one.Value.Link.ToString().ToLowerInvariant()} {one.Key}";
-                    return AddParameter(Name(group, family, label), one.Value.Linked, $"{family} for {group}, {label}");
+                    var row = keys.IndexOf(one.Key);
+                    var where = centring.Row(row).Count(weight => weight != 0) > 1 ? ", at the terms' means" : "";
+                    return AddParameter(
+                        Name(group, family, label),
+                        values[row],
+                        $"{family} for {group}, {label}{where}"
+                    );
                 }
             );
-            var triangle = fit.Covariance.Select(
-                (row, index) => OneLine([.. row.Take(index + 1).Select(Estimate.Write)])
-            );
+            var triangle = covariance
+                .EnumerateRows()
+                .Select((row, index) => OneLine([.. row.Take(index + 1).Select(Estimate.Write)]));
             Add(
                 covariances,
                 Name(group, family),
@@ -125,13 +137,47 @@ internal sealed class CurvesFile
         }
     }
 
+    /// <summary>
+    /// Turns a fit's parameters into those of terms that are measured from their means. Otherwise the location is that
+    /// of someone aged 0, and cannot be varied alone. The curves and their spread stay the same.
+    /// </summary>
+    private Matrix<double> Centring(List<string> keys, SurvivalFamily family)
+    {
+        var change = Matrix<double>.Build.DenseIdentity(keys.Count);
+        foreach (var (key, term) in result.Coefficients.Where(term => CentreOf(term.Value) != 0))
+        {
+            change[keys.IndexOf(OwnEffect(term.Arm) ?? family.Keys[0].Name), keys.IndexOf(key)] = CentreOf(term);
+        }
+
+        return change;
+    }
+
+    /// <summary>The coefficient of an arm alone, if it has one.</summary>
+    private string? OwnEffect(string? arm) =>
+        result.Coefficients.FirstOrDefault(term => term.Value.Arm == arm && term.Value.Covariates.Count == 0).Key;
+
+    /// <summary>0 for a term that no other parameter can make up for.</summary>
+    private double CentreOf(CovariateProduct term) =>
+        term.Covariates.Count > 0 && (term.Arm is null || OwnEffect(term.Arm) is not null)
+            ? term.Covariates.Aggregate(1.0, (product, name) => product * result.Means[name])
+            : 0;
+
+    private string Effect(string coefficient, CovariateProduct term)
+    {
+        var product = string.Join(" * ", term.Covariates.Select(name => covariateNames[name]));
+        return CentreOf(term) switch
+        {
+            _ when term.Covariates.Count == 0 => coefficient,
+            0 => $"{coefficient} * {product}",
+            var centre => $"{coefficient} * ({product} {(centre > 0 ? '-' : '+')} {Estimate.Write(Math.Abs(centre))})",
+        };
+    }
+
     private YamlMappingNode Curve(SurvivalFamily family, CurveFit fit, string arm, Dictionary<string, string> names)
     {
         var effects = result
             .Coefficients.Where(term => term.Value.AppliesTo(arm))
-            .Select(term =>
-                string.Join(" * ", term.Value.Covariates.Select(name => covariateNames[name]).Prepend(names[term.Key]))
-            );
+            .Select(term => Effect(names[term.Key], term.Value));
         string ValueOf(FamilyKey key) =>
             Natural(
                 key.Link,
