@@ -98,7 +98,17 @@ public class CurvesFileTests
 
         // Someone aged 80 in arm b.
         var fit = result.Fits["all"]["exponential"];
-        double[] asFitted = [.. fit.Parameters.Keys.Select(key => key.Contains("age") ? 80.0 : 1)];
+        double[] asFitted =
+        [
+            .. fit.Parameters.Keys.Select(key =>
+                key switch
+                {
+                    "rate" or "b" => 1,
+                    "age" or "b:age" => 80.0,
+                    _ => 0,
+                }
+            ),
+        ];
         (string Key, double Weight)[] asWritten = [("log_rate", 1), ("b", 1), ("age", 80 - age), ("b_x_age", 80 - age)];
 
         Assert.Equal(
