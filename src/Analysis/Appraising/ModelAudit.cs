@@ -108,7 +108,7 @@ internal sealed class ModelAudit(AnalysisContext context, Secrets? secrets)
             _ => false,
         };
 
-    /// <summary>Whether it is a fit that no scenario reads. A case may choose any, so with cases all are listed.</summary>
+    /// <summary>Whether it is a fit that no scenario reads. A case may choose any, so cases keep them all.</summary>
     private bool IsIdle(string section, YamlEntry entry) =>
         context.Request is not AppraiseRequest { Cases.Count: > 0 }
         && section switch

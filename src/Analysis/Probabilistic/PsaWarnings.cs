@@ -35,8 +35,8 @@ internal static class PsaWarnings
                 + (
                     partners.Count == 0
                         ? ""
-                        : $" What is correlated with them ({PlainText.List(partners, 4)}) keeps its whole spread, which "
-                            + "they no longer offset, so intervals may be wider than before."
+                        : $" What is correlated with them ({PlainText.List(partners, 4)}) keeps its whole spread, "
+                            + "which they no longer offset, so intervals may be wider than before."
                 );
         }
     }

@@ -196,7 +196,8 @@ internal static class ModelSections
             Note =
                 idle == 0
                     ? null
-                    : $"Curves that no scenario reads have {PlainText.Count(idle, "more parameter")}, in model-inputs.csv.",
+                    : $"Curves that no scenario reads have {PlainText.Count(idle, "more parameter")}, "
+                        + "in model-inputs.csv.",
             MostRowsShown = int.MaxValue,
         };
     }

@@ -41,7 +41,8 @@ internal static class PosteriorPage
         return new(
             $"Posterior of {terms.ReferenceLabel}, given observed data",
             $"As means with 95% intervals, {PlainText.List(values, 4)}. {inside:N0} of "
-                + $"{PlainText.Count(result.Rows.Count, "observation")} {(inside == 1 || result.Rows.Count == 1 ? "lies" : "lie")} inside "
+                + $"{PlainText.Count(result.Rows.Count, "observation")} "
+                + $"{(inside == 1 || result.Rows.Count == 1 ? "lies" : "lie")} inside "
                 + "the model's 95% predicted intervals.",
             [Summary(result, terms), .. pairs.Count > 0 ? [correlations] : Array.Empty<ReportTable>()],
             [
