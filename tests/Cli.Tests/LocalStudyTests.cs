@@ -122,6 +122,31 @@ public sealed class LocalStudyTests : IDisposable
         );
     }
 
+    // The runtime's counter thread can crash a process that ends just as it first reports.
+    [LinuxFact]
+    public async Task A_silo_in_a_command_starts_no_counter_thread()
+    {
+        var (command, _) = await BeginAsync(Endless);
+
+        string[] threads = [.. Directory.GetDirectories($"/proc/{command.Id}/task").Select(NameOf)];
+
+        Assert.Contains(threads, name => name.StartsWith(".NET Finalizer", StringComparison.Ordinal));
+        Assert.DoesNotContain(threads, name => name.StartsWith(".NET Counter", StringComparison.Ordinal));
+
+        static string NameOf(string thread)
+        {
+            try
+            {
+                return File.ReadAllText($"{thread}/comm");
+            }
+            catch (IOException)
+            {
+                // It has just ended.
+                return "";
+            }
+        }
+    }
+
     [LinuxFact]
     public async Task A_full_disk_gives_a_clear_error_and_loses_nothing()
     {
