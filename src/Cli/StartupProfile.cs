@@ -12,7 +12,7 @@ namespace PdSim.Cli;
 internal sealed class StartupProfile(string own, string shared) : IDisposable
 {
     // Commands that share a slot only save less, and the cache stays small.
-    private const int Slots = 31;
+    private const int Slots = 61;
 
     /// <summary>Null where there is no spare core or no cache folder, and for a server, which starts once.</summary>
     public static StartupProfile? Begin(string[] args)
