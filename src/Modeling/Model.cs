@@ -83,6 +83,18 @@ internal sealed record Model
 
     public required IReadOnlyList<ProposedTrial> Trials { get; init; }
 
+    /// <summary>The expressions that, under events, keep their values from one change to the next.</summary>
+    public IEnumerable<Expression> HeldExpressions =>
+        Moves
+            .SelectMany(move => move.Conditions)
+            .Concat(
+                Categories
+                    .SelectMany(category => category.PerYear)
+                    .SelectMany(term => new[] { term.Condition, term.Amount })
+            )
+            .Concat(Groups.Select(group => group.Expression))
+            .OfType<Expression>();
+
     /// <summary>Warnings about input that is valid but may not mean what its author intended.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 

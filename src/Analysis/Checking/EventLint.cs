@@ -38,23 +38,12 @@ internal static class EventLint
     }
 
     /// <summary>The expressions that hold between changes and read <c>age</c> or <c>year</c>, with which.</summary>
-    private static IEnumerable<(Expression? Held, string Clock)> HeldClocks(ResolvedScenario view)
-    {
-        var model = view.Model;
-        Expression?[] held =
-        [
-            .. model.Moves.SelectMany(move => move.Conditions),
-            .. model
-                .Categories.SelectMany(category => category.PerYear)
-                .SelectMany(term => new[] { term.Condition, term.Amount }),
-            .. model.Groups.Select(group => group.Expression),
-        ];
-        return from expression in held.OfType<Expression>()
-            let leaves = Definition.LeavesOf([expression])
-            from name in leaves.Concat(view.Needs(leaves).SelectMany(need => need.Leaves)).OfType<Name>()
-            where name.Word is BuiltInNames.Age or BuiltInNames.Year
-            select ((Expression?)expression, name.Word);
-    }
+    private static IEnumerable<(Expression? Held, string Clock)> HeldClocks(ResolvedScenario view) =>
+        from expression in view.Model.HeldExpressions
+        let leaves = Definition.LeavesOf([expression])
+        from name in leaves.Concat(view.Needs(leaves).SelectMany(need => need.Leaves)).OfType<Name>()
+        where name.Word is BuiltInNames.Age or BuiltInNames.Year
+        select ((Expression?)expression, name.Word);
 
     /// <summary>Warns if an event takes no time and one of its branches leaves it due again.</summary>
     private static string? Repetition(Move move, ParameterValues values)

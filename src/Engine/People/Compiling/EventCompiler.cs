@@ -53,14 +53,7 @@ internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions optio
     public static bool CanLeap(ResolvedScenario resolved)
     {
         var model = resolved.Model;
-        var held = Definition.LeavesOf([
-            .. model.Moves.SelectMany(move => move.Conditions).OfType<Expression>(),
-            .. model
-                .Categories.SelectMany(category => category.PerYear)
-                .SelectMany(term => new[] { term.Condition, term.Amount })
-                .OfType<Expression>(),
-            .. model.Groups.Select(group => group.Expression!),
-        ]);
+        var held = Definition.LeavesOf(model.HeldExpressions);
 
         // A spline's cumulative hazard might fall and rise again unseen within one long stay.
         return model.Attributes.All(attribute => attribute.EachCycle is null)
