@@ -58,7 +58,7 @@ internal static class PsaCharts
             ]
         );
 
-        var whose = terms.PerPerson.Length > 0 ? "per person" : "for the whole population";
+        var whose = terms.IsCohort ? "per person" : "for the whole population";
         yield return curves.Evpi.Any(evpi => evpi > 0)
             ? new XyChart(
                 "evpi",

@@ -241,7 +241,7 @@ internal static class PsaPage
         {
             Name = "Value of information",
             Note =
-                (terms.PerPerson.Length > 0 ? "Per person. " : "For the model's whole population. ")
+                (terms.IsCohort ? "Per person. " : "For the model's whole population. ")
                 + (
                     decision.Evppi.Count > 0 && decision.Evppi.Values.All(value => value is null)
                         ? "There are too few draws to value single parameters."

@@ -127,7 +127,7 @@ internal static class TrialsSection
         psa.Comparison.Count > 0 ? psa.Thresholds.Values.FirstOrDefault()?.Evsi : null;
 
     private static string Whose(ResultVocabulary terms) =>
-        terms.PerPerson.Length > 0 ? "per person" : "for the model's whole population";
+        terms.IsCohort ? "per person" : "for the model's whole population";
 
     private static double SizeOf(string key) => double.Parse(key, CultureInfo.InvariantCulture);
 
