@@ -11,8 +11,10 @@ namespace PdSim.Cli;
 /// </remarks>
 internal sealed class StartupProfile(string own, string shared) : IDisposable
 {
-    // Commands that share a slot only save less, and the cache stays small.
-    private const int Slots = 61;
+    /// <summary>How many kinds of command keep a profile. Those used longest ago give way.</summary>
+    public const int MostKept = 60;
+
+    private const string Prefix = "startup-";
 
     /// <summary>Null where there is no spare core or no cache folder, and for a server, which starts once.</summary>
     public static StartupProfile? Begin(string[] args)
@@ -22,17 +24,8 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
             return null;
         }
 
-        var kind = 0u;
-        for (var i = 0; i < args.Length; i++)
-        {
-            foreach (var letter in i < 2 || args[i].StartsWith("--", StringComparison.Ordinal) ? args[i] : "")
-            {
-                kind = (kind * 33) + letter;
-            }
-        }
-
         var own = Path.Combine(folder, $"{Guid.NewGuid():N}.tmp");
-        var shared = Path.Combine(folder, $"startup-{kind % Slots}");
+        var shared = Path.Combine(folder, NameOf(args));
         return Try(() =>
         {
             Directory.CreateDirectory(folder);
@@ -49,10 +42,45 @@ internal sealed class StartupProfile(string own, string shared) : IDisposable
             : null;
     }
 
+    /// <summary>
+    /// A name for the command, its first argument and its options, whatever their values. No two kinds may share one: a
+    /// quick command would load all that a heavy one needs.
+    /// </summary>
+    public static string NameOf(string[] args)
+    {
+        var hash = 0ul;
+        for (var i = 0; i < args.Length; i++)
+        {
+            foreach (var letter in i < 2 || args[i].StartsWith("--", StringComparison.Ordinal) ? args[i] : "")
+            {
+                hash = (hash * 131) + letter;
+            }
+        }
+
+        return $"{Prefix}{hash:x16}";
+    }
+
     public void Dispose()
     {
         ProfileOptimization.StartProfile(null);
-        Try(() => File.Move(own, shared, overwrite: true));
+        Try(() =>
+        {
+            var isNew = !File.Exists(shared);
+            File.Move(own, shared, overwrite: true);
+            if (isNew)
+            {
+                DeleteOldest(Path.GetDirectoryName(shared)!);
+            }
+        });
+    }
+
+    private static void DeleteOldest(string folder)
+    {
+        var profiles = Directory.GetFiles(folder, Prefix + "*").OrderByDescending(File.GetLastWriteTimeUtc);
+        foreach (var profile in profiles.Skip(MostKept))
+        {
+            File.Delete(profile);
+        }
     }
 
     private static string? CacheFolder()
