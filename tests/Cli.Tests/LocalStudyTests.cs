@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using PdSim.Application.Studies.Local;
 using PdSim.Engine;
 
@@ -9,7 +10,7 @@ internal sealed class LinuxFactAttribute : FactAttribute
     public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "This needs Linux's signals and devices.";
 }
 
-public sealed class LocalStudyTests : IDisposable
+public sealed partial class LocalStudyTests : IDisposable
 {
     private static readonly string[] Long =
     [
@@ -96,13 +97,13 @@ public sealed class LocalStudyTests : IDisposable
     public async Task Ctrl_C_ends_with_130_writes_no_result_and_says_how_to_go_on()
     {
         var (command, id) = await BeginAsync([.. Endless, "--out", "results"]);
+        await Eventually.HoldsAsync(() => ProgressWithTimeLeft().IsMatch(command.Error));
 
         command.Interrupt();
         var finished = await command.FinishAsync();
 
         Assert.Equal((130, ""), (finished.ExitCode, finished.Output));
         Assert.EndsWith($"pdsim studies resume {id}\n", finished.Error);
-        Assert.Matches(@"\d+%, \d+ of 9,000 evaluations, .+ left", finished.Error);
         Assert.False(Directory.Exists(workspace.PathOf("results")));
     }
 
@@ -263,6 +264,9 @@ public sealed class LocalStudyTests : IDisposable
     }
 
     public void Dispose() => workspace.Dispose();
+
+    [GeneratedRegex(@"\d+%, \d+ of 9,000 evaluations, .+ left")]
+    private static partial Regex ProgressWithTimeLeft();
 
     /// <summary>Starts a command, and returns when its store shows finished work.</summary>
     private async Task<(PdSimProcess Command, string Id)> BeginAsync(string[] arguments)
