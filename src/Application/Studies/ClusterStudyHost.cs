@@ -70,6 +70,8 @@ internal sealed class ClusterStudyHost(PdSimClient client) : IStudyHost
         CancellationToken cancellation
     )
     {
+        // An interrupted command may have to end while its report is still being written.
+        using var interruption = cancellation.Register(() => listener.Kept(id));
         try
         {
             var json = await client.AskAsync(gateway =>

@@ -110,6 +110,8 @@ internal sealed class LocalStudyHost(int threads, Func<string>? findDataFolder =
         CancellationToken cancellation
     )
     {
+        // An interrupted command may have to end before its work has stopped.
+        using var interruption = cancellation.Register(() => listener.Kept(owned.Stored.Id));
         ComputedResult? computed = null;
         try
         {

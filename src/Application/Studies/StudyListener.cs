@@ -10,7 +10,7 @@ internal sealed record StudyListener(Action<FinishedStudy> Deliver)
     public Action<string> Tell { get; init; } = _ => { };
 
     /// <summary>
-    /// Takes the id of a study that was not delivered and can be resumed, before the cause is thrown.
+    /// Takes the id of a study that can be resumed, as soon as it is interrupted or before a failure is thrown.
     /// </summary>
     public Action<string> Kept { get; init; } = _ => { };
 }
