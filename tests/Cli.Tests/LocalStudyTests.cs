@@ -110,7 +110,7 @@ public sealed partial class LocalStudyTests : IDisposable
     [LinuxFact]
     public async Task An_exact_analysis_loads_no_silo_and_is_resumed_like_any_other()
     {
-        string[] analysis = ["psa", "dementia-england", "--iterations", "200", "--threads", "1", "--json"];
+        string[] analysis = ["psa", "dementia-england", "--iterations", "400", "--threads", "1", "--json"];
         var (command, id) = await BeginAsync(analysis);
         var loaded = await File.ReadAllTextAsync($"/proc/{command.Id}/maps");
         command.Kill();

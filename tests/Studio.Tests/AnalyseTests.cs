@@ -1,6 +1,5 @@
 using System.IO.Compression;
-using System.Net;
-using System.Net.Sockets;
+using PdSim.Silo.Tests.Rig;
 using PdSim.Studio.Tests.Rig;
 using static Microsoft.Playwright.Assertions;
 
@@ -58,18 +57,8 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
     [BrowserFact]
     public async Task A_cluster_runs_a_form_and_lists_the_result_that_a_command_left_on_it()
     {
-        var (silo, gateway, http) = FreePorts();
-        var cluster = $"Gateway=127.0.0.1:{gateway}";
+        var cluster = (await new SiloProcess(Studio.Workspace).StartAsync()).Gateway;
         Studio.Write("one.yaml", OneYear);
-        Studio.Workspace.Start(
-            "silo",
-            "--silo-port",
-            $"{silo}",
-            "--gateway-port",
-            $"{gateway}",
-            "--urls",
-            $"http://127.0.0.1:{http}"
-        );
         _ = (await Studio.RunAsync($"pdsim run one.yaml --set price=2000 --cluster {cluster} --detach")).Success;
 
         await StartAsync("results", "--cluster", cluster);
@@ -143,14 +132,5 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
             "£5,000 per QALY",
             (await Studio.RunAsync("pdsim run one.yaml --set gain=rate")).Success.ReplaceLineEndings(" ")
         );
-    }
-
-    private static (int, int, int) FreePorts()
-    {
-        var listeners = Enumerable.Range(0, 3).Select(_ => new TcpListener(IPAddress.Loopback, 0)).ToList();
-        listeners.ForEach(listener => listener.Start());
-        var ports = listeners.ConvertAll(listener => ((IPEndPoint)listener.LocalEndpoint).Port);
-        listeners.ForEach(listener => listener.Dispose());
-        return (ports[0], ports[1], ports[2]);
     }
 }

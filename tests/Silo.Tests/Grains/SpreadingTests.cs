@@ -108,9 +108,10 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var request = Requests.ManyStrata;
         var study = Study.Prepare(request);
+        var expected = await Requests.SolveAsync(request);
         var id = await Cluster.SubmitAsync(request);
 
-        Assert.Equal(await Requests.SolveAsync(request), await Cluster.ResultAsync(id));
+        Assert.Equal(expected, await Cluster.ResultAsync(id));
         Assert.InRange(
             new PreparedStudy(study)
                 .Solve(new Batch(study.Options, [new Evaluation("treated")]), CancellationToken.None)
@@ -185,6 +186,9 @@ public sealed class SpreadingTests(TwoSilos silos) : IClassFixture<TwoSilos>
             shard.TickAsync(order with { Fingerprint = "new" }, 1, 1)
         );
         Assert.Equal(Refusal.Unavailable, refusal.Kind);
+
+        // The next test shares these silos.
+        await Cluster.ResultAsync(id);
     }
 
     [Theory]

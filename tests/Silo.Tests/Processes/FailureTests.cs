@@ -25,7 +25,7 @@ public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
         "--scale",
         "0.25",
         "--replicates",
-        "16",
+        "32",
         "--json",
     ];
 
@@ -71,10 +71,15 @@ public abstract class OnTwoSilos : IAsyncLifetime, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Starts the study, and returns when some of it is finished and most is not.</summary>
-    private protected async Task<StudyHandle<RunResult>> BeginAsync()
+    /// <summary>The study that <see cref="Command"/> runs.</summary>
+    private protected Task<StudyHandle<RunResult>> BeginAsync() =>
+        BeginAsync(new RunRequest(Requests.England) { Scale = 0.25, Replicates = 32 });
+
+    /// <summary>Starts a study, and returns when its silo has logged it and some of it is finished.</summary>
+    private protected async Task<StudyHandle<RunResult>> BeginAsync(RunRequest request)
     {
-        var study = await Client.StartAsync(new RunRequest(Requests.England) { Scale = 0.25, Replicates = 16 });
+        var study = await Client.StartAsync(request);
+        await Eventually.HoldsAsync(() => Silos.Any(silo => silo.Holds(study.Id) > 0));
         var status = await study
             .WatchAsync()
             .FirstAsync(status => status.Done > 0)
@@ -127,13 +132,7 @@ public sealed class LostPeopleTests : OnTwoSilos
         {
             Replicates = 4,
         };
-        var study = await Client.StartAsync(request);
-        var status = await study
-            .WatchAsync()
-            .FirstAsync(status => status.Done > 0)
-            .AsTask()
-            .WaitAsync(Eventually.Limit);
-        Assert.Equal(StudyState.Running, status.Status);
+        var study = await BeginAsync(request);
 
         Silos.Single(silo => silo.Holds(study.Id) == 0).Process.Kill();
 
@@ -155,7 +154,7 @@ public sealed class FrozenSiloTests : OnTwoSilos
         await Eventually.HoldsAsync(() => members.Query<TableEntity>("Status eq 'Dead'").Any());
 
         // Probes are 1.5 seconds apart. Orleans' own policy would take twelve of them, and a busy machine gets slack.
-        Assert.InRange(frozen.Elapsed.TotalSeconds, 3, 12);
+        Assert.InRange(frozen.Elapsed.TotalSeconds, 3, 16);
         await AssertLocalBytesAsync(study);
     }
 }

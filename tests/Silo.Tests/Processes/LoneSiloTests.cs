@@ -16,7 +16,7 @@ public sealed class LoneSiloTests : IDisposable
     {
         var silo = await new SiloProcess(workspace).StartAsync();
         await using var pdsim = await PdSimClient.ConnectAsync(silo.Gateway);
-        var request = Requests.ManyCheckpoints with { Scale = 0.6 };
+        var request = Requests.ManyCheckpoints with { Scale = 1.2 };
         var study = await pdsim.StartAsync(request);
         var waiting = study.ResultJsonAsync();
 

@@ -63,6 +63,8 @@ internal sealed class GrainCluster : IAsyncDisposable
 
     public static async Task<GrainCluster> StartAsync(short silos, StudyLimits? limits = null, int threads = 1)
     {
+        // As in a real silo, so that an analysis on the pool keeps no poll waiting for a thread.
+        ThreadPool.SetMinThreads(Environment.ProcessorCount + 8, 1);
         var started = new GrainCluster(silos, limits ?? new StudyLimits(), threads);
         await started.cluster.DeployAsync();
         await started.SettleAsync();

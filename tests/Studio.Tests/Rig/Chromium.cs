@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using PdSim.Silo.Tests.Rig;
 
 namespace PdSim.Studio.Tests.Rig;
 
@@ -18,11 +19,7 @@ public sealed class Chromium : IAsyncLifetime, ICollectionFixture<Chromium>
 
     private IPlaywright? playwright;
 
-    public static string? Program { get; } =
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "chromium"))
-            .FirstOrDefault(File.Exists);
+    public static string? Program { get; } = Programs.Find("chromium");
 
     public IBrowser Browser { get; private set; } = null!;
 
