@@ -57,8 +57,8 @@ internal sealed class VariedInputs(AnalysisContext context)
     public ParameterInterval? Limits(Definition parameter)
     {
         ParameterInterval? Under(ParameterValues own) =>
-            own.Of(parameter) is { } value && own.Fit(parameter, value) is var fit
-                ? new(parameter.Name, fit.Quantile(0.025), fit.Quantile(0.975))
+            own.Of(parameter) is { } value && own.Fit(parameter, value).CentralInterval() is var (low, high)
+                ? new(parameter.Name, low, high)
                 : null;
 
         if (Under(values) is not { } usual)

@@ -64,11 +64,8 @@ internal sealed class ParameterValues
     {
         try
         {
-            return
-                parameter.Distribution is { Group: null }
-                && Of(parameter) is { } value
-                && Fit(parameter, value) is var fit
-                ? (fit.Quantile(0.025), fit.Quantile(0.975))
+            return parameter.Distribution is { Group: null } && Of(parameter) is { } value
+                ? Fit(parameter, value).CentralInterval()
                 : null;
         }
         catch (InputException)

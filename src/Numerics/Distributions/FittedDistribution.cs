@@ -42,6 +42,9 @@ internal readonly record struct FittedDistribution(
             _ => First,
         };
 
+    /// <summary>The limits of its central 95%.</summary>
+    public (double Low, double High) CentralInterval() => (Quantile(0.025), Quantile(0.975));
+
     public static FittedDistribution Fixed(double value) => new(DistributionFamily.Fixed, value);
 
     public double Quantile(double p) =>
