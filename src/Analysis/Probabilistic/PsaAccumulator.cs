@@ -24,6 +24,9 @@ internal sealed class PsaAccumulator(AnalysisContext context, int iterations, in
 
     public int? Against => against;
 
+    /// <summary>The memory that each open cycle takes.</summary>
+    public double BytesOfACycle => DrawSummary.Bytes(Reported.Count(), iterations);
+
     private IEnumerable<Measure> Reported =>
         against is null ? measures.All : measures.All.Concat(measures.ComparisonOutcomes);
 

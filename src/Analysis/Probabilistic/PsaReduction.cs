@@ -33,8 +33,8 @@ internal sealed class PsaReduction(AnalysisContext context, int iterations, bool
                     TotalsOnly = !withCycles && context.Request.Years is null,
                 })
                 .ToArray();
-        var slice = (int)
-            Math.Clamp(bytesForCycles / accumulators.Length / DrawSummary.Bytes(measures.Width, iterations), 1, Cycles);
+        var bytesOfACycle = accumulators.Sum(accumulator => accumulator.BytesOfACycle);
+        var slice = (int)Math.Clamp(bytesForCycles / bytesOfACycle, 1, Cycles);
         for (var first = 1; first <= (withCycles ? Cycles : 1); first += slice)
         {
             var count = withCycles ? Math.Min(slice, Cycles - first + 1) : 0;
