@@ -68,7 +68,7 @@ internal sealed class ModelCheck
         warnings.AddRange([
             .. ModelLint.UnusedParameters(Model),
             .. diagnostics.Try(() => ModelLint.Inputs(Model)) ?? [],
-            .. diagnostics.Try(() => TrialDesign.Warnings(TrialDesign.All(Model), context).ToList()) ?? [],
+            .. diagnostics.Try(() => TrialWarnings.Of(TrialDesign.All(Model), context).ToList()) ?? [],
         ]);
         TestScenarios(diagnostics);
         var sampled = Model is { NeedsIndividuals: null, Structure: Structure.Cycle } ? TestIndividuals() : null;

@@ -155,7 +155,7 @@ internal sealed class PsaAnalysis : IAnalysis
                 hasIcer ? referenceMeans : null,
                 [
                     .. PsaWarnings.NotDrawn(Context),
-                    .. TrialDesign.Warnings(designs, Context),
+                    .. TrialWarnings.Of(designs, Context),
                     .. PsaParts.StrataOf(Context) > 0 ? Strata.Warnings(Context.Model) : [],
                     .. cases.SelectMany(one => one.Warnings()),
                     .. ModelLint.OffCentre(Context.Model, Context.Model.UncertainParameters),

@@ -1,5 +1,3 @@
-using PdSim.Analysis.Framing;
-using PdSim.Documents;
 using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 using PdSim.Modeling.Distributions;
@@ -52,41 +50,6 @@ internal sealed class TrialDesign
                 return model.Trials.SelectMany(trial => diagnostics.Try(() => Tried(trial, own)) ?? []).ToList();
             });
 
-    public static IEnumerable<string> Warnings(IEnumerable<TrialDesign> designs, AnalysisContext context)
-    {
-        var census = context.Census;
-        foreach (var trial in designs.Select(design => design.Trial).Distinct())
-        {
-            var named = $"{trial.Location}: the trial \"{trial.Name}\"";
-            var read = ParameterValues.OwnOf(context.Model).Resolved.Needs(trial.DataLeaves);
-            if (!read.Any(parameter => parameter.Distribution is not null))
-            {
-                yield return $"{named} can teach nothing, since its data read no parameter that is drawn. "
-                    + "A trial reads the model's own parameters, without any scenario's overrides.";
-            }
-
-            if (Unheeded(read, context) is [_, ..] unheeded)
-            {
-                yield return $"{named} reads {PlainText.List(unheeded)}, on which no result depends, since every "
-                    + "scenario overrides it or does without it, so learning it has no value. "
-                    + "Leave it to be drawn in the scenario that the trial is about.";
-            }
-
-            if (context.Scenarios.Count == 1)
-            {
-                yield return $"{named} has no value, since with one scenario there is no choice to inform.";
-            }
-
-            if (trial.PeopleAffected is not null && (census.Entrants > 0 || Math.Abs(census.Baseline - 1) > 1e-9))
-            {
-                yield return $"{named} has people_affected, which multiplies the model's own result, but the model "
-                    + $"is of {PlainText.Count(census.Total, "person", "people")}"
-                    + $"{(census.Entrants > 0 ? " with its entrants" : "")} and not of one person. "
-                    + "Make it of one person, or give as people_affected the number of such populations.";
-            }
-        }
-    }
-
     /// <summary>Each summary that the trial gives if these are the true parameters.</summary>
     /// <param name="uniform">Gives the uniform number of a random call.</param>
     public double[] Simulate(ParameterValues values, Func<StreamKey, double> uniform)
@@ -113,36 +76,6 @@ internal sealed class TrialDesign
             ]);
         }
     }
-
-    /// <summary>
-    /// The drawn parameters that a trial reads in vain. One that only serves the trial is no slip, unless all do.
-    /// </summary>
-    private static List<string> Unheeded(HashSet<Definition> read, AnalysisContext context)
-    {
-        var model = context.Model;
-        var scenarios = context.Scenarios.Select(name => ResolvedScenario.Of(model, name, [])).ToList();
-        var live = scenarios.SelectMany(scenario => new LiveInputs(scenario).All()).ToHashSet();
-        bool IsOverridden(Definition parameter) =>
-            scenarios.Exists(scenario => scenario.Find(parameter.Name, null) != parameter);
-        bool Informs(Definition parameter) =>
-            live.Contains(parameter)
-            || model.Correlations.PartnersOf(parameter.Name).Any(other => live.Contains(model.Definitions[other.Name]))
-            || live.Any(other => JointOf(other) is { } joint && joint == JointOf(parameter));
-
-        var drawn = model
-            .Parameters.Where(parameter => parameter.Distribution is not null && read.Contains(parameter))
-            .ToList();
-        var informs = drawn.Exists(Informs);
-        return
-        [
-            .. from parameter in drawn
-            where !informs || (IsOverridden(parameter) && !Informs(parameter))
-            select parameter.Name,
-        ];
-    }
-
-    private static string? JointOf(Definition parameter) =>
-        parameter.Distribution?.Group ?? parameter.Distribution?.Draws?.Table;
 
     private static List<TrialDesign> Tried(ProposedTrial trial, ParameterValues own)
     {
