@@ -24,6 +24,14 @@ public class PageTests
         Assert.EndsWith(caption, chart.Caption);
     }
 
+    [Theory]
+    [InlineData(1, "1 person")]
+    [InlineData(4.5, "4.5 people")]
+    [InlineData(4500, "4,500 people")]
+    [InlineData(23e6, "23.0m people")]
+    public void A_weighted_count_of_people_cannot_be_taken_for_thousands(double count, string text) =>
+        Assert.Equal(text, PlainText.Count(count, "person", "people"));
+
     [Fact]
     public void Years_with_no_calendar_are_given_with_their_cycles() =>
         Assert.StartsWith(

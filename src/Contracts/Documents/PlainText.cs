@@ -40,6 +40,10 @@ internal static class PlainText
             : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
 
-    public static string Count(double count, string one, string? many = null) =>
-        $"{Unit.Number.Format(count)} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(double count, string one, string? many = null)
+    {
+        // With its zeros, 4.500 people could be read as thousands.
+        var number = count < 1000 ? $"{count:G4}" : Unit.Number.Format(count);
+        return $"{number} {(count == 1 ? one : many ?? one + "s")}";
+    }
 }
