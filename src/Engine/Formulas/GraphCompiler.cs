@@ -105,6 +105,9 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
 
     protected abstract int LookUp(TableColumn column, TPerson person);
 
+    /// <param name="b">-1 if there is one operand.</param>
+    protected virtual int Apply(Operation operation, int a, int b) => graph.Apply(operation, a, b);
+
     protected virtual void Named(int node, Definition definition, TPerson person) { }
 
     private int CompileOperation(OperationCall call, Definition? within, TPerson person)
@@ -121,7 +124,7 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
             ),
             (Operation.And, 0) => ExpressionGraph.Zero,
             (Operation.Or, not (null or 0)) => ExpressionGraph.One,
-            _ => graph.Apply(call.Operation, first, operands.Length > 1 ? Compile(operands[1], within, person) : -1),
+            _ => Apply(call.Operation, first, operands.Length > 1 ? Compile(operands[1], within, person) : -1),
         };
         graph.Locations.TryAdd(node, call.Location);
         return node;

@@ -148,6 +148,44 @@ public class EventTests
         Assert.Equal([0, 3, 7], byCycle["cost"]);
     }
 
+    [Theory]
+    [InlineData("1 / 12", "years_in(care) <= 2 / 12", 2)]
+    [InlineData("1 / 12", "years_in(care) < 2 / 12", 1)]
+    [InlineData("1 / 12", "years_in(care) == 4 / 12", 1)]
+    [InlineData("1 / 12", "12 * years_in(care) != 4 and years_in(care) < 1", 10)]
+    [InlineData("1 / 12", "floor(years_in(care) * 12) == 5", 1)]
+    [InlineData("1 / 12", "mod(years_in(care), 2 / 12) == 0 and years_in(care) <= 1", 6)]
+    [InlineData("3 / 52", "years_in(care) <= 6 * (3 / 52)", 6)]
+    [InlineData("21 / 365.25", "not (years_in(care) > 126 / 365.25)", 6)]
+    [InlineData("0.1", "years_in(care) <= 3 * 0.1", 3)]
+    [InlineData("0.1", "age - age_at_start <= 0.7", 7)]
+    [InlineData("0.1", "year <= year_at_start + 0.7", 7)]
+    [InlineData("0.1", "years_in(care) >= 0.3 and years_in(care) < 0.6", 3)]
+    public void Rounding_does_not_decide_which_scheduled_visits_are_paid_for(string gap, string isPaid, int paid) =>
+        AssertClose(
+            "the visits paid for",
+            paid,
+            Run(
+                $$$"""
+                format: 1
+                time: {cycles: 8, start: 2030}
+                population: {baseline: {ages: 60}}
+                states: {care: [waiting, treated, dead]}
+                dead: [dead]
+                attributes: {age_at_start: 0, year_at_start: 0}
+                events:
+                  start:
+                    from: waiting
+                    to: treated
+                    after: uniform(min=0, max=5)
+                    set: {age_at_start: age, year_at_start: year}
+                  visit: {from: treated, after: {{{gap}}} }
+                costs: {visits: {per_move: {visit: "{{{isPaid}}}"} } }
+                """,
+                500
+            ).Totals["cost"]
+        );
+
     [Fact]
     public void The_dead_earn_under_their_own_name_from_the_instant_of_death()
     {

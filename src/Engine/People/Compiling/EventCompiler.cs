@@ -18,8 +18,7 @@ namespace PdSim.Engine.People.Compiling;
 /// </param>
 internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions options, bool deadStay, bool leaps)
 {
-    /// <summary>Times within this many years of each other are tied.</summary>
-    private const double Tie = 1e-9;
+    private const double Tie = ExactTimes.Tie;
 
     private readonly PersonRewards rewards = new(compiler);
 
@@ -192,8 +191,8 @@ internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions optio
         {
             Instant = time,
             Cycle = CycleAt(time),
-            Year = PersonCompiler.Tidied(compiler.TermOf(Model.Time.Start, person) + time),
-            Age = PersonCompiler.Tidied(person[PersonColumns.EntryAge] + (time - compiler.Input(CycleInput.EntryTime))),
+            Year = compiler.Times.Add(compiler.TermOf(Model.Time.Start, person) + time),
+            Age = compiler.Times.Add(person[PersonColumns.EntryAge] + (time - compiler.Input(CycleInput.EntryTime))),
         };
 
     /// <summary>

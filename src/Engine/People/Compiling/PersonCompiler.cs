@@ -20,7 +20,7 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
         Columns = columns;
         MoveSets = new MoveSetBuilder(Graph);
         Term[] values = [.. Enumerable.Range(0, columns.Count).Select(Leaf)];
-        var age = Tidied(values[PersonColumns.EntryAge] + Input(CycleInput.SinceEntry));
+        var age = ExactTimes.Tidied(values[PersonColumns.EntryAge] + Input(CycleInput.SinceEntry));
         Person = new PersonView(
             values,
             Graph.Term(Graph.Leaf(NodeKind.Cycle, Dependencies.Cycle)),
@@ -35,19 +35,14 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
 
     public MoveSetBuilder MoveSets { get; }
 
+    public ExactTimes Times { get; } = new();
+
     /// <summary>Someone as a program finds them.</summary>
     public PersonView Person { get; }
 
     public Term Zero => Graph.Number(0);
 
     public Term One => Graph.Number(1);
-
-    /// <summary>An age or a year with its rounding error removed, as <see cref="Clock.After"/> does.</summary>
-    public static Term Tidied(Term years)
-    {
-        var round = ((years * 1024) + 0.5).Apply(Operation.Floor) * (1.0 / 1024);
-        return Term.If((years - round).Apply(Operation.Abs) < 1e-10, round, years);
-    }
 
     public Term Input(CycleInput input) =>
         Graph.Term(
@@ -115,6 +110,9 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     protected override object Visible(PersonView person, Dependencies dependencies) =>
         (dependencies & ~Dependencies.Formula) == 0 ? this : person;
 
+    protected override int Apply(Operation operation, int a, int b) =>
+        Times.Apply(operation, Graph.Term(a), Graph.Term(b)).Node;
+
     protected override int OfPerson(Definition definition, PersonView person) =>
         definition.Kind switch
         {
@@ -134,7 +132,7 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
         var time = (TimeInState)expression;
         var axis = Model.States.FindAxis(time.Axis);
         return (
-            time.IsInYears ? Tidied(person.Instant!.Value - person[Columns.ClockOf(axis)]) : CyclesIn(axis, person)
+            time.IsInYears ? Times.Add(person.Instant!.Value - person[Columns.ClockOf(axis)]) : CyclesIn(axis, person)
         ).Node;
     }
 
@@ -156,7 +154,7 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     protected override int LookUp(TableColumn column, PersonView person)
     {
         var table = column.Table;
-        int[] keys = [.. table.NumberKeys.Select(key => Compile(key.Name, null, person))];
+        int[] keys = [.. table.NumberKeys.Select(key => Times.AsKey(Graph.Term(Compile(key.Name, null, person))).Node)];
         var lookup = new TableLookup(
             column,
             null,
