@@ -11,6 +11,11 @@ internal record CompiledIntake(EvaluationSchedule Schedule, int People, int Tota
 {
     public static (int People, int Total) Nodes(ExpressionCompiler compiler, Intake intake)
     {
+        var orSpread =
+            intake == compiler.Resolved.Model.Population.Entrants
+            && compiler.Resolved.Model.Tables.Any(table => table.Spread is [_, ..])
+                ? ", or for a band that holds none of the baseline's ages, among which spread divides its total"
+                : "";
         int Count(Expression count, string what) =>
             compiler.Check(
                 compiler.CompileChecked(
@@ -23,7 +28,7 @@ internal record CompiledIntake(EvaluationSchedule Schedule, int People, int Tota
                 count,
                 NodeKind.Finite,
                 what,
-                "Look for a division by zero."
+                $"Look for a division by zero{orSpread}."
             );
         return (
             Count(intake.People, $"people under {intake.Name}"),

@@ -75,4 +75,25 @@ public class FaultTests
         Assert.Equal(5 * 3, entrants.Count(arrival => arrival.Sex == 0));
         Assert.Equal(3, entrants.Where(arrival => arrival.Sex == 0).DistinctBy(arrival => arrival.Row).Count());
     }
+
+    [Fact]
+    public void Entrants_outside_the_ages_that_a_total_is_spread_among_are_told_why()
+    {
+        var error = Assert.Throws<InputException>(() =>
+            Sample.Run(
+                """
+                format: 1
+                time: {cycles: 1}
+                tables: {residents: {keys: [age], rows: "age,n\n60-64,500\n65-69,1000", spread: [n]}}
+                population:
+                  baseline: {ages: [65, 69], people: n}
+                  entrants: {ages: [60, 64], people: n}
+                states: {health: [well, ill]}
+                cycle: []
+                """
+            )
+        );
+
+        Assert.Contains("none of the baseline's ages", error.Message, StringComparison.Ordinal);
+    }
 }
