@@ -1,5 +1,4 @@
 using PdSim.Engine.Formulas;
-using PdSim.Engine.Randomness;
 using PdSim.Modeling;
 
 namespace PdSim.Engine;
@@ -15,31 +14,6 @@ internal sealed record Census(IEnumerable<double> Groups, double[] ByCycle, doub
     public double Entrants => ByCycle.Skip(1).Sum();
 
     public double Total => Baseline + Entrants;
-
-    /// <summary>
-    /// Rounds the groups' sizes systematically, from a random offset, so that each is right on average and the total is
-    /// off by less than one.
-    /// </summary>
-    public static IEnumerable<int> WholePeople(IEnumerable<double> expected, double scale, RandomSource random)
-    {
-        var reached = random.Uniform(StreamKey.Rounding);
-        var taken = 0L;
-        foreach (var people in expected)
-        {
-            reached += people * scale;
-            if (!(reached < Limits.People + 1))
-            {
-                throw new InputException(
-                    "this would simulate more than the limit of 2 billion people; "
-                        + "use a smaller --scale or --people, or --method exact if the model has it"
-                );
-            }
-
-            var size = (int)((long)reached - taken);
-            taken += size;
-            yield return size;
-        }
-    }
 
     /// <summary>Refuses a model in which there is nobody.</summary>
     public Census Checked(Model model) =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine;
 
@@ -8,16 +9,21 @@ namespace PdSim.Engine;
 /// </summary>
 internal static class SubSamples
 {
-    public const int Count = 64;
+    public const int Count = 1 << CountBits;
 
     /// <summary>How many numbers they take: people, cost and QALYs for each in turn.</summary>
     public const int Numbers = 3 * Count;
+
+    private const int CountBits = 6;
 
     /// <param name="person">Their place among everyone simulated.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(double[] sums, long person, double cost, double qaly)
     {
-        var first = 3 * (int)(person & (Count - 1));
+        // Each round of dealing starts elsewhere, so that a pattern in the people cannot fall into the same parts.
+        var round = (ulong)person / Count;
+        var start = (round * PersonStream.Step) >> (64 - CountBits);
+        var first = 3 * (int)(((ulong)person + start) % Count);
         sums[first] += 1;
         sums[first + 1] += cost;
         sums[first + 2] += qaly;

@@ -76,7 +76,7 @@ public class SamplingTests
 
         var sizes = Enumerable
             .Range(1, 4000)
-            .Select(seed => Census.WholePeople(groups, 1, new RandomSource(seed, 0, 0)).ToArray())
+            .Select(seed => groups.Select(new SystematicRounding(1, new RandomSource(seed, 0, 0)).Next).ToArray())
             .ToList();
 
         Assert.All(sizes, rounded => Assert.Equal(10, rounded.Sum()));

@@ -117,12 +117,11 @@ internal sealed record AnalysisContext
     public static string KeyOf(double threshold) => threshold.ToString("0.###############");
 
     /// <summary>How many people one run of the reference scenario simulates; null if it is solved exactly.</summary>
-    public long? SimulatedPeople() =>
-        !IsSampled
-            ? null
-            : Census
-                .WholePeople(Census.Groups, Options.Scale, new RandomSource(Options.Seed, 0, 0))
-                .Sum(size => (long)size);
+    public long? SimulatedPeople()
+    {
+        var rounding = new SystematicRounding(Options.Scale, new RandomSource(Options.Seed, 0, 0));
+        return IsSampled ? Census.Groups.Sum(people => (long)rounding.Next(people)) : null;
+    }
 
     public AnalysisContext SplitBy(Stratification strata) => this with { Options = Options with { Strata = strata } };
 

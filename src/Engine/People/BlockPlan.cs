@@ -25,42 +25,39 @@ internal sealed class BlockPlan
     {
         var population = bound.Model.Population;
         var counter = bound.NewEntryCounter();
-        var (cycle, index) = (0, 0);
-        foreach (var size in Census.WholePeople(Expected(), scale, random))
+        var rounding = new SystematicRounding(scale, random);
+        for (var cycle = 0; cycle <= (population.Entrants is null ? 0 : bound.Clock.Cycles); cycle++)
         {
-            if (size > 0)
+            var sample = population.At(cycle)!.Sample;
+            var ages = bound.Settings.AgesAt(cycle);
+            var expected = counter.Count(cycle);
+            var sizes = new int[expected.Length];
+            int[] order = [.. Enumerable.Range(0, expected.Length)];
+            if (sample is not null)
             {
-                var sample = population.At(cycle)!.Sample;
-                var ages = bound.Settings.AgesAt(cycle);
-                Groups.Add(
-                    sample is null
-                        ? new(
-                            cycle,
-                            population.Sexes[index / ages.Count],
-                            ages.First + (index % ages.Count),
-                            -1,
-                            size,
-                            People
-                        )
-                        : new(cycle, sample.Sexes[index], sample.Ages[index], index, size, People)
-                );
-                People += size;
+                // In the file's order, rounding could take every second row, or the same rows in every cycle.
+                PersonStream.Shuffle(order, random.KeyFor(StreamKey.SampleOrder), cycle);
+            }
+
+            foreach (var index in order)
+            {
+                sizes[index] = rounding.Next(expected[index]);
+            }
+
+            for (var index = 0; index < sizes.Length; index++)
+            {
+                if (sizes[index] > 0)
+                {
+                    var (sex, age, row) = sample is null
+                        ? (population.Sexes[index / ages.Count], ages.First + (index % ages.Count), -1)
+                        : (sample.Sexes[index], sample.Ages[index], index);
+                    Groups.Add(new ArrivingGroup(cycle, sex, age, row, sizes[index], People));
+                    People += sizes[index];
+                }
             }
         }
 
         Divide(capacity);
-
-        IEnumerable<double> Expected()
-        {
-            for (cycle = 0; cycle <= (population.Entrants is null ? 0 : bound.Clock.Cycles); cycle++)
-            {
-                var people = counter.Count(cycle);
-                for (index = 0; index < people.Length; index++)
-                {
-                    yield return people[index];
-                }
-            }
-        }
     }
 
     public List<ArrivingGroup> Groups { get; } = [];

@@ -38,6 +38,17 @@ internal static class PersonStream
     public static double Uniform(double person, double salt) =>
         BitConverter.UInt64BitsToDouble((Mix(Bits(person) + Bits(salt)) >> 12) | Bits(1)) - JustBelowOne;
 
+    /// <summary>Shuffles the rows of a sample, afresh for each cycle (Fisher and Yates).</summary>
+    public static void Shuffle(int[] rows, ulong evaluation, int cycle)
+    {
+        var key = Mix(evaluation + ((ulong)cycle * Step));
+        for (var last = rows.Length - 1; last > 0; last--)
+        {
+            var chosen = (int)Math.BigMul(Mix(key + ((ulong)last * Step)), (ulong)last + 1, out _);
+            (rows[last], rows[chosen]) = (rows[chosen], rows[last]);
+        }
+    }
+
     private static ulong Bits(double value) => BitConverter.DoubleToUInt64Bits(value);
 
     private static double Carry(ulong bits) => BitConverter.UInt64BitsToDouble(bits & NeverNaN);

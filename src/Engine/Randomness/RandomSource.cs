@@ -13,6 +13,8 @@ internal readonly record struct StreamKey(ulong Hash)
 {
     public static StreamKey Rounding { get; } = Of('r', "");
 
+    public static StreamKey SampleOrder { get; } = Of('o', "");
+
     public static StreamKey People { get; } = Of('k', "");
 
     public static StreamKey Posterior { get; } = Of('m', "");

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using static PdSim.Engine.Tests.People.PeopleRig;
 
 namespace PdSim.Engine.Tests.People;
@@ -36,6 +37,45 @@ public class SurveyTests
     {
         var rows = string.Concat(Enumerable.Repeat("50,F,1,100\n", 2000));
         Assert.InRange(Run(Model(), 2000, ("s.csv", "age,sex,w,sbp\n" + rows)).Final["alive"]!.Value, 700, 1000);
+    }
+
+    [Theory]
+    [InlineData(5_000)]
+    [InlineData(10_000)]
+    public void Rows_that_alternate_give_both_kinds_and_an_honest_standard_error(int people)
+    {
+        var couples = "age,sex,w,sbp\n" + string.Concat(Enumerable.Repeat("50,F,1,0\n50,M,1,2\n", 5_000));
+        var model =
+            Idle
+            + "time: {cycles: 1}\nattributes: {sbp: {}}\ncosts: {care: {per_entry: sbp}}\n"
+            + "population: {sexes: [female, male], baseline: {sample: {file: s.csv, weight: w}}}";
+
+        var result = Run(model, people, ("s.csv", couples));
+
+        // Each person's cost has a mean of 1 and a standard deviation of 1.
+        var error = 10_000 / Math.Sqrt(people);
+        Assert.Equal(10_000, result.Totals["cost"]!.Value, 3 * error);
+        Assert.InRange(result.StandardErrors!["cost"]!.Value, 0, 1.3 * error);
+    }
+
+    [Fact]
+    public void Each_cycle_takes_its_own_entrants_so_the_standard_error_matches_the_spread_between_seeds()
+    {
+        var random = new Random(1);
+        var rows = "age,sbp\n" + string.Concat(Enumerable.Range(0, 2_000).Select(_ => $"50,{random.Next(100)}\n"));
+        var model =
+            Idle
+            + "time: {cycles: 32}\nattributes: {sbp: 0}\ncosts: {care: {per_entry: sbp}}\n"
+            + "population: {baseline: {people: 0}, entrants: {total: 50, sample: {file: s.csv}}}";
+        var request = Request(model, 32 * 50, ("s.csv", rows)) with { People = null, Scale = 1 };
+
+        var runs = Enumerable
+            .Range(1, 40)
+            .Select(seed => Sample.Run(request with { Seed = seed }).Scenarios["base"])
+            .ToList();
+
+        var spread = runs.Select(run => run.Totals["cost"]!.Value).StandardDeviation();
+        Assert.InRange(spread / runs.Average(run => run.StandardErrors!["cost"]!.Value), 0.7, 1.3);
     }
 
     [Fact]

@@ -55,7 +55,8 @@ internal sealed class MarkovSimulation : ISimulation
                 layout => layout,
                 layout => Array.ConvertAll(layout.Steps, step => random.KeyFor(step.StreamKey))
             );
-        Sizes = [.. Census.WholePeople(MoveThresholds.Arrivals.Select(arrival => arrival.Expected), scale, random)];
+        var rounding = new SystematicRounding(scale, random);
+        Sizes = [.. MoveThresholds.Arrivals.Select(arrival => rounding.Next(arrival.Expected))];
         People = Sizes.Sum(size => (long)size);
         Divide(Math.Max(Math.Min(shardSize ?? UsualShardSize, LargestShardSize), (int)(People / MostShards)));
     }
