@@ -107,6 +107,8 @@ public class SlipTests
     [InlineData("ages: [75, 89], people: n", ", spread: [n]", "only part of 70+")]
     [InlineData("start: {well: 0.5, ill: 0.3}", "", "add up to 0.8")]
     [InlineData("ages: 60, start: {well: n / 1000, ill: 0.1}", "", "add up to 0.6")]
+    [InlineData("ages: [60, 64], start: {well: 0.5, ill: age / 200}", "", "add up to 0.8")]
+    [InlineData("ages: [60, 64], start: {well: 1 - age / 200, ill: age / 200}", "", null)]
     [InlineData("start: {well: 0.7, ill: 0.3}", "", null)]
     [InlineData("start: {well: rest, ill: 0.3}", "", null)]
     [InlineData("start: {ill: 0.3}", "", null)]

@@ -27,7 +27,7 @@ internal static class PopulationWarnings
             from axis in intake.Start.GroupBy(share => share.State.Axis)
             where axis.Any(share => share.State.Index == 0) && axis.All(share => share.Share is not null)
             let shares = axis.Select(share => (share.Location, share.State, share.Share!)).ToList()
-            select scenarios.Select(scenario => OfShares(shares, ValuesOf(scenario))).FirstOrDefault(IsSaid);
+            select scenarios.Select(scenario => OfShares(shares, intake, ValuesOf(scenario))).FirstOrDefault(IsSaid);
         return ofBands.Concat(ofShares).OfType<string>();
     }
 
@@ -106,16 +106,18 @@ internal static class PopulationWarnings
 
     private static string? OfShares(
         List<(SourceLocation Location, AxisState State, Expression Share)> shares,
+        Intake intake,
         ParameterValues values
     )
     {
-        // Shares that come from one table are tried in each of its rows, and those that depend on more are let be.
+        // Shares are tried in each row of their table, or else at each age. Those that depend on more are let be.
         var needed = values.Resolved.Needs(Definition.LeavesOf(shares.Select(share => share.Share)));
         var column = needed.Select(definition => definition.Column).FirstOrDefault(each => each is not null);
         var sums =
             from row in Enumerable.Range(0, column?.Numbers.Length ?? 1)
             from sex in values.Resolved.Model.Population.Sexes
-            let person = new TableRowValues(values, column?.Table, row, sex)
+            from age in column is null ? AgesOf(intake, values) : [double.NaN]
+            let person = new TableRowValues(values, column?.Table, row, sex, age)
             select shares.Sum(share => person.Evaluate(share.Share));
         var sum = sums.FirstOrDefault(each => each < 1 - 1e-9, 1);
         var first = shares.Find(share => share.State.Index == 0);
@@ -126,8 +128,19 @@ internal static class PopulationWarnings
                 + $"\"{name}\" too. Make them add up to 1, or write {name}: rest.";
     }
 
-    /// <summary>Works out an expression for one row of one table; NaN if it needs more about a person.</summary>
-    private sealed class TableRowValues(ParameterValues values, LookupTable? table, int row, Sex sex)
+    private static IEnumerable<double> AgesOf(Intake intake, ParameterValues values)
+    {
+        var first = intake.Sample?.Ages.Min() ?? values.Evaluate(intake.FirstAge);
+        var last = intake.Sample?.Ages.Max() ?? values.Evaluate(intake.LastAge ?? intake.FirstAge);
+        return Enumerable
+            .Range(0, Limits.OldestAge)
+            .Select(years => first + years)
+            .TakeWhile(age => age < last)
+            .Append(last);
+    }
+
+    /// <summary>Works out an expression for one age, or one row of one table; NaN if it needs more about a person.</summary>
+    private sealed class TableRowValues(ParameterValues values, LookupTable? table, int row, Sex sex, double age)
     {
         private readonly Dictionary<Definition, double> known = [];
 
@@ -135,6 +148,7 @@ internal static class PopulationWarnings
             Calculator.Evaluate(expression, leaf => leaf switch
                 {
                     Name name when values.Resolved.Find(name.Word, within) is { } definition => ValueOf(definition),
+                    Name { Word: BuiltInNames.Age } => age,
                     Name { Word: "female" } when table is null => sex == Sex.Female ? 1 : 0,
                     Name { Word: "male" } when table is null => sex == Sex.Male ? 1 : 0,
                     _ => double.NaN,
