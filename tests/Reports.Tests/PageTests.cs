@@ -33,6 +33,32 @@ public class PageTests
         Assert.Equal(text, PlainText.Count(count, "person", "people"));
 
     [Fact]
+    public void A_tie_among_simulated_people_has_no_net_health_benefit_and_no_leader()
+    {
+        var model = Sample.Bundle(
+            """
+            format: 1
+            time: {cycles: 1}
+            thresholds: [20000]
+            parameters: {on: 0}
+            attributes: {need: "uniform(min=0, max=1)"}
+            states: {health: [well, dead]}
+            dead: [dead]
+            cycle: []
+            costs: {drug: {per_year: 1 + 3000 * on * need}}
+            qalys: {patient: {per_year: 0.3 + 0.15 * on * need}}
+            scenarios: {usual: {}, drug: {on: 1}}
+            """
+        );
+        var run = Sample.Run(new RunRequest(model));
+
+        var table = StandardTable.Of(run, new ResultVocabulary(run));
+
+        Assert.Equal("0", table.Rows[^1].Cells[^1].Text);
+        Assert.DoesNotContain("lead", ResultPage.Of(run).Finding);
+    }
+
+    [Fact]
     public void Years_with_no_calendar_are_given_with_their_cycles() =>
         Assert.StartsWith(
             "In years 1-5 (cycles 2-6),",

@@ -8,13 +8,14 @@ internal static class NoiseSection
     private const double StandardErrorsIn95 = 1.96;
 
     /// <summary>A sentence to follow the finding; empty unless noise could change the choice.</summary>
-    public static string Caution(RunResult run, ResultVocabulary terms, string threshold)
+    /// <param name="hasLeader">False in a tie.</param>
+    public static string Caution(RunResult run, ResultVocabulary terms, string threshold, bool hasLeader)
     {
         const string Advice = "simulate more people with --people.";
         return run.TooCloseToCall switch
         {
             null => "",
-            var close when close.TryGetValue(threshold, out var rivals) =>
+            var close when hasLeader && close.TryGetValue(threshold, out var rivals) =>
                 $" Its lead over {terms.Labels(rivals, 4)} is within sampling noise, which could change the "
                     + $"decision: {Advice}",
             var close => $" At {PlainText.List(close.Keys.Select(terms.Threshold), 4)}, sampling noise could change "

@@ -116,7 +116,7 @@ internal static class RunFinding
             + $"At {terms.Threshold(threshold)} per QALY, "
             + $"{terms.Labels(best, 4)} {(best.Count == 1 ? "has" : "share")} the highest net "
             + $"benefit{(run.Scenarios.Count > 2 ? $" of the {run.Scenarios.Count:N0} scenarios" : "")}."
-            + NoiseSection.Caution(run, terms, threshold)
+            + NoiseSection.Caution(run, terms, threshold, hasLeader: best.Count == 1)
             + SeveritySection.Sentence(run, terms, threshold);
     }
 }

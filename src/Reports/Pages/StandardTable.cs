@@ -73,6 +73,13 @@ internal static class StandardTable
         Func<string, Cell> OfIncrement(Func<Increment, Cell> cell) =>
             scenario => increments.TryGetValue(scenario, out var increment) ? cell(increment) : "";
 
+        (double, double) Totals(string scenario) =>
+            (total(scenario, "cost") ?? double.NaN, total(scenario, "qaly") ?? double.NaN);
+
+        // In a tie, the increments would leave their rounding error.
+        double? NetHealthBenefit(string scenario) =>
+            NetBenefits.Incremental(threshold, Totals(scenario), Totals(terms.Reference)) / threshold;
+
         bool IsOwn(string measure) => terms.KindOf(measure) != MeasureKind.ComparisonOutcome;
 
         List<(string Header, Func<string, Cell> Cell)> columns = [("Scenario", scenario => terms.Label(scenario))];
@@ -102,11 +109,8 @@ internal static class StandardTable
                 )
             );
             columns.Add(
-                (
-                    "NHB",
-                    OfIncrement(increment =>
-                        terms.DecisionCell(Unit.Number, increment.Of("qaly") - (increment.Of("cost") / threshold))
-                    )
+                ("NHB", scenario =>
+                    increments.ContainsKey(scenario) ? terms.DecisionCell(Unit.Number, NetHealthBenefit(scenario)) : ""
                 )
             );
         }
