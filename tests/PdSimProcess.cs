@@ -29,6 +29,12 @@ internal static class Signals
         }
     }
 
+    /// <summary>A shell's background job ignores Ctrl-C, and so would every process that it starts.</summary>
+    public static void StopIgnoringInterrupts() => _ = SetHandler(Interrupt, handler: 0);
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetHandler(int signal, nint handler);
+
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);
 }

@@ -96,6 +96,7 @@ public sealed partial class LocalStudyTests : IDisposable
     [LinuxFact]
     public async Task Ctrl_C_ends_with_130_writes_no_result_and_says_how_to_go_on()
     {
+        Signals.StopIgnoringInterrupts();
         var (command, id) = await BeginAsync([.. Endless, "--out", "results"]);
         await Eventually.HoldsAsync(() => ProgressWithTimeLeft().IsMatch(command.Error));
 
