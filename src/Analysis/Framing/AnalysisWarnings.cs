@@ -3,7 +3,6 @@ using PdSim.Analysis.Comparing;
 using PdSim.Documents;
 using PdSim.Engine;
 using PdSim.Modeling;
-using PdSim.Modeling.Curves;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
@@ -48,6 +47,7 @@ internal static class AnalysisWarnings
             .. context.Model.NeedsIndividuals is null ? [] : SampleWarnings.OfOverrides(context),
             .. ModelLint.UnusedParameters(context.Model, [.. context.Options.Set.Keys]),
             .. Overruled(context, context.Options.Set.Keys, "the value that was set"),
+            .. LostOverrides.OfSet(context.Model, context.Scenarios),
         ];
 
     /// <summary>What to do about sampling noise, given the methods that the model has.</summary>
@@ -60,14 +60,7 @@ internal static class AnalysisWarnings
         foreach (var name in names)
         {
             var scenarios = context
-                .Scenarios.Where(scenario =>
-                    context
-                        .Model.Scenarios[scenario]
-                        .Overrides.Any(own =>
-                            (CurveNames.NameOf(own.Name) ?? own.Name) == name
-                            && !own.Expression.Parts().Any(part => (part as Name)?.Word == own.Name)
-                        )
-                )
+                .Scenarios.Where(scenario => LostOverrides.Overrules(context.Model.Scenarios[scenario], name))
                 .ToList();
             if (scenarios.Count > 0)
             {

@@ -1,6 +1,7 @@
 using PdSim.Analysis.Framing;
 using PdSim.Modeling;
 using PdSim.Modeling.Curves;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Sensitivity;
 
@@ -54,6 +55,7 @@ internal sealed record ModelCase(StudyCase Written, string Title, AnalysisContex
     public IEnumerable<string> Warnings() =>
         AnalysisWarnings
             .Overruled(Context, Written.Values.Keys.Concat(Written.Curves.Keys), "the value that was set")
+            .Concat(LostOverrides.OfSet(Context.Model, Context.Scenarios))
             .Select(About);
 
     public string About(string warning) => $"In {Title}: {warning}";

@@ -100,7 +100,12 @@ internal sealed class OneWayAnalysis : IAnalysis
         return new OneWayResult(
             Context.Header(
                 cases.WithIcer,
-                [.. inputs.Warnings(ends.Keys), .. warnings, .. MovedAlone(ends), .. tornadoes.Warnings(unvaried, ends)]
+                [
+                    .. inputs.Warnings(ends.Keys, byScenario: ranges.Limits.Select(interval => interval.Name)),
+                    .. warnings,
+                    .. MovedAlone(ends),
+                    .. tornadoes.Warnings(unvaried, ends),
+                ]
             )
         )
         {

@@ -48,6 +48,10 @@ internal sealed class OneWayRanges
     /// <summary>From a distribution or a percentage. These are left out if the model is invalid at an end.</summary>
     public List<ParameterInterval> Derived { get; } = [];
 
+    /// <summary>Those of either kind that go to each scenario's own 95% limits.</summary>
+    public List<ParameterInterval> Limits =>
+        [.. Stated.Concat(Derived).Where(interval => interval.ByScenario is not null)];
+
     public IEnumerable<string> Warnings()
     {
         if (dirichletMembers.Count > 0)
@@ -62,8 +66,7 @@ internal sealed class OneWayRanges
                 + $"so these are not varied: {PlainText.List(withoutPercentage)}.";
         }
 
-        var limits = Stated.Concat(Derived).Where(interval => interval.ByScenario is not null).ToList();
-        var moved = limits
+        var moved = Limits
             .Where(interval => interval.ByScenario!.Values.Distinct().Count() > 1)
             .Select(interval => interval.Name)
             .ToList();
@@ -75,7 +78,7 @@ internal sealed class OneWayRanges
 
         var offCentre = ModelLint.OffCentre(
             context.Model,
-            limits.Select(interval => context.Model.Definitions[interval.Name])
+            Limits.Select(interval => context.Model.Definitions[interval.Name])
         );
         foreach (var warning in unfitted.Concat(offCentre).Concat(inputs.RangeWarnings(Stated)))
         {

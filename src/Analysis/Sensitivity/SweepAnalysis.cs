@@ -2,6 +2,7 @@ using PdSim.Analysis.Framing;
 using PdSim.Analysis.Running;
 using PdSim.Engine;
 using PdSim.Modeling;
+using PdSim.Modeling.Scenarios;
 
 namespace PdSim.Analysis.Sensitivity;
 
@@ -90,6 +91,7 @@ internal sealed class SweepAnalysis : IAnalysis
 
             withIcer ??= cases.WithIcer;
             warnings.AddRange(AnalysisWarnings.Overruled(context, curves?[indices[0]].Keys ?? [], "a case's curve"));
+            warnings.AddRange(LostOverrides.OfSet(context.Model, context.Scenarios));
         }
 
         return new SweepResult(Context.Header(withIcer, warnings))

@@ -118,11 +118,19 @@ internal sealed class VariedInputs(AnalysisContext context)
 
     /// <summary>Says where varying these names does less than it seems to.</summary>
     /// <param name="wholeGroups">Whether the members of a Dirichlet group move together.</param>
-    public IEnumerable<string> Warnings(IReadOnlyCollection<string> varied, bool wholeGroups = false)
+    /// <param name="byScenario">Those that take other values in each scenario, and so follow its overrides.</param>
+    public IEnumerable<string> Warnings(
+        IReadOnlyCollection<string> varied,
+        bool wholeGroups = false,
+        IEnumerable<string>? byScenario = null
+    )
     {
+        // A calibration runs one scenario, but its values are for all.
+        var scenarios = context.Request is CalibrateRequest ? [.. model.Scenarios.Keys] : context.Scenarios;
         foreach (
             var warning in AnalysisWarnings
                 .Overruled(context, varied, "varying it")
+                .Concat(LostOverrides.OfVaried(model, scenarios, varied.Except(byScenario ?? [])))
                 .Concat(ModelLint.UnusedParameters(model, varied))
                 .Concat(SampleWarnings.OfVaried(context, varied))
         )

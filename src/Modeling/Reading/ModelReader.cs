@@ -123,7 +123,9 @@ internal static class ModelReader
             diagnostics.ThrowIfAny();
         }
 
-        return WithNewerTablesMarked(ModelRules.Check(model, diagnostics), merged);
+        model = ModelRules.Check(model, diagnostics);
+        diagnostics.Warnings.AddRange(LostOverrides.OfInherited(model, merged.Layers));
+        return WithNewerTablesMarked(model, merged);
     }
 
     private static Model WithNewerTablesMarked(Model model, MergedModel merged)
