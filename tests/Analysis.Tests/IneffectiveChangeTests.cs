@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace PdSim.Analysis.Tests;
 
 /// <summary>Warnings where a change or a trial does less than it seems to, or a bar more.</summary>
@@ -55,6 +57,29 @@ public class IneffectiveChangeTests
         };
 
         AssertSays(Sample.Run(request), "(b) keeps its whole spread", warns);
+    }
+
+    [Theory]
+    [InlineData("{value: 2, distribution: fixed}", true)]
+    [InlineData("2", true)]
+    [InlineData("{value: 2}", false)]
+    public void A_member_that_is_fixed_or_given_a_plain_value_is_held_as_if_it_were_set(string written, bool isHeld)
+    {
+        var parent = Joint(-0.95);
+        var child = Sample.Bundle(
+            $"format: 1\nextends: parent.yaml\nparameters:\n  a: {written}",
+            ("parent.yaml", Encoding.UTF8.GetString(parent.Files[parent.Entry]))
+        );
+        var set = new Dictionary<string, string> { ["a"] = isHeld ? "2" : "a + 1" };
+
+        var result = Sample.Run(new PsaRequest(child) { Iterations = 500 });
+
+        var gain = result.Comparison["new"].Summary["qaly"];
+        var expected = Sample.Run(new PsaRequest(parent) { Iterations = 500, Set = set }).Comparison["new"];
+        Assert.Equal(isHeld ? 1 : Math.Sqrt(0.1), gain.Sd!.Value, 0.1);
+        Assert.Equal(expected.Summary["qaly"].Mean!.Value, gain.Mean!.Value, 1e-9);
+        AssertSays(result, "(b) keeps its whole spread", isHeld);
+        AssertSays(result, "this plain value of \"a\"", written == "2");
     }
 
     [Theory]

@@ -142,6 +142,10 @@ internal sealed class JointPrior
             )
             .Select(other => other.Name)
             .Concat(
-                JointlyDrawn.Of(model).Where(set => set.Names.Contains(parameter.Name)).SelectMany(set => set.Names)
+                JointlyDrawn
+                    .Of(model)
+                    .Where(set => set.Names.Contains(parameter.Name))
+                    .SelectMany(set => set.Names)
+                    .Where(name => model.Definitions[name].Distribution is { IsHeld: false })
             );
 }

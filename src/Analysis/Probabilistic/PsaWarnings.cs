@@ -18,26 +18,42 @@ internal static class PsaWarnings
 
     public static IEnumerable<string> NotDrawn(AnalysisContext context)
     {
-        var held = context
-            .Model.UncertainParameters.Where(parameter =>
+        var uncertain = context.Model.UncertainParameters;
+        var set = uncertain
+            .Where(parameter =>
                 context.Options.Set.ContainsKey(parameter.Name) && context.Bound.Parameters.Of(parameter) is null
             )
             .Select(parameter => parameter.Name)
             .ToList();
-        var partners = held.SelectMany(context.Model.Correlations.PartnersOf)
-            .Select(other => other.Name)
-            .Except(held)
+        var held = uncertain
+            .Where(parameter => parameter.Distribution!.IsHeld)
+            .Select(parameter => parameter.Name)
+            .Except(set)
             .ToList();
-        if (held.Count > 0)
+        string Listed(List<string> names)
         {
-            yield return "A value that is set replaces its distribution, so these are not drawn: "
-                + $"{PlainText.List(held)}."
+            var partners = names
+                .SelectMany(context.Model.Correlations.PartnersOf)
+                .Select(other => other.Name)
+                .Except([.. set, .. held])
+                .ToList();
+            return $"{PlainText.List(names)}."
                 + (
                     partners.Count == 0
                         ? ""
                         : $" What is correlated with them ({PlainText.List(partners, 4)}) keeps its whole spread, "
                             + "which they no longer offset, so intervals may be wider than before."
                 );
+        }
+
+        if (set.Count > 0)
+        {
+            yield return $"A value that is set replaces its distribution, so these are not drawn: {Listed(set)}";
+        }
+
+        if (held.Count > 0)
+        {
+            yield return $"These members of covariances are fixed, so they are not drawn: {Listed(held)}";
         }
     }
 

@@ -27,6 +27,9 @@ internal sealed record Distribution(
     /// <summary>Set for <c>draws(...)</c>, whose one argument is the column's mean.</summary>
     public DrawsColumn? Draws { get; init; }
 
+    /// <summary>Set for a member of <c>covariances</c> that keeps its place there, but is held at its value.</summary>
+    public bool IsHeld { get; init; }
+
     /// <summary>
     /// Gives the arguments their numbers. A Dirichlet member becomes its gamma, which the caller divides by the group's
     /// sum.

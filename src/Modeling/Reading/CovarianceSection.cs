@@ -1,6 +1,7 @@
 using PdSim.Documents;
 using PdSim.Modeling.Distributions;
 using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Files;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Text;
 using PdSim.Numerics.Distributions;
@@ -18,20 +19,21 @@ internal static class CovarianceSection
     /// <param name="parameters">Each member is replaced here by one that has its distribution.</param>
     public static List<(string A, string B, double Correlation)> Read(
         ParseContext context,
-        YamlMap root,
+        MergedModel merged,
         List<Definition> parameters,
         Func<string, byte[]?> fileOf
     ) =>
         [
             .. context
-                .Map(root["covariances"], "covariances")
+                .Map(merged.Root["covariances"], "covariances")
                 .Entries.SelectMany(entry =>
-                    context.Diagnostics.Try(() => ReadOne(context, entry, parameters, fileOf)) ?? []
+                    context.Diagnostics.Try(() => ReadOne(context, merged, entry, parameters, fileOf)) ?? []
                 ),
         ];
 
     private static List<(string, string, double)>? ReadOne(
         ParseContext context,
+        MergedModel merged,
         YamlEntry entry,
         List<Definition> parameters,
         Func<string, byte[]?> fileOf
@@ -62,7 +64,8 @@ internal static class CovarianceSection
         double[] sds = [.. rows.Select((row, index) => Math.Sqrt(row[index]))];
         foreach (var (index, name) in names.Index())
         {
-            GiveDistribution(context, parameters, name, sds[index], entry.Name);
+            var isHeld = IsHeld(context, merged, name.Text, entry.Name);
+            GiveDistribution(context, parameters, name, sds[index], entry.Name, isHeld);
         }
 
         List<(string, string, double)> pairs =
@@ -156,12 +159,39 @@ internal static class CovarianceSection
         }
     }
 
+    /// <summary>Whether a member is fixed, or has a plain value in a later file than its covariance.</summary>
+    private static bool IsHeld(ParseContext context, MergedModel merged, string name, string covariance)
+    {
+        YamlNode? MemberIn(YamlMap file) => (file["parameters"] as YamlMap)?[name];
+
+        // Any other distribution is refused.
+        if ((MemberIn(merged.Root) as YamlMap)?["distribution"] is not null)
+        {
+            return true;
+        }
+
+        var stated = merged.Layers.FindLastIndex(file =>
+            (file["covariances"] as YamlMap)?[covariance] is YamlMap map && map.Entries.Any(key => key.Name != "source")
+        );
+        if (merged.Layers.Skip(stated + 1).Select(MemberIn).OfType<YamlText>().LastOrDefault() is not { } plain)
+        {
+            return false;
+        }
+
+        context.Diagnostics.Warn(
+            $"{plain.Location}: this plain value of \"{name}\" drops its spread in the covariance \"{covariance}\", "
+                + "so it is taken as certain. Write {value: ...} to draw it, with distribution: fixed to hold it."
+        );
+        return true;
+    }
+
     private static void GiveDistribution(
         ParseContext context,
         List<Definition> parameters,
         YamlText name,
         double sd,
-        string covariance
+        string covariance,
+        bool isHeld
     )
     {
         var index = parameters.FindIndex(parameter => parameter.Name == name.Text);
@@ -180,14 +210,20 @@ internal static class CovarianceSection
             );
         }
 
-        var arguments = new Dictionary<string, Expression> { ["sd"] = ParseContext.Constant(name.Location, sd) };
+        var arguments = new Dictionary<string, Expression>
+        {
+            ["sd"] = ParseContext.Constant(name.Location, isHeld ? 0 : sd),
+        };
         var normal = new Distribution(
             name.Location,
-            $"normal(sd={sd:G6}), jointly in {covariance}",
+            isHeld ? "fixed" : $"normal(sd={sd:G6}), jointly in {covariance}",
             DistributionFamily.Normal,
             arguments,
             null
-        );
+        )
+        {
+            IsHeld = isHeld,
+        };
         parameters[index] = parameters[index].With(normal);
         context.Definitions[name.Text] = parameters[index];
     }

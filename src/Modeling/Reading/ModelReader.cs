@@ -65,7 +65,7 @@ internal static class ModelReader
         var traits = PopulationSection.ReadTraits(context, root);
         var attributes = AttributeSection.Read(context, root);
         var parameters = ParameterSection.Read(context, root, FileOf);
-        var covariances = CovarianceSection.Read(context, root, parameters, FileOf);
+        var covariances = CovarianceSection.Read(context, merged, parameters, FileOf);
         var groups = ParameterSection.ReadFormulasAndGroups(context, root);
         var samples = new SampleSection(context, states, traits, attributes, merged.Files, FileOf);
         var population = samples.Read(root, PopulationSection.Read(context, root));
