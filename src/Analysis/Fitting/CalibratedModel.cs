@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using PdSim.Documents;
 using PdSim.Modeling;
+using PdSim.Modeling.Curves;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
@@ -50,7 +51,11 @@ internal sealed class CalibratedModel
 
     private string Text()
     {
-        var changed = result.Values.Keys.Union(request.Set.Keys).Select(name => original.Definitions[name]).ToList();
+        var overridden = result
+            .Values.Keys.Union(request.Set.Keys)
+            .Select(name => Definition.Overridable(original.Definitions, name, original.Location))
+            .ToList();
+        var changed = overridden.FindAll(one => one.Kind != DefinitionKind.Curve);
         WriteSection(
             "parameters",
             changed.FindAll(one => one.Kind != DefinitionKind.Formula || IsSampled(one)),
@@ -61,6 +66,7 @@ internal sealed class CalibratedModel
             changed.FindAll(one => one.Kind == DefinitionKind.Formula || BecomesFormula(one)),
             WriteFormula
         );
+        WriteSection("curves", overridden.FindAll(one => one.Kind == DefinitionKind.Curve), WriteCurve);
         if (result.Posterior is not null)
         {
             WriteDraws();
@@ -129,6 +135,8 @@ internal sealed class CalibratedModel
         }
     }
 
+    private void WriteCurve(Definition curve) => file.Quoted(curve.WrittenName, ExpandedOverride(curve));
+
     private void WriteParameter(Definition parameter)
     {
         if (BecomesFormula(parameter))
@@ -159,12 +167,20 @@ internal sealed class CalibratedModel
     }
 
     /// <summary>
-    /// In an override a parameter's own name means what it would have been, but in a file that would be a circle.
+    /// In an override its own name means what it would have been, but in a file that would be a circle.
     /// </summary>
-    private string ExpandedOverride(Definition parameter) =>
-        Regex.Replace(request.Set[parameter.Name], $@"(?<![\w.]){Regex.Escape(parameter.Name)}(?!\w|\s*\()", _ =>
-            $"({parameter.Expression?.Text ?? $"{originalValues[parameter.Name]:R}"})"
+    private string ExpandedOverride(Definition overridden)
+    {
+        var name = overridden.WrittenName;
+        return Regex.Replace(request.Set[name], $@"(?<![\w.]){Regex.Escape(name)}(?!\w|\s*\()", _ =>
+            overridden.Expression is Curve
+                ? throw new SourceLocation($"--set {name}").Error(
+                    $"{FileName} cannot hold a choice of curve that reads the curve which it replaces",
+                    $"Give the curve \"{name}\" another name in the model, and choose it by that."
+                )
+                : $"({overridden.Expression?.Text ?? $"{originalValues[name]:R}"})"
         );
+    }
 
     /// <summary>Keeps a range that holds the fitted value, and a distribution that centres itself on it.</summary>
     private void WriteUncertainty(Definition parameter, double value)
