@@ -28,6 +28,9 @@ public class CalibratedFileTests
     [InlineData("os", "ex", "k", true)]
     [InlineData("wb", "ex", "k", false)]
     [InlineData("os", "if(k > 100, ex, os)", "k", false)]
+    [InlineData("log_shape", "0", "k", false)]
+    [InlineData("log_shape", "0", "log_scale", false)]
+    [InlineData("log_shape", "0", "log_scale", true)]
     public void It_repeats_the_fit_under_what_was_set(string name, string value, string varied, bool posterior)
     {
         var calibrated = Calibrated(name, value, varied, posterior);
@@ -35,6 +38,15 @@ public class CalibratedFileTests
         var alive = Sample.Run(new RunRequest(calibrated)).Scenarios["base"].ByCycle!["alive"][^1];
 
         Assert.Equal(0.6, alive!.Value, posterior ? 0.01 : 1e-6);
+    }
+
+    [Fact]
+    public void A_member_that_was_set_is_fixed_and_one_that_was_fitted_is_still_drawn()
+    {
+        var model = Sample.Run(new RunRequest(Calibrated("log_shape", "0", "log_scale", false))).Model;
+
+        Assert.Equal("fixed", model.Parameters[0].Distribution);
+        Assert.EndsWith("jointly in fit", model.Parameters[1].Distribution);
     }
 
     [Fact]

@@ -224,10 +224,12 @@ internal sealed class CalibratedModel
                 "It stays in its Dirichlet group, whose other members need its count. A PSA draws it from there."
             );
         }
-        else if (parameter.Distribution is { } distribution)
+        else if (parameter.Distribution is { IsHeld: false } distribution)
         {
-            // A correlation may name only a parameter that has a distribution.
-            file.Plain("distribution", original.Correlations.Names.Contains(parameter.Name) ? "normal(sd=0)" : "fixed");
+            // A correlation may name only a parameter that has a distribution, and a covariance only one with none.
+            var sets = JointlyDrawn.Of(original).FindAll(set => set.Names.Contains(parameter.Name));
+            var needsOne = sets.Count > 0 && sets.TrueForAll(set => set.Covariance is null);
+            file.Plain("distribution", needsOne ? "normal(sd=0)" : "fixed");
             file.Remark($"It was {distribution.Text}, but {cause}.");
         }
     }
