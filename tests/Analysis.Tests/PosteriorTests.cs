@@ -150,6 +150,7 @@ public class PosteriorTests
         Assert.Equal(result.Posterior["x"].Mean, psa.Scenarios["base"].Summary["cost"].Mean!.Value, 1e-12);
         Assert.Equal(result.Posterior["x"].Sd, psa.Scenarios["base"].Summary["cost"].Sd!.Value, 1e-12);
         Assert.Empty(ModelReader.Read(calibrated).Correlations.Names);
+        Assert.Empty(ModelReader.Read(calibrated).Warnings);
         Assert.Contains(
             "give --vary for each",
             Assert.Throws<InputException>(() => Sample.Run(request with { Vary = [new("x")] })).Message

@@ -235,9 +235,15 @@ internal sealed class Inheritance
     {
         static IEnumerable<string> Moves(YamlList cycle) =>
             cycle.Items.OfType<YamlMap>().SelectMany(step => step.Entries).Select(move => move.Name);
-        static IEnumerable<string> Pairs(YamlList list) =>
+
+        // A table of draws holds its columns' correlations, and none may be listed for them.
+        bool IsFromDraws(YamlText name) =>
+            ((root["parameters"] as YamlMap)?[name.Text] as YamlMap)?["distribution"] is YamlText distribution
+            && distribution.Text.TrimStart().StartsWith("draws", StringComparison.Ordinal);
+        IEnumerable<string> Pairs(YamlList list) =>
             list
                 .Items.OfType<YamlList>()
+                .Where(pair => !pair.Items.Take(2).OfType<YamlText>().Any(IsFromDraws))
                 .Select(pair =>
                     string.Join(
                         " with ",
