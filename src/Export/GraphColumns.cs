@@ -105,6 +105,10 @@ internal sealed class GraphColumns
             NodeKind.Trait => who.Traits[node.Tag],
             NodeKind.Carried => who.Carried[node.Tag],
             NodeKind.Lookup => LookUp(index, graph.Lookups[(int)node.Tag]),
+            NodeKind.Apply when node.Operation == Operation.NormalTail => TailFormulas.Normal(
+                Keep(node.A, "z of a curve", a)
+            ),
+            NodeKind.Apply when node.Operation is Operation.GammaAbove or Operation.GammaBelow => GammaTail(node, a, b),
             NodeKind.Apply => SheetFormula.Apply(node.Operation, a, b),
             NodeKind.If => SheetFormula.If(a, b, formulas[node.C]),
             NodeKind.Weigh => SheetFormula.Weigh(a, b),
@@ -123,6 +127,16 @@ internal sealed class GraphColumns
             NodeKind.Probability or NodeKind.NotNegative or NodeKind.Finite or NodeKind.Positive => a,
             _ => throw SheetFormula.Unsupported(node.Kind),
         };
+    }
+
+    private SheetFormula GammaTail(GraphNode node, SheetFormula a, SheetFormula b)
+    {
+        var logX = Keep(node.A, "ln x of a gamma curve", a);
+        var x = Keep(node.A, "x of a gamma curve", TailFormulas.FromLog(logX));
+        var shape = Keep(node.B, "shape of a gamma curve", b);
+        return node.Operation == Operation.GammaAbove
+            ? TailFormulas.GammaAbove(logX, x, shape)
+            : TailFormulas.GammaBelow(logX, x, shape);
     }
 
     private SheetFormula LookUp(int node, TableLookup lookup) =>

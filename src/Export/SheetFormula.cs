@@ -119,9 +119,6 @@ internal sealed record SheetFormula(string Text, Precedence Binding = Precedence
             Operation.NormalCdf => Call("NORMSDIST", a.AsNumber),
             Operation.GammaCdf => GammaCdf(Call("MAX", Zero, a.AsNumber), b),
             Operation.LogGamma => Call("GAMMALN", a.AsNumber).Failing(),
-            Operation.NormalTail => -Call("LN", Call("NORMSDIST", -a)).Failing(),
-            Operation.GammaAbove => Apply(Operation.ToRate, GammaCdf(Call("EXP", a), b), One),
-            Operation.GammaBelow => -Call("LN", GammaCdf(Call("EXP", a), b)),
             _ => throw Unsupported(operation),
         };
 

@@ -149,6 +149,51 @@ public sealed class ExportTests : IDisposable
     }
 
     [FactWith("soffice")]
+    public async Task A_low_hazard_ratio_leaves_people_far_into_a_curves_tail()
+    {
+        const string Model = """
+            format: 1
+            time: {cycles: 40}
+            parameters: {ratio: 0.007, scale: 1}
+            states: {health: [well, dead]}
+            dead: [dead]
+            curves:
+              os: {family: gamma, shape: 2, rate: 2}
+              a: {family: gamma, shape: 0.3, rate: 24}
+              b: {family: gengamma, mu: 0.5, sigma: 0.5, q: 1.5}
+              c: {family: gengamma, mu: 0.5, sigma: 0.05, q: 0.02}
+              d: {family: gengamma, mu: 0.5, sigma: 0.05, q: -0.02}
+              e: {family: gengamma, mu: 0.5, sigma: 0.02, q: -10}
+              f: {family: gengamma, mu: 3, sigma: 0.02, q: 10}
+              g: {family: lognormal, meanlog: 0, sdlog: 0.05}
+              h: {family: spline, scale: normal, knots: [0, 1], gamma: [0, 15]}
+              i: {family: loglogistic, shape: 300, scale: 2}
+              j: {family: gompertz, shape: 0.3, rate: 1}
+            partition: {death: {leaves: well, curve: os, hazard_ratio: ratio * scale}}
+            costs: {care: {per_year: 1000}}
+            scenarios:
+              usual: {scale: 100}
+              a: {os: a}
+              b: {os: b}
+              c: {os: c}
+              d: {os: d}
+              e: {os: e}
+              f: {os: f}
+              g: {os: g}
+              h: {os: h}
+              i: {os: i}
+              j: {os: j}
+            """;
+        var request = new RunRequest(Sample.Bundle(Model));
+        var changed = Edited(Export(request), book => book.Cell("ratio")!.Value = 0.001);
+        var run = Keep(changed, request with { Set = new Dictionary<string, string> { ["ratio"] = "0.001" } }, 0);
+
+        // A gamma of shape 2 has S = (1 + x) exp(-x).
+        Assert.Equal(Math.Pow(81 * Math.Exp(-80), 0.1), run.Scenarios["usual"].ByCycle!["alive"][^1]!.Value, 1e-12);
+        await AssertRecalculatedAsync([run]);
+    }
+
+    [FactWith("soffice")]
     public async Task Any_model_that_is_small_enough_is_exported_right()
     {
         var expected = new List<RunResult>();
