@@ -93,6 +93,9 @@ internal sealed class FormulaGrid(WorkbookBuilder book, IXLWorksheet sheet, int 
     public SheetFormula CellOf(SheetFormula column, int row) =>
         WorkbookBuilder.Reference(sheet.Cell(FirstRow + row, byText[column.Text].Number));
 
+    public bool IsError(SheetFormula column, int row) =>
+        sheet.Cell(FirstRow + row, byText[column.Text].Number).Value.IsError;
+
     public SheetFormula RangeOf(SheetFormula column) =>
         WorkbookBuilder.Reference(sheet, byText[column.Text].Number, FirstRow, LastRow);
 

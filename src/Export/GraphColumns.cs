@@ -3,6 +3,7 @@ using PdSim.Modeling;
 using PdSim.Modeling.Expressions;
 using PdSim.Modeling.Parts;
 using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 
 namespace PdSim.Export;
 
@@ -56,6 +57,9 @@ internal sealed class GraphColumns
             formulas[node] = label is null ? formula : Keep(node, label, formula);
         }
     }
+
+    /// <summary>The columns that hold the cumulative hazard of a move's curve.</summary>
+    public List<(Expression Curve, SheetFormula Column)> CumulativeHazards { get; } = [];
 
     public SheetFormula this[int node] => formulas[node];
 
@@ -117,16 +121,29 @@ internal sealed class GraphColumns
             NodeKind.EventTime => EventTime(Keep(node.A, "hazard over the cycle", a)),
             NodeKind.Remainder => SheetFormula.One - a,
             NodeKind.AddRates => a + b,
-            NodeKind.Rise => SheetFormula.Rise(
-                Keep(node.A, "cumulative hazard at the end", a),
-                Keep(node.B, "cumulative hazard at the start", b)
-            ),
+            NodeKind.Rise => Rise(node, a, b),
             NodeKind.Never => SheetFormula.If(a, SheetFormula.Missing, SheetFormula.Zero),
 
             // The grid checks bounds, which keeps them out of every formula.
             NodeKind.Probability or NodeKind.NotNegative or NodeKind.Finite or NodeKind.Positive => a,
             _ => throw SheetFormula.Unsupported(node.Kind),
         };
+    }
+
+    private SheetFormula Rise(GraphNode node, SheetFormula later, SheetFormula earlier)
+    {
+        var atEnd = Keep(node.A, "cumulative hazard at the end", later);
+        if (kept.ContainsValue(atEnd))
+        {
+            // The node's rule tells where its curve is written.
+            var rule = graph.Rules[(int)node.Tag](0, _ => 0, "");
+            var curves = scenario.Model.Moves.Select(move => move.Hazard?.Curve).OfType<Expression>();
+            CumulativeHazards.Add(
+                (curves.First(curve => curve.Location == new SourceLocation(rule.File!, rule.Line, rule.Column)), atEnd)
+            );
+        }
+
+        return SheetFormula.Rise(atEnd, Keep(node.B, "cumulative hazard at the start", earlier));
     }
 
     private SheetFormula GammaTail(GraphNode node, SheetFormula a, SheetFormula b)

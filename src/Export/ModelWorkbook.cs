@@ -84,11 +84,16 @@ internal static class ModelWorkbook
         results.Write();
         if (results.Disagreement() is { } disagreement)
         {
-            throw model.Location.Error(
-                $"this model cannot be exported: {disagreement}",
-                "A spreadsheet has no infinity, so look for a division by zero or the logarithm of zero, "
-                    + "and guard it with if()."
-            );
+            throw traced
+                .SelectMany(one => one.Traces)
+                .Select(trace => trace.FailedCurve())
+                .FirstOrDefault(fault => fault is not null)
+                ?? model.Location.Error(
+                    $"this model cannot be exported: {disagreement}",
+                    "A spreadsheet has no infinity, so look for a division by zero"
+                        + (model.Curves.Count > 0 ? ", a curve that is read far into its tail," : "")
+                        + " or the logarithm of zero, and guard it with if()."
+                );
         }
 
         book.Live.Save(book.Workbook, stream);

@@ -100,6 +100,20 @@ internal sealed class TraceSheet
 
     public SheetFormula Total(string measure) => SheetFormula.Call("SUM", grid.RangeOf(measures[measure]));
 
+    /// <summary>Says where a curve first has no cumulative hazard in a spreadsheet; null if none fails.</summary>
+    public InputException? FailedCurve() =>
+        (
+            from row in rows.Index()
+            from hazard in values.CumulativeHazards
+            where grid.IsError(hazard.Column, row.Index)
+            select hazard.Curve.Location.Error(
+                $"this model cannot be exported: a spreadsheet cannot work out the curve \"{hazard.Curve.Text}\" "
+                    + $"in cycle {row.Item.Cycle} of scenario \"{scenario.Resolved.Scenario!.Name}\"",
+                "A spreadsheet has no infinity, which a curve reaches far into its tail, or if it divides by zero. "
+                    + "Shorten the horizon, or check the curve's parameters."
+            )
+        ).FirstOrDefault();
+
     private string NameOf(int state) => GraphColumns.Describe(compiled.States[state].State, Model);
 
     private bool IsFirst(int row) => rows[row].Cycle == Math.Max(rows[row].People.Cycle, 1);

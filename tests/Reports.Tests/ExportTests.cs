@@ -280,6 +280,25 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_tail_that_is_too_far_for_a_spreadsheet_is_refused_with_its_curve_and_cycle()
+    {
+        const string Model = """
+            format: 1
+            time: {cycles: 20}
+            states: {health: [well, dead]}
+            dead: [dead]
+            curves: {os: {family: weibull, shape: 300, scale: 1, cure: 0.2}}
+            partition: {death: {leaves: well, curve: os}}
+            """;
+
+        // 11 ^ 300 is past the largest number, and 10 ^ 300 is not.
+        Assert.Contains(
+            "the curve \"os\" in cycle 11",
+            Assert.Throws<InputException>(() => Export(new(Sample.Bundle(Model)))).Message
+        );
+    }
+
+    [Fact]
     public void A_title_or_a_scenario_is_never_a_formula()
     {
         using var book = new XLWorkbook(new MemoryStream(Export(new(Sample.Bundle(Awkward)))));
