@@ -19,8 +19,8 @@ internal static class AppraisePage
             new("Costs and QALYs in detail", Breakdowns.Of(appraisal, terms)),
             new("Severity", SeveritySection.Of(run, terms).Concat(SeveritySection.Of(appraisal.PsaBrief, terms))),
             new("Probabilistic sensitivity analysis", Draws(appraisal, terms)),
-            new("One-way sensitivity analysis", Tornadoes(appraisal.OneWay, terms)),
-            new("Named scenarios", Cases(appraisal, terms)),
+            new("One-way sensitivity analysis", DiscountNote.OfCases(Tornadoes(appraisal.OneWay, terms), terms)),
+            new("Named scenarios", DiscountNote.OfCases(Cases(appraisal, terms), terms)),
             new("Subgroups", Subgroups(appraisal, terms)),
             new("Budget impact", Budget(run, terms)),
         ];

@@ -5,9 +5,13 @@ namespace PdSim.Reports.Pages;
 /// <summary>Makes each table and chart of costs or QALYs say how they are discounted.</summary>
 internal static class DiscountNote
 {
-    public static Block Add(Block block, ResultVocabulary terms)
+    /// <summary>Follows the rates wherever an input that is changed may be one of them.</summary>
+    public const string UnlessChanged = ", unless the rates are among the inputs changed";
+
+    /// <param name="proviso">Follows the rates.</param>
+    public static Block Add(Block block, ResultVocabulary terms, string proviso = "")
     {
-        var rates = ResultPage.Discounting(terms.Model.Time);
+        var rates = ResultPage.Discounting(terms.Model.Time) + proviso;
         return block switch
         {
             ReportTable table when IsPriced(table) && !Says(table.Title + table.Note) => table with
@@ -21,6 +25,10 @@ internal static class DiscountNote
             _ => block,
         };
     }
+
+    /// <summary>For the tables and charts of cases, or of inputs that are varied.</summary>
+    public static IEnumerable<Block> OfCases(IEnumerable<Block> blocks, ResultVocabulary terms) =>
+        blocks.Select(block => Add(block, terms, UnlessChanged));
 
     private static bool Says(string text) => text.Contains("discounted") || text.Contains("discounting");
 

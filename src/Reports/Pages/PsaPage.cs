@@ -18,8 +18,8 @@ internal static class PsaPage
                 new("Severity", SeveritySection.Of(psa, terms)),
                 new(
                     "Named scenarios",
-                    PartTables
-                        .Drawn("Case", PartTables.Cases(psa), terms)
+                    DiscountNote
+                        .OfCases(PartTables.Drawn("Case", PartTables.Cases(psa), terms), terms)
                         .Prepend(PartTables.Definitions([.. psa.Cases?.Select(one => one.Case!) ?? []], terms))
                 ),
                 new("Subgroups", PartTables.Subgroups(psa, terms)),

@@ -33,7 +33,8 @@ internal static class ResultPage
             new("Inputs", ModelSections.Inputs(result, terms)),
         ];
 
-        Block Finished(Block block) => DiscountNote.Add(ColumnFormats.Apply(block), terms);
+        var proviso = result is SweepResult or OneWayResult or BreakEvenResult ? DiscountNote.UnlessChanged : "";
+        Block Finished(Block block) => DiscountNote.Add(ColumnFormats.Apply(block), terms, proviso);
 
         return new Page
         {
@@ -153,7 +154,9 @@ internal static class ResultPage
         yield return $"{Population(terms)}. {Horizon(result.Model.Time)}{covered}.";
         if (terms.HasCosts || terms.HasQalys)
         {
-            yield return $"Perspective: {terms.Label(result.Perspective)}. {Discounting(result.Model.Time)}.";
+            // A sweep has no base case for the rates to belong to.
+            var proviso = result is SweepResult ? DiscountNote.UnlessChanged : "";
+            yield return $"Perspective: {terms.Label(result.Perspective)}. {Discounting(result.Model.Time)}{proviso}.";
         }
 
         var secrets = terms
