@@ -38,6 +38,19 @@ public class SurvivalFitTests
         );
 
     [Fact]
+    public void A_column_of_times_has_one_number_of_decimals_and_no_fitted_survival_is_shown_as_zero()
+    {
+        var result = Fit(Adjusted(scale: 100) with { Landmarks = [1e7] });
+
+        var rows = StatisticsPage.Of(result).Results.Single(table => table.Name == "Fits").Rows;
+        var fits = rows.Where(row => !row.IsHeading && row.Cells[1].Value is not null).ToList();
+        Assert.Contains(fits, row => row.Cells[3].Value < 1000);
+        Assert.Contains(fits, row => row.Cells[3].Value > 1000);
+        Assert.All(fits, row => Assert.Matches(@"^[\d,]+\.\d$", row.Cells[3].Text));
+        Assert.Equal("<0.01%", fits.First(row => row.Cells[5].Value == 0).Cells[5].Text);
+    }
+
+    [Fact]
     public void An_exponential_rate_is_the_events_over_the_time_at_risk()
     {
         var result = Fit(

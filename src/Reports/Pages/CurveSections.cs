@@ -52,6 +52,10 @@ internal static class CurveSections
     private static string NameOf(CurveResult curve, ResultVocabulary terms) =>
         curve.Scenario is null ? terms.Label(curve.Name) : $"{terms.Label(curve.Name)}, {terms.Label(curve.Scenario)}";
 
+    // A far tail rounds to 0, and is shown as other small shares are.
+    private static Cell Share(double? survival) =>
+        survival == 0 ? Unit.Exact.Cell(0) with { Text = "<0.01%" } : Unit.Percent.Cell(survival);
+
     private static ReportTable Landmarks(List<CurveResult> curves, string title, string name, ResultVocabulary terms)
     {
         var years = curves.MaxBy(curve => curve.Landmarks.Count)!.Landmarks.Keys.ToList();
@@ -73,7 +77,7 @@ internal static class CurveSections
                     NameOf(curve, terms),
                     curve.Median is null ? "not reached" : Unit.Number.Cell(curve.Median),
                     Unit.Number.Cell(curve.Mean),
-                    .. years.Select(year => Unit.Percent.Cell(curve.Landmarks.GetValueOrDefault(year))),
+                    .. years.Select(year => Share(curve.Landmarks.GetValueOrDefault(year))),
                 ])),
             ]
         )

@@ -72,10 +72,32 @@ internal static class SurvivalPage
 
     private static ReportTable Fits(SurvivalResult result)
     {
-        IEnumerable<Cell> Shares(IEnumerable<double?> survival) =>
-            survival.Select(share =>
-                share is > 0 and < 1e-4 ? Unit.Percent.Cell(share) with { Text = "<0.01%" } : Unit.Percent.Cell(share)
-            );
+        static Cell Share(double? share, bool isFitted) =>
+            // A fitted curve is 0 only where it underflows.
+            share < 1e-4
+            && (isFitted || share > 0)
+                ? Unit.Percent.Cell(share) with
+                {
+                    Text = "<0.01%",
+                }
+                : Unit.Percent.Cell(share);
+        static Unit Suited(IEnumerable<double?> times) =>
+            Unit.Number with
+            {
+                Places = Unit.Decimals(times.Where(time => time > 0).Min() ?? 0, 4),
+            };
+        var curves = result
+            .Fits.Values.SelectMany(fits => fits.Values)
+            .SelectMany(fit => fit.Predictions.Values)
+            .ToList();
+        var medians = Suited([
+            .. curves.Select(curve => curve.Median),
+            .. result.KaplanMeier.Values.Select(arm => arm.Median),
+        ]);
+        var means = Suited([.. curves.Select(curve => curve.RestrictedMean)]);
+
+        // A curve that is nearly flat has a median too long to write out.
+        Cell Median(double? time) => time >= 1e6 ? Number(time) : medians.Cell(time);
         Cell Criterion(double? value) => Number(value) with { Text = $"{value:N1}" };
         var rows = new List<Row>();
         foreach (var (arm, observed) in result.KaplanMeier)
@@ -85,7 +107,16 @@ internal static class SurvivalPage
                 rows.Add(Row.Heading(arm));
             }
 
-            rows.Add(new(["Kaplan-Meier", "", "", Number(observed.Median), "", .. Shares(observed.Survival)]));
+            rows.Add(
+                new([
+                    "Kaplan-Meier",
+                    "",
+                    "",
+                    Median(observed.Median),
+                    "",
+                    .. observed.Survival.Select(share => Share(share, isFitted: false)),
+                ])
+            );
             foreach (
                 var (family, fit) in result.Fits[result.GroupOf(arm)].OrderBy(fit => fit.Value.Aic ?? double.MaxValue)
             )
@@ -96,9 +127,9 @@ internal static class SurvivalPage
                             family,
                             Criterion(fit.Aic),
                             Criterion(fit.Bic),
-                            Number(curve.Median),
-                            Number(curve.RestrictedMean),
-                            .. Shares(curve.Survival),
+                            Median(curve.Median),
+                            means.Cell(curve.RestrictedMean),
+                            .. curve.Survival.Select(share => Share(share, isFitted: true)),
                         ])
                         : new Row([family, "failed", .. Enumerable.Repeat<Cell>("", 3 + result.Landmarks.Count)])
                 );
