@@ -49,12 +49,11 @@ public class CalibratedFileTests
         Assert.EndsWith("jointly in fit", model.Parameters[1].Distribution);
     }
 
-    [Fact]
-    public void A_choice_that_reads_the_family_which_it_replaces_is_refused() =>
-        Assert.Contains(
-            "another name",
-            Assert.Throws<InputException>(() => Calibrated("wb", "if(k > 100, ex, wb)", "k", false)).Message
-        );
+    [Theory]
+    [InlineData("wb", "if(k > 100, ex, wb)", "another name")]
+    [InlineData("log_shape", "age / 100", "Set it to a number")]
+    public void An_override_that_no_file_can_hold_is_refused(string name, string value, string advice) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(() => Calibrated(name, value, "k", false)).Message);
 
     private static ModelBundle Calibrated(string name, string value, string varied, bool posterior)
     {

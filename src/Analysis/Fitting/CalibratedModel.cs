@@ -141,6 +141,18 @@ internal sealed class CalibratedModel
     {
         if (BecomesFormula(parameter))
         {
+            if (
+                JointlyDrawn
+                    .Of(original)
+                    .Exists(set => set.Covariance is not null && set.Names.Contains(parameter.Name))
+            )
+            {
+                throw new SourceLocation($"--set {parameter.Name}").Error(
+                    $"{FileName} cannot make a formula of a member of covariances",
+                    "Set it to a number, or to an expression of parameters."
+                );
+            }
+
             file.Plain(parameter.Name, "null");
             return;
         }
