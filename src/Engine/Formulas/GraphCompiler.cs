@@ -18,6 +18,8 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
 
     public ResolvedScenario Resolved => resolved;
 
+    public TimeValues Times { get; } = new();
+
     public Term CycleLength => graph.Term(graph.Leaf(NodeKind.CycleLength, Dependencies.Formula));
 
     public virtual int Compile(Expression root, TPerson person) => Compile(root, null, person);
@@ -83,7 +85,7 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
             Literal literal => graph.Constant(literal.Value),
             Name name => resolved.Find(name.Word, within) is { } definition
                 ? Compile(definition, person)
-                : BuiltIn(name.Word, person),
+                : CompileBuiltIn(name.Word, person),
             OperationCall call => CompileOperation(call, within, person),
             CurveCall call => CompileCurveCall(call, within, person),
             _ => OfPerson(expression, person),
@@ -105,26 +107,32 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
 
     protected abstract int LookUp(TableColumn column, TPerson person);
 
-    /// <param name="b">-1 if there is one operand.</param>
-    protected virtual int Apply(Operation operation, int a, int b) => graph.Apply(operation, a, b);
-
     protected virtual void Named(int node, Definition definition, TPerson person) { }
+
+    private int CompileBuiltIn(string name, TPerson person)
+    {
+        var value = graph.Term(BuiltIn(name, person));
+        return name switch
+        {
+            BuiltInNames.Age or BuiltInNames.Year => Times.AddTidied(value).Node,
+            BuiltInNames.CycleLength => Times.Add(value).Node,
+            _ => value.Node,
+        };
+    }
 
     private int CompileOperation(OperationCall call, Definition? within, TPerson person)
     {
         var operands = call.Operands;
-        var first = Compile(operands[0], within, person);
-        var node = (call.Operation, graph.ValueOf(first)) switch
+        Term Operand(int index) => graph.Term(index < operands.Length ? Compile(operands[index], within, person) : -1);
+
+        var first = Operand(0);
+        var node = (call.Operation, graph.ValueOf(first.Node)) switch
         {
-            (Operation.If, { } condition) => Compile(operands[condition != 0 ? 1 : 2], within, person),
-            (Operation.If, _) => graph.If(
-                first,
-                Compile(operands[1], within, person),
-                Compile(operands[2], within, person)
-            ),
+            (Operation.If, { } condition) => Operand(condition != 0 ? 1 : 2).Node,
+            (Operation.If, _) => Times.Choose(first, Operand(1), Operand(2)).Node,
             (Operation.And, 0) => ExpressionGraph.Zero,
             (Operation.Or, not (null or 0)) => ExpressionGraph.One,
-            _ => Apply(call.Operation, first, operands.Length > 1 ? Compile(operands[1], within, person) : -1),
+            _ => Times.Apply(call.Operation, first, Operand(1)).Node,
         };
         graph.Locations.TryAdd(node, call.Location);
         return node;

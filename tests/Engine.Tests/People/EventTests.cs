@@ -158,6 +158,10 @@ public class EventTests
     [InlineData("3 / 52", "years_in(care) <= 6 * (3 / 52)", 6)]
     [InlineData("21 / 365.25", "not (years_in(care) > 126 / 365.25)", 6)]
     [InlineData("0.1", "years_in(care) <= 3 * 0.1", 3)]
+    [InlineData("1 / 12", "if(mod(years_in(care), 2 / 12), 0, years_in(care) <= 1)", 6)]
+    [InlineData("1 / 12", "if(age_at_start > 0, years_in(care), 0) <= 2 / 12", 2)]
+    [InlineData("1 / 12", "last_visit <= 2 / 12", 3)]
+    [InlineData("if(last_visit == 2 / 12, 2 / 12 - years_in(care) + 99 * (seen > 2), 1 / 12)", "1", 3)]
     [InlineData("0.1", "age - age_at_start <= 0.7", 7)]
     [InlineData("0.1", "year <= year_at_start + 0.7", 7)]
     [InlineData("0.1", "years_in(care) >= 0.3 and years_in(care) < 0.6", 3)]
@@ -172,14 +176,14 @@ public class EventTests
                 population: {baseline: {ages: 60}}
                 states: {care: [waiting, treated, dead]}
                 dead: [dead]
-                attributes: {age_at_start: 0, year_at_start: 0}
+                attributes: {age_at_start: 0, year_at_start: 0, last_visit: 0, seen: 0}
                 events:
                   start:
                     from: waiting
                     to: treated
                     after: uniform(min=0, max=5)
                     set: {age_at_start: age, year_at_start: year}
-                  visit: {from: treated, after: {{{gap}}} }
+                  visit: {from: treated, after: "{{{gap}}}", set: {last_visit: years_in(care), seen: seen + 1} }
                 costs: {visits: {per_move: {visit: "{{{isPaid}}}"} } }
                 """,
                 500

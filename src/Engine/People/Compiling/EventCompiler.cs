@@ -18,7 +18,7 @@ namespace PdSim.Engine.People.Compiling;
 /// </param>
 internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions options, bool deadStay, bool leaps)
 {
-    private const double Tie = ExactTimes.Tie;
+    private const double Tie = TimeValues.Tie;
 
     private readonly PersonRewards rewards = new(compiler);
 
@@ -191,8 +191,8 @@ internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions optio
         {
             Instant = time,
             Cycle = CycleAt(time),
-            Year = compiler.Times.Add(compiler.TermOf(Model.Time.Start, person) + time),
-            Age = compiler.Times.Add(person[PersonColumns.EntryAge] + (time - compiler.Input(CycleInput.EntryTime))),
+            Year = TimeValues.Tidied(compiler.TermOf(Model.Time.Start, person) + time),
+            Age = TimeValues.Tidied(person[PersonColumns.EntryAge] + (time - compiler.Input(CycleInput.EntryTime))),
         };
 
     /// <summary>

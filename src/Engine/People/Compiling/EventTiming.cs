@@ -58,6 +58,9 @@ internal sealed class EventTiming
     public Term Scheduled(PersonView instant)
     {
         var years = compiler.Drawn(Move.After!, instant, $"{Move.Name} after", Occasion, Starts);
+
+        // The time left until a moment that has just come may be a rounding error below 0.
+        years = compiler.Times.Contains(years) ? TimeValues.Tidied(years) : years;
         var wait = compiler.Check(
             years.Node,
             Move.After!,

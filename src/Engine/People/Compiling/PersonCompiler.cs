@@ -12,6 +12,7 @@ namespace PdSim.Engine.People.Compiling;
 internal sealed class PersonCompiler : GraphCompiler<PersonView>
 {
     private readonly Dictionary<(TableColumn, string), int> lookups = [];
+    private readonly HashSet<int> timedAttributes;
     private Draw? draw;
 
     public PersonCompiler(ResolvedScenario resolved, PersonColumns columns)
@@ -19,8 +20,12 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     {
         Columns = columns;
         MoveSets = new MoveSetBuilder(Graph);
+        timedAttributes =
+        [
+            .. Model.Moves.SelectMany(move => move.Set).Where(set => ReadsTime(set.Value)).Select(set => set.Attribute),
+        ];
         Term[] values = [.. Enumerable.Range(0, columns.Count).Select(Leaf)];
-        var age = ExactTimes.Tidied(values[PersonColumns.EntryAge] + Input(CycleInput.SinceEntry));
+        var age = TimeValues.Tidied(values[PersonColumns.EntryAge] + Input(CycleInput.SinceEntry));
         Person = new PersonView(
             values,
             Graph.Term(Graph.Leaf(NodeKind.Cycle, Dependencies.Cycle)),
@@ -34,8 +39,6 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     public PersonColumns Columns { get; }
 
     public MoveSetBuilder MoveSets { get; }
-
-    public ExactTimes Times { get; } = new();
 
     /// <summary>Someone as a program finds them.</summary>
     public PersonView Person { get; }
@@ -110,14 +113,14 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     protected override object Visible(PersonView person, Dependencies dependencies) =>
         (dependencies & ~Dependencies.Formula) == 0 ? this : person;
 
-    protected override int Apply(Operation operation, int a, int b) =>
-        Times.Apply(operation, Graph.Term(a), Graph.Term(b)).Node;
-
     protected override int OfPerson(Definition definition, PersonView person) =>
         definition.Kind switch
         {
             DefinitionKind.State => StateOn(definition.Axis, person).Is(definition.Index).Node,
             DefinitionKind.Trait => person[PersonColumns.OfTrait(definition.Index)].Node,
+            _ when timedAttributes.Contains(definition.Index) => Times
+                .Add(person[Columns.OfAttribute(definition.Index)])
+                .Node,
             _ => person[Columns.OfAttribute(definition.Index)].Node,
         };
 
@@ -132,7 +135,9 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
         var time = (TimeInState)expression;
         var axis = Model.States.FindAxis(time.Axis);
         return (
-            time.IsInYears ? Times.Add(person.Instant!.Value - person[Columns.ClockOf(axis)]) : CyclesIn(axis, person)
+            time.IsInYears
+                ? Times.AddTidied(TimeValues.Tidied(person.Instant!.Value - person[Columns.ClockOf(axis)]))
+                : CyclesIn(axis, person)
         ).Node;
     }
 
@@ -154,7 +159,7 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     protected override int LookUp(TableColumn column, PersonView person)
     {
         var table = column.Table;
-        int[] keys = [.. table.NumberKeys.Select(key => Times.AsKey(Graph.Term(Compile(key.Name, null, person))).Node)];
+        int[] keys = [.. table.NumberKeys.Select(key => Compile(key.Name, null, person))];
         var lookup = new TableLookup(
             column,
             null,
@@ -172,6 +177,11 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
         var key = (column, string.Join(',', lookup.Operands));
         return lookups.TryGetValue(key, out var node) ? node : lookups[key] = Graph.Add(lookup);
     }
+
+    private bool ReadsTime(Expression value) =>
+        Array.Exists(Definition.LeavesOf([value]), leaf =>
+            (Resolved.DependenciesOf(leaf) & (Dependencies.Instant | Dependencies.Age | Dependencies.Cycle)) != 0
+        );
 
     private Term StateOn(int axis, PersonView person) =>
         person.DeadState < 0 ? person[Columns.OfAxis(axis)] : Graph.Number(axis == 0 ? person.DeadState : -1);
