@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using PdSim.Engine.Randomness;
 
 namespace PdSim.Engine;
 
@@ -9,29 +8,32 @@ namespace PdSim.Engine;
 /// </summary>
 internal static class SubSamples
 {
-    public const int Count = 1 << CountBits;
+    public const int Count = 64;
 
     /// <summary>How many numbers they take: people, cost and QALYs for each in turn.</summary>
     public const int Numbers = 3 * Count;
 
-    private const int CountBits = 6;
-
-    /// <param name="person">Their place among everyone simulated.</param>
+    /// <summary>
+    /// A person's place among everyone simulated and their part, as one number. Each group is dealt out from a start
+    /// of its own, so neither a pattern in the groups nor another's size changes anyone's part.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(double[] sums, long person, double cost, double qaly)
+    public static long Label(long place, ulong groupKey, int inGroup) =>
+        (place * Count) + (long)((groupKey + (ulong)inGroup) % Count);
+
+    public static long PlaceOf(double label) => (long)label / Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(double[] sums, long label, double cost, double qaly)
     {
-        // Each round of dealing starts elsewhere, so that a pattern in the people cannot fall into the same parts.
-        var round = (ulong)person / Count;
-        var start = (round * PersonStream.Step) >> (64 - CountBits);
-        var first = 3 * (int)(((ulong)person + start) % Count);
+        var first = 3 * (int)(label & (Count - 1));
         sums[first] += 1;
         sums[first + 1] += cost;
         sums[first + 2] += qaly;
     }
 
-    /// <summary>Those that hold anyone.</summary>
     public static SubSample[] Read(double[] sums) =>
-        [.. sums.Chunk(3).Select(part => new SubSample(part[0], part[1], part[2])).Where(part => part.People > 0)];
+        [.. sums.Chunk(3).Select(part => new SubSample(part[0], part[1], part[2]))];
 }
 
 /// <summary>One part of a run, at the model's own size.</summary>

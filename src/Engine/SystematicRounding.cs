@@ -7,10 +7,14 @@ namespace PdSim.Engine;
 /// Rounds groups to whole people along a running total, from a random offset, so that each is right on average and the
 /// total is off by less than one.
 /// </summary>
-internal sealed class SystematicRounding(double scale, RandomSource random)
+/// <param name="offset">Between 0 and 1.</param>
+internal sealed class SystematicRounding(double scale, double offset)
 {
-    private double reached = random.Uniform(StreamKey.Rounding);
+    private double reached = offset;
     private long taken;
+
+    public SystematicRounding(double scale, RandomSource random)
+        : this(scale, random.Uniform(StreamKey.Rounding)) { }
 
     /// <summary>How many people are simulated for the next group, which has so many at the model's own size.</summary>
     public int Next(double people)

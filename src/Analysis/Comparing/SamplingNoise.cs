@@ -34,9 +34,19 @@ internal sealed class SamplingNoise
             (SubSamples.Read(run.Parts), 1),
             .. against is null ? [] : new[] { (SubSamples.Read(against.Parts), -1.0) },
         ];
-        return runs.Min(one => one.Parts.Length) < 2
-            ? null
-            : new SamplingNoise(runs, runs.Max(one => one.Parts.Length));
+        if (runs.Any(one => one.Parts.Count(part => part.People > 0) < 2))
+        {
+            return null;
+        }
+
+        int[] used =
+        [
+            .. Enumerable.Range(0, SubSamples.Count).Where(index => runs.Any(one => one.Parts[index].People > 0)),
+        ];
+        return new SamplingNoise(
+            Array.ConvertAll(runs, one => (Array.ConvertAll(used, index => one.Parts[index]), one.Sign)),
+            used.Length
+        );
     }
 
     public double NetBenefitVariance(double threshold) => Variance(-1, threshold);
@@ -63,9 +73,8 @@ internal sealed class SamplingNoise
         double Running(SubSample[] parts, int count)
         {
             var first = parts.Take(count).ToList();
-            return first.Sum(part => (thresholds[0] * part.Qaly) - part.Cost)
-                * parts.Sum(part => part.People)
-                / first.Sum(part => part.People);
+            var share = first.Sum(part => part.People) / parts.Sum(part => part.People);
+            return share > 0 ? first.Sum(part => (thresholds[0] * part.Qaly) - part.Cost) / share : 0;
         }
 
         var counts = Enumerable.Range(1, costs.Length).ToList();

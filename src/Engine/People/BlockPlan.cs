@@ -30,19 +30,7 @@ internal sealed class BlockPlan
         {
             var sample = population.At(cycle)!.Sample;
             var ages = bound.Settings.AgesAt(cycle);
-            var expected = counter.Count(cycle);
-            var sizes = new int[expected.Length];
-            int[] order = [.. Enumerable.Range(0, expected.Length)];
-            if (sample is not null)
-            {
-                // In the file's order, rounding could take every second row, or the same rows in every cycle.
-                PersonStream.Shuffle(order, random.KeyFor(StreamKey.SampleOrder), cycle);
-            }
-
-            foreach (var index in order)
-            {
-                sizes[index] = rounding.Next(expected[index]);
-            }
+            var sizes = WholePeople(counter.Count(cycle), cycle, sample is not null, rounding, random);
 
             for (var index = 0; index < sizes.Length; index++)
             {
@@ -78,6 +66,38 @@ internal sealed class BlockPlan
                 $"the rows of a sample of entrants, times the cycles, may be at most {MostRowsEntering:N0}"
             );
         }
+    }
+
+    /// <summary>Rounds the groups that enter in one cycle.</summary>
+    private static int[] WholePeople(
+        double[] expected,
+        int cycle,
+        bool areRows,
+        SystematicRounding ofAll,
+        RandomSource random
+    )
+    {
+        // With one offset for all cycles, each could take the same few groups.
+        var total = expected.Sum();
+        var rounding =
+            cycle == 0 || total == 0
+                ? ofAll
+                : new SystematicRounding(ofAll.Next(total) / total, random.Uniform(StreamKey.OfEntrants(cycle)));
+
+        // In the file's order, rounding could take every second row.
+        int[] order = [.. Enumerable.Range(0, expected.Length)];
+        if (areRows)
+        {
+            PersonStream.Shuffle(order, random.KeyFor(StreamKey.SampleOrder), cycle);
+        }
+
+        var sizes = new int[expected.Length];
+        foreach (var index in order)
+        {
+            sizes[index] = rounding.Next(expected[index]);
+        }
+
+        return sizes;
     }
 
     /// <summary>

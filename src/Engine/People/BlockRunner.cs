@@ -160,7 +160,7 @@ internal sealed unsafe class BlockRunner : IDisposable
         {
             SubSamples.Add(
                 Sums,
-                double.ConvertToIntegerNative<long>(block.At(PersonColumns.Number, lane)),
+                double.ConvertToIntegerNative<long>(block.At(PersonColumns.Label, lane)),
                 block.At(PersonColumns.Cost, lane),
                 block.At(PersonColumns.Qaly, lane)
             );
@@ -181,11 +181,11 @@ internal sealed unsafe class BlockRunner : IDisposable
             var people = Math.Min(group.Size - offset, span.People - block.Count);
             var groupKey = PersonStream.GroupKey(key, group.Cycle, group.Sex, group.Age, group.Row);
             var keys = block[PersonColumns.Key] + block.Count;
-            var numbers = block[PersonColumns.Number] + block.Count;
+            var labels = block[PersonColumns.Label] + block.Count;
             for (var person = 0; person < people; person++)
             {
                 keys[person] = PersonStream.PersonKey(groupKey, offset + person);
-                numbers[person] = group.Before + offset + person;
+                labels[person] = SubSamples.Label(group.Before + offset + person, groupKey, offset + person);
             }
 
             Give(PersonColumns.EntryAge, group.Age, people);

@@ -53,7 +53,7 @@ internal sealed class PeopleHistories(BoundPeopleModel bound, RandomSource rando
     {
         for (var lane = 0; lane < block.Count; lane++)
         {
-            var number = (long)block.At(PersonColumns.Number, lane);
+            var number = SubSamples.PlaceOf(block.At(PersonColumns.Label, lane));
             var traits = Model
                 .Traits.Select((_, trait) => (long)block.At(PersonColumns.OfTrait(trait), lane) << trait)
                 .Aggregate(0L, (all, bit) => all | bit);
@@ -101,7 +101,8 @@ internal sealed class PeopleHistories(BoundPeopleModel bound, RandomSource rando
         }
     }
 
-    private PersonLife LifeOf(PersonBlock block, int lane) => lives[(long)block.At(PersonColumns.Number, lane)];
+    private PersonLife LifeOf(PersonBlock block, int lane) =>
+        lives[SubSamples.PlaceOf(block.At(PersonColumns.Label, lane))];
 
     /// <param name="time">In years since the baseline; null for a row that is a whole cycle.</param>
     private void AddRow(PersonBlock block, int lane, int cycle, double? time, string? happened)

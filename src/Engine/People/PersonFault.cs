@@ -65,7 +65,7 @@ internal sealed class PersonFault(
         [
             scenario,
             isBetweenEvents ? $"from {Number(column(PersonColumns.Now))} years after the baseline" : cycle,
-            $"person {column(PersonColumns.Number) + 1:0}",
+            $"person {SubSamples.PlaceOf(column(PersonColumns.Label)) + 1}",
             $"age {Number(column(PersonColumns.EntryAge) + years)}",
             Model.Population.Sexes.Count > 1 ? Population.NameOf((Sex)column(PersonColumns.Sex)) : null,
             IsEntering ? "on entry" : $"state \"{StateName}\"",

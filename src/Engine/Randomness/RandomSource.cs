@@ -19,6 +19,9 @@ internal readonly record struct StreamKey(ulong Hash)
 
     public static StreamKey Posterior { get; } = Of('m', "");
 
+    /// <summary>For rounding one cycle's entrants.</summary>
+    public static StreamKey OfEntrants(int cycle) => Of('r', $"{cycle}");
+
     public static StreamKey OfEvent(string name) => Of('e', name);
 
     /// <summary>For the choice among an event's shares.</summary>

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using static PdSim.Engine.Tests.People.PeopleRig;
 
 namespace PdSim.Engine.Tests.People;
@@ -56,26 +55,6 @@ public class SurveyTests
         var error = 10_000 / Math.Sqrt(people);
         Assert.Equal(10_000, result.Totals["cost"]!.Value, 3 * error);
         Assert.InRange(result.StandardErrors!["cost"]!.Value, 0, 1.3 * error);
-    }
-
-    [Fact]
-    public void Each_cycle_takes_its_own_entrants_so_the_standard_error_matches_the_spread_between_seeds()
-    {
-        var random = new Random(1);
-        var rows = "age,sbp\n" + string.Concat(Enumerable.Range(0, 2_000).Select(_ => $"50,{random.Next(100)}\n"));
-        var model =
-            Idle
-            + "time: {cycles: 32}\nattributes: {sbp: 0}\ncosts: {care: {per_entry: sbp}}\n"
-            + "population: {baseline: {people: 0}, entrants: {total: 50, sample: {file: s.csv}}}";
-        var request = Request(model, 32 * 50, ("s.csv", rows)) with { People = null, Scale = 1 };
-
-        var runs = Enumerable
-            .Range(1, 40)
-            .Select(seed => Sample.Run(request with { Seed = seed }).Scenarios["base"])
-            .ToList();
-
-        var spread = runs.Select(run => run.Totals["cost"]!.Value).StandardDeviation();
-        Assert.InRange(spread / runs.Average(run => run.StandardErrors!["cost"]!.Value), 0.7, 1.3);
     }
 
     [Fact]

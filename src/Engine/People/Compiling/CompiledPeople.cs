@@ -133,7 +133,7 @@ internal sealed class CompiledPeople
     {
         HashSet<int> live =
         [
-            PersonColumns.Number,
+            PersonColumns.Label,
             PersonColumns.EntryAge,
             PersonColumns.Sex,
             PersonColumns.Alive,

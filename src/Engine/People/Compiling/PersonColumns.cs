@@ -11,8 +11,8 @@ internal sealed class PersonColumns
     /// <summary>The bits from which their random numbers come.</summary>
     public const int Key = 0;
 
-    /// <summary>Their place among everyone simulated, from 0.</summary>
-    public const int Number = 1;
+    /// <summary>Their <see cref="SubSamples.Label"/>.</summary>
+    public const int Label = 1;
     public const int EntryAge = 2;
     public const int Sex = 3;
     public const int Alive = 4;
