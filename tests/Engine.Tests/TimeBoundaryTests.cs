@@ -45,6 +45,13 @@ public class TimeBoundaryTests
     public void A_schedule_in_months_is_kept(string rule, int cycles) =>
         Assert.Equal(cycles, CyclesPaid(Cohort, "1 / 12", rule));
 
+    [Fact]
+    public void A_schedule_of_no_months_is_a_fault_at_its_line() =>
+        Assert.Equal(
+            7,
+            Assert.Throws<InputException>(() => CyclesPaid(Cohort, "1 / 12", "mod(year * 12, 0)")).Problems[0].Line
+        );
+
     private static double? CyclesPaid(string kind, string length, string rule) =>
         Sample
             .Run(

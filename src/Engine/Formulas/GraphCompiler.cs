@@ -132,7 +132,7 @@ internal abstract class GraphCompiler<TPerson>(ExpressionGraph graph, ResolvedSc
             (Operation.If, _) => Times.Choose(first, Operand(1), Operand(2)).Node,
             (Operation.And, 0) => ExpressionGraph.Zero,
             (Operation.Or, not (null or 0)) => ExpressionGraph.One,
-            _ => Times.Apply(call.Operation, first, Operand(1)).Node,
+            _ => Times.Apply(call, first, Operand(1)).Node,
         };
         graph.Locations.TryAdd(node, call.Location);
         return node;

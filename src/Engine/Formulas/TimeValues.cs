@@ -42,8 +42,9 @@ internal sealed class TimeValues
 
     /// <summary>An operation of the model's language, in which tied times are equal.</summary>
     /// <param name="b">Its node is -1 if there is one operand.</param>
-    public Term Apply(Operation operation, Term a, Term b)
+    public Term Apply(OperationCall call, Term a, Term b)
     {
+        var operation = call.Operation;
         if (!Contains(a) && !Contains(b))
         {
             return a.Apply(operation, b);
@@ -59,7 +60,7 @@ internal sealed class TimeValues
             or Operation.Abs
             or Operation.Min
             or Operation.Max => Add(a.Apply(operation, b)),
-            Operation.Mod => Add(Mod(a, b)),
+            Operation.Mod => Add(Mod(call, a, b)),
             _ when IsExact(a, b) || IsExact(b, a) => a.Apply(operation, b),
             Operation.Less or Operation.GreaterOrEqual => a.Apply(operation, b - Tie),
             Operation.LessOrEqual or Operation.Greater => a.Apply(operation, b + Tie),
@@ -80,9 +81,10 @@ internal sealed class TimeValues
     private bool IsExact(Term time, Term other) =>
         tidied.Contains(time) && other.Graph.ValueOf(other.Node) is { } value && double.IsInteger(value * Parts);
 
-    private Term Mod(Term a, Term b)
+    private Term Mod(OperationCall call, Term a, Term b)
     {
         var rest = a.Apply(Operation.Mod, b);
+        rest.Graph.Locations.TryAdd(rest.Node, call.Location);
         return IsExact(a, b)
             ? rest
             : If(Min(rest.Apply(Operation.Abs), (b - rest).Apply(Operation.Abs)) <= Tie, 0, rest);
