@@ -1,6 +1,5 @@
 using System.Text;
 using PdSim.Application.Commands;
-using PdSim.Application.Editing;
 using PdSim.Application.Exploring;
 using PdSim.Application.Folders;
 using PdSim.Cli.Commands;
@@ -9,29 +8,8 @@ using PdSim.Studio.Tests.Rig;
 
 namespace PdSim.Studio.Tests;
 
-public sealed class FolderTests : IDisposable
+public sealed class FolderTests : FolderTest
 {
-    private const string Tiny = """
-        format: 1
-        time: {cycles: 1}
-        states: {health: [well, dead]}
-        dead: [dead]
-        cycle: [{death: {from: well, to: dead, probability: risk}}]
-
-        """;
-
-    private readonly StudioProcess studio = new();
-    private readonly ModelLibrary library;
-    private readonly ModelEdits edits;
-
-    public FolderTests()
-    {
-        library = new(new ModelFolder(studio.PathOf("")));
-        edits = new(library, new ModelDocuments(library.Folder, studio.Workspace.PathOf("drafts")));
-    }
-
-    public void Dispose() => studio.Dispose();
-
     [Theory]
     [InlineData("extends: ../outside.yaml")]
     [InlineData("extends: linked/outside.yaml")]
@@ -39,12 +17,12 @@ public sealed class FolderTests : IDisposable
     [InlineData("tables: {risks: {file: ROOT/outside.csv, keys: [age]}}")]
     public void A_model_cannot_read_a_file_outside_the_folder(string line)
     {
-        studio.Workspace.Write("outside.yaml", "format: 1\nparameters: {risk: 0.1}\n");
-        studio.Workspace.Write("outside.csv", "age,risk\n0+,0.1\n");
-        Directory.CreateSymbolicLink(studio.PathOf("linked"), studio.Workspace.Root);
-        studio.Write("m.yaml", Tiny + line.Replace("ROOT", studio.Workspace.Root));
+        Studio.Workspace.Write("outside.yaml", "format: 1\nparameters: {risk: 0.1}\n");
+        Studio.Workspace.Write("outside.csv", "age,risk\n0+,0.1\n");
+        Directory.CreateSymbolicLink(Studio.PathOf("linked"), Studio.Workspace.Root);
+        Studio.Write("m.yaml", Tiny + line.Replace("ROOT", Studio.Workspace.Root));
 
-        var refusal = Assert.Throws<InputException>(() => new ExploredModel(library.Load("m.yaml")));
+        var refusal = Assert.Throws<InputException>(() => new ExploredModel(Library.Load("m.yaml")));
 
         Assert.Contains("outside the studio's folder", refusal.Message);
     }
@@ -52,13 +30,13 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public async Task No_option_name_or_upload_leads_out_of_the_folder()
     {
-        studio.Workspace.Write("outside.csv", "name,value\nhorizon,5\n");
+        Studio.Workspace.Write("outside.csv", "name,value\nhorizon,5\n");
         var commands = new CommandForms(() => [new RunCommand()]).Describe();
-        var call = new CommandCall(["run", "cvd-therapy", "--parameters", "../outside.csv"], library, _ => { });
-        var tables = new TableFiles(library.Folder);
+        var call = new CommandCall(["run", "cvd-therapy", "--parameters", "../outside.csv"], Library, _ => { });
+        var tables = new TableFiles(Library.Folder);
 
         Assert.Contains("outside the", Assert.Throws<InputException>(() => commands.ReadRequest(call)).Message);
-        Assert.Throws<InputException>(() => library.CreateStarter("../escaped"));
+        Assert.Throws<InputException>(() => Library.CreateStarter("../escaped"));
         Assert.Equal("data/a.csv", await tables.UploadAsync("../../a.csv", 1, () => new MemoryStream([1])));
         Assert.Equal("data/a-2.csv", await tables.UploadAsync("..\\a.csv", 1, () => new MemoryStream([2])));
         var large = await Assert.ThrowsAsync<InputException>(() =>
@@ -81,53 +59,53 @@ public sealed class FolderTests : IDisposable
     [InlineData("extends: parent.yaml # kept\n", "extends: parent.yaml # kept\n\nparameters:\n  risk: {value: 0.25}\n")]
     public void Saving_a_value_changes_nothing_else(string before, string after)
     {
-        studio.Write("parent.yaml", "format: 1\nparameters: {risk: {value: 0.1, range: [0, 0.5]}}\n");
-        studio.Write("m.yaml", Tiny + before);
+        Studio.Write("parent.yaml", "format: 1\nparameters: {risk: {value: 0.1, range: [0, 0.5]}}\n");
+        Studio.Write("m.yaml", Tiny + before);
 
-        edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
+        Edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
 
-        Assert.Equal(Tiny + after, studio.Read("m.yaml"));
+        Assert.Equal(Tiny + after, Studio.Read("m.yaml"));
     }
 
     [Fact]
     public void A_second_fit_is_offered_names_that_the_first_does_not_have()
     {
-        studio.Write("first.yaml", "format: 1\ncurves: {fit_all: {family: exponential, rate: 1}}\n");
-        studio.Write("m.yaml", Tiny + "extends: first.yaml\n");
+        Studio.Write("first.yaml", "format: 1\ncurves: {fit_all: {family: exponential, rate: 1}}\n");
+        Studio.Write("m.yaml", Tiny + "extends: first.yaml\n");
 
-        Assert.Equal("fit", edits.FreePrefix(""));
-        Assert.Equal("fit2", edits.FreePrefix("m.yaml"));
+        Assert.Equal("fit", Edits.FreePrefix(""));
+        Assert.Equal("fit2", Edits.FreePrefix("m.yaml"));
     }
 
     [Fact]
     public void Saving_keeps_a_files_encoding()
     {
         var text = Tiny + "parameters: {risk: 0.1} # £\n";
-        File.WriteAllBytes(studio.PathOf("m.yaml"), Encoding.Latin1.GetBytes(text));
+        File.WriteAllBytes(Studio.PathOf("m.yaml"), Encoding.Latin1.GetBytes(text));
 
-        edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
+        Edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
 
-        Assert.Equal(Encoding.Latin1.GetBytes(text.Replace("0.1", "0.25")), File.ReadAllBytes(studio.PathOf("m.yaml")));
+        Assert.Equal(Encoding.Latin1.GetBytes(text.Replace("0.1", "0.25")), File.ReadAllBytes(Studio.PathOf("m.yaml")));
     }
 
     [Fact]
     public void A_copy_is_listed_without_its_parts_and_a_broken_model_is_listed_too()
     {
-        var copy = library.Copy("dementia-england");
-        studio.Write("broken.yaml", "states: {health: [");
-        studio.Write("other.yaml", "name: not a model");
+        var copy = Library.Copy("dementia-england");
+        Studio.Write("broken.yaml", "states: {health: [");
+        Studio.Write("other.yaml", "name: not a model");
 
-        Assert.Equal(["broken.yaml", copy], library.Own().Select(model => model.Name));
+        Assert.Equal(["broken.yaml", copy], Library.Own().Select(model => model.Name));
     }
 
     [Fact]
     public void A_copy_of_any_model_that_is_offered_has_its_inputs()
     {
         IEnumerable<(string, double)> InputsOf(string name) =>
-            new ExploredModel(library.Load(name)).Inputs.Select(input => (input.Name, input.Value));
+            new ExploredModel(Library.Load(name)).Inputs.Select(input => (input.Name, input.Value));
 
         Assert.All(ModelLibrary.Examples.Concat(ModelLibrary.BuiltIn), model =>
-            Assert.Equal(InputsOf(model.Name), InputsOf(library.Copy(model.Name)))
+            Assert.Equal(InputsOf(model.Name), InputsOf(Library.Copy(model.Name)))
         );
     }
 }

@@ -127,7 +127,17 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
                 .Amend(text =>
                 {
                     var own = YamlSpan.Of(text)[part.Section];
-                    kept = names.FindAll(name => own?[name] is not null && !part.Chosen.ContainsKey(name));
+
+                    // An arm's curve that only names one of these fits is an earlier choice among them.
+                    bool IsChoice(string name) => part.Chosen.ContainsKey(name) && names.Contains(own![name]!.Text!);
+                    kept = names.FindAll(name => own?[name] is not null && !IsChoice(name));
+                    if (part.Section == "curves" && kept.Count > 0)
+                    {
+                        throw new InputException(
+                            $"{model} has its own {PlainText.List(kept)}; give another start for each name"
+                        );
+                    }
+
                     return part.Chosen.Aggregate(
                         YamlEdit.Append(text, "extends", Path.GetFileName(file)),
                         (so, curve) => YamlEdit.Set(so, ["curves", curve.Key], curve.Value)
@@ -156,14 +166,14 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         return told;
     }
 
-    /// <summary>A start for the names of a survival fit, which none of a model's inherited curves has.</summary>
+    /// <summary>A start for the names of a survival fit, which none of a model's curves has.</summary>
     public string FreePrefix(string model)
     {
-        var curves = model.Length == 0 ? [] : Inherited(model, "curves");
+        var curves = model.Length == 0 ? [] : NamesIn(model, "curves");
         return Enumerable
             .Range(1, int.MaxValue)
             .Select(count => count == 1 ? "fit" : $"fit{count}")
-            .First(prefix => !curves.Exists(curve => curve.Name.StartsWith(prefix + "_", StringComparison.Ordinal)));
+            .First(prefix => !curves.Exists(curve => curve.StartsWith(prefix + "_", StringComparison.Ordinal)));
     }
 
     private static Part Parameters(EstimatesFile file) => new("parameters", file.Text, file.Warnings, []);
@@ -193,8 +203,7 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
     /// <summary>What the files that a model extends define in one section.</summary>
     private List<InheritedName> Inherited(string model, string section)
     {
-        var bundle = library.Load(model);
-        var merged = Inheritance.Merge(bundle.Entry, bundle.Files.GetValueOrDefault, new Diagnostics());
+        var merged = Merged(model);
         return
         [
             .. from layer in merged.Layers.SkipLast(1)
@@ -202,6 +211,16 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
             where (merged.Root[section] as YamlMap)?[entry.Name] is not null
             select new InheritedName(entry.Name, layer.Location.File, IsInPart: layer["states"] is null),
         ];
+    }
+
+    /// <summary>The names in one section of a model, its own and inherited.</summary>
+    private List<string> NamesIn(string model, string section) =>
+        [.. from entry in (Merged(model).Root[section] as YamlMap)?.Entries ?? [] select entry.Name];
+
+    private MergedModel Merged(string model)
+    {
+        var bundle = library.Load(model);
+        return Inheritance.Merge(bundle.Entry, bundle.Files.GetValueOrDefault, new Diagnostics());
     }
 
     private Model Read(string model, string text) =>
