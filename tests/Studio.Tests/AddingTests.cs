@@ -38,6 +38,21 @@ public sealed class AddingTests : FolderTest
         Assert.Contains("{fit_drug: fit_drug_exponential}", Studio.Read("m.yaml"));
     }
 
+    [Fact]
+    public void A_new_table_does_not_replace_an_inherited_one()
+    {
+        Studio.Write("old.csv", "age,risk\n0+,0.1\n");
+        Studio.Write("new.csv", "age,risk\n0+,0.9\n");
+        Studio.Write("parent.yaml", Tiny + "tables: {life: {file: old.csv, keys: [age]}}\n");
+        Studio.Write("m.yaml", "extends: parent.yaml\n");
+        var table = new NewTable("life", "new.csv", "", [new("age", "age", true), new("risk", "risk", false)]);
+
+        var refusal = Assert.Throws<InputException>(() => Edits.AddTable("m.yaml", table));
+
+        Assert.Contains("already has a table \"life\"", refusal.Message);
+        Assert.Equal("extends: parent.yaml\n", Studio.Read("m.yaml"));
+    }
+
     private Estimation Fit()
     {
         File.Copy(Repository.PathOf("examples/survival/trial.csv"), Studio.PathOf("trial.csv"));

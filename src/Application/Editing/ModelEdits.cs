@@ -31,13 +31,13 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
             : $"x_{EstimatesFile.Identifier(text).ToLowerInvariant()}";
 
     /// <summary>The text of a model with a further table.</summary>
-    private static string WithTable(string model, string text, NewTable table)
+    private string WithTable(string model, string text, NewTable table)
     {
         var twice = table.Columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key;
         var fault =
             table.Name.Length == 0 || table.Columns.Any(column => column.Name.Length == 0)
                 ? "give the table and each chosen column a name"
-            : YamlSpan.Of(text)["tables"]?[table.Name] is not null
+            : YamlSpan.Of(text)["tables"]?[table.Name] is not null || NamesIn(model, "tables").Contains(table.Name)
                 ? $"the model already has a table \"{table.Name}\"; give another name"
             : !table.Columns.Any(column => column.IsKey) ? "choose at least one key, such as age, to find a row by"
             : table.Columns.All(column => column.IsKey) ? "choose at least one column of values"
