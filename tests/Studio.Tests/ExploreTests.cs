@@ -62,6 +62,10 @@ public class ExploreTests(Chromium chromium) : BrowserTest(chromium)
 
         Studio.Write("one.yaml", OneYear.Replace("gain: 0.1", "gain: 0.25"));
         await Expect(Finding).ToContainTextAsync("£4,000 per QALY");
+
+        Studio.Write("one.cases.csv", "case,price\nCheap,500\n");
+        await PressAsync("Cheap");
+        await Expect(Finding).ToContainTextAsync("£2,000 per QALY");
     }
 
     [BrowserFact]

@@ -4,7 +4,8 @@ using PdSim.Modeling;
 
 namespace PdSim.Application.Exploring;
 
-internal sealed record NamedCase(string Name, IReadOnlyDictionary<string, double> Values);
+/// <param name="Row">Its place among the table's cases, from 0.</param>
+internal sealed record NamedCase(int Row, string Name, IReadOnlyDictionary<string, double> Values);
 
 /// <summary>A model's kept cases: a table beside it, which <c>--cases</c> reads too.</summary>
 internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredModel model)
@@ -31,16 +32,35 @@ internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredM
                 ? $"a spreadsheet would take a name that starts with {name[0]} for a formula; start it with a word"
             : cases.Exists(known => known.Name == name) ? $"there is already a case \"{name}\"; give another name"
             : null;
-        Write(fault is null ? [.. cases, new(name, values)] : throw new InputException(fault));
+        Write(fault is null ? [.. cases, new(cases.Count, name, values)] : throw new InputException(fault));
     }
 
-    public void Remove(string name) => Write(ReadToRewrite().FindAll(known => known.Name != name));
+    /// <exception cref="InputException">Its row no longer holds this case.</exception>
+    public void Remove(NamedCase chosen)
+    {
+        var cases = ReadToRewrite();
+        if (
+            cases.ElementAtOrDefault(chosen.Row) is not { } now
+            || now.Name != chosen.Name
+            || !now.Values.ToHashSet().SetEquals(chosen.Values)
+        )
+        {
+            throw new InputException($"{File} was changed elsewhere, so nothing is removed; choose the case again");
+        }
+
+        cases.RemoveAt(chosen.Row);
+        Write(cases);
+    }
 
     private static List<NamedCase> CasesIn(CaseList list) =>
         [
             .. list.Cases.Select(
                 (values, index) =>
-                    new NamedCase(list.Names?[index] is { Length: > 0 } name ? name : $"Case {index + 1}", values)
+                    new NamedCase(
+                        index,
+                        list.Names?[index] is { Length: > 0 } name ? name : $"Case {index + 1}",
+                        values
+                    )
             ),
         ];
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Components;
+using PdSim.Application;
 using PdSim.Application.Exploring;
+using PdSim.Application.Folders;
 using PdSim.Documents;
 using PdSim.Studio.Exploring;
 
@@ -13,6 +15,8 @@ public sealed partial class Explore
     private LiveResult live = null!;
     private IReadOnlyList<ModelInput> inputs = [];
     private List<NamedCase> cases = [];
+    private FileWatch caseFile = new();
+    private string? caseFault;
     private List<string> told = [];
     private string search = "";
     private string caseName = "";
@@ -41,6 +45,16 @@ public sealed partial class Explore
     protected override Task OnInitializedAsync()
     {
         live = new(Served.Previews, ShowResult);
+        Watch(() =>
+        {
+            var hasChanged = model is not null && caseFile.HasChanged;
+            if (hasChanged)
+            {
+                ReadCases();
+            }
+
+            return Task.FromResult(hasChanged);
+        });
         return FollowFilesAsync(LoadAsync);
     }
 
@@ -119,7 +133,24 @@ public sealed partial class Explore
         }
 
         Solve();
-        await TryAsync(() => cases = CaseTable.All());
+        Fault = null;
+        ReadCases();
+    }
+
+    private void ReadCases()
+    {
+        cases = [];
+        caseFault = null;
+        caseFile = new();
+        try
+        {
+            caseFile.Add(Served.Folder.PathOf(CaseTable.File));
+            cases = CaseTable.All();
+        }
+        catch (Exception error)
+        {
+            caseFault = Faults.Explain(error);
+        }
     }
 
     // Inputs that are worked out from a changed one move with it.
@@ -163,7 +194,7 @@ public sealed partial class Explore
         Solve();
     }
 
-    private void ResetAll() => OpenCase(new("", new Dictionary<string, double>()));
+    private void ResetAll() => OpenCase(new(0, "", new Dictionary<string, double>()));
 
     private void OpenCase(NamedCase kept)
     {
@@ -182,7 +213,7 @@ public sealed partial class Explore
         TryAsync(() =>
         {
             CaseTable.Add(caseName, Changes);
-            cases = CaseTable.All();
+            ReadCases();
             told = [$"The case is kept in {CaseTable.File}. Under Analyse, choose that file as the cases."];
             caseName = "";
         });
@@ -190,8 +221,8 @@ public sealed partial class Explore
     private Task RemoveCaseAsync(NamedCase kept) =>
         TryAsync(() =>
         {
-            CaseTable.Remove(kept.Name);
-            cases = CaseTable.All();
+            CaseTable.Remove(kept);
+            ReadCases();
             told = [];
         });
 
