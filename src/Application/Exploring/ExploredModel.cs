@@ -9,7 +9,7 @@ namespace PdSim.Application.Exploring;
 /// <summary>A parameter that has one number for everyone, and so can be tried at another.</summary>
 /// <param name="Low">The end of its range, or else of the central 95% of its distribution.</param>
 /// <param name="Formula">How its value is worked out, unless that is a plain number.</param>
-/// <param name="SetBy">The labels of the scenarios that give it a value of their own.</param>
+/// <param name="FixedIn">The labels of the scenarios that replace it, whatever its value.</param>
 internal sealed record ModelInput(
     string Name,
     string Label,
@@ -19,7 +19,7 @@ internal sealed record ModelInput(
     string? Formula,
     string? Source,
     bool IsConfidential,
-    IReadOnlyList<string> SetBy
+    IReadOnlyList<string> FixedIn
 );
 
 /// <summary>A valid model, with the inputs that a reader may change.</summary>
@@ -57,9 +57,7 @@ internal sealed class ExploredModel
     private List<ModelInput> InputsOf(IEnumerable<ParameterSummary> parameters)
     {
         var values = ParameterValues.OwnOf(Model);
-        var setBy = Model
-            .Scenarios.SelectMany(scenario => scenario.Value.Overrides.Select(set => (set.Name, scenario.Key)))
-            .ToLookup(set => set.Name, set => Model.Appraisal.Labels.GetValueOrDefault(set.Key) ?? set.Key);
+
         return
         [
             .. from parameter in parameters
@@ -74,7 +72,11 @@ internal sealed class ExploredModel
                 parameter.Expression,
                 parameter.Source,
                 Model.Appraisal.ConfidentialNames.Contains(parameter.Name),
-                [.. setBy[parameter.Name]]
+                [
+                    .. from scenario in Model.Scenarios
+                    where LostOverrides.Overrules(scenario.Value, parameter.Name)
+                    select Model.Appraisal.Labels.GetValueOrDefault(scenario.Key) ?? scenario.Key,
+                ]
             ),
         ];
     }

@@ -79,8 +79,8 @@ public sealed partial class Explore
         [
             input.IsConfidential ? "Confidential." : null,
             input.Formula is { } formula ? $"Worked out as {formula}." : null,
-            input.SetBy.Count > 0
-                ? $"A change has no effect in {PlainText.List(input.SetBy, 3)}, where it is fixed."
+            input.FixedIn.Count > 0
+                ? $"A change has no effect in {PlainText.List(input.FixedIn, 3)}, where it is fixed."
                 : null,
             input.Source is { } source ? $"Source: {source}" : null,
         ];
@@ -96,7 +96,9 @@ public sealed partial class Explore
         // The switches that tell scenarios apart come last.
         return
         [
-            .. inputs.Where(input => words.All(word => Mentions(input, word))).OrderBy(input => input.SetBy.Count > 0),
+            .. inputs
+                .Where(input => words.All(word => Mentions(input, word)))
+                .OrderBy(input => input.FixedIn.Count > 0),
         ];
     }
 
