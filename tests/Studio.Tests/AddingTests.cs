@@ -39,6 +39,19 @@ public sealed class AddingTests : FolderTest
     }
 
     [Fact]
+    public void An_estimate_is_not_added_once_its_data_have_changed()
+    {
+        Studio.Write("m.yaml", Tiny);
+        var fit = Fit();
+        Studio.Write("trial.csv", "os_months,died,arm\n1,1,drug\n");
+
+        var refusal = Assert.Throws<InputException>(() => Edits.AddEstimates("m.yaml", fit, "fit", Families));
+
+        Assert.Contains("estimate again", refusal.Message);
+        Assert.Equal(Tiny, Studio.Read("m.yaml"));
+    }
+
+    [Fact]
     public void A_new_table_does_not_replace_an_inherited_one()
     {
         Studio.Write("old.csv", "age,risk\n0+,0.1\n");
@@ -60,6 +73,6 @@ public sealed class AddingTests : FolderTest
             "survival fit trial.csv --time os_months --event died --arm arm --unit months "
             + "--families exponential,weibull";
         var commands = new CommandForms(() => [new SurvivalCommand()]).Describe();
-        return commands.Estimate(new(Command.Split(' '), Library, _ => { }), default);
+        return commands.EstimateAndWatch(new(Command.Split(' '), Library, _ => { }), default);
     }
 }

@@ -132,5 +132,11 @@ public class AnalyseTests(Chromium chromium) : BrowserTest(chromium)
             "£5,000 per QALY",
             (await Studio.RunAsync("pdsim run one.yaml --set gain=rate")).Success.ReplaceLineEndings(" ")
         );
+
+        Studio.Write("data/counts.csv", "cases,years\n7531,10000\n");
+        await SeeAsync("Out of date: the data have changed");
+        await Expect(Page.Locator(".raw")).ToContainTextAsync("7531");
+        await PressAsync("Estimate");
+        await Expect(Page.Locator(".answer:not(.stale)")).ToContainTextAsync("7,531");
     }
 }

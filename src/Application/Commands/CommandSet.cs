@@ -24,7 +24,11 @@ internal sealed record CommandForm(string Name, string Description, IReadOnlyLis
 /// <param name="Tell">Takes what the command would say about its input.</param>
 internal sealed record CommandCall(IReadOnlyList<string> Words, ModelLibrary Library, Action<string> Tell);
 
-internal sealed record Estimation(StatisticsResult Result, ResultOutput Output);
+internal sealed record Estimation(StatisticsResult Result, ResultOutput Output)
+{
+    /// <summary>The files that it was estimated from.</summary>
+    public FileWatch Files { get; init; } = new();
+}
 
 /// <summary>
 /// The command line, for another front end to use. Its forms are the commands' own options, and the commands' own
@@ -37,4 +41,12 @@ internal sealed record CommandSet(
     IReadOnlyList<CommandForm> Estimators,
     Func<CommandCall, StudyRequest> ReadRequest,
     Func<CommandCall, CancellationToken, Estimation> Estimate
-);
+)
+{
+    /// <summary>Estimates, and remembers each file that the command reads.</summary>
+    public Estimation EstimateAndWatch(CommandCall call, CancellationToken cancellation)
+    {
+        var library = new ModelLibrary(call.Library.Folder) { DataRead = new() };
+        return Estimate(call with { Library = library }, cancellation) with { Files = library.DataRead };
+    }
+}

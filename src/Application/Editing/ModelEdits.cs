@@ -103,6 +103,11 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
         IReadOnlyDictionary<string, string> families
     )
     {
+        if (estimation.Files.HasChanged)
+        {
+            throw new InputException("the data have changed since these estimates were made; estimate again");
+        }
+
         EstimatesFile.CheckPrefix(prefix);
         var part = estimation.Result is SurvivalResult fit
             ? Curves(fit, prefix, families)

@@ -53,6 +53,7 @@ internal static class InputFile
         if (Within.Value?.Folder is { } folder)
         {
             var (name, part) = folder.Has(path) ? (path, "") : SplitSheet(path);
+            Within.Value.DataRead?.Add(folder.PathOf(name));
             return folder.Read(name, Limits.SampleBytes) is { } content
                 ? new DataFile(Path.GetFileName(name) + part, content)
                 : throw new InputException(new Problem("there is no such file") { File = name });

@@ -45,6 +45,9 @@ internal sealed class ModelLibrary(ModelFolder folder)
 
     public ModelFolder Folder => folder;
 
+    /// <summary>Is given each data file that a command reads from the folder.</summary>
+    public FileWatch? DataRead { get; init; }
+
     public static bool IsExample(string name) => name.StartsWith(Example, StringComparison.Ordinal);
 
     /// <summary>Whether it is a file of the folder, and so can be changed.</summary>

@@ -85,6 +85,14 @@ internal sealed class TableFiles(ModelFolder folder)
         return new(table.Headers, [.. rows.Select(Cells)], table.RowCount, table.Skipped);
     }
 
+    /// <summary>Tells when a table's file changes from now on.</summary>
+    public FileWatch Watch(string name)
+    {
+        var watch = new FileWatch();
+        watch.Add(folder.PathOf(TableReader.SplitSheet(name).File));
+        return watch;
+    }
+
     private static bool IsTable(string name) =>
         Endings.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
 

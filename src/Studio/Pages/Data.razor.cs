@@ -14,13 +14,19 @@ public sealed partial class Data
     private FilledForm form = null!;
     private string file = "";
     private TableHead? head;
+    private FileWatch headFile = new();
     private Estimates? estimates;
+    private bool isStale;
     private CancellationTokenSource? estimating;
 
     private IEnumerable<CommandForm> Estimators =>
         Served.Commands.Estimators.OrderBy(command => command.Name != SurvivalFit);
 
-    protected override void OnInitialized() => Choose(Estimators.First());
+    protected override void OnInitialized()
+    {
+        Choose(Estimators.First());
+        Watch(FollowFilesAsync);
+    }
 
     private static ReportTable FirstRows(TableHead head) =>
         new(
@@ -48,17 +54,42 @@ public sealed partial class Data
         estimating?.Cancel();
         estimating = null;
         estimates = null;
+        isStale = false;
         Fault = null;
     }
 
-    private Task ReadAsync(string chosen) =>
-        TryAsync(async () =>
+    private async Task<bool> FollowFilesAsync()
+    {
+        var wasStale = isStale;
+        isStale = estimates is { Estimation.Files.HasChanged: true };
+        if (!headFile.HasChanged)
         {
-            Choose(form.Command);
-            file = chosen;
-            head = null;
-            head = file.Length == 0 ? null : await Task.Run(() => Served.Tables.HeadOf(file));
-        });
+            return isStale != wasStale;
+        }
+
+        await TryAsync(ReadHeadAsync);
+        return true;
+    }
+
+    private Task ReadAsync(string chosen)
+    {
+        Choose(form.Command);
+        file = chosen;
+        return TryAsync(ReadHeadAsync);
+    }
+
+    private async Task ReadHeadAsync()
+    {
+        var name = file;
+        head = null;
+        headFile = new();
+        if (name.Length > 0)
+        {
+            headFile = Served.Tables.Watch(name);
+            var read = await Task.Run(() => Served.Tables.HeadOf(name));
+            head = name == file ? read : head;
+        }
+    }
 
     private Task TryExampleAsync() =>
         TryAsync(async () =>
@@ -83,7 +114,7 @@ public sealed partial class Data
             {
                 var subject = Path.GetFileNameWithoutExtension(file.Split('#')[0]);
                 var made = await Task.Run(() =>
-                    new Estimates(Served.Commands.Estimate(call, stop.Token), subject, notices)
+                    new Estimates(Served.Commands.EstimateAndWatch(call, stop.Token), subject, notices)
                 );
                 stop.Token.ThrowIfCancellationRequested();
                 estimates = made;
