@@ -57,6 +57,21 @@ public class EditTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [BrowserFact]
+    public async Task Unsaved_text_in_a_parent_is_flagged_on_the_pages_of_its_child()
+    {
+        Studio.Write("one.yaml", OneYear);
+        Studio.Write("child.yaml", "extends: one.yaml\n");
+        await StartAsync("edit?model=one.yaml");
+        await SeeAsync("No problems were found");
+        await TypeAtEndAsync("# mine");
+        await SeeAsync("Not saved");
+
+        await GoAsync("explore?model=child.yaml");
+
+        await SeeAsync("there are unsaved changes to one.yaml");
+    }
+
+    [BrowserFact]
     public async Task An_uploaded_table_is_added_by_its_range_and_columns_and_shown_as_it_is_read()
     {
         Studio.Write("one.yaml", OneYear);

@@ -7,6 +7,7 @@ namespace PdSim.Studio.Parts;
 public abstract class ModelPage : StudioComponent
 {
     private FileWatch files = new();
+    private List<string> ownFiles = [];
 
     [SupplyParameterFromQuery(Name = "model")]
     public string? Asked { get; set; }
@@ -18,6 +19,9 @@ public abstract class ModelPage : StudioComponent
     /// <summary>Why the model's files cannot be used.</summary>
     private protected string? ModelFault { get; private set; }
 
+    /// <summary>Those of the model's files that have unsaved text under Edit.</summary>
+    private protected List<string> Unsaved { get; private set; } = [];
+
     /// <summary>Reads the saved model, off the page's thread. Null if it is not valid.</summary>
     private protected async Task<T?> ReadModelAsync<T>(Func<ModelBundle, T> read)
         where T : class
@@ -26,7 +30,10 @@ public abstract class ModelPage : StudioComponent
         files = watch;
         try
         {
-            var model = await Task.Run(() => read(Served.Library.Load(Model, watch: watch)));
+            var bundle = await Task.Run(() => Served.Library.Load(Model, watch: watch));
+            var model = await Task.Run(() => read(bundle));
+            ownFiles = [.. bundle.Files.Keys.Select(file => Served.Library.PlaceOf(Model, file)).OfType<string>()];
+            Unsaved = ownFiles.FindAll(Served.Documents.HasDraft);
             ModelFault = null;
             return model;
         }
@@ -45,7 +52,9 @@ public abstract class ModelPage : StudioComponent
         {
             var hasChanged = files.HasChanged;
             await (hasChanged ? load() : Task.CompletedTask);
-            return hasChanged;
+            var before = Unsaved;
+            Unsaved = ownFiles.FindAll(Served.Documents.HasDraft);
+            return hasChanged || !Unsaved.SequenceEqual(before);
         });
     }
 }
