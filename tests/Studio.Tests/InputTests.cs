@@ -14,6 +14,46 @@ public sealed class InputTests : FolderTest
         Assert.Equal(["cure"], Assert.Single(model.Inputs).FixedIn);
     }
 
+    [Theory]
+    [InlineData("beta(alpha=1, beta=9)", 1)]
+    [InlineData("dirichlet(group=g, count=1)", 1)]
+    [InlineData("beta(sd=0.01)", 0)]
+    [InlineData("fixed", 0)]
+    public void Saving_warns_if_a_psa_would_ignore_the_value(string distribution, int expected)
+    {
+        Explored(
+            $$"""
+            parameters:
+              risk: {value: 0.1, distribution: "{{distribution}}"}
+              a: {distribution: "dirichlet(group=g, count=4)"}
+              b: {distribution: "dirichlet(group=g, count=5)"}
+            """
+        );
+
+        var warnings = Edits.SaveValues("m.yaml", new Dictionary<string, double> { ["risk"] = 0.25 });
+
+        Assert.Equal(expected, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains("PSA will ignore the saved value of risk", warning));
+    }
+
+    [Fact]
+    public async Task A_dirichlet_group_that_no_longer_adds_up_to_1_draws_a_warning()
+    {
+        var model = Explored(
+            """
+            parameters:
+              risk: {distribution: "dirichlet(group=g, count=1)"}
+              safe: {distribution: "dirichlet(group=g, count=9)"}
+            """
+        );
+        using var previews = new Previews(threads: 1);
+        async Task<IReadOnlyList<string>> WarningsAsync(Dictionary<string, double> changes) =>
+            (await previews.RunAsync(model, changes, people: null, default)).InputWarnings;
+
+        Assert.Contains("risk and safe adds up to 1.2,", Assert.Single(await WarningsAsync(new() { ["risk"] = 0.3 })));
+        Assert.Empty(await WarningsAsync(new() { ["risk"] = 0.3, ["safe"] = 0.7 }));
+    }
+
     private ExploredModel Explored(string lines)
     {
         Studio.Write("m.yaml", Tiny + lines + "\n");

@@ -72,8 +72,12 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
                 return amended;
             });
 
-    /// <summary>Writes new values into the model file. Each keeps its range, distribution and label.</summary>
-    public void SaveValues(string model, IReadOnlyDictionary<string, double> values) =>
+    /// <summary>
+    /// Writes new values into the model file, and gives any warnings. Each keeps its range, distribution and label.
+    /// </summary>
+    public List<string> SaveValues(string model, IReadOnlyDictionary<string, double> values)
+    {
+        List<string> warnings = [];
         documents
             .Open(model)
             .Amend(text =>
@@ -85,11 +89,15 @@ internal sealed class ModelEdits(ModelLibrary library, ModelDocuments documents)
                     text = YamlEdit.Set(text, path, ExploredModel.Write(value));
                 }
 
-                var saved = ParameterValues.OwnOf(Read(model, text));
+                var amended = Read(model, text);
+                warnings.AddRange(InputWarnings.IgnoredByPsa(amended, values.Keys));
+                var saved = ParameterValues.OwnOf(amended);
                 return values.All(value => saved[value.Key] == value.Value)
                     ? text
                     : throw new InputException("these values cannot be written into this file; change them under Edit");
             });
+        return warnings;
+    }
 
     /// <summary>
     /// Writes the file of <c>--as-curves</c> or <c>--as-parameters</c> beside a model, and makes the model extend it.

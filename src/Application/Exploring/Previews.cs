@@ -9,7 +9,11 @@ namespace PdSim.Application.Exploring;
 /// <summary>The result of <c>run</c> under some changes.</summary>
 /// <param name="Options">The options with which the command gives the same.</param>
 /// <param name="IsFinal">False for a sample that a larger one will follow.</param>
-internal sealed record Preview(RunResult Result, Page Page, IReadOnlyList<string> Options, bool IsFinal);
+internal sealed record Preview(RunResult Result, Page Page, IReadOnlyList<string> Options, bool IsFinal)
+{
+    /// <summary>What is amiss with the inputs, beyond the page's own warnings.</summary>
+    public required IReadOnlyList<string> InputWarnings { get; init; }
+}
 
 /// <summary>Solves models for someone who is watching. Its threads are its own, so it waits for no study.</summary>
 internal sealed class Previews(int threads) : IDisposable
@@ -44,7 +48,10 @@ internal sealed class Previews(int threads) : IDisposable
             ResultPage.Of(result),
             [.. method, .. request.Set.SelectMany(set => new[] { "--set", $"{set.Key}={set.Value}" })],
             IsFinal: people == SizesFor(model)[^1]
-        );
+        )
+        {
+            InputWarnings = [.. InputWarnings.UnbalancedGroups(model.Model, result)],
+        };
     }
 
     public void Dispose() => workers.Dispose();

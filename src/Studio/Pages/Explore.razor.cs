@@ -18,6 +18,7 @@ public sealed partial class Explore
     private FileWatch caseFile = new();
     private string? caseFault;
     private List<string> told = [];
+    private List<string> saveWarnings = [];
     private string search = "";
     private string caseName = "";
     private ElementReference result;
@@ -217,6 +218,7 @@ public sealed partial class Explore
             CaseTable.Add(caseName, Changes);
             ReadCases();
             told = [$"The case is kept in {CaseTable.File}. Under Analyse, choose that file as the cases."];
+            saveWarnings = [];
             caseName = "";
         });
 
@@ -231,7 +233,7 @@ public sealed partial class Explore
     private Task SaveAsync() =>
         TryAsync(async () =>
         {
-            Served.Edits.SaveValues(Model, Changes);
+            saveWarnings = Served.Edits.SaveValues(Model, Changes);
             told = [$"Saved {PlainText.Count(Typed.Count, "change")} to {Model}."];
             Typed.Clear();
             await LoadAsync();
