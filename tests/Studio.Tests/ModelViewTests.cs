@@ -47,24 +47,22 @@ public class ModelViewTests
     }
 
     [Fact]
+    public async Task A_trace_that_leaves_states_out_says_which_it_shows()
+    {
+        using var previews = new Previews(threads: 1);
+        async Task<string?> NoteAsync(ModelBundle bundle) =>
+            new DrawnPreview(
+                await previews.RunAsync(new(bundle), new Dictionary<string, double>(), null, default)
+            ).StatesNote;
+
+        Assert.StartsWith("Of the 20 states, these charts show only s2, s3 and s4.", await NoteAsync(TwentyStates()));
+        Assert.Null(await NoteAsync(Library.Load(ModelLibrary.FirstExample)));
+    }
+
+    [Fact]
     public void No_two_names_overlap_in_a_diagram_of_twenty_states()
     {
-        var moves = Enumerable
-            .Range(1, 18)
-            .Select(state =>
-                $"    on_{state}: {{from: s{state}, to: s{state + 1}, rate: 0.1}}\n"
-                + $"    back_{state}: {{from: s{state + 1}, to: s{(state + 1) / 2}, rate: 0.1}}\n"
-            );
-        var text = $$"""
-            format: 1
-            time: {cycles: 30}
-            states: {health: [{{string.Join(", ", Enumerable.Range(1, 19).Select(state => $"s{state}"))}}, dead]}
-            dead: [dead]
-            cycle:
-              - death: {from: alive, to: dead, rate: 0.1}
-            {{string.Concat(moves)}}
-            """;
-        var outline = new ModelOutline(Library.Load("new.yaml", new("new.yaml", Encoding.UTF8.GetBytes(text))));
+        var outline = new ModelOutline(TwentyStates());
 
         var labels = LayeredDiagram.Draw(outline.Diagrams[0]).Layout.Labels;
 
@@ -85,5 +83,25 @@ public class ModelViewTests
         var names = new ModelOutline(Library.Load(ModelLibrary.FirstExample)).Names;
 
         Assert.Contains(expected, Completion.After(before, names).Select(suggestion => suggestion.Text));
+    }
+
+    private static ModelBundle TwentyStates()
+    {
+        var moves = Enumerable
+            .Range(1, 18)
+            .Select(state =>
+                $"    on_{state}: {{from: s{state}, to: s{state + 1}, rate: 0.1}}\n"
+                + $"    back_{state}: {{from: s{state + 1}, to: s{(state + 1) / 2}, rate: 0.1}}\n"
+            );
+        var text = $$"""
+            format: 1
+            time: {cycles: 30}
+            states: {health: [{{string.Join(", ", Enumerable.Range(1, 19).Select(state => $"s{state}"))}}, dead]}
+            dead: [dead]
+            cycle:
+              - death: {from: alive, to: dead, rate: 0.1}
+            {{string.Concat(moves)}}
+            """;
+        return Library.Load("new.yaml", new("new.yaml", Encoding.UTF8.GetBytes(text)));
     }
 }

@@ -33,10 +33,9 @@ internal sealed class DrawnPreview
                 .Results.Where(PageFiles.HasContent)
                 .ExceptBy(MainTables.Select(table => table.Name), table => table.Name),
         ];
-        Charts =
-        [
-            .. In<Chart>("Cost-effectiveness").Take(1).Concat(In<Chart>("Over time")).Take(4).Select(DrawnChart.Of),
-        ];
+        List<Chart> charts = [.. In<Chart>("Cost-effectiveness").Take(1).Concat(In<Chart>("Over time")).Take(4)];
+        Charts = charts.ConvertAll(DrawnChart.Of);
+        StatesNote = NoteOnStates(preview.Result.Model, [.. charts.Select(chart => chart.Name)]);
     }
 
     public Preview Preview { get; }
@@ -46,4 +45,20 @@ internal sealed class DrawnPreview
     public IReadOnlyList<ReportTable> OtherTables { get; }
 
     public IReadOnlyList<DrawnChart> Charts { get; }
+
+    /// <summary>Says which states are charted, unless all are.</summary>
+    public string? StatesNote { get; }
+
+    private static string? NoteOnStates(ModelSummary model, HashSet<string> charts)
+    {
+        var states = model.States.Values.SelectMany(axis => axis).ToList();
+        var traced = charts.Contains("states") ? model.States.Values.First() : [];
+        var shown = states.FindAll(state => traced.Contains(state) || charts.Contains(state + "-by-year"));
+        var labels = shown.Select(state => model.Labels?.GetValueOrDefault(state) ?? state);
+        return shown.Count == states.Count
+            ? null
+            : $"Of the {states.Count} states, these charts show "
+                + $"{(shown.Count == 0 ? "none by itself" : "only " + PlainText.List(labels, int.MaxValue))}. "
+                + "For every state by cycle, run the model under Analyse, and see by-cycle.csv in its folder.";
+    }
 }
