@@ -54,6 +54,26 @@ public sealed class InputTests : FolderTest
         Assert.Empty(await WarningsAsync(new() { ["risk"] = 0.3, ["safe"] = 0.7 }));
     }
 
+    [Fact]
+    public void An_inputs_reset_value_and_range_follow_the_changes_to_the_others()
+    {
+        var model = Explored(
+            """
+            parameters:
+              list: {value: 100, distribution: normal(sd=10)}
+              fee: {value: list / 10, range: [list / 20, list / 5]}
+              risk: fee / 1000
+            """
+        );
+
+        var inputs = model.InputsWith(new Dictionary<string, double> { ["list"] = 200, ["fee"] = 30 });
+
+        Assert.Equal(
+            [(100, 80.4, 120), (20, 10, 40), (0.03, null, null)],
+            inputs.Select(input => (input.Value, input.Low, input.High))
+        );
+    }
+
     private ExploredModel Explored(string lines)
     {
         Studio.Write("m.yaml", Tiny + lines + "\n");

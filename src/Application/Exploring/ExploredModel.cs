@@ -3,6 +3,7 @@ using PdSim.Analysis.Framing;
 using PdSim.Modeling;
 using PdSim.Modeling.Reading;
 using PdSim.Modeling.Scenarios;
+using PdSim.Modeling.Text;
 
 namespace PdSim.Application.Exploring;
 
@@ -25,12 +26,18 @@ internal sealed record ModelInput(
 /// <summary>A valid model, with the inputs that a reader may change.</summary>
 internal sealed class ExploredModel
 {
+    private readonly List<ParameterSummary> parameters;
+
     /// <exception cref="InputException">The model is not valid.</exception>
     public ExploredModel(ModelBundle bundle)
     {
         Bundle = bundle;
         Model = ModelReader.Read(bundle);
-        Inputs = InputsOf(ModelDescription.Parameters(Model));
+        parameters = ModelDescription
+            .Parameters(Model)
+            .FindAll(parameter => parameter is { Value: not null, Idle: false });
+        var values = ParameterValues.OwnOf(Model);
+        Inputs = parameters.ConvertAll(parameter => InputOf(parameter, values));
     }
 
     public ModelBundle Bundle { get; }
@@ -47,38 +54,47 @@ internal sealed class ExploredModel
     public static Dictionary<string, string> Overrides(IReadOnlyDictionary<string, double> changes) =>
         changes.ToDictionary(change => change.Key, change => Write(change.Value));
 
-    /// <summary>The inputs as a run had them. A change also moves those that are worked out from it.</summary>
-    public List<ModelInput> InputsIn(RunResult run)
+    /// <summary>
+    /// Each input as the changes to the others leave it, since its value or its range may be worked out from them.
+    /// So a changed input has the value that a reset would give it.
+    /// </summary>
+    /// <exception cref="InputException">The changes leave an input with no value.</exception>
+    public List<ModelInput> InputsWith(IReadOnlyDictionary<string, double> changes)
     {
-        var values = run.Model.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
-        return [.. Inputs.Select(input => input with { Value = values.GetValueOrDefault(input.Name) ?? input.Value })];
+        ParameterValues Holding(List<string> names) =>
+            new(
+                new ResolvedScenario(Model, null, names, new Diagnostics()),
+                held: [.. names.Select(name => changes[name])]
+            );
+
+        var values = Holding([.. changes.Keys]);
+        return parameters.ConvertAll(parameter =>
+            InputOf(
+                parameter,
+                changes.ContainsKey(parameter.Name) ? Holding([.. changes.Keys.Except([parameter.Name])]) : values
+            )
+        );
     }
 
-    private List<ModelInput> InputsOf(IEnumerable<ParameterSummary> parameters)
+    private ModelInput InputOf(ParameterSummary parameter, ParameterValues values)
     {
-        var values = ParameterValues.OwnOf(Model);
-
-        return
-        [
-            .. from parameter in parameters
-            where parameter.Value is not null && !Model.IdleParameters.Contains(parameter.Name)
-            let limits = values.CentralInterval(Model.Definitions[parameter.Name])
-            select new ModelInput(
-                parameter.Name,
-                Model.Appraisal.Labels.GetValueOrDefault(parameter.Name) ?? Spaced(parameter.Name),
-                parameter.Value!.Value,
-                parameter.Low ?? Rounded(limits?.Low),
-                parameter.High ?? Rounded(limits?.High),
-                parameter.Expression,
-                parameter.Source,
-                Model.Appraisal.ConfidentialNames.Contains(parameter.Name),
-                [
-                    .. from scenario in Model.Scenarios
-                    where LostOverrides.Overrules(scenario.Value, parameter.Name)
-                    select Model.Appraisal.Labels.GetValueOrDefault(scenario.Key) ?? scenario.Key,
-                ]
-            ),
-        ];
+        var definition = Model.Definitions[parameter.Name];
+        var limits = parameter is { Low: not null, High: not null } ? null : values.CentralInterval(definition);
+        return new(
+            parameter.Name,
+            Model.Appraisal.Labels.GetValueOrDefault(parameter.Name) ?? Spaced(parameter.Name),
+            values[parameter.Name]!.Value,
+            parameter.Low is null ? Rounded(limits?.Low) : values.Evaluate(definition.Range!.Low),
+            parameter.High is null ? Rounded(limits?.High) : values.Evaluate(definition.Range!.High),
+            parameter.Expression,
+            parameter.Source,
+            parameter.Confidential,
+            [
+                .. from scenario in Model.Scenarios
+                where LostOverrides.Overrules(scenario.Value, parameter.Name)
+                select Model.Appraisal.Labels.GetValueOrDefault(scenario.Key) ?? scenario.Key,
+            ]
+        );
     }
 
     private static double? Rounded(double? value) => value is null ? null : double.Parse($"{value:G3}");

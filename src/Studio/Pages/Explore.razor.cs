@@ -45,7 +45,7 @@ public sealed partial class Explore
 
     protected override Task OnInitializedAsync()
     {
-        live = new(Served.Previews, ShowResult);
+        live = new(Served.Previews, StateHasChanged);
         Watch(() =>
         {
             var hasChanged = model is not null && caseFile.HasChanged;
@@ -156,17 +156,6 @@ public sealed partial class Explore
         }
     }
 
-    // Inputs that are worked out from a changed one move with it.
-    private void ShowResult()
-    {
-        if (live.IsCurrent)
-        {
-            inputs = model!.InputsIn(live.Shown!.Preview.Result);
-        }
-
-        StateHasChanged();
-    }
-
     private void Solve()
     {
         if (HasTypo || model is null)
@@ -176,6 +165,14 @@ public sealed partial class Explore
         else
         {
             live.Ask(model, Changes);
+            try
+            {
+                inputs = model.InputsWith(Changes);
+            }
+            catch (InputException)
+            {
+                // The solve tells of it.
+            }
         }
     }
 
@@ -187,7 +184,6 @@ public sealed partial class Explore
         if (text is null)
         {
             Typed.Remove(name);
-            inputs = model!.Inputs;
         }
         else
         {
@@ -202,7 +198,6 @@ public sealed partial class Explore
     private void OpenCase(NamedCase kept)
     {
         told = [];
-        inputs = model!.Inputs;
         Typed.Clear();
         foreach (var (name, value) in kept.Values)
         {
