@@ -69,6 +69,21 @@ public class ExploreTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [BrowserFact]
+    public async Task A_slider_reaches_both_ends_of_a_range_that_is_not_round()
+    {
+        Studio.Write("one.yaml", OneYear.Replace("[500, 3000]", "[126.45, 1983.65]"));
+        await StartAsync("explore?model=one.yaml");
+        await Expect(Finding).ToContainTextAsync("£10,000 per QALY");
+
+        (string Key, string Price)[] moves = [("End", "1983.65"), ("ArrowLeft", "1980"), ("Home", "126.45")];
+        foreach (var (key, price) in moves)
+        {
+            await Field("Slider for Price of the drug").PressAsync(key);
+            await Expect(Field("Price of the drug")).ToHaveValueAsync(price);
+        }
+    }
+
+    [BrowserFact]
     public async Task A_model_of_individuals_shows_its_noise_and_users_text_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)>";

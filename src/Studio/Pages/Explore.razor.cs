@@ -67,12 +67,14 @@ public sealed partial class Explore
 
     private static string Shown(double value) => value.ToString("g10");
 
-    /// <summary>From 40 to 400 round places for a slider, a power of ten apart.</summary>
-    private static (double First, double Step) StepsOver(double low, double high)
-    {
-        var step = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 40)));
-        return (Math.Ceiling(Math.Round(low / step, 6)) * step, step);
-    }
+    /// <summary>Its ends have the digits that the box shows.</summary>
+    private static Slider? SliderOf(ModelInput input) =>
+        input is { Low: { } from, High: { } to }
+        && Parse(Shown(from)) is { } low
+        && Parse(Shown(to)) is { } high
+        && high > low
+            ? new(low, high)
+            : null;
 
     private static string Remarks(ModelInput input)
     {
