@@ -47,6 +47,7 @@ public sealed class FolderTests : FolderTest
 
     [Theory]
     [InlineData("parameters:\n  risk: 0.1   # why\n", "parameters:\n  risk: 0.25   # why\n")]
+    [InlineData("parameters:\n  risk: >- # why\n    1 /\n    10\n", "parameters:\n  risk: 0.25 # why\n")]
     [InlineData("parameters: {a: 1, risk: \"1 / 10\"}\n", "parameters: {a: 1, risk: 0.25}\n")]
     [InlineData(
         "parameters:\r\n  risk:\r\n    value: 0.1\r\n    label: 😀 é\r\n",

@@ -61,7 +61,15 @@ internal static partial class YamlEdit
     }
 
     private static string Replace(string text, YamlSpan node, string value) =>
-        text[..node.Start] + (text[node.Start - 1] == ':' ? " " : "") + value + text[node.End..];
+        text[..node.Start]
+        + (text[node.Start - 1] == ':' ? " " : "")
+        + value
+        + HeaderComment(text, node)
+        + text[node.End..];
+
+    /// <summary>The comment after the <c>|</c> or <c>&gt;</c> that opens a block of text, with its spaces.</summary>
+    private static string HeaderComment(string text, YamlSpan node) =>
+        BlockHeader().Match(text[node.Start..node.End]).Groups[1].Value;
 
     private static string Nested(IEnumerable<string> keys, string value) =>
         keys.Reverse().Aggregate(value, (inner, key) => $"{{{Scalar(key)}: {inner}}}");
@@ -91,4 +99,7 @@ internal static partial class YamlEdit
 
     [GeneratedRegex(@"\A[A-Za-z_][A-Za-z0-9_./-]*\z")]
     private static partial Regex PlainWord();
+
+    [GeneratedRegex(@"\A[|>][-+0-9]*([ \t]+#[^\r\n]*)")]
+    private static partial Regex BlockHeader();
 }
