@@ -28,6 +28,30 @@ public sealed class CaseTests : FolderTest
         Assert.Equal(changed, Studio.Read(cases.File));
     }
 
+    [Fact]
+    public void A_table_with_case_numbers_of_its_own_is_not_numbered_again()
+    {
+        const string Table = "case number,risk\n7,0.2\n12,0.3\n";
+        var cases = Cases(Table);
+
+        var refusal = Assert.Throws<InputException>(() => cases.Add("New", cases.All()[0].Values));
+
+        Assert.Contains("change it in a spreadsheet", refusal.Message);
+        Assert.Equal(Table, Studio.Read(cases.File));
+    }
+
+    [Fact]
+    public void A_table_of_kept_cases_can_be_changed_again()
+    {
+        var cases = Cases("risk\n0.2\n");
+
+        cases.Add("Second", cases.All()[0].Values);
+        cases.Remove(cases.All()[0]);
+        cases.Add("Third", cases.All()[0].Values);
+
+        Assert.Equal(["Second", "Third"], cases.All().Select(kept => kept.Name));
+    }
+
     private NamedCases Cases(string table)
     {
         Studio.Write("m.yaml", Tiny + "parameters: {risk: 0.1}\n");

@@ -1,6 +1,8 @@
 using PdSim.Analysis.Sensitivity;
 using PdSim.Application.Folders;
 using PdSim.Modeling;
+using PdSim.Modeling.Text;
+using PdSim.Tables;
 
 namespace PdSim.Application.Exploring;
 
@@ -10,6 +12,8 @@ internal sealed record NamedCase(int Row, string Name, IReadOnlyDictionary<strin
 /// <summary>A model's kept cases: a table beside it, which <c>--cases</c> reads too.</summary>
 internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredModel model)
 {
+    private const string NumberHeader = "case number";
+
     public string File { get; } = FileOf(modelName);
 
     public static string FileOf(string model) =>
@@ -71,14 +75,24 @@ internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredM
         Read() switch
         {
             null => [],
-            { Notices: [], Curves: null } list => CasesIn(list),
+            { Notices: [], Curves: null } list when !HasOwnNumbers() => CasesIn(list),
             _ => throw new InputException(
-                new Problem("this table holds more than names and numbers, so change it in a spreadsheet")
+                new Problem("this table holds more than the cases' names and values, so change it in a spreadsheet")
                 {
                     File = File,
                 }
             ),
         };
+
+    // A table that is written again is numbered from 1.
+    private bool HasOwnNumbers()
+    {
+        var table = Diagnostics.Require(_ =>
+            TableReader.Read(File, folder.Read(File, Limits.TableBytes) ?? [], [NumberHeader])
+        );
+        var column = table.Headers.ToList().IndexOf(NumberHeader);
+        return column >= 0 && Enumerable.Range(0, table.RowCount).Any(row => table.Cell(row, column) != $"{row + 1}");
+    }
 
     private void Write(List<NamedCase> cases)
     {
