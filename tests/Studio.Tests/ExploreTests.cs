@@ -84,6 +84,19 @@ public class ExploreTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [BrowserFact]
+    public async Task A_derived_input_follows_a_change_even_while_another_box_holds_no_number()
+    {
+        Studio.Write("one.yaml", OneYear.Replace("gain: 0.1", "gain: price / 10000"));
+        await StartAsync("explore?model=one.yaml");
+        await Expect(Finding).ToContainTextAsync("£10,000 per QALY");
+
+        await Field("Treated").FillAsync("x");
+        await Field("Price of the drug").FillAsync("2000");
+
+        await Expect(Field("Gain")).ToHaveValueAsync("0.2");
+    }
+
+    [BrowserFact]
     public async Task A_model_of_individuals_shows_its_noise_and_users_text_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)>";

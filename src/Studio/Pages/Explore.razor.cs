@@ -167,14 +167,17 @@ public sealed partial class Explore
         else
         {
             live.Ask(model, Changes);
-            try
-            {
-                inputs = model.InputsWith(Changes);
-            }
-            catch (InputException)
-            {
-                // The solve tells of it.
-            }
+        }
+
+        try
+        {
+            var numbers = Typed.Where(input => Parse(input.Value) is not null);
+            inputs = model?.InputsWith(numbers.ToDictionary(input => input.Key, input => Parse(input.Value)!.Value))
+                ?? [];
+        }
+        catch (InputException)
+        {
+            // The solve tells of it.
         }
     }
 
