@@ -1,4 +1,5 @@
 using PdSim.Modeling.Expressions;
+using PdSim.Modeling.Scenarios;
 using static PdSim.Engine.Formulas.Term;
 
 namespace PdSim.Engine.Formulas;
@@ -12,17 +13,14 @@ internal sealed class TimeValues
     /// <summary>Times within this many years of each other are tied.</summary>
     public const double Tie = 1e-9;
 
-    // A tidied time that is nearly a whole number of these parts of a year is exactly that.
-    private const double Parts = 1024;
-
     private readonly HashSet<Term> times = [];
     private readonly HashSet<Term> tidied = [];
 
-    /// <summary>An age or a year with its rounding error removed, as the model's clock does it.</summary>
+    /// <summary>An age or a year with its rounding error removed, as <see cref="Clock.Tidied"/> does it.</summary>
     public static Term Tidied(Term years)
     {
-        var round = ((years * Parts) + 0.5).Apply(Operation.Floor) * (1 / Parts);
-        return If((years - round).Apply(Operation.Abs) < 1e-10, round, years);
+        var round = ((years * Clock.PartsOfAYear) + 0.5).Apply(Operation.Floor) * (1 / Clock.PartsOfAYear);
+        return If((years - round).Apply(Operation.Abs) < Clock.RoundingError, round, years);
     }
 
     public Term Add(Term time)
@@ -79,7 +77,9 @@ internal sealed class TimeValues
     }
 
     private bool IsExact(Term time, Term other) =>
-        tidied.Contains(time) && other.Graph.ValueOf(other.Node) is { } value && double.IsInteger(value * Parts);
+        tidied.Contains(time)
+        && other.Graph.ValueOf(other.Node) is { } value
+        && double.IsInteger(value * Clock.PartsOfAYear);
 
     private Term Mod(OperationCall call, Term a, Term b)
     {

@@ -4,6 +4,12 @@ namespace PdSim.Modeling.Scenarios;
 /// <param name="Weight">The first state's share of a cycle; null for Simpson's rule.</param>
 internal sealed record Clock(int Cycles, double CycleLength, double Start, bool AtEnd, double? Weight)
 {
+    /// <summary>A time that is nearly a whole number of these parts of a year is tidied to exactly that.</summary>
+    public const double PartsOfAYear = 1024;
+
+    /// <summary>How near it must be, in years.</summary>
+    public const double RoundingError = 1e-10;
+
     /// <summary>How many cycles have passed on this clock during a cycle. Cycle 0 is the baseline.</summary>
     public int Elapsed(int cycle) => AtEnd ? cycle : Math.Max(cycle - 1, 0);
 
@@ -18,8 +24,8 @@ internal sealed record Clock(int Cycles, double CycleLength, double Start, bool 
     /// <summary>A time with its rounding error removed.</summary>
     public static double Tidied(double value)
     {
-        var round = Math.Round(value * 1024) / 1024;
-        return Math.Abs(value - round) < 1e-10 ? round : value;
+        var round = Math.Round(value * PartsOfAYear) / PartsOfAYear;
+        return Math.Abs(value - round) < RoundingError ? round : value;
     }
 
     public double WeightIn(int cycle) => Weight ?? (cycle % 2 == 1 ? 1.0 / 3 : 2.0 / 3);
