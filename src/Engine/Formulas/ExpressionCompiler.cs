@@ -19,9 +19,7 @@ internal sealed class ExpressionCompiler(ExpressionGraph graph, ResolvedScenario
     {
         if (!dependenciesOfRoots.TryGetValue(root, out var dependencies))
         {
-            dependenciesOfRoots[root] = dependencies = Definition
-                .LeavesOf([root])
-                .Aggregate(Dependencies.None, (all, leaf) => all | Resolved.DependenciesOf(leaf));
+            dependenciesOfRoots[root] = dependencies = Resolved.DependenciesOfAll([root]);
         }
 
         var key = (root, state.Only(dependencies));

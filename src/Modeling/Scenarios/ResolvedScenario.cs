@@ -69,6 +69,10 @@ internal sealed class ResolvedScenario
 
     public Dependencies DependenciesOf(Definition definition) => dependencies[definition]!.Value;
 
+    /// <summary>All that some whole expressions depend on.</summary>
+    public Dependencies DependenciesOfAll(IEnumerable<Expression> roots) =>
+        Definition.LeavesOf(roots).Aggregate(Dependencies.None, (all, leaf) => all | DependenciesOf(leaf));
+
     public Dependencies DependenciesOf(Expression leaf, Definition? within = null)
     {
         if (leaf is TimeInState counter)

@@ -57,9 +57,7 @@ internal sealed class EventCompiler(PersonCompiler compiler, PeopleOptions optio
         // A spline's cumulative hazard might fall and rise again unseen within one long stay.
         return model.Attributes.All(attribute => attribute.EachCycle is null)
             && model.Categories.All(category => category.PerCycle.Count == 0)
-            && Array.TrueForAll(held, leaf =>
-                (resolved.DependenciesOf(leaf) & (Dependencies.Cycle | Dependencies.Age)) == 0
-            )
+            && (resolved.DependenciesOfAll(held) & (Dependencies.Cycle | Dependencies.Age)) == 0
             && !resolved.Needs(held).Any(definition => definition.Expression is Curve { Family: CurveFamily.Spline });
     }
 

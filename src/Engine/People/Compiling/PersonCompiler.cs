@@ -179,9 +179,7 @@ internal sealed class PersonCompiler : GraphCompiler<PersonView>
     }
 
     private bool ReadsTime(Expression value) =>
-        Array.Exists(Definition.LeavesOf([value]), leaf =>
-            (Resolved.DependenciesOf(leaf) & (Dependencies.Instant | Dependencies.Age | Dependencies.Cycle)) != 0
-        );
+        (Resolved.DependenciesOfAll([value]) & (Dependencies.Instant | Dependencies.Age | Dependencies.Cycle)) != 0;
 
     private Term StateOn(int axis, PersonView person) =>
         person.DeadState < 0 ? person[Columns.OfAxis(axis)] : Graph.Number(axis == 0 ? person.DeadState : -1);
