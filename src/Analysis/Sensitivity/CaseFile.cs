@@ -32,7 +32,7 @@ internal static class CaseFile
 
     // What the manifest's copy heads its own columns with. No parameter's name has a space.
     private const string NameHeader = "case name";
-    private const string NumberHeader = "case number";
+    public const string NumberHeader = "case number";
 
     public static CaseList Read(DataFile file, Model model)
     {

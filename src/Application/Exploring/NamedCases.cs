@@ -12,8 +12,6 @@ internal sealed record NamedCase(int Row, string Name, IReadOnlyDictionary<strin
 /// <summary>A model's kept cases: a table beside it, which <c>--cases</c> reads too.</summary>
 internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredModel model)
 {
-    private const string NumberHeader = "case number";
-
     public string File { get; } = FileOf(modelName);
 
     public static string FileOf(string model) =>
@@ -88,9 +86,9 @@ internal sealed class NamedCases(ModelFolder folder, string modelName, ExploredM
     private bool HasOwnNumbers()
     {
         var table = Diagnostics.Require(_ =>
-            TableReader.Read(File, folder.Read(File, Limits.TableBytes) ?? [], [NumberHeader])
+            TableReader.Read(File, folder.Read(File, Limits.TableBytes) ?? [], [CaseFile.NumberHeader])
         );
-        var column = table.Headers.ToList().IndexOf(NumberHeader);
+        var column = table.Headers.ToList().IndexOf(CaseFile.NumberHeader);
         return column >= 0 && Enumerable.Range(0, table.RowCount).Any(row => table.Cell(row, column) != $"{row + 1}");
     }
 
