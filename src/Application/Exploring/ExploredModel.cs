@@ -36,8 +36,7 @@ internal sealed class ExploredModel
         parameters = ModelDescription
             .Parameters(Model)
             .FindAll(parameter => parameter is { Value: not null, Idle: false });
-        var values = ParameterValues.OwnOf(Model);
-        Inputs = parameters.ConvertAll(parameter => InputOf(parameter, values));
+        Inputs = InputsWith(new Dictionary<string, double>());
     }
 
     public ModelBundle Bundle { get; }
