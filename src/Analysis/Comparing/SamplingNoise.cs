@@ -15,11 +15,11 @@ internal sealed class SamplingNoise
     private readonly double[] costs;
     private readonly double[] qalys;
 
-    private SamplingNoise((SubSample[] Parts, double Sign)[] runs, int count)
+    private SamplingNoise((SubSample[] Parts, double Sign)[] runs)
     {
         this.runs = runs;
-        costs = Residuals(part => part.Cost, count);
-        qalys = Residuals(part => part.Qaly, count);
+        costs = Residuals(part => part.Cost);
+        qalys = Residuals(part => part.Qaly);
     }
 
     public double CostVariance => Variance(1, 0);
@@ -44,8 +44,7 @@ internal sealed class SamplingNoise
             .. Enumerable.Range(0, SubSamples.Count).Where(index => runs.Any(one => one.Parts[index].People > 0)),
         ];
         return new SamplingNoise(
-            Array.ConvertAll(runs, one => (Array.ConvertAll(used, index => one.Parts[index]), one.Sign)),
-            used.Length
+            Array.ConvertAll(runs, one => (Array.ConvertAll(used, index => one.Parts[index]), one.Sign))
         );
     }
 
@@ -91,9 +90,9 @@ internal sealed class SamplingNoise
         };
     }
 
-    private double[] Residuals(Func<SubSample, double> figure, int count)
+    private double[] Residuals(Func<SubSample, double> figure)
     {
-        var residuals = new double[count];
+        var residuals = new double[runs[0].Parts.Length];
         var largest = 0.0;
         foreach (var (parts, sign) in runs)
         {
