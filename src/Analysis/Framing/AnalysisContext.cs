@@ -119,8 +119,13 @@ internal sealed record AnalysisContext
     /// <summary>How many people one run of the reference scenario simulates; null if it is solved exactly.</summary>
     public long? SimulatedPeople()
     {
+        if (!IsSampled)
+        {
+            return null;
+        }
+
         var rounding = new SystematicRounding(Options.Scale, new RandomSource(Options.Seed, 0, 0));
-        return IsSampled ? Census.Groups.Sum(people => (long)rounding.Next(people)) : null;
+        return Census.Groups.Sum(people => (long)rounding.Next(people));
     }
 
     public AnalysisContext SplitBy(Stratification strata) => this with { Options = Options with { Strata = strata } };

@@ -113,10 +113,11 @@ internal static class PopulationWarnings
         // Shares are tried in each row of their table, or else at each age. Those that depend on more are let be.
         var needed = values.Resolved.Needs(Definition.LeavesOf(shares.Select(share => share.Share)));
         var column = needed.Select(definition => definition.Column).FirstOrDefault(each => each is not null);
+        double[] ages = column is null ? [.. AgesOf(intake, values)] : [double.NaN];
         var sums =
             from row in Enumerable.Range(0, column?.Numbers.Length ?? 1)
             from sex in values.Resolved.Model.Population.Sexes
-            from age in column is null ? AgesOf(intake, values) : [double.NaN]
+            from age in ages
             let person = new TableRowValues(values, column?.Table, row, sex, age)
             select shares.Sum(share => person.Evaluate(share.Share));
         var sum = sums.FirstOrDefault(each => each < 1 - 1e-9, 1);
@@ -139,7 +140,9 @@ internal static class PopulationWarnings
             .Append(last);
     }
 
-    /// <summary>Works out an expression for one age, or one row of one table; NaN if it needs more about a person.</summary>
+    /// <summary>
+    /// Works out an expression for one age, or one row of one table; NaN if it needs more about a person.
+    /// </summary>
     private sealed class TableRowValues(ParameterValues values, LookupTable? table, int row, Sex sex, double age)
     {
         private readonly Dictionary<Definition, double> known = [];
