@@ -154,7 +154,7 @@ public sealed class FrozenSiloTests : OnTwoSilos
         await Eventually.HoldsAsync(() => members.Query<TableEntity>("Status eq 'Dead'").Any());
 
         // Probes are 1.5 seconds apart. Orleans' own policy would take twelve of them, and a busy machine gets slack.
-        Assert.InRange(frozen.Elapsed.TotalSeconds, 3, 16);
+        Assert.InRange(frozen.Elapsed.TotalSeconds, 3, 12);
         await AssertLocalBytesAsync(study);
     }
 }
